@@ -1,0 +1,1 @@
+"""Reinforced-concrete buildings under NSR-10, from the architect's file to the bars."""

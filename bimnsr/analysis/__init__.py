@@ -1,0 +1,1 @@
+"""Loads, seismic and wind analysis, combinations and drift."""

@@ -1,0 +1,1 @@
+"""Views of a design. Nothing structural is calculated here."""

@@ -1,0 +1,1 @@
+"""Structural mechanics, with no rule of any building code."""

@@ -1,0 +1,1 @@
+"""Immutable data that the stages hand on. Units are N, mm, MPa, tonnes, seconds and radians."""

@@ -1,0 +1,197 @@
+"""Beam lines: straight runs of beams, with their supports and spans, detailed and drawn as a whole.
+
+Positions along a line are its local x, from the first member's body. Which beam carries which is read from the
+layout alone; it decides spans and detailing, while the forces always come from the analysis.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+from shapely import box
+from shapely.geometry import Polygon
+
+from bimnsr.model.building import Building
+from bimnsr.model.geometry import Axes, Point
+from bimnsr.model.members import Member
+
+MAX_KINK = math.radians(0.5)
+MAX_SIDE_STEP = 0.25  # of the narrower beam's width; beyond it bars cannot run through
+
+
+@dataclass(frozen=True, slots=True)
+class Crossing:
+    """A column, beam or support at a node of the line, from its `near` face to its `far` face.
+
+    `element` is the column (the lower, if there are two) or beam; it is `None` at a bare support.
+    """
+
+    at: Point
+    kind: Literal["column", "beam", "ground"]
+    element: Member | None
+    near: float
+    far: float
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """From face to face of its supports. A cantilever has `None` at its free end."""
+
+    members: tuple[Member, ...]
+    start: float
+    end: float
+    left: Crossing | None
+    right: Crossing | None
+
+    @property
+    def cantilever(self) -> bool:
+        return self.left is None or self.right is None
+
+
+@dataclass(frozen=True, slots=True)
+class BeamLine:
+    """`nodes` are the positions of the members' ends. `carried` are the beams and planted columns that it holds up.
+
+    Concrete runs from `start` to `end`, the far faces of whatever the line ends in.
+    """
+
+    members: tuple[Member, ...]
+    axes: Axes
+    nodes: tuple[float, ...]
+    supports: tuple[Crossing, ...]
+    carried: tuple[Crossing, ...]
+    spans: tuple[Span, ...]
+    start: float
+    end: float
+
+    @property
+    def id(self) -> str:
+        return self.members[0].id
+
+
+Chain = tuple[Member, ...]
+
+
+def beam_lines(building: Building) -> tuple[BeamLine, ...]:
+    chains = _chains(building)
+    carriers = _carriers(building, chains)
+    return tuple(_line(building, chain, held) for chain, held in zip(chains, carriers, strict=True))
+
+
+def _chains(building: Building) -> list[Chain]:
+    following: dict[str, Member] = {}
+    continued: set[str] = set()
+    for beam in building.beams:
+        for other in building.at_node[beam.end]:
+            if other.id not in continued and _continues(beam, other):
+                following[beam.id] = other
+                continued.add(other.id)
+                break
+    chains = []
+    for beam in building.beams:
+        if beam.id not in continued:
+            chain = [beam]
+            while chain[-1].id in following:
+                chain.append(following[chain[-1].id])
+            chains.append(tuple(chain))
+    return chains
+
+
+def _continues(beam: Member, other: Member) -> bool:
+    if other.kind != beam.kind or other.start != beam.end:
+        return False
+    if beam.body_axes.basis[0] @ other.body_axes.basis[0] < math.cos(MAX_KINK):
+        return False
+    _, side, rise = beam.body_axes.to_local(other.body_start)
+    a, b = beam.section, other.section
+    in_line = abs(side) <= abs(a.b - b.b) / 2 + MAX_SIDE_STEP * min(a.b, b.b)
+    return bool(in_line and abs(rise) <= max(a.h, b.h) / 2)
+
+
+def _nodes(chain: Chain) -> list[Point]:
+    return [chain[0].start, *(member.end for member in chain)]
+
+
+def _carriers(building: Building, chains: list[Chain]) -> list[dict[Point, Member | None]]:
+    """For each chain, what holds it at each of its supported nodes: a column, another beam, or the ground."""
+    ground = {support.at for support in building.supports}
+    held: list[dict[Point, Member | None]] = []
+    for chain in chains:
+        columns: dict[Point, Member | None] = {}
+        for node in _nodes(chain):
+            meeting = [m for m in building.at_node[node] if m.kind == "column" and (m.end == node or node in ground)]
+            if meeting or node in ground:
+                columns[node] = min(meeting, key=lambda column: column.start[2], default=None)
+        held.append(columns)
+
+    chain_of = {member.id: index for index, chain in enumerate(chains) for member in chain}
+    standing: set[int] = set()
+    # Lines on two supports stand first and then hold others; cantilevers stand only when no such line is left.
+    while waiting := [index for index in range(len(chains)) if index not in standing]:
+        ready = [i for i in waiting if len(held[i]) > 1] or [i for i in waiting if held[i]] or waiting
+        standing.update(ready)
+        within = {i: _between_supports(chains[i], held[i]) for i in ready}
+        for index in ready:
+            for member in chains[index]:
+                for node in (member.start, member.end):
+                    for other in {chain_of[m.id] for m in building.at_node[node] if m.kind != "column"} - {index}:
+                        overhangs_onto_span = other in within and node in within[index] - within[other]
+                        if other not in standing or overhangs_onto_span:
+                            held[other].setdefault(node, member)
+    return held
+
+
+def _between_supports(chain: Chain, held: dict[Point, Member | None]) -> set[Point]:
+    nodes = _nodes(chain)
+    supported = [index for index, node in enumerate(nodes) if node in held]
+    return set(nodes[supported[0] : supported[-1] + 1]) if supported else set()
+
+
+def _line(building: Building, chain: Chain, held: dict[Point, Member | None]) -> BeamLine:
+    axes = Axes.along(chain[0].body_start, chain[-1].body_end, tuple(chain[0].body_axes.basis[1]))
+    points = _nodes(chain)
+    nodes = [float(x) for x in axes.to_local([chain[0].body_start, *(m.body_end for m in chain)])[:, 0]]
+    own = {member.id for member in chain}
+    supports: dict[int, Crossing] = {}
+    carried = []
+    for index, (point, x) in enumerate(zip(points, nodes, strict=True)):
+        beam = chain[min(index, len(chain) - 1)]
+        if point in held:
+            supports[index] = _crossing(axes, beam, point, x, held[point])
+        elif others := [member for member in building.at_node[point] if member.id not in own]:
+            widest = max(others, key=lambda member: (member.kind == "column", member.section.b))
+            carried.append(_crossing(axes, beam, point, x, widest))
+
+    spans = []
+    for first, last in pairwise(sorted({0, len(chain), *supports})):
+        left, right = supports.get(first), supports.get(last)
+        start, end = left.far if left else nodes[first], right.near if right else nodes[last]
+        spans.append(Span(chain[first:last], start, end, left, right))
+    crossings = [*supports.values(), *carried]
+    start = min((c.near for c in crossings if c.at == points[0]), default=nodes[0])
+    end = max((c.far for c in crossings if c.at == points[-1]), default=nodes[-1])
+    return BeamLine(chain, axes, tuple(nodes), tuple(supports.values()), tuple(carried), tuple(spans), start, end)
+
+
+def _crossing(axes: Axes, beam: Member, point: Point, x: float, element: Member | None) -> Crossing:
+    if element is None:
+        return Crossing(point, "ground", None, x, x)
+    level = math.hypot(*axes.basis[0, :2])
+    along = axes.basis[0, :2] / level
+    across = np.array([-along[1], along[0]])
+    centre = np.array((beam.body_start if beam.start == point else beam.body_end)[:2])
+    if element.kind != "column":
+        # A skew beam is crossed over more than its width, up to twice it.
+        skew = max(abs(float(element.body_axes.basis[1, :2] @ along)), 0.5)
+        body = np.array((element.body_start if element.start == point else element.body_end)[:2])
+        middle, half = x + float((body - centre) @ along) / level, element.section.b / 2 / skew / level
+        return Crossing(point, "beam", element, middle - half, middle + half)
+    plan = element.body_corners[int(element.end == point), :, :2] - centre
+    column = Polygon(np.column_stack([plan @ along, plan @ across]))
+    near, _, far, _ = column.bounds
+    met = column.intersection(box(near, -beam.section.b / 2, far, beam.section.b / 2))
+    if met.area > 0:
+        near, _, far, _ = met.bounds
+    return Crossing(point, "column", element, x + near / level, x + far / level)

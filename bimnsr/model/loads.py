@@ -1,0 +1,65 @@
+"""Gravity loads placed on the building, other than its own weight. Positive acts downward."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from bimnsr.model.geometry import Outline, Point
+
+GravityCase = Literal["D", "L", "Lr", "G"]
+
+
+@dataclass(frozen=True, slots=True)
+class PointLoad:
+    case: GravityCase
+    at: Point
+    force: float
+    name: str = ""
+    source_id: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class LineLoad:
+    """On the beam under it, or else through the slab under it."""
+
+    case: GravityCase
+    start: Point
+    end: Point
+    intensity: float
+    name: str = ""
+    source_id: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class PatchLoad:
+    """Through the slab under it. Over an opening, on the beams around the opening."""
+
+    case: GravityCase
+    outline: Outline
+    elevation: float
+    pressure: float
+    name: str = ""
+    source_id: str = ""
+
+
+Load = PointLoad | LineLoad | PatchLoad
+
+
+@dataclass(frozen=True, slots=True)
+class FloorUse:
+    """What a floor carries. `None` leaves the value to the enclosing floor, the project or the occupancy's tables."""
+
+    occupancy: str | None = None
+    live: float | None = None
+    finishes: float | None = None
+    partitions: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Zone:
+    """A part of a floor with a use of its own. Later zones lie over earlier ones."""
+
+    outline: Outline
+    elevation: float
+    use: FloorUse
+    name: str = ""
+    source_id: str = ""

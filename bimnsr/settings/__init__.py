@@ -1,0 +1,31 @@
+"""The engineer's decisions, a class per table of the project file. Values are read into internal units."""
+
+from pydantic import Field
+
+from bimnsr.settings.beam_bars import BeamBars
+from bimnsr.settings.column_bars import ColumnBars
+from bimnsr.settings.detailing import Detailing
+from bimnsr.settings.drawings import Drawings, Identity
+from bimnsr.settings.framing import Framing
+from bimnsr.settings.gravity import Gravity
+from bimnsr.settings.materials import Materials
+from bimnsr.settings.seismic import Seismic
+from bimnsr.settings.site import Site
+from bimnsr.settings.sizing import Sizing
+from bimnsr.settings.soil import Soil
+from bimnsr.settings.table import Table
+
+
+class Settings(Table):
+    project: Identity = Field(default_factory=Identity)
+    site: Site
+    loads: Gravity
+    soil: Soil
+    materials: Materials = Field(default_factory=Materials)
+    framing: Framing = Field(default_factory=Framing)
+    seismic: Seismic = Field(default_factory=Seismic)
+    sizing: Sizing = Field(default_factory=Sizing)
+    detailing: Detailing = Field(default_factory=Detailing)
+    beam_bars: tuple[BeamBars, ...] = ()
+    column_bars: tuple[ColumnBars, ...] = ()
+    drawings: Drawings = Field(default_factory=Drawings)

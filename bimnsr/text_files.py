@@ -1,0 +1,50 @@
+"""Text files as people save them: with a byte-order mark, in UTF-16, or in the Windows code page."""
+
+import codecs
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from bimnsr.model.findings import InputError
+
+MAX_TEXT_BYTES = 20_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if path.stat().st_size > limit:
+            raise InputError("file.too_large", path=path, megabytes=limit // 1_000_000)
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError("file.missing", path=path) from None
+    except OSError as fault:
+        raise InputError("file.unreadable", path=path, reason=fault.strerror) from None
+
+
+def decode(data: bytes) -> str:
+    """Text with plain line ends. What is neither marked nor valid UTF-8 is taken as Windows-1252."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    head = data[:200]
+    if encoding == "utf-8-sig" and head.count(0) > len(head) // 3:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def read_toml(path: Path) -> tuple[dict[str, Any], str]:
+    """The tables of a TOML file, and its text."""
+    text = decode(read_bytes(path, MAX_TEXT_BYTES))
+    try:
+        return tomllib.loads(text), text
+    except (tomllib.TOMLDecodeError, RecursionError) as fault:
+        raise InputError("file.not_toml", path=path, reason=fault) from None

@@ -1,0 +1,19 @@
+from pathlib import Path
+
+import pytest
+from threadpoolctl import threadpool_limits
+
+CORPUS = Path(__file__).parents[2] / "shared" / "corpus"
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    if not CORPUS.is_dir():
+        pytest.skip("the corpus of other people's files is not at ../shared/corpus")
+    return CORPUS
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_blas_thread():
+    with threadpool_limits(1):
+        yield
