@@ -9,10 +9,11 @@ from typing import Literal
 from bimnsr.model.building import GridAxis, Level
 from bimnsr.model.findings import Finding
 from bimnsr.model.floors import SlabSystem, Stair
-from bimnsr.model.geometry import Outline, Placement, Point, Point2
+from bimnsr.model.geometry import Outline, Placement, Point
 from bimnsr.model.loads import Load, Zone
 from bimnsr.model.members import MemberKind
 from bimnsr.model.sections import Section
+from bimnsr.model.underlays import Underlay
 from bimnsr.model.walls import Wall
 
 Material = Literal["concrete", "steel", "timber", "precast", "masonry", "other"]
@@ -74,14 +75,6 @@ class Pad:
     fc: float | None = None
     name: str = ""
     source_id: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Underlay:
-    """The architect's lines at one elevation, for the picture of what was understood."""
-
-    elevation: float
-    lines: tuple[tuple[Point2, ...], ...]
 
 
 @dataclass(frozen=True, slots=True)
