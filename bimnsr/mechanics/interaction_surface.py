@@ -1,0 +1,80 @@
+"""The P-M-M surface of a section as a table, in which thousands of load points are looked up at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bimnsr.mechanics.interaction import ReinforcedSection, States, at_depths, extent
+from bimnsr.model.geometry import Array
+
+NORMALS = 64
+LEVELS = 129
+BEARINGS = 128
+# Depths of the neutral axis over that of the section, closest where the surface turns fastest.
+DEPTHS = np.concatenate([[1e-6, 0.01], np.linspace(0.02, 0.7, 46), np.linspace(0.73, 1.2, 12), [1.35, 1.6, 2.2, 4, 50]])
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Surface:
+    """`radii` holds the strength by level of axial force and by bearing of the moment.
+
+    Moments are divided by `sides`, so that the contours of a long section are as round as those of a square one.
+    """
+
+    tension: float
+    compression: float
+    sides: Array
+    radii: Array
+
+    def strength(self, axial: ArrayLike, moment: ArrayLike) -> Array:
+        """The moment resisted at each axial force in the direction of each moment; 0 beyond the axial strengths."""
+        scaled = np.asarray(moment, dtype=float) / self.sides
+        bearing = np.arctan2(scaled[..., 1], scaled[..., 0])
+        level = (np.asarray(axial, dtype=float) - self.tension) / (self.compression - self.tension) * (LEVELS - 1)
+        level = np.clip(level, 0, LEVELS - 1)
+        turn = (bearing + np.pi) * (BEARINGS / (2 * np.pi))
+        row, column = np.minimum(level.astype(int), LEVELS - 2), np.minimum(turn.astype(int), BEARINGS - 1)
+        up, around = level - row, turn - column
+        lower = self.radii[row, column] * (1 - around) + self.radii[row, column + 1] * around
+        upper = self.radii[row + 1, column] * (1 - around) + self.radii[row + 1, column + 1] * around
+        return (lower + (upper - lower) * up) * np.hypot(
+            self.sides[0] * np.cos(bearing), self.sides[1] * np.sin(bearing)
+        )
+
+
+def failure_states(section: ReinforcedSection) -> States:
+    """States that cover the whole surface."""
+    angles = np.arange(NORMALS) * (2 * np.pi / NORMALS)
+    normals = np.column_stack([np.cos(angles), np.sin(angles)]) / np.ptp(section.corners, axis=0)
+    normals /= np.linalg.norm(normals, axis=1)[:, None]
+    return at_depths(section, normals, extent(section, normals)[:, None] * DEPTHS)
+
+
+def surface(section: ReinforcedSection, states: States, factor: Callable[[Array], Array] = np.ones_like) -> Surface:
+    """The surface through `states`, each multiplied by the `factor` for the strain of its extreme bar."""
+    reduction = factor(states.strain)
+    sides = np.ptp(section.corners, axis=0)
+    axial = np.maximum.accumulate(states.axial * reduction, axis=1)
+    moment = (states.moment[..., 0] / sides[0] + 1j * states.moment[..., 1] / sides[1]) * reduction
+    levels = np.linspace(axial[:, 0].max(), axial[:, -1].min(), LEVELS)
+    contours = np.column_stack([np.interp(levels, *meridian) for meridian in zip(axial, moment, strict=True)])
+    return Surface(float(levels[0]), float(levels[-1]), sides, _radii(contours))
+
+
+def _radii(contours: Array) -> Array:
+    """Where rays from the origin meet each contour; 0 for a contour that does not go round the origin."""
+    bearings = np.linspace(-np.pi, np.pi, BEARINGS + 1)
+    angles = np.angle(contours)
+    order = np.argsort(angles, axis=1)
+    angles, points = np.take_along_axis(angles, order, axis=1), np.take_along_axis(contours, order, axis=1)
+    around = np.diff(angles, axis=1, append=angles[:, :1] + 2 * np.pi).max(axis=1) < 0.99 * np.pi
+    # Adding a different multiple of this to each row lets one search serve them all.
+    rows = np.arange(len(contours))[:, None]
+    after = np.searchsorted((angles + 10 * rows).ravel(), bearings + 10 * rows) - rows * NORMALS
+    first, second = points[rows, (after - 1) % NORMALS], points[rows, after % NORMALS]
+    chord = second - first
+    reach, facing = (first.conj() * chord).imag, (np.exp(-1j * bearings) * chord).imag
+    radii = np.divide(reach, facing, out=np.abs(first), where=np.abs(facing) > 1e-6)
+    return np.where(around[:, None], np.clip(radii, 0.0, np.maximum(np.abs(first), np.abs(second))), 0.0)
