@@ -1,7 +1,7 @@
 """The combinations of B.2 for the load cases of a building.
 
-L, Lr and G are ranges that include their absence, and W, Ws and EV are ranges of either sign. So none of them needs
-combinations of its own for being absent or reversed. EX and EY come with every sign.
+The effects of L, Lr and G are ranges that include their absence, and those of wind and earthquake are ranges about
+zero. So one combination stands for each of its loads absent, and for every pairing of signs.
 """
 
 from collections.abc import Collection, Iterable, Iterator
@@ -11,6 +11,8 @@ from bimnsr.model.forces import SEISMIC_CASES, Combination
 from bimnsr.nsr10.combinations import ORTHOGONAL_SHARE, SERVICE_FORMULAS, Formula, strength_formulas
 
 Factors = dict[str, float]
+
+REVERSIBLE_CASES = (*SEISMIC_CASES, "W", "Ws")
 
 
 def strength_combinations(cases: Collection[str], half_live: bool = False) -> tuple[Combination, ...]:
@@ -42,14 +44,12 @@ def _leading(formula: Factors) -> str:
 
 
 def _earthquakes(cases: Collection[str]) -> Iterator[Factors]:
-    """A.3.6.3: all of one direction with 30 % of the other, and with the vertical action on cantilevers."""
-    for main, other in (SEISMIC_CASES, SEISMIC_CASES[::-1]):
+    """A.3.6.3: all of one direction with 30 % of the other."""
+    for main in SEISMIC_CASES:
         if main in cases:
-            for first, second in product((1.0, -1.0), repeat=2):
-                shares = {main: first, other: second * ORTHOGONAL_SHARE, "EV": 1.0}
-                yield {case: share for case, share in shares.items() if case in cases}
+            yield {case: 1.0 if case == main else ORTHOGONAL_SHARE for case in SEISMIC_CASES if case in cases}
 
 
 def _name(factors: Factors) -> str:
-    terms = (f"{'+' if factor > 0 else '−'} {abs(factor)}{case}" for case, factor in factors.items())
+    terms = (f"{'±' if case in REVERSIBLE_CASES else '+'} {factor}{case}" for case, factor in factors.items())
     return " ".join(terms).removeprefix("+ ")

@@ -14,6 +14,7 @@ from bimnsr.settings.site import Site
 from bimnsr.settings.sizing import Sizing
 from bimnsr.settings.soil import Soil
 from bimnsr.settings.table import Table
+from bimnsr.settings.wind import Wind
 
 
 class Settings(Table):
@@ -21,6 +22,7 @@ class Settings(Table):
     site: Site
     loads: Gravity
     soil: Soil
+    wind: Wind = Field(default_factory=Wind)
     materials: Materials = Field(default_factory=Materials)
     framing: Framing = Field(default_factory=Framing)
     seismic: Seismic = Field(default_factory=Seismic)
