@@ -1,1 +1,82 @@
 """The project file: reading it, laying out a frame by axes, and applying overrides."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from bimnsr.importers.framing import frame
+from bimnsr.importers.parts import Parts
+from bimnsr.model.building import Building
+from bimnsr.model.findings import Finding, InputError
+from bimnsr.project.entries import EntryError
+from bimnsr.project.flags import KEYS, Flags, spelled
+from bimnsr.project.layout import with_layout
+from bimnsr.project.overrides import overridden
+from bimnsr.project.schema import FORMAT, ProjectFile
+from bimnsr.project.sources import mapping_file, read_parts, require_known_kind, source_files
+from bimnsr.settings.validation import refusal_at, validated
+from bimnsr.text_files import read_toml
+
+
+@dataclass(frozen=True)
+class Project:
+    """`path` is the project file, or the model or plan that was given with flags in its place."""
+
+    path: Path
+    tables: ProjectFile
+    text: str = ""
+
+    @property
+    def sources(self) -> tuple[Path, ...]:
+        return source_files(self.tables.source, self.path.parent) if self.tables.source else ()
+
+    @property
+    def inputs(self) -> tuple[Path, ...]:
+        mapping = mapping_file(self.tables.source, self.path.parent) if self.tables.source else None
+        return (self.path, *self.sources, *([mapping] if mapping else []))
+
+    def building(self) -> tuple[Building, tuple[Finding, ...]]:
+        source = self.tables.source
+        parts = read_parts(source, self.path.parent) if source else Parts(self.path.absolute().parent.name)
+        with self._placing_refusals():
+            building, findings = frame(with_layout(parts, self.tables), self.tables.framing, self.tables.materials)
+            building, unmatched = overridden(building, self.tables)
+        return building, findings + unmatched
+
+    @contextmanager
+    def _placing_refusals(self) -> Iterator[None]:
+        try:
+            yield
+        except EntryError as fault:
+            raise refusal_at(fault.path, fault.reason, self.path, self.text) from None
+
+
+def open_project(path: Path, flags: Flags) -> Project:
+    """A project file, a folder with a `project.toml`, or a model or plan with the site flags."""
+    if path.is_dir():
+        path /= "project.toml"
+    if path.suffix.lower() == ".toml":
+        data, text = read_toml(path)
+        if isinstance(version := data.get("format"), int) and version > FORMAT:
+            raise InputError("project.newer_format", path=path, version=version, known=FORMAT)
+    else:
+        require_known_kind(path)
+        flags.require_site(path)
+        data, text = {"format": FORMAT, "source": {"file": path.name}}, ""
+    with naming_flags(flags):
+        return Project(path, validated(ProjectFile, flags.over(data), path, text), text)
+
+
+@contextmanager
+def naming_flags(flags: Flags) -> Iterator[None]:
+    """A refused key whose value came from a flag is reported as that flag."""
+    try:
+        yield
+    except InputError as refusal:
+        key = str(refusal.message.values.get("key", "")).partition("[")[0]
+        for flag in flags.given():
+            if ".".join(KEYS[flag]) == key:
+                reason = refusal.message.values["reason"]
+                raise InputError("table.refused_whole", place=spelled(flag), reason=reason) from None
+        raise

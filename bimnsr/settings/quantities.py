@@ -93,7 +93,7 @@ def stress(bare: str, low: float, high: float) -> Quantity:
 
 
 def strength(low: float, high: float) -> Quantity:
-    """A grade of concrete or steel, by the equivalences of Apéndice C-G: 210 kg/cm² and 3000 psi are 21 MPa."""
+    """A grade of concrete or steel, by the equivalences of Apéndice C-F: 210 kg/cm² and 3000 psi are 21 MPa."""
     return Quantity("MPa", _STRESSES | _force_per(2) | {"kg/cm2": 0.1, "psi": 0.007, "ksi": 7.0}, low, high)
 
 

@@ -15,6 +15,7 @@ from bimnsr.settings.table import folded
 Schema = TypeVar("Schema", bound=BaseModel)
 Location = Sequence[int | str]
 
+_UNION_BRANCH = re.compile(r"[\[(]|^(str|int|float)$")  # what pydantic adds to a location
 _EXPECTED = {
     "string_type": "text",
     "bool_type": "boolean",
@@ -38,14 +39,15 @@ def validated(schema: type[Schema], data: object, source: object, text: str = ""
     except ValidationError as refusal:
         # A misspelt key is also a missing one, and the misspelling is the better clue.
         fault = min(refusal.errors(), key=lambda fault: (fault["type"] != "extra_forbidden", -len(fault["loc"])))
-        path = [part for part in fault["loc"] if isinstance(part, int) or re.fullmatch(r"[^\[\]()]+", part)]
-        line = _line_of(path, text)
-        key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
-        place = f"{source}:{line}" if line else source
-        reason = _reason(schema, fault, path)
-        raise InputError(
-            "table.refused" if key else "table.refused_whole", place=place, key=key, reason=reason
-        ) from None
+        path = [part for part in fault["loc"] if isinstance(part, int) or not _UNION_BRANCH.search(part)]
+        raise refusal_at(path, _reason(schema, fault, path), source, text) from None
+
+
+def refusal_at(path: Location, reason: Message, source: object, text: str) -> InputError:
+    line = _line_of(path, text)
+    key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
+    place = f"{source}:{line}" if line else source
+    return InputError("table.refused" if key else "table.refused_whole", place=place, key=key, reason=reason)
 
 
 def _reason(schema: type[BaseModel], fault: ErrorDetails, path: Location) -> Message:

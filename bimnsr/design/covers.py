@@ -1,0 +1,191 @@
+"""The concrete over every bar (C.7.7.1), measured against the union of all the bodies."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from bimnsr.design.bar_paths import CHORD_ERROR, BarPaths, Indices, expanded
+from bimnsr.model.bars import Bar
+from bimnsr.model.bodies import Prism, bodies
+from bimnsr.model.building import Building
+from bimnsr.model.checks import Check, Verdict
+from bimnsr.model.geometry import Array, as_point
+from bimnsr.model.units import MM
+from bimnsr.nsr10 import cover
+from bimnsr.settings import Settings
+
+SAMPLE_SPACING = 150.0
+SEAM = 0.5  # mm between two bodies that are cast as one
+_PROBES = np.array([d for d in product((-1.0, 0.0, 1.0), repeat=3) if any(d)])
+_PROBES /= np.linalg.norm(_PROBES, axis=1)[:, None]
+
+
+@dataclass(frozen=True, slots=True)
+class _Samples:
+    """Points of bars' centre lines. `outward` is a bar's direction at its tips, and zero elsewhere."""
+
+    points: Array
+    diameter: Array
+    outward: Array
+
+    def __getitem__(self, rows: Indices) -> "_Samples":
+        return _Samples(self.points[rows], self.diameter[rows], self.outward[rows])
+
+    def steel(self, directions: Array) -> Array:
+        """How far the steel reaches from each point in each direction: a radius, but nothing beyond a tip."""
+        ahead = np.maximum(self.outward @ directions.T, 0.0)
+        return self.diameter[:, None] / 2 * np.sqrt(np.maximum(1 - ahead**2, 0.0))
+
+
+@dataclass(frozen=True, slots=True)
+class _Reading:
+    required: float
+    found: float
+    diameter: float
+    place: Array
+
+    @property
+    def margin(self) -> float:
+        return self.found - self.required
+
+
+def verify_cover(building: Building, bars: Sequence[Bar], settings: Settings) -> Verdict:
+    """A check for each element that hosts bars, at the place where they have the least cover to spare."""
+    if not bars:
+        return Verdict()
+    concrete = _Concrete(bodies(building), settings.detailing.exposure == "exposed")
+    paths = BarPaths(bars)
+    hosted: dict[str, list[int]] = {}
+    for index, bar in enumerate(bars):
+        hosted.setdefault(bar.host, []).append(index)
+    checks = []
+    for host, indices in hosted.items():
+        least = concrete.least_cover(host, paths, np.array(indices))
+        found = round(max(least.found, 0.0))
+        inputs = {"db": (least.diameter, MM)}
+        checks.append(
+            Check("bars.cover", host, "C.7.7.1", least.required, found, MM, inputs, "", as_point(least.place))
+        )
+    return Verdict(tuple(checks))
+
+
+class _Concrete:
+    def __init__(self, prisms: Sequence[Prism], exposed: bool) -> None:
+        self.prisms, self.exposed = prisms, exposed
+        self.own = {prism.element: prism for prism in reversed(prisms)}
+        corners = [prism.corners.reshape(-1, 3) for prism in prisms]
+        self.low = np.array([points.min(axis=0) for points in corners]).T
+        self.high = np.array([points.max(axis=0) for points in corners]).T
+
+    def least_cover(self, host: str, paths: BarPaths, indices: Indices) -> _Reading:
+        readings = []
+        if (own := self.own.get(host)) and own.convex:
+            # A set whose first and last bars are well inside one convex body is well inside it all along.
+            ends, bar = _samples(paths, indices, whole=False)
+            required, found = self._in_one(own, ends)
+            unsettled = np.unique(bar[found < required - CHORD_ERROR])
+            settled = np.flatnonzero(~np.isin(bar, unsettled))
+            readings += _least(ends[settled], required[settled], found[settled])
+            indices = indices[unsettled]
+        if len(indices):
+            readings += self._in_union(_samples(paths, indices, whole=True)[0])
+        return min(readings, key=lambda reading: reading.margin)
+
+    def _required(self, prism: Prism, diameter: Array) -> tuple[Array, Array]:
+        """Cover to the sides and the start of the prism, and to its end, which is a footing's top."""
+        sizes, size = np.unique(diameter, return_inverse=True)
+        exposed = np.array([cover.exposed(db) for db in sizes])[size]
+        if prism.kind == "footing":
+            return np.full(len(diameter), cover.CAST_AGAINST_EARTH), exposed
+        if prism.kind == "slab":
+            inside = np.array([cover.slab_interior(db) for db in sizes])[size]
+            return inside, inside
+        if self.exposed or prism.kind in ("tie_beam", "pedestal"):
+            return exposed, exposed
+        return (np.full(len(diameter), cover.FRAME_INTERIOR),) * 2
+
+    def _in_one(self, prism: Prism, samples: _Samples) -> tuple[Array, Array]:
+        """Required and found cover at the face that governs, were the prism alone."""
+        sides, start, end = prism.depths(samples.points)
+        back, ahead = samples.steel(np.array([-prism.axes.basis[0], prism.axes.basis[0]])).T
+        around, on_top = self._required(prism, samples.diameter)
+        rest, last = np.minimum(sides - samples.diameter / 2, start - back), end - ahead
+        at_end = last - on_top < rest - around
+        return np.where(at_end, on_top, around), np.where(at_end, last, rest)
+
+    def _in_union(self, samples: _Samples) -> list[_Reading]:
+        low, high = samples.points.min(axis=0) - 200, samples.points.max(axis=0) + 200
+        near = np.flatnonzero(((self.low < high[:, None]) & (self.high > low[:, None])).all(axis=0))
+        count = len(samples.points)
+        required, found = np.full(count, cover.FRAME_INTERIOR), np.full(count, -np.inf)
+        home = np.full(count, -1)
+        for index in near:
+            rows = self._within(index, samples.points)
+            needs, has = self._in_one(self.prisms[index], samples[rows])
+            better = has - needs > (found - required)[rows]
+            required[rows[better]], found[rows[better]], home[rows[better]] = needs[better], has[better], index
+        for index in np.unique(home[(found < required - CHORD_ERROR) & (home >= 0)]):
+            rows = np.flatnonzero((home == index) & (found < required - CHORD_ERROR))
+            required[rows], found[rows] = self._probed(self.prisms[index], samples[rows], near)
+        return _least(samples, required, np.maximum(found, -samples.diameter))
+
+    def _probed(self, home: Prism, samples: _Samples, near: Indices) -> tuple[Array, Array]:
+        """Cover where bodies meet: concrete must be found at the required distance in each of 26 directions."""
+        directions = _PROBES @ home.axes.basis
+        around, on_top = self._required(home, samples.diameter)
+        required = np.where(_PROBES[:, 0] > 0, on_top[:, None], around[:, None])
+        steel = samples.steel(directions)
+        found = required.copy()
+        reach = samples.points[:, None] + (steel + required)[..., None] * directions
+        row, way = np.nonzero(~self._contains(reach.reshape(-1, 3), near).reshape(required.shape))
+        inside, outside = np.zeros(len(row)), (steel + required)[row, way]
+        for _ in range(10 if len(row) else 0):
+            middle = (inside + outside) / 2
+            solid = self._contains(samples.points[row] + middle[:, None] * directions[way], near)
+            inside, outside = np.where(solid, middle, inside), np.where(solid, outside, middle)
+        found[row, way] = inside - steel[row, way] - SEAM
+        worst = np.arange(len(found)), (found - required).argmin(axis=1)
+        return required[worst], found[worst]
+
+    def _contains(self, points: Array, near: Indices) -> Array:
+        solid = np.zeros(len(points), dtype=bool)
+        for index in near:
+            if len(rows := self._within(index, points)):
+                solid[rows] |= np.minimum.reduce(self.prisms[index].depths(points[rows])) >= -SEAM
+        return solid
+
+    def _within(self, index: int, points: Array) -> Indices:
+        return np.flatnonzero(
+            ((points >= self.low[:, index] - SEAM) & (points <= self.high[:, index] + SEAM)).all(axis=1)
+        )
+
+
+def _least(samples: _Samples, required: Array, found: Array) -> list[_Reading]:
+    if not len(found):
+        return []
+    row = int((found - required).argmin())
+    return [_Reading(float(required[row]), float(found[row]), float(samples.diameter[row]), samples.points[row])]
+
+
+def _samples(paths: BarPaths, indices: Indices, *, whole: bool) -> tuple[_Samples, Indices]:
+    """The vertices of each set's first and last bars, or points all along every bar; and their rows in `indices`."""
+    shape = paths.shape[indices]
+    bar, number = expanded(paths.vertex_count[shape])
+    vertex = paths.first_vertex[shape[bar]] + number
+    first, last = number == 0, number == paths.vertex_count[shape[bar]] - 1
+    points = paths.vertices[vertex]
+    chord = paths.vertices[np.where(last, vertex, vertex + 1)] - paths.vertices[np.where(last, vertex - 1, vertex)]
+    size = np.linalg.norm(chord, axis=1)
+    outward = chord / size[:, None] * (last * 1.0 - first)[:, None]
+    if whole:
+        pieces = np.where(last, 1, np.ceil(size / SAMPLE_SPACING)).astype(np.intp)
+        row, piece = expanded(pieces)
+        points = points[row] + chord[row] * (piece / pieces[row])[:, None]
+        bar, outward = bar[row], outward[row] * (piece == 0)[:, None]
+    counts = paths.count[shape[bar]]
+    row, copy = expanded(counts if whole else np.minimum(counts, 2))
+    bar = bar[row]
+    shift = (paths.step if whole else paths.sweep)[shape[bar]] * copy[:, None]
+    return _Samples(points[row] + shift + paths.origin[indices[bar]], 2 * paths.radius[shape[bar]], outward[row]), bar

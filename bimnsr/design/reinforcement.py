@@ -1,0 +1,35 @@
+"""The bars of the whole building. Each kind of member is placed around those that came before it."""
+
+from dataclasses import dataclass
+
+from bimnsr.design import beams, columns, foundations, joints
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.bars import Bar
+from bimnsr.model.building import Building
+from bimnsr.model.findings import Finding
+from bimnsr.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Reinforced:
+    """The building with its foundations sized, and its bars."""
+
+    building: Building
+    bars: tuple[Bar, ...]
+    findings: tuple[Finding, ...]
+
+
+def reinforce(building: Building, analysis: Analysis, settings: Settings) -> Reinforced:
+    beam_strengths = beams.draft_strengths(building, analysis, settings)
+    cages = columns.choose_cages(building, analysis, settings, beam_strengths)
+    starters = columns.starter_diameters(cages)
+    building, findings = foundations.size(building, analysis, settings, starters, settings.sizing.mode == "keep")
+    tied = foundations.with_tie_actions(building, analysis, settings)
+
+    column_bars, column_findings = columns.reinforce(building, cages, settings)
+    beam_bars, beam_findings = beams.reinforce(building, tied, settings, column_bars)
+    joint_bars, joint_findings = joints.reinforce(building, cages, settings, beam_bars)
+    frame_bars = column_bars + joint_bars + beam_bars
+    footing_bars, footing_findings = foundations.reinforce(building, analysis, settings, frame_bars)
+    findings += column_findings + beam_findings + joint_findings + footing_findings
+    return Reinforced(building, footing_bars + frame_bars, findings)

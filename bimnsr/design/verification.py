@@ -1,0 +1,36 @@
+"""The verdict on a building, from its concrete, its bars and its forces alone."""
+
+from collections.abc import Sequence
+
+from bimnsr.design import beams, columns, foundations, joints
+from bimnsr.design.clashes import verify_clashes
+from bimnsr.design.covers import verify_cover
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.bars import Bar
+from bimnsr.model.building import Building
+from bimnsr.model.checks import Verdict
+from bimnsr.model.forces import Strengths
+from bimnsr.settings import Settings
+
+
+def strengths(building: Building, bars: Sequence[Bar], analysis: Analysis) -> Strengths:
+    return {**beams.strengths(building, bars), **columns.strengths(building, bars, analysis)}
+
+
+def verify_members(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
+    beam_strengths = beams.strengths(building, bars)
+    return (
+        beams.verify(building, bars, foundations.with_tie_actions(building, analysis, settings), settings)
+        + columns.verify(building, bars, analysis, settings, beam_strengths)
+        + joints.verify(building, bars, analysis, settings, beam_strengths)
+        + foundations.verify(building, bars, analysis, settings)
+    )
+
+
+def verify_placing(building: Building, bars: Sequence[Bar], settings: Settings) -> Verdict:
+    return verify_cover(building, bars, settings) + verify_clashes(bars)
+
+
+def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
+    members = verify_members(building, bars, analysis, settings)
+    return analysis.verdict + members + verify_placing(building, bars, settings)

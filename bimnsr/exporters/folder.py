@@ -1,0 +1,93 @@
+"""An output folder, whose files appear whole or not at all.
+
+The files of a run are written apart and then swapped in. Each run lists its files in its index (`results.json`
+or `model.json`), so that the next run replaces or removes those and touches no others.
+"""
+
+import json
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePosixPath, PureWindowsPath
+
+from bimnsr.model.findings import InputError
+
+
+def listed(staging: Path) -> list[str]:
+    return sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
+
+
+def require_usable(folder: Path) -> None:
+    """A quick refusal before the long work."""
+    existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise InputError("output.not_a_folder", path=existing)
+
+
+def read_index(folder: Path, index: str) -> dict[str, object]:
+    """The index that an earlier run left, or nothing."""
+    try:
+        data = json.loads((folder / index).read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        return {}
+    return data if isinstance(data, dict) and isinstance(data.get("files"), list) else {}
+
+
+@contextmanager
+def replacing(folder: Path, index: str, keep: Iterable[Path] = ()) -> Iterator[Path]:
+    """An empty folder to write in. Files in `keep`, the inputs, are never replaced or removed."""
+    created = [path for path in (folder, *folder.parents) if not path.exists()]
+    work = None
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        work = Path(tempfile.mkdtemp(prefix=".bimnsr-", dir=folder))
+        (work / "new").mkdir()
+        yield work / "new"
+        _swap(folder, work, _ours(folder, index), {path.resolve() for path in keep})
+    except OSError as fault:
+        path = folder if work and str(work) in str(fault.filename) else fault.filename or folder
+        raise InputError("output.unwritable", path=path, reason=fault.strerror or fault) from None
+    finally:
+        if work and not (work / "old").exists():
+            shutil.rmtree(work, ignore_errors=True)
+        for path in created:
+            with suppress(OSError):
+                path.rmdir()
+
+
+def _ours(folder: Path, index: str) -> set[str]:
+    files = read_index(folder, index).get("files")
+    if not isinstance(files, list):
+        return set()
+    names = {name for name in files if isinstance(name, str)} | {index}
+    inside = {name for name in names if not PureWindowsPath(name).anchor and ".." not in PureWindowsPath(name).parts}
+    return {name for name in inside if (folder / name).is_file()}
+
+
+def _swap(folder: Path, work: Path, ours: set[str], inputs: set[Path]) -> None:
+    new = listed(work / "new")
+    for name in new:
+        if (folder / name).resolve() in inputs:
+            raise InputError("output.is_input", path=folder / name)
+        if (folder / name).exists() and name not in ours:
+            raise InputError("output.foreign_file", path=folder / name)
+    old = sorted(name for name in ours if (folder / name).resolve() not in inputs)
+    moves = [(folder / name, work / "old" / name) for name in old] + [(work / "new" / n, folder / n) for n in new]
+    done = []
+    try:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.replace(target)
+            done.append((source, target))
+    except BaseException:
+        # If even this fails, the earlier results stay in the work folder's `old`.
+        for source, target in reversed(done):
+            target.replace(source)
+        shutil.rmtree(work / "old", ignore_errors=True)
+        raise
+    shutil.rmtree(work / "old", ignore_errors=True)
+    for name in old:
+        if PurePosixPath(name).parent.name:
+            with suppress(OSError):
+                (folder / name).parent.rmdir()

@@ -1,0 +1,230 @@
+"""`results.json` and `model.json`, format 1."""
+
+import json
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from bimnsr.catalogue import Message
+from bimnsr.model.analysis import ByDirection, Structure
+from bimnsr.model.building import Building
+from bimnsr.model.checks import Check
+from bimnsr.model.design import Design
+from bimnsr.model.findings import Finding
+from bimnsr.model.geometry import Outline, Point
+from bimnsr.model.materials import Concrete
+from bimnsr.model.quantities import concrete_volumes, floor_area
+from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee
+from bimnsr.model.units import DEGREE, KN, M2, M3, M
+
+FORMAT = 1
+
+Json = dict[str, Any]
+
+_SHAPES = {Rect: "rect", Circle: "circle", Tee: "tee", Ell: "ell"}
+
+
+def write_json(data: Json, path: Path) -> None:
+    """A record to a line, so that the file can be read and compared."""
+
+    def dumped(value: object) -> str:
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+    def laid_out(value: object) -> str:
+        if isinstance(value, list) and value:
+            return "[\n  " + ",\n  ".join(map(dumped, value)) + "\n ]"
+        return dumped(value)
+
+    body = ",\n".join(f" {dumped(key)}: {laid_out(value)}" for key, value in data.items())
+    path.write_text("{\n" + body + "\n}\n", encoding="utf-8", newline="\n")
+
+
+def model_json(building: Building, findings: Iterable[Finding]) -> Json:
+    placement = building.placement
+    return {
+        "format": FORMAT,
+        "name": building.name,
+        "placement": {"origin_m": _metres(placement.origin), "rotation_deg": round(DEGREE.of(placement.angle), 9)},
+        "levels": [{"name": level.name, "elevation_m": _metre(level.elevation)} for level in building.levels],
+        "axes": [{"name": a.name, "start_m": _metres(a.start), "end_m": _metres(a.end)} for a in building.axes],
+        "members": [*_frame(building), *_plates(building), *_walls(building)],
+        "findings": [_finding(finding) for finding in findings],
+    }
+
+
+def results_json(design: Design) -> Json:
+    model = model_json(design.building, design.findings)
+    for member in model["members"]:
+        if kind := design.type_of.get(member["id"]):
+            member["type"] = kind.mark
+        member["steel_kg"] = round(sum(bar.mass_kg for bar in design.bars_of.get(member["id"], ())), 3)
+    return {
+        "format": FORMAT,
+        "status": "pass" if design.passes else "fail",
+        "quantities": {
+            "steel_kg": round(sum(bar.mass_kg for bar in design.bars), 2),
+            "concrete_m3": round(M3.of(sum(concrete_volumes(design.building).values())), 3),
+            "floor_area_m2": round(M2.of(floor_area(design.building)), 2),
+        },
+        "structures": [_structure(structure) for structure in design.analysis.structures],
+        **model,
+        "checks": [_check(check) for check in design.checks],
+        "bar_marks": _bar_marks(design),
+    }
+
+
+def _figure(value: float) -> float:
+    return float(f"{value:.7g}") + 0.0
+
+
+def _metre(value: float) -> float:
+    return round(M.of(float(value)), 6) + 0.0
+
+
+def _metres(point: Iterable[float]) -> list[float]:
+    return [_metre(value) for value in point]
+
+
+def _by_direction(values: ByDirection, size: float = 1.0) -> Json:
+    return {"x": _figure(values[0] / size), "y": _figure(values[1] / size)}
+
+
+def _section(section: Section) -> Json:
+    sizes = {f"{field.name}_mm": round(float(getattr(section, field.name)), 1) for field in fields(section)}
+    return {"shape": _SHAPES[type(section)], **sizes}
+
+
+def _element(element: Any, kind: str, start: Point, end: Point, section: Json, concrete: Concrete | None) -> Json:
+    return {
+        "id": element.id,
+        "kind": kind,
+        "source_id": element.source_id or None,
+        "name": element.name,
+        "start_m": _metres(start),
+        "end_m": _metres(end),
+        "section": section,
+        "fc_mpa": _figure(concrete.fc) if concrete else None,
+        "ec_mpa": _figure(concrete.ec) if concrete else None,
+    }
+
+
+def _frame(building: Building) -> Iterator[Json]:
+    for member in building.members:
+        yield _element(member, member.kind, member.start, member.end, _section(member.section), member.concrete) | {
+            "level": member.level,
+            "group": member.group,
+            "rotation_deg": round(DEGREE.of(member.rotation), 4),
+            "body_start_m": _metres(member.body_start),
+            "body_end_m": _metres(member.body_end),
+            "proposed": member.proposed,
+        }
+
+
+def _upright(element: Any, kind: str, plan: Outline, bottom: float, top: float, concrete: Concrete | None) -> Json:
+    """An element that is a plan shape: its line runs up through its centroid."""
+    x, y = plan.polygon.centroid.coords[0]
+    section = {
+        "shape": "plate",
+        "thickness_mm": round(float(top - bottom), 1),
+        "outline_m": [_metres(corner) for corner in plan.outer],
+        "holes_m": [[_metres(corner) for corner in hole] for hole in plan.holes],
+    }
+    return _element(element, kind, (x, y, bottom), (x, y, top), section, concrete)
+
+
+def _plates(building: Building) -> Iterator[Json]:
+    for slab in building.slabs:
+        entry = _upright(slab, "slab", slab.outline, slab.elevation - slab.thickness, slab.elevation, slab.concrete)
+        yield entry | {"level": slab.level, "system": slab.system, "proposed": slab.proposed}
+    for footing in building.footings:
+        entry = _upright(footing, "footing", footing.outline, footing.bottom, footing.top, footing.concrete)
+        yield entry | {"system": footing.kind, "proposed": footing.proposed}
+    for stair in building.stairs:
+        yield _upright(stair, "stair", stair.outline, stair.bottom, stair.top, None)
+
+
+def _walls(building: Building) -> Iterator[Json]:
+    for wall in building.walls:
+        section = {
+            "shape": "wall",
+            "thickness_mm": round(wall.thickness, 1),
+            "height_mm": round(wall.top - wall.bottom),
+        }
+        kind = "wall" if wall.structural else "partition"
+        yield _element(wall, kind, (*wall.start, wall.bottom), (*wall.end, wall.bottom), section, None)
+
+
+def _finding(finding: Finding) -> Json:
+    return {
+        "id": finding.id,
+        "severity": finding.severity,
+        "message": finding.message.text(),
+        "source_ids": list(finding.source_ids),
+        "members": list(finding.members),
+        "place_m": _metres(finding.place) if finding.place else None,
+    }
+
+
+def _check(check: Check) -> Json:
+    def shown(value: float) -> float | None:
+        return _figure(check.unit.of(value)) if math.isfinite(value) else None
+
+    return {
+        "id": check.id,
+        "member": check.member,
+        "clause": check.clause,
+        "title": Message(check.id).text(),
+        "demand": shown(check.demand),
+        "capacity": shown(check.capacity),
+        "unit": check.unit.label,
+        # Rounded up, so that a ratio that fails never reads as 1.
+        "ratio": math.ceil(round(check.ratio * 1e5, 5)) / 1e5,
+        "ok": check.ok,
+        "combination": check.combination,
+        "place_m": _metres(check.place) if check.place else None,
+    }
+
+
+def _structure(structure: Structure) -> Json:
+    return {
+        "id": structure.id,
+        **{name: _figure(getattr(structure, name)) for name in ("aa", "av", "fa", "fv", "importance")},
+        "dissipation": structure.dissipation,
+        "weight_kn": _figure(KN.of(structure.weight)),
+        "ta_s": _figure(structure.ta),
+        "periods_s": [_figure(period) for period in structure.periods],
+        "r": _by_direction(structure.r),
+        "vs_kn": _by_direction(structure.vs, KN.size),
+        "irregularities": list(dict.fromkeys(test.code for test in structure.irregularities if test.present)),
+        "max_drift_ratio": _figure(structure.max_drift_ratio),
+        "diaphragms": [
+            {
+                "elevation_m": _metre(diaphragm.elevation),
+                "mass_t": _figure(diaphragm.mass),
+                "centre_m": _metres(diaphragm.centre),
+                "polar_inertia_tm2": _figure(M2.of(diaphragm.polar_inertia)),
+            }
+            for diaphragm in structure.diaphragms
+        ],
+        "storeys": [
+            {
+                "level": storey.level,
+                "shear_kn": _by_direction(storey.shear, KN.size),
+                "drift_ratio": _by_direction(storey.drift_ratio),
+                "stability_index": _by_direction(storey.stability),
+            }
+            for storey in structure.storeys
+        ],
+        "members": list(structure.members),
+    }
+
+
+def _bar_marks(design: Design) -> list[Json]:
+    rows: dict[str, Json] = {}
+    for bar in design.bars:
+        if bar.mark not in rows:
+            rows[bar.mark] = {"mark": bar.mark, "size": bar.size.name, "length_m": _metre(bar.length), "count": 0}
+        rows[bar.mark]["count"] += bar.count
+    return list(rows.values())

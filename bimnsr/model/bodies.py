@@ -1,0 +1,123 @@
+"""The concrete as it is cast: a prism per element, which may overlap its neighbours at the joints."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import shapely
+
+from bimnsr.model.beam_lines import beam_lines
+from bimnsr.model.building import Building
+from bimnsr.model.geometry import Array, Axes, Outline
+from bimnsr.model.members import Member
+from bimnsr.model.sections import Circle, outline
+from bimnsr.model.stacks import column_stacks
+
+BodyKind = Literal["column", "pedestal", "beam", "tie_beam", "footing", "slab"]
+
+
+@dataclass(frozen=True, eq=False)
+class Prism:
+    """A `section` in local (y, z), swept along local x from `start` to `end`. A round one also has its `radius`."""
+
+    element: str
+    kind: BodyKind
+    axes: Axes
+    section: Outline
+    start: float
+    end: float
+    radius: float | None = None
+
+    @classmethod
+    def upright(
+        cls, element: str, kind: BodyKind, plan: Outline, bottom: float, top: float, radius: float | None = None
+    ) -> "Prism":
+        axes = Axes(np.zeros(3), np.array([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]))
+        return cls(element, kind, axes, plan, bottom, top, radius)
+
+    @cached_property
+    def corners(self) -> Array:
+        """The outer ring of the first section and of the last, shape (2, corners, 3)."""
+        ring = np.array(self.section.outer)
+        return np.stack([self.axes.to_outer(np.insert(ring, 0, x, axis=1)) for x in (self.start, self.end)])
+
+    @property
+    def convex(self) -> bool:
+        return self._sides is not None
+
+    def depths(self, points: Array) -> tuple[Array, Array, Array]:
+        """How far inside the points lie from the sides, from the start and from the end. Negative is outside."""
+        local = self.axes.to_local(points)
+        x, plane = local[:, 0], local[:, 1:]
+        if self.radius:
+            sides = self.radius - np.linalg.norm(plane - np.mean(self.section.outer, axis=0), axis=1)
+        elif self._sides is not None:
+            normals, offsets = self._sides
+            sides = (normals @ plane.T - offsets[:, None]).min(axis=0)
+        else:
+            polygon = self.section.polygon
+            inside = shapely.contains_xy(polygon, plane[:, 0], plane[:, 1])
+            sides = shapely.distance(polygon.boundary, shapely.points(plane)) * np.where(inside, 1, -1)
+        return sides, x - self.start, self.end - x
+
+    @cached_property
+    def _sides(self) -> tuple[Array, Array] | None:
+        """Inward normals and offsets of the sides of a convex section."""
+        ring = np.array(self.section.outer)
+        edges = np.roll(ring, -1, axis=0) - ring
+        sizes = np.hypot(*edges.T)
+        ring, normals = ring[sizes > 0], (edges[sizes > 0] / sizes[sizes > 0, None])[:, ::-1] * (-1, 1)
+        offsets = (normals * ring).sum(axis=1)
+        for sign in (1, -1):
+            if not self.section.holes and (sign * (ring @ normals.T - offsets)).min() > -1e-6:
+                return sign * normals, sign * offsets
+        return None
+
+
+def bodies(building: Building) -> tuple[Prism, ...]:
+    return (*_column_bodies(building), *_beam_bodies(building), *_foundation_bodies(building), *_slab_bodies(building))
+
+
+def _along(member: Member, kind: BodyKind, start: float, end: float) -> Prism:
+    radius = member.section.d / 2 if isinstance(member.section, Circle) else None
+    return Prism(member.id, kind, member.body_axes, Outline(outline(member.section)), start, end, radius)
+
+
+def _body_length(member: Member) -> float:
+    return math.dist(member.body_start, member.body_end)
+
+
+def _column_bodies(building: Building) -> list[Prism]:
+    """A stack ends at the top of its last joint, and starts at its footing or at the bottom of its first joint."""
+    prisms = []
+    for stack in column_stacks(building):
+        foot, head = stack.joints[0], stack.joints[-1]
+        for member in stack.members:
+            rise = max(head.top - head.at[2], 0.0) if member is stack.members[-1] else 0.0
+            prisms.append(_along(member, "column", 0.0, _body_length(member) + rise))
+        footing = building.footing_under.get(foot.at)
+        if (drop := foot.at[2] - (footing.top if footing else foot.bottom)) > 0:
+            prisms.append(_along(stack.members[0], "pedestal" if footing else "column", -drop, 0.0))
+    return prisms
+
+
+def _beam_bodies(building: Building) -> list[Prism]:
+    """A line runs on to the far faces of what it ends in."""
+    prisms = []
+    for line in beam_lines(building):
+        for member in line.members:
+            before = line.start - line.nodes[0] if member is line.members[0] else 0.0
+            after = line.end - line.nodes[-1] if member is line.members[-1] else 0.0
+            prisms.append(_along(member, member.kind, min(before, 0.0), _body_length(member) + max(after, 0.0)))
+    return prisms
+
+
+def _foundation_bodies(building: Building) -> list[Prism]:
+    return [Prism.upright(f.id, "footing", f.outline, f.bottom, f.top) for f in building.footings]
+
+
+def _slab_bodies(building: Building) -> list[Prism]:
+    solid = [slab for slab in building.slabs if slab.system == "solid"]
+    return [Prism.upright(s.id, "slab", s.outline, s.elevation - s.thickness, s.elevation) for s in solid]

@@ -1,0 +1,40 @@
+"""Concrete and floor area, with each joint counted once."""
+
+from shapely import Polygon, unary_union
+
+from bimnsr.model.beam_lines import beam_lines
+from bimnsr.model.bodies import bodies
+from bimnsr.model.building import Building
+from bimnsr.model.sections import area
+
+
+def concrete_volumes(building: Building) -> dict[str, float]:
+    """By element. A joint belongs to its column, and a slab lies between the faces of its beams."""
+    volumes: dict[str, float] = {}
+    for prism in bodies(building):
+        if prism.kind in ("column", "pedestal", "footing"):
+            member = building.member.get(prism.element)
+            section = area(member.section) if member else prism.section.polygon.area
+            volumes[prism.element] = volumes.get(prism.element, 0.0) + section * (prism.end - prism.start)
+    for line in beam_lines(building):
+        limits = [line.start, *line.nodes[1:-1], line.end]
+        for member, start, end in zip(line.members, limits, limits[1:], strict=False):
+            shared = sum(max(min(end, support.far) - max(start, support.near), 0.0) for support in line.supports)
+            volumes[member.id] = area(member.section) * max(end - start - shared, 0.0)
+    for level, frame in _frames_in_plan(building).items():
+        for slab in building.slabs:
+            if slab.level == level and slab.system == "solid":
+                volumes[slab.id] = slab.outline.polygon.difference(frame).area * slab.thickness
+    return volumes
+
+
+def _frames_in_plan(building: Building) -> dict[str, Polygon]:
+    plans: dict[str, list[Polygon]] = {level.name: [] for level in building.levels}
+    for member in building.members:
+        plans.setdefault(member.level, []).append(member.footprint(member.end))
+    return {level: unary_union(shapes) for level, shapes in plans.items()}  # type: ignore[misc]
+
+
+def floor_area(building: Building) -> float:
+    """Of all floors and roofs that the frame carries, to the centre lines of their edge beams."""
+    return sum(slab.outline.polygon.area for slab in building.slabs if slab.system != "on_grade")

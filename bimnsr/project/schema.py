@@ -1,0 +1,33 @@
+"""The project file, format 1."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from bimnsr.project.layout_tables import Axes, Beams, Columns, Footings, Lot, Openings, Slabs, Source, Walls
+from bimnsr.project.override_tables import ExtraLoad, FloorOverride, FloorZone, MemberOverride, SupportOverride
+from bimnsr.settings import Settings
+from bimnsr.settings.quantities import Coordinate
+
+FORMAT = 1
+
+
+class ProjectFile(Settings):
+    format: Literal[1]
+    """Version of this file's format."""
+    source: Source | None = None
+    axes: Axes = Field(default_factory=Axes)
+    levels: dict[str, Coordinate] = Field(default_factory=dict)
+    """Each level's name and elevation. The lowest is the base."""
+    columns: tuple[Columns, ...] = ()
+    beams: tuple[Beams, ...] = ()
+    slabs: tuple[Slabs, ...] = ()
+    openings: tuple[Openings, ...] = ()
+    walls: tuple[Walls, ...] = ()
+    footings: tuple[Footings, ...] = ()
+    lot: Lot | None = None
+    overrides: tuple[MemberOverride, ...] = ()
+    floors: tuple[FloorOverride, ...] = ()
+    zones: tuple[FloorZone, ...] = ()
+    extra_loads: tuple[ExtraLoad, ...] = ()
+    supports: tuple[SupportOverride, ...] = ()
