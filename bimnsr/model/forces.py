@@ -99,6 +99,7 @@ class Forces:
     cases: tuple[str, ...]
     members: Mapping[str, MemberForces]
     supports: Mapping[Point, Effects]
+    pedestals: Mapping[Point, Effects] = field(default_factory=dict)  # the column's own six, at its footing's top
 
     def factors(self, combinations: Sequence[Combination]) -> Array:
         rows = [[combination.factors.get(case, 0.0) for case in self.cases] for combination in combinations]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from bimnsr.model.geometry import Outline, Point
+from bimnsr.model.geometry import Array, Outline, Point, Point2
 from bimnsr.model.materials import Concrete
 
 FootingKind = Literal["isolated", "edge", "corner", "combined", "strip", "raft", "pile_cap"]
@@ -18,10 +18,27 @@ class Support:
 
 
 @dataclass(frozen=True, slots=True)
+class Pile:
+    """A pile or drilled pier cast in the ground: an upright cylinder whose `top` is the underside of its cap."""
+
+    id: str
+    at: Point2
+    diameter: float
+    top: float
+    length: float
+    concrete: Concrete
+
+    @property
+    def bottom(self) -> float:
+        return self.top - self.length
+
+
+@dataclass(frozen=True, slots=True)
 class Footing:
-    """A prism under the support nodes that it `carries`.
+    """A prism under the support nodes that it `carries`, and under the structural walls that stand over it.
 
     Where its `top` is below a node, the column's section goes on down to it as a pedestal.
+    With `piles` it is their cap, and the soil under it carries nothing.
     """
 
     id: str
@@ -35,7 +52,20 @@ class Footing:
     source_id: str = ""
     proposed: bool = False
     locked: bool = False
+    piles: tuple[Pile, ...] = ()
 
     @property
     def bottom(self) -> float:
         return self.top - self.thickness
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SoilPressure:
+    """The gross pressure under a footing in its worst service combination, at the corners of `triangles`."""
+
+    footing: str
+    combination: str
+    allowable: float
+    points: Array
+    triangles: tuple[tuple[int, int, int], ...]
+    pressures: Array

@@ -6,6 +6,7 @@ from bimnsr.settings.beam_bars import BeamBars
 from bimnsr.settings.column_bars import ColumnBars
 from bimnsr.settings.detailing import Detailing
 from bimnsr.settings.drawings import Drawings, Identity
+from bimnsr.settings.foundations import Foundations
 from bimnsr.settings.framing import Framing
 from bimnsr.settings.gravity import Gravity
 from bimnsr.settings.materials import Materials
@@ -27,6 +28,7 @@ class Settings(Table):
     framing: Framing = Field(default_factory=Framing)
     seismic: Seismic = Field(default_factory=Seismic)
     sizing: Sizing = Field(default_factory=Sizing)
+    foundations: Foundations = Field(default_factory=Foundations)
     detailing: Detailing = Field(default_factory=Detailing)
     beam_bars: tuple[BeamBars, ...] = ()
     column_bars: tuple[ColumnBars, ...] = ()
