@@ -145,7 +145,7 @@ class _Concrete:
             middle = (inside + outside) / 2
             solid = self._contains(samples.points[row] + middle[:, None] * directions[way], near)
             inside, outside = np.where(solid, middle, inside), np.where(solid, outside, middle)
-        found[row, way] = inside - steel[row, way] - SEAM
+        found[row, way] = inside - steel[row, way] - SEAM * np.sqrt(3)
         worst = np.arange(len(found)), (found - required).argmin(axis=1)
         return required[worst], found[worst]
 

@@ -18,6 +18,7 @@ from bimnsr.model.materials import Concrete
 from bimnsr.model.quantities import concrete_volumes, floor_area
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee
 from bimnsr.model.units import DEGREE, KN, M2, M3, M
+from bimnsr.model.walls import Wall
 
 FORMAT = 1
 
@@ -49,7 +50,8 @@ def model_json(building: Building, findings: Iterable[Finding]) -> Json:
         "placement": {"origin_m": _metres(placement.origin), "rotation_deg": round(DEGREE.of(placement.angle), 9)},
         "levels": [{"name": level.name, "elevation_m": _metre(level.elevation)} for level in building.levels],
         "axes": [{"name": a.name, "start_m": _metres(a.start), "end_m": _metres(a.end)} for a in building.axes],
-        "members": [*_frame(building), *_plates(building), *_walls(building)],
+        "members": [*_frame(building), *_plates(building), *(_wall(w) for w in building.walls if w.structural)],
+        "partitions": [_wall(wall) for wall in building.walls if not wall.structural],
         "findings": [_finding(finding) for finding in findings],
     }
 
@@ -145,15 +147,9 @@ def _plates(building: Building) -> Iterator[Json]:
         yield _upright(stair, "stair", stair.outline, stair.bottom, stair.top, None)
 
 
-def _walls(building: Building) -> Iterator[Json]:
-    for wall in building.walls:
-        section = {
-            "shape": "wall",
-            "thickness_mm": round(wall.thickness, 1),
-            "height_mm": round(wall.top - wall.bottom),
-        }
-        kind = "wall" if wall.structural else "partition"
-        yield _element(wall, kind, (*wall.start, wall.bottom), (*wall.end, wall.bottom), section, None)
+def _wall(wall: Wall) -> Json:
+    section = {"shape": "wall", "thickness_mm": round(wall.thickness, 1), "height_mm": round(wall.top - wall.bottom)}
+    return _element(wall, "wall", (*wall.start, wall.bottom), (*wall.end, wall.bottom), section, None)
 
 
 def _finding(finding: Finding) -> Json:

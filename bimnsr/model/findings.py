@@ -49,3 +49,9 @@ def warning(message_id: str, /, **values: object) -> Finding:
 
 def error(message_id: str, /, **values: object) -> Finding:
     return Finding(Message(message_id, values), "error")
+
+
+def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """The gravest first, and each once."""
+    distinct = {(finding.message.text(), finding.members, finding.source_ids): finding for finding in findings}
+    return tuple(sorted(distinct.values(), key=lambda finding: ("error", "warning", "info").index(finding.severity)))

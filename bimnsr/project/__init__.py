@@ -1,9 +1,10 @@
 """The project file: reading it, laying out a frame by axes, and applying overrides."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from bimnsr.importers.framing import frame
 from bimnsr.importers.parts import Parts
@@ -12,11 +13,23 @@ from bimnsr.model.findings import Finding, InputError
 from bimnsr.project.entries import EntryError
 from bimnsr.project.flags import KEYS, Flags, spelled
 from bimnsr.project.layout import with_layout
-from bimnsr.project.overrides import overridden
+from bimnsr.project.layout_tables import Source
+from bimnsr.project.overrides import overridden, unmatched, with_overrides
 from bimnsr.project.schema import FORMAT, ProjectFile
 from bimnsr.project.sources import mapping_file, read_parts, require_known_kind, source_files
 from bimnsr.settings.validation import refusal_at, validated
 from bimnsr.text_files import read_toml
+
+# Values that let the other flags of `import` be checked. They never reach a design.
+_PLACEHOLDERS: dict[str, Any] = {
+    "municipality": "05001",
+    "soil": "D",
+    "use_group": "I",
+    "occupancy": "housing",
+    "bearing": "100",
+}
+
+Completion = Callable[[Building], tuple[Building, tuple[Finding, ...]]]
 
 
 @dataclass(frozen=True)
@@ -36,13 +49,16 @@ class Project:
         mapping = mapping_file(self.tables.source, self.path.parent) if self.tables.source else None
         return (self.path, *self.sources, *([mapping] if mapping else []))
 
-    def building(self) -> tuple[Building, tuple[Finding, ...]]:
+    def building(self, completed: Completion = lambda frame: (frame, ())) -> tuple[Building, tuple[Finding, ...]]:
+        """`completed` adds members of its own to the frame, to which the overrides then apply too."""
         source = self.tables.source
         parts = read_parts(source, self.path.parent) if source else Parts(self.path.absolute().parent.name)
         with self._placing_refusals():
-            building, findings = frame(with_layout(parts, self.tables), self.tables.framing, self.tables.materials)
-            building, unmatched = overridden(building, self.tables)
-        return building, findings + unmatched
+            framed, findings = frame(with_layout(parts, self.tables), self.tables.framing, self.tables.materials)
+            building, proposed = completed(overridden(framed, self.tables))
+        added = [member for member in building.members if member.id not in framed.member]
+        every = replace(framed, members=(*framed.members, *added))
+        return with_overrides(building, added, self.tables), findings + proposed + unmatched(every, self.tables)
 
     @contextmanager
     def _placing_refusals(self) -> Iterator[None]:
@@ -64,12 +80,21 @@ def open_project(path: Path, flags: Flags) -> Project:
         require_known_kind(path)
         flags.require_site(path)
         data, text = {"format": FORMAT, "source": {"file": path.name}}, ""
-    with naming_flags(flags):
+    with _naming_flags(flags):
         return Project(path, validated(ProjectFile, flags.over(data), path, text), text)
 
 
+def import_source(path: Path, flags: Flags) -> Source:
+    """The source that `import` is to read. Site flags are optional here, but those given must be valid."""
+    require_known_kind(path)
+    unset = {flag: value for flag, value in _PLACEHOLDERS.items() if getattr(flags, flag) is None}
+    source = open_project(path, replace(flags, **unset)).tables.source
+    assert source
+    return source
+
+
 @contextmanager
-def naming_flags(flags: Flags) -> Iterator[None]:
+def _naming_flags(flags: Flags) -> Iterator[None]:
     """A refused key whose value came from a flag is reported as that flag."""
     try:
         yield

@@ -25,15 +25,11 @@ SUPPORT_REACH = 500.0
 _SPAN_ANGLES = {"x": 0.0, "y": math.pi / 2}
 
 
-def overridden(building: Building, project: ProjectFile) -> tuple[Building, tuple[Finding, ...]]:
+def overridden(building: Building, project: ProjectFile) -> Building:
     places = Gazetteer(building.axes, building.levels)
-    findings: list[Finding] = []
-    for index, entry in enumerate(project.overrides):
-        elements: list[Member | Footing] = [*building.members, *building.footings]
-        findings += _unmatched(f"overrides[{index + 1}]", entry.members, elements)
+    for entry in project.overrides:
         building = _with_members(building, entry)
     for index, floor in enumerate(project.floors):
-        findings += _unmatched(f"floors[{index + 1}]", floor.panels, building.slabs)
         with inside("floors", index):
             building = replace(building, slabs=_floors(places, building.slabs, floor))
     for index, support in enumerate(project.supports):
@@ -43,7 +39,28 @@ def overridden(building: Building, project: ProjectFile) -> tuple[Building, tupl
         lot = places.outline(project.lot.boundary) if project.lot else building.lot
     zones = from_each("zones", project.zones, partial(_zones, places))
     loads = from_each("extra_loads", project.extra_loads, partial(_loads, places))
-    return replace(building, lot=lot, zones=building.zones + zones, loads=building.loads + loads), tuple(findings)
+    return replace(building, lot=lot, zones=building.zones + zones, loads=building.loads + loads)
+
+
+def with_overrides(building: Building, added: Sequence[Member], project: ProjectFile) -> Building:
+    """The overrides applied to members that were added after the rest had theirs."""
+    extra = replace(building, members=tuple(added))
+    for entry in project.overrides:
+        extra = _with_members(extra, entry)
+    ids = {member.id for member in added}
+    return replace(building, members=(*(m for m in building.members if m.id not in ids), *extra.members))
+
+
+def unmatched(building: Building, project: ProjectFile) -> tuple[Finding, ...]:
+    """Names in the overrides that pick nothing, as when the architect has moved or removed a member."""
+    regrouped = {entry.group for entry in project.overrides}
+    findings = []
+    for number, entry in enumerate(project.overrides, 1):
+        names = [name for name in entry.members if name not in regrouped]
+        findings += _unmatched(f"overrides[{number}]", names, [*building.members, *building.footings])
+    for number, floor in enumerate(project.floors, 1):
+        findings += _unmatched(f"floors[{number}]", floor.panels, building.slabs)
+    return tuple(findings)
 
 
 def _picked(selectors: Sequence[str], element: Member | Footing | Slab) -> bool:

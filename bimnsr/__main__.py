@@ -1,0 +1,3 @@
+from bimnsr.cli import main
+
+main()

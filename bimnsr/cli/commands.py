@@ -1,0 +1,107 @@
+"""The commands that work on a building."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bimnsr.cli import options
+from bimnsr.cli.options import ExitCode
+
+if TYPE_CHECKING:
+    from bimnsr.project.flags import Flags
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from bimnsr import __version__
+
+        typer.echo(f"bimnsr {__version__}")
+        raise typer.Exit
+
+
+def common(
+    lang: options.Lang = None,
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+def demo(
+    name: Annotated[str, typer.Argument(metavar="[NAME]", help="A shipped sample.")] = "la-cruzada",
+    output: options.Output = None,
+    sizing: options.Sizing = None,
+    only: options.Only = None,
+    lang: options.Lang = None,
+) -> None:
+    """Design a shipped sample."""
+    from bimnsr.project.flags import Flags
+    from bimnsr.project.samples import sample_project
+
+    _design(sample_project(name), Flags(sizing=sizing), output or Path(f"{name}-results"), only)
+
+
+def design(
+    path: Annotated[Path, typer.Argument(metavar="INPUT", help="A project.toml, or an IFC, DXF or DWG.")],
+    output: options.Output = None,
+    municipality: options.Municipality = None,
+    soil: options.Soil = None,
+    microzone: options.Microzone = None,
+    use_group: options.UseGroup = None,
+    occupancy: options.Occupancy = None,
+    bearing: options.Bearing = None,
+    storeys: options.Storeys = None,
+    mapping: options.Mapping = None,
+    sizing: options.Sizing = None,
+    only: options.Only = None,
+    lang: options.Lang = None,
+) -> None:
+    """Analyse, size, reinforce and draw a building.
+
+    A model or plan needs the five site flags. With a project file, a flag prevails over the file.
+    """
+    from bimnsr.project.flags import Flags
+
+    flags = Flags(municipality, soil, microzone, use_group, occupancy, bearing, storeys, mapping, sizing)
+    _design(path, flags, output or Path(f"{path.resolve().stem}-results"), only)
+
+
+def import_(
+    path: Annotated[Path, typer.Argument(metavar="FILE", help="An IFC, DXF or DWG.")],
+    output: options.Output = None,
+    municipality: options.Municipality = None,
+    soil: options.Soil = None,
+    microzone: options.Microzone = None,
+    use_group: options.UseGroup = None,
+    occupancy: options.Occupancy = None,
+    bearing: options.Bearing = None,
+    storeys: options.Storeys = None,
+    mapping: options.Mapping = None,
+    lang: options.Lang = None,
+) -> None:
+    """Read an architect's file and show what was understood.
+
+    Writes a project.toml to edit, model.json and a picture of each level. Site flags go into the project file.
+    """
+    from bimnsr.cli.terminal import Terminal
+    from bimnsr.pipeline.importing import run_import
+    from bimnsr.project.flags import Flags
+
+    flags = Flags(municipality, soil, microzone, use_group, occupancy, bearing, storeys, mapping)
+    folder = output or Path(f"{path.stem}-project")
+    terminal = Terminal(options.chosen_language.get())
+    with terminal.working() as progress:
+        building, findings = run_import(path, flags, folder, progress)
+    terminal.show_import(building, findings, folder)
+
+
+def _design(path: Path, flags: "Flags", folder: Path, only: str | None) -> None:
+    from bimnsr.cli.terminal import Terminal
+    from bimnsr.pipeline.designing import run_design
+    from bimnsr.project import open_project
+
+    terminal = Terminal(options.chosen_language.get())
+    with terminal.working() as progress:
+        result = run_design(open_project(path, flags), folder, only, progress)
+    terminal.show_design(result, folder)
+    raise typer.Exit(ExitCode.PASSES if result.passes else ExitCode.FAILS)

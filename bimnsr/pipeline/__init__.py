@@ -1,0 +1,1 @@
+"""The stages in order, a module for each command."""

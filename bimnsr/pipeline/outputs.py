@@ -1,0 +1,43 @@
+"""The files of a design. Each writer is imported when it is wanted, as their libraries are slow to load."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from pathlib import Path
+
+from bimnsr.catalogue import Message
+from bimnsr.exporters.folder import listed, replacing
+from bimnsr.exporters.results import results_json, write_json
+from bimnsr.model.design import Design
+from bimnsr.model.findings import Finding, InputError
+from bimnsr.model.progress import Progress
+from bimnsr.project import Project
+
+INDEX = "results.json"
+
+Writer = Callable[[Design, Project, Path, Collection[str]], tuple[Finding, ...]]
+
+# Each writer, by the kinds of output that call for it.
+_WRITERS: dict[tuple[str, ...], Writer] = {}
+
+KINDS = ("results", *(kind for kinds in _WRITERS for kind in kinds))
+
+
+def chosen_outputs(only: str | None) -> tuple[str, ...]:
+    if only is None:
+        return KINDS
+    kinds = tuple(kind.strip().lower() for kind in only.split(",") if kind.strip())
+    for kind in kinds or (only,):
+        if kind not in KINDS:
+            raise InputError("output.unknown_kind", typed=kind, known=", ".join(KINDS))
+    return kinds
+
+
+def write_outputs(design: Design, project: Project, folder: Path, kinds: Collection[str], progress: Progress) -> Design:
+    """The design, with what the writers had to say among its findings."""
+    with replacing(folder, INDEX, keep=project.inputs) as staging:
+        for served, write in _WRITERS.items():
+            if wanted := [kind for kind in served if kind in kinds]:
+                progress(Message("progress.writing", {"kinds": ", ".join(wanted)}))
+                design = replace(design, findings=design.findings + write(design, project, staging, wanted))
+        write_json(results_json(design) | {"files": listed(staging)}, staging / INDEX)
+    return design
