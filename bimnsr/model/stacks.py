@@ -58,12 +58,15 @@ def column_stacks(building: Building) -> tuple[ColumnStack, ...]:
     return tuple(stacks)
 
 
+def beam_faces(beam: Member, node: Point) -> tuple[float, float]:
+    """The elevations of a beam's soffit and top at one of its ends."""
+    centroid = (beam.body_start if beam.start == node else beam.body_end)[2]
+    _, low, _, high = bounds(beam.section)
+    upright = float(beam.body_axes.basis[2, 2])
+    return centroid + low / upright, centroid + high / upright
+
+
 def _joint(building: Building, node: Point, below: Member | None, above: Member | None) -> Joint:
     beams = tuple(member for member in building.at_node[node] if member.kind != "column")
-    faces = []
-    for beam in beams:
-        centroid = (beam.body_start if beam.start == node else beam.body_end)[2]
-        _, low, _, high = bounds(beam.section)
-        upright = float(beam.body_axes.basis[2, 2])
-        faces += [centroid + low / upright, centroid + high / upright]
+    faces = [face for beam in beams for face in beam_faces(beam, node)]
     return Joint(node, below, above, beams, min(faces, default=node[2]), max(faces, default=node[2]))
