@@ -1,0 +1,139 @@
+"""The gravity loads of a building. What does not depend on the sections is found once and kept while they change."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import get_args
+
+from bimnsr.analysis.gravity.floor_loads import FloorLoads
+from bimnsr.analysis.gravity.layout import Layout
+from bimnsr.analysis.gravity.ledger import Ledger, masses
+from bimnsr.analysis.gravity.load_sets import LoadSets
+from bimnsr.analysis.gravity.patterns import pattern_sets
+from bimnsr.analysis.gravity.placed_loads import PlacedLoads
+from bimnsr.analysis.gravity.reduction import live_reduction
+from bimnsr.analysis.gravity.results import GravityLoads, LoadSet
+from bimnsr.analysis.gravity.self_weight import FrameWeight, add_slab_weights
+from bimnsr.analysis.gravity.shares import joined, overhanging
+from bimnsr.analysis.gravity.uses import floor_areas, project_use
+from bimnsr.model.building import Building
+from bimnsr.model.findings import Finding, info, warning
+from bimnsr.model.geometry import Array
+from bimnsr.model.loads import GravityCase
+from bimnsr.model.take_off import LoadSource, TakeOffItem
+from bimnsr.nsr10.gravity_loads import STORAGE_LIVE_IN_MASS
+from bimnsr.settings import Settings
+from bimnsr.settings.gravity import Gravity
+
+
+@dataclass(frozen=True, slots=True)
+class _Problem:
+    """Two problems are equal when they differ only in sections and materials."""
+
+    layout: object
+    loads: Gravity
+    altitude: float | None
+    building: Building = field(compare=False)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Superimposed:
+    ledger: Ledger
+    frame: FrameWeight
+    load_sets: LoadSets
+    variable: tuple[LoadSet, ...]
+    reduction: Array
+    half_live: bool
+
+
+def gravity_loads(building: Building, settings: Settings) -> GravityLoads:
+    kept = _superimposed(_Problem(_without_sections(building), settings.loads, settings.site.altitude, building))
+    layout = kept.ledger.layout
+    own = Ledger(layout)
+    kept.frame.add(building, own)
+    add_slab_weights(building, own)
+
+    dead = joined([*own.shares["D"], *kept.ledger.shares.get("D", ())])
+    member_weights = joined(own.member_weights + kept.ledger.member_weights)
+    take_off = _in_order(building, own.take_off() + kept.ledger.take_off())
+    sets = (kept.load_sets.whole("D", dead), *kept.variable)
+    return GravityLoads(
+        sets=sets,
+        masses=masses(layout, own.slab_weights + kept.ledger.slab_weights, member_weights),
+        totals={s.case: sum(item.force for item in take_off if item.case == s.case) for s in sets},
+        live_reduction=kept.reduction,
+        half_live=kept.half_live,
+        overhangs=kept.load_sets.at_tips(dead),
+        take_off=take_off,
+        findings=(*kept.ledger.findings, *own.findings),
+    )
+
+
+def _without_sections(building: Building) -> object:
+    members = tuple((m.id, m.kind, m.level, m.start, m.end) for m in building.members)
+    slabs = tuple(
+        (s.id, s.level, s.outline, s.elevation, s.system, s.span_angle, s.use, s.roof, s.diaphragm)
+        for s in building.slabs
+    )
+    supports = tuple(support.at for support in building.supports)
+    return members, slabs, supports, building.levels, building.stairs, building.walls, building.loads, building.zones
+
+
+@lru_cache(maxsize=2)
+def _superimposed(problem: _Problem) -> _Superimposed:
+    building, loads = problem.building, problem.loads
+    layout = Layout(building)
+    ledger = Ledger(layout, findings=_panel_findings(layout))
+    use = project_use(loads).table
+    placed = PlacedLoads(building, ledger)
+    floors = FloorLoads(building, ledger, floor_areas(building, layout, loads, ledger.findings))
+    floors.add_dead(placed.add_walls(loads.masonry))
+    floors.add_live(loads)
+    floors.add_hail(loads.hail, problem.altitude)
+    placed.add_stairs(max(use.stairs, use.corridor))
+    placed.add_loads(STORAGE_LIVE_IN_MASS * use.storage)
+    placed.report()
+
+    half_live = loads.half_live and floors.allows_half_live()
+    if loads.half_live and not half_live:
+        ledger.findings.append(warning("gravity.half_live_refused"))
+    reduction = live_reduction(building, ledger, loads.reduction)
+    if loads.reduction != "none":
+        ledger.findings.append(
+            info("gravity.reduction", count=int((reduction < 1).sum()), least=float(reduction.min()))
+        )
+
+    load_sets, patterns = LoadSets(layout), pattern_sets(building)
+    live: tuple[GravityCase, ...] = ("L", "Lr")
+    variable = [s for case in live for s in load_sets.patterned(case, joined(ledger.shares.pop(case, ())), patterns)]
+    if hail := ledger.shares.pop("G", None):
+        variable.append(load_sets.whole("G", joined(hail)))
+    ledger.shares["D"] = [joined(ledger.shares["D"])]
+    return _Superimposed(ledger, FrameWeight(building, layout), load_sets, tuple(variable), reduction, half_live)
+
+
+def _panel_findings(layout: Layout) -> list[Finding]:
+    cantilevers, on_columns, unheld = [], [], []
+    for index, seat in layout.seats.items():
+        holders = [seat.members[bearing.candidate] for bearing in seat.panel.bearings]
+        if not holders:
+            unheld.append(layout.slabs[index])
+        elif layout.is_column[holders].any():
+            on_columns.append(layout.slabs[index])
+        elif len(overhanging(seat.panel.whole)):
+            cantilevers.append(layout.slabs[index])
+    groups = (
+        (warning("gravity.unheld_slabs"), unheld),
+        (warning("gravity.slabs_on_columns"), on_columns),
+        (info("gravity.cantilever_slabs"), cantilevers),
+    )
+    return [
+        finding.about(members=(slab.id for slab in slabs), source_ids=(slab.source_id for slab in slabs))
+        for finding, slabs in groups
+        if slabs
+    ]
+
+
+def _in_order(building: Building, items: list[TakeOffItem]) -> tuple[TakeOffItem, ...]:
+    levels = {level.name: number for number, level in enumerate(building.levels)}
+    cases, sources = get_args(GravityCase), get_args(LoadSource)
+    return tuple(sorted(items, key=lambda i: (levels.get(i.level, -1), cases.index(i.case), sources.index(i.source))))

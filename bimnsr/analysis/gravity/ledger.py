@@ -1,0 +1,111 @@
+"""Where loads are gathered: their shares on members, their masses, and the take-off that they must add up to."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from bimnsr.analysis.gravity.layout import Layout
+from bimnsr.analysis.gravity.plane import polar_moment
+from bimnsr.analysis.gravity.results import Masses
+from bimnsr.analysis.gravity.shares import FIRST, FROM, LAST, TO, forces_of, members_of, scaled
+from bimnsr.model.findings import Finding
+from bimnsr.model.geometry import Array
+from bimnsr.model.loads import GravityCase
+from bimnsr.model.take_off import LoadSource, TakeOffItem
+from bimnsr.model.units import GRAVITY
+
+SlabWeight = tuple[int, float, float, float, float]  # the slab, the weight, its x and y, and its polar moment
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Parcel:
+    """A load of unit intensity that has found its way to the frame, over the `figure` of a `slab` or directly.
+
+    `size` is the area or length that it covers. A `figure` of `None` is the whole slab.
+    """
+
+    shares: Array
+    size: float
+    slab: int | None = None
+    figure: BaseGeometry | None = None
+
+
+@dataclass(eq=False)
+class Ledger:
+    layout: Layout
+    shares: dict[GravityCase, list[Array]] = field(default_factory=lambda: defaultdict(list))
+    unreducible: list[Array] = field(default_factory=list)
+    slab_weights: list[SlabWeight] = field(default_factory=list)
+    member_weights: list[Array] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    _items: dict[tuple[str, GravityCase, LoadSource, str, float], float] = field(default_factory=dict)
+
+    def load(self, case: GravityCase, parcel: Parcel, intensity: float, reducible: bool = False) -> None:
+        if intensity:
+            self.shares[case].append(scaled(parcel.shares, intensity))
+            if case == "L" and not reducible:
+                self.unreducible.append(parcel.shares)
+
+    def weigh(self, parcel: Parcel, intensity: float) -> None:
+        """Count a load in the seismic mass: on its slab if that is a diaphragm, or else on the members under it."""
+        if not intensity:
+            return
+        if parcel.slab is None or not self.layout.slabs[parcel.slab].diaphragm:
+            self.member_weights.append(scaled(parcel.shares, intensity))
+        elif parcel.figure is None:
+            seat = self.layout.seats[parcel.slab]
+            area, x, y, polar = seat.panel.moments
+            row = (parcel.slab, intensity * area, x + seat.origin[0], y + seat.origin[1], intensity * polar)
+            self.slab_weights.append(row)
+        else:
+            centre, pressure = parcel.figure.centroid, intensity * parcel.size / parcel.figure.area
+            polar = pressure * polar_moment(parcel.figure)
+            self.slab_weights.append((parcel.slab, intensity * parcel.size, centre.x, centre.y, polar))
+
+    def note(
+        self, level: str, case: GravityCase, source: LoadSource, force: float, use: str = "", pressure: float = 0.0
+    ) -> None:
+        """Enter a force in the take-off."""
+        if force:
+            key = (level, case, source, use, pressure)
+            self._items[key] = self._items.get(key, 0.0) + float(force)
+
+    def take_off(self) -> list[TakeOffItem]:
+        return [
+            TakeOffItem(level, case, source, force, use, pressure, force / pressure if pressure else 0.0)
+            for (level, case, source, use, pressure), force in self._items.items()
+        ]
+
+
+def masses(layout: Layout, slab_weights: list[SlabWeight], member_weights: Array) -> Masses:
+    slab, *on_slabs = _on_slabs(layout, np.array(slab_weights, dtype=float).reshape(-1, 5))
+    member, along, *on_members = _on_members(layout, member_weights)
+    weight, at, polar = (np.concatenate(pair) for pair in zip(on_slabs, on_members, strict=True))
+    return Masses(
+        mass=weight / GRAVITY,
+        at=at,
+        polar_inertia=polar / GRAVITY,
+        slab=np.concatenate([slab, np.full(len(member), -1)]).astype(np.intp),
+        member=np.concatenate([np.full(len(slab), -1), member]).astype(np.intp),
+        along=np.concatenate([np.zeros(len(slab)), along]),
+    )
+
+
+def _on_slabs(layout: Layout, rows: Array) -> tuple[Array, Array, Array, Array]:
+    elevations = np.array([slab.elevation for slab in layout.slabs])[rows[:, 0].astype(np.intp)]
+    return rows[:, 0], rows[:, 1], np.column_stack([rows[:, 2:4], elevations]), rows[:, 4]
+
+
+def _on_members(layout: Layout, shares: Array) -> tuple[Array, Array, Array, Array, Array]:
+    shares = shares[forces_of(shares) > 0]
+    weight, member = forces_of(shares), members_of(shares)
+    first, last = shares[:, FIRST] / weight, shares[:, LAST] / weight
+    centre = np.clip((first + 2 * last) / 3, 0.0, 1.0)
+    variance = np.maximum((first + 3 * last) / 6 - centre**2, 0.0)
+    stretch = shares[:, TO] - shares[:, FROM]
+    along = shares[:, FROM] + stretch * centre
+    runs = layout.ends[member, 1] - layout.ends[member, 0]
+    polar = weight * variance * stretch**2 * (runs[:, :2] ** 2).sum(axis=1)
+    return member.astype(float), along, weight, layout.ends[member, 0] + along[:, None] * runs, polar
