@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from bimnsr.analysis.places import find_microzone, find_municipality, microzone_names
 from bimnsr.catalogue import Message
-from bimnsr.model.findings import Finding, InputError, info, warning
+from bimnsr.model.findings import Finding, InputError, error, info, warning
 from bimnsr.model.hazard import Hazard, Spectrum, TabulatedSpectrum
 from bimnsr.model.units import KPA, M
 from bimnsr.nsr10 import spectrum as code
@@ -13,7 +15,7 @@ from bimnsr.nsr10.soil_profile import PROFILE_DEPTH, Stratum, classify
 from bimnsr.settings.site import Layer, Site, StudySpectrum
 
 STUDY = "A.2.10"
-LEAST_STUDY_SHARE = 0.8  # A.2.10.2.4: of the national Fa and Fv
+ROUNDING = 0.98  # what a study loses by printing its ordinates to two figures
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +24,7 @@ class _Motion:
     fv: float
     spectra: tuple[Spectrum, ...]
     threshold: Spectrum
+    threshold_assumed: bool = False
 
 
 def hazard(site: Site) -> Hazard:
@@ -38,7 +41,7 @@ def hazard(site: Site) -> Hazard:
     else:
         motion = _from_soil(town, soil, importance, findings)
     needs_threshold = site.use_group in code.THRESHOLD_GROUPS
-    if needs_threshold and (site.spectrum or (microzone and not town.code.startswith("11"))):
+    if needs_threshold and motion.threshold_assumed:
         findings.append(warning("site.threshold_assumed"))
     return Hazard(
         municipality=town.name,
@@ -101,11 +104,12 @@ def _from_microzone(town: Municipality, zone: str, soil: str, importance: float,
     rows = [row for row in microzone_curves(town.code) if row.zone == zone]
     design = [row for row in rows if row.level == "design"]
     spectra = tuple(code.microzone_spectrum(row, importance) for row in design)
-    threshold = next(code.microzone_threshold(row) for row in rows if row.level == "threshold")
-    findings.append(info("site.microzone", zone=zone, town=town.name, decree=threshold.source))
+    threshold = next(row for row in rows if row.level == "threshold")
+    findings.append(info("site.microzone", zone=zone, town=town.name, decree=spectra[0].source))
     if soil == "F":
         findings.append(warning("site.microzone_soil_f"))
-    return _Motion(max(row.fa for row in design), max(row.fv for row in design), spectra, threshold)
+    fa, fv = max(row.fa for row in design), max(row.fv for row in design)
+    return _Motion(fa, fv, spectra, code.microzone_threshold(threshold), threshold_assumed=not threshold.fa)
 
 
 def _from_study(
@@ -125,10 +129,16 @@ def _from_study(
         curve = replace(shape, source=STUDY, tc=study.tc or shape.tc, tl=study.tl or shape.tl)
         if curve.tl < curve.tc:
             raise InputError("site.spectrum_corners", tc=curve.tc, tl=curve.tl)
-    findings.append(info("site.study", fa=fa, fv=fv))
-    reference = soil if soil not in ("", "F") else "E"
-    least_fa, least_fv = code.short_period_factor(reference, town.aa), code.long_period_factor(reference, town.av)
-    if fa < LEAST_STUDY_SHARE * least_fa or fv < LEAST_STUDY_SHARE * least_fv:
-        findings.append(warning("site.study_low", soil=reference, fa=least_fa, fv=least_fv))
-    threshold = code.threshold_spectrum(town.ad, max(fv, code.long_period_factor(reference, town.ad)))
-    return _Motion(fa, fv, (curve,), threshold)
+    findings += [info("site.study", fa=fa, fv=fv), *_against_rock(curve, town, importance)]
+    softest = code.long_period_factor(soil if soil not in ("", "F") else "E", town.ad)
+    return _Motion(fa, fv, (curve,), code.threshold_spectrum(town.ad, max(fv, softest)), threshold_assumed=True)
+
+
+def _against_rock(curve: Spectrum, town: Municipality, importance: float) -> list[Finding]:
+    """A.2.10.2.4(f): a study may not go below the spectrum of soil B."""
+    rock = code.design_spectrum(town.aa, town.av, 1.0, 1.0, importance)
+    if curve.plateau < ROUNDING * rock.plateau:
+        return [error("site.study_low", plateau=curve.plateau, least=rock.plateau)]
+    periods = np.arange(0.0, 2 * rock.tl, 0.05)
+    under = periods[curve.sa(periods) < ROUNDING * rock.sa(periods)]
+    return [warning("site.study_tail_low", period=float(under[0]))] if len(under) else []

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bimnsr.model.findings import Finding, error, info, warning
+from bimnsr.model.findings import Finding, info, warning
 from bimnsr.model.geometry import Array
 from bimnsr.model.take_off import WindStorey
 from bimnsr.nsr10 import wind as code
@@ -53,12 +53,13 @@ def wind_loads(settings: Settings, floors: Sequence[Floor], base: float, period:
         return WindLoads(least, least, storeys, (warning("wind.minimum_only"),))
 
     speed = code.STRENGTH_SPEEDS[settings.wind.region]
-    pressures, forces = _forces(settings, faces, speed)
+    gust = _gust_factors(faces, period, speed, settings.wind.exposure)
+    pressures, forces = _forces(settings, faces, speed, gust)
     patterns = _patterns(forces, faces.breadth)
     service_share = (code.SERVICE_SPEEDS[settings.wind.region] / speed) ** 2
     findings = [info("wind.analytical", region=settings.wind.region, speed=speed, exposure=settings.wind.exposure)]
     if period > code.RIGID_PERIOD:
-        findings.append(error("wind.flexible", period=period))
+        findings.append(warning("wind.flexible", period=period, gust=float(gust.max())))
     return WindLoads(
         np.concatenate([patterns, least]),
         np.concatenate([service_share * patterns, least]),
@@ -78,7 +79,19 @@ def _faces(floors: Array, base: float, parapet: float) -> _Faces:
     return _Faces(heights, breadth, below, np.vstack([below[1:], nothing]), uncovered * parapet)
 
 
-def _forces(settings: Settings, faces: _Faces, speed: float) -> tuple[Array, Array]:
+def _gust_factors(faces: _Faces, period: float, speed: float, exposure: str) -> Array:
+    """Along X and along Y. A flexible block never takes less than a rigid one."""
+    if period <= code.RIGID_PERIOD:
+        return np.full(2, code.RIGID_GUST_FACTOR)
+    height, sides = float(faces.heights[-1]), np.median(faces.breadth, axis=0).tolist()
+    flexible = [
+        code.flexible_gust_factor(height, breadth, length, period, code.CONCRETE_DAMPING, speed, exposure)
+        for breadth, length in (sides, sides[::-1])
+    ]
+    return np.maximum(flexible, code.RIGID_GUST_FACTOR)
+
+
+def _forces(settings: Settings, faces: _Faces, speed: float, gust: Array) -> tuple[Array, Array]:
     """qz at each floor, and the force on it from windward and leeward walls together (B.6.5.12.2.1)."""
     wind, importance = settings.wind, code.IMPORTANCE[settings.site.use_group]
 
@@ -88,7 +101,7 @@ def _forces(settings: Settings, faces: _Faces, speed: float) -> tuple[Array, Arr
 
     qz = pressure(faces.heights)
     leeward = np.array([[code.leeward_coefficient(y, x), code.leeward_coefficient(x, y)] for x, y in faces.breadth])
-    walls = code.RIGID_GUST_FACTOR * (code.WINDWARD * qz[:, None] + leeward * qz[-1])
+    walls = gust * (code.WINDWARD * qz[:, None] + leeward * qz[-1])
     parapets = code.PARAPET * pressure(faces.heights + wind.parapet)[:, None]
     return qz, walls * (faces.below + faces.above) + parapets * faces.parapets
 

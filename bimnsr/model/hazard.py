@@ -16,8 +16,8 @@ HazardZone = Literal["low", "intermediate", "high"]
 class CodeSpectrum:
     """A line from `ground` at T = 0 to `plateau` at `t0`, flat to `tc`, `decay`/T to `tl`, and `decay`·tl/T² beyond.
 
-    Unless the curve `rises`, its plateau reaches back to T = 0, and the first line serves only on request, for modes
-    other than the fundamental (A.2.6.1.3). `ground` is the As of A.3.6.8.2. `name` tells apart the curves of one site.
+    Unless the curve `rises`, its plateau reaches back to T = 0: A.2.6.1.3 allows the first line only for higher modes.
+    `ground` is the As of A.3.6.8.2. `name` tells apart the curves of one site.
     """
 
     name: str
@@ -30,10 +30,9 @@ class CodeSpectrum:
     tl: float
     rises: bool = False
 
-    def sa(self, periods: ArrayLike, ramp: bool = False) -> Array:
+    def sa(self, periods: ArrayLike) -> Array:
         t = np.asarray(periods, dtype=float)
-        ramped = self.t0 > 0 and (ramp or self.rises)
-        rising = np.interp(t, [0.0, self.t0], [self.ground, self.plateau]) if ramped else self.plateau
+        rising = np.interp(t, [0.0, self.t0], [self.ground, self.plateau]) if self.rises else self.plateau
         long = np.maximum(t, self.tc)
         return np.where(t <= self.tc, rising, self.decay / long * np.minimum(self.tl / long, 1.0))
 
@@ -46,7 +45,7 @@ class CodeSpectrum:
 class TabulatedSpectrum:
     """Straight lines between points, the last ordinate holding beyond them.
 
-    As in A.2.6.1, the peak reaches back to T = 0 unless the `ramp` is asked for.
+    The peak reaches back to T = 0, so that R need not fall at short periods as A.2.9.4 would otherwise ask.
     """
 
     name: str
@@ -55,9 +54,9 @@ class TabulatedSpectrum:
     ordinates: tuple[float, ...]
     ground: float
 
-    def sa(self, periods: ArrayLike, ramp: bool = False) -> Array:
+    def sa(self, periods: ArrayLike) -> Array:
         t = np.asarray(periods, dtype=float)
-        return np.asarray(np.interp(t if ramp else np.maximum(t, self.tc), self.corners, self.ordinates))
+        return np.asarray(np.interp(np.maximum(t, self.tc), self.corners, self.ordinates))
 
     @property
     def plateau(self) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -79,7 +80,7 @@ class BackSpans:
         lines = (seat.panel.supports + seat.origin - origin) @ turn
         cuts = np.unique(np.clip(lines[:, :, 0], 0.0, length).round(6)).tolist()
         spans = []
-        for left, right in zip(cuts, cuts[1:], strict=False):
+        for left, right in pairwise(cuts):
             met, heights = crossings(lines, left, right)
             behind = [(holders[i], y) for i, y in zip(met, heights.mean(axis=1), strict=True) if y > LEAST_OVERHANG]
             if behind and member in (holders[i] for i in met):

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.analysis.gravity.panel import CONTACT, Panel, Path
 from bimnsr.analysis.gravity.plane import areal
 from bimnsr.analysis.gravity.results import Indices
-from bimnsr.analysis.gravity.shares import MEMBER, joined, members_of, merged
+from bimnsr.analysis.gravity.shares import FIRST, FROM, MEMBER, joined, members_of, merged
 from bimnsr.analysis.gravity.tributary import nearest_regions, projected
 from bimnsr.model.building import Building
 from bimnsr.model.floors import Slab
@@ -126,7 +126,7 @@ class Layout:
         around = around[distances <= distances.min() + math.sqrt(figure.area)]
         parts = zip(around, nearest_regions(figure, self.plan[around]), strict=True)
         shares = joined(projected(areal(figure.intersection(part)), i, self.plan[i]) for i, part in parts)
-        shares[self.is_column[members_of(shares)], 1:3] = 1.0
+        shares[self.is_column[members_of(shares)], FROM:FIRST] = 1.0
         return merged(shares)
 
     @cached_property

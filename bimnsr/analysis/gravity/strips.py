@@ -1,6 +1,7 @@
 """The one-way load path: a panel is a row of strips, each simply supported between the supports that it meets."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -68,7 +69,7 @@ def _reactions(limits: Array, supports: Array) -> Array:
         a, b = np.clip(starts, low, high) - about, np.clip(ends, low, high) - about
         return float((b - a).sum()), float((b * b - a * a).sum() / 2)
 
-    for index, (near, far) in enumerate(zip(supports, supports[1:], strict=False)):
+    for index, (near, far) in enumerate(pairwise(supports)):
         if far > near:
             force, moment = load(near, far, near)
             result[index : index + 2, 0] += (force - moment / (far - near), moment / (far - near))
