@@ -1,53 +1,93 @@
-"""Parts as drawn become a connected frame."""
+"""Parts as drawn become a connected frame that stands, with a finding for each guess and repair."""
 
-from itertools import pairwise
+from dataclasses import replace
 
-import shapely
-
+from bimnsr.importers.framing.carried import Carriers
+from bimnsr.importers.framing.footings import make_footings
+from bimnsr.importers.framing.layout import Layout, lay_out
+from bimnsr.importers.framing.members import make_members
+from bimnsr.importers.framing.naming import Namer, crossings, invent_axes, name_levels
+from bimnsr.importers.framing.notes import Notes
+from bimnsr.importers.framing.presizing import Presizer
+from bimnsr.importers.framing.review import name_members, review
+from bimnsr.importers.framing.screening import screen
+from bimnsr.importers.framing.sections import finish, presize
+from bimnsr.importers.framing.slabs import deck_loads, make_slabs
+from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
+from bimnsr.importers.framing.walls import split_walls
 from bimnsr.importers.parts import Parts
-from bimnsr.model.building import Building, Level
+from bimnsr.model.beam_lines import beam_lines
+from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
-from bimnsr.model.floors import Slab
 from bimnsr.model.foundations import Support
-from bimnsr.model.geometry import Outline, as_point
-from bimnsr.model.members import Member
-from bimnsr.model.sections import Rect, label
+from bimnsr.model.stacks import column_stacks
 from bimnsr.settings.framing import Framing
 from bimnsr.settings.materials import Materials
 
 
 def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Building, tuple[Finding, ...]]:
-    """Splits members whose centre lines meet, and cuts floors into panels."""
-    lines = []
-    for stick in parts.sticks:
-        section = stick.section or Rect(400, 400)
-        lift = 0 if stick.hangs or stick.kind == "column" else section.h / 2
-        ends = sorted(as_point((round(x), round(y), round(z + lift))) for x, y, z in (stick.start, stick.end))
-        lines.append((stick, section, *ends))
-    nodes = sorted({end for line in lines for end in line[2:]})
-    levels = tuple(Level(f"N{i}", z) for i, z in enumerate(sorted({node[2] for node in nodes})))
-    named = {level.elevation: level.name for level in levels}
-    nodes = sorted({(x, y, z) for x, y, _ in nodes for z in named})
-    members: list[Member] = []
-    for stick, section, a, b in lines:
-        on = [p for p in nodes if all(a[i] <= p[i] <= b[i] for i in range(3))] or [a, b]
-        hang = (0.0, 0.0, 0.0 if stick.kind == "column" else -section.h / 2)
-        for p, q in pairwise(on):
-            member_id = f"{'C' if stick.kind == 'column' else 'V'}-{len(members) + 1}"
-            place = (member_id, stick.kind, p, q, section, materials.concrete(stick.fc), named[q[2]])
-            flush = (0, int(stick.kind != "column"))
-            members.append(Member(*place, stick.kind + label(section), stick.rotation, hang, hang, flush))
-    slabs: list[Slab] = []
-    for plate in parts.plates:
-        z = min(named, key=lambda z: abs(z - plate.top))
-        beams = [shapely.LineString([m.start[:2], m.end[:2]]) for m in members if m.start[2] == m.end[2] == z]
-        for face in shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(beams)))):
-            if plate.outline.polygon.contains(face.representative_point()):
-                panel = (Outline.of(face), z, plate.thickness or 150.0, plate.system or "solid", materials.concrete())
-                slabs.append(Slab(f"L-{len(slabs) + 1}", named[z], *panel, roof=z == max(named)))
-    heads = {m.end for m in members if m.kind == "column"}
-    supports = tuple(Support(m.start) for m in members if m.kind == "column" and m.start not in heads)
+    """Raises `InputError` if the parts hold no concrete frame. The findings include the reader's."""
+    notes = Notes()
+    found = screen(parts, notes)
+    layout = lay_out(parts, found, framing, notes)
+    skeleton, panels = layout.skeleton, layout.flooring.panels
+
+    axes = parts.axes
+    if not crossings(axes):
+        axes = invent_axes([storey.start.at[:2] for storey in skeleton.storeys])
+        notes.add("info", "framing.axes_invented", min(node.at for node in skeleton.supports))
+    namer = Namer(crossings(axes), name_levels(_elevations(layout), parts.levels))
+    presizer = Presizer(framing, materials.fy)
+    made = list(make_members(skeleton, panels, layout.ground, namer, materials))
     building = Building(
-        parts.name, levels, tuple(members), supports, parts.axes, tuple(slabs), parts.stairs, parts.walls
+        name=parts.name,
+        levels=namer.levels,
+        members=tuple(member for member, _ in made),
+        supports=tuple(Support(at) for at in sorted(node.at for node in skeleton.supports)),
+        axes=axes,
+        slabs=tuple(make_slabs(panels, layout.on_grade, presizer, namer, materials, notes)),
+        stairs=tuple(
+            replace(stair, id=namer.id("E", [min(stair.outline.outer)], stair.top))
+            for stair in sorted(parts.stairs, key=lambda stair: (stair.top, min(stair.outline.outer)))
+        ),
+        walls=tuple(split_walls(found.walls, skeleton, panels, namer)),
+        footings=tuple(make_footings(skeleton, layout.ground.bases, namer, materials, notes)),
+        zones=tuple(replace(zone, elevation=_on_level(zone.elevation, namer)) for zone in parts.zones),
+        placement=parts.placement,
     )
-    return building, parts.findings
+    unsized = {member.id for member, piece in made if not piece.sized}
+    lines, stacks = beam_lines(building), column_stacks(building)
+    if unsized:
+        sized = presize(building, lines, stacks, unsized, presizer)
+        building = replace(building, members=tuple(sized.get(member.id, member) for member in building.members))
+        lines, stacks = beam_lines(building), column_stacks(building)
+    review(building, lines, unsized, notes)
+
+    carriers = Carriers(building.members, layout.ground)
+    loads = (
+        *parts.loads,
+        *carriers.sticks(found.others, notes),
+        *carriers.pieces(skeleton.left_out, notes),
+        *deck_loads(layout.flooring, carriers, notes),
+    )
+    tags = {level.name: namer.tag(level.elevation) for level in namer.levels}
+    building = replace(building, members=finish(building, lines, stacks, layout.joints, tags), loads=loads)
+    return building, (*parts.findings, *name_members(notes.findings(), building))
+
+
+def _elevations(layout: Layout) -> list[float]:
+    """The floors, the base where no floor lies at it, and the heads of columns that end far from any floor."""
+    skeleton = layout.skeleton
+    floors = {*skeleton.floors, *(panel.deck.floor for panel in layout.flooring.panels)}
+    feet = sorted(node.at[2] for node in skeleton.supports)
+    if all(z - feet[0] > FLOOR_STEP for z in floors):
+        floors.add(feet[0])
+    for z in sorted({storey.end.at[2] for storey in skeleton.storeys}, reverse=True):
+        if all(abs(z - floor) >= LEAST_STOREY for floor in floors):
+            floors.add(z)
+    return sorted(floors)
+
+
+def _on_level(z: float, namer: Namer) -> float:
+    nearest = namer.level(z).elevation
+    return nearest if abs(nearest - z) <= FLOOR_STEP else z

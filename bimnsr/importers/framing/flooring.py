@@ -1,0 +1,120 @@
+"""Which panels each floor has: from the decks that are drawn, and over the bays of a frame that has none."""
+
+from dataclasses import dataclass, field, replace
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from bimnsr.importers.framing.ground import Ground
+from bimnsr.importers.framing.notes import Notes
+from bimnsr.importers.framing.panels import FloorPlan, Panel
+from bimnsr.importers.framing.pieces import Deck
+from bimnsr.importers.framing.plan import mended, polygons, widest_circle
+from bimnsr.importers.framing.shafts import SeismicJoint
+from bimnsr.importers.framing.skeleton import Skeleton
+from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY, LONGEST_OVERHANG, LONGEST_SPAN, TOUCH
+from bimnsr.importers.parts import Parts, Plate
+from bimnsr.model.geometry import Outline
+
+HIGHEST_RIDGE = 3500.0  # of a light roof over the beams that carry it
+LEAST_PATCH = 1e6
+
+
+@dataclass
+class Flooring:
+    """`loose` are decks that no panel can stand for, and `overlays` are light decks that lie on a concrete one."""
+
+    panels: list[Panel] = field(default_factory=list)
+    loose: list[Deck] = field(default_factory=list)
+    overlays: list[Deck] = field(default_factory=list)
+
+
+def voids_at(parts: Parts, z: float, with_stairs: bool = False) -> BaseGeometry:
+    outlines = [void.outline for void in parts.voids if abs(void.elevation - z) <= FLOOR_STEP]
+    if with_stairs:
+        outlines += [stair.outline for stair in parts.stairs if stair.bottom + FLOOR_STEP < z <= stair.top + FLOOR_STEP]
+    return shapely.union_all(sorted((shape for o in outlines for shape in mended(o)), key=lambda shape: shape.bounds))
+
+
+def lay_floors(
+    parts: Parts,
+    skeleton: Skeleton,
+    decks: list[Deck],
+    ground: Ground,
+    joints: list[SeismicJoint],
+    propose: bool,
+    notes: Notes,
+) -> Flooring:
+    flooring = Flooring()
+    at_floor: dict[float, list[Deck]] = {z: [] for z in skeleton.floors}
+    for deck in decks:
+        floor = deck.floor if deck.concrete else _floor_under(deck, skeleton)
+        if floor is None:
+            flooring.loose.append(deck)
+        else:
+            at_floor.setdefault(floor, []).append(replace(deck, floor=floor))
+    heads = [storey.end for storey in skeleton.storeys]
+    for z, here in sorted(at_floor.items()):
+        plan = FloorPlan(skeleton.floors.get(z, []), [node for node in heads if abs(node.at[2] - z) <= FLOOR_STEP])
+        aloft = [edge for edge in plan.edges if ground.height_of(edge.start.at) >= LEAST_STOREY]
+        undrawn = not decks or all(edge.beam.proposed for edge in aloft)
+        if aloft and not here and propose and undrawn:
+            flooring.panels += _proposed(plan, z, voids_at(parts, z, with_stairs=True), ground)
+        elif aloft and not here:
+            notes.add("warning", "framing.no_slab", aloft[0].start.at)
+        gaps = shapely.union_all([joint.footprint for joint in joints if joint.parts_floor(z)])
+        _lay_drawn(flooring, plan, here, voids_at(parts, z), gaps, notes)
+    return flooring
+
+
+def _floor_under(deck: Deck, skeleton: Skeleton) -> float | None:
+    """The level beams that carry a light deck, unless sloped ones do."""
+    under = [
+        edge.beam
+        for edge in skeleton.edges
+        if deck.top - HIGHEST_RIDGE <= edge.beam.top <= deck.top + FLOOR_STEP
+        and deck.footprint.dwithin(edge.beam.footprint, TOUCH)
+    ]
+    return max(under, key=lambda beam: beam.top).floor if under else None
+
+
+def _proposed(plan: FloorPlan, z: float, voids: BaseGeometry, ground: Ground) -> list[Panel]:
+    bays = [bay for bay in plan.bays if bay.area < LONGEST_SPAN**2 / 2 or widest_circle(bay) <= LONGEST_SPAN]
+    bays = [bay for bay in bays if ground.height_of((*bay.representative_point().coords[0][:2], z)) >= LEAST_STOREY]
+    shapes = polygons(shapely.union_all(bays))
+    decks = [Deck(Plate(Outline.of(shape), z), shape, z, proposed=True) for shape in shapes]
+    return [panel for panel in plan.panels(decks, voids, shapely.Polygon()) if panel.enclosed] if decks else []
+
+
+def _lay_drawn(
+    flooring: Flooring, plan: FloorPlan, decks: list[Deck], voids: BaseGeometry, gaps: BaseGeometry, notes: Notes
+) -> None:
+    concrete, light = [deck for deck in decks if deck.concrete], [deck for deck in decks if not deck.concrete]
+    panels = plan.panels(concrete, voids, gaps) if concrete else []
+    if light:
+        slab = shapely.union_all([panel.footprint for panel in panels])
+        for deck in light:
+            over = polygons(deck.footprint.intersection(slab))
+            flooring.overlays += [replace(deck, footprint=shape) for shape in over if shape.area >= LEAST_PATCH]
+        taken = shapely.union_all([voids, slab, *(deck.footprint for deck in concrete)])
+        panels += plan.panels(light, taken, gaps)
+    for panel in panels:
+        source_ids, place = [panel.deck.plate.source_id], replace(panel.deck, footprint=panel.footprint).middle
+        if panel.held.is_empty:
+            flooring.loose.append(replace(panel.deck, footprint=panel.footprint))
+            continue
+        flooring.panels.append(panel)
+        if not panel.enclosed and not panel.held.buffer(LONGEST_OVERHANG).covers(panel.footprint):
+            notes.add("error" if panel.deck.concrete else "warning", "framing.slab_overhang", place, source_ids)
+        if panel.deck.concrete and panel.footprint.dwithin(plan.bare_columns, TOUCH):
+            notes.add("warning", "framing.flat_slab", place, source_ids)
+    used = {panel.deck for panel in panels}
+    for deck in concrete:
+        if deck not in used:
+            notes.add("warning", "framing.slab_unused", deck.middle, [deck.plate.source_id])
+        elif deck.footprint.intersection(gaps).area > LEAST_PATCH / 10 and _is_parted(deck, gaps):
+            notes.add("warning", "framing.slab_cut", deck.middle, [deck.plate.source_id])
+
+
+def _is_parted(deck: Deck, gaps: BaseGeometry) -> bool:
+    return sum(part.area > LEAST_PATCH for part in polygons(deck.footprint.difference(gaps))) > 1

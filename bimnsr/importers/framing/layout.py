@@ -1,0 +1,85 @@
+"""From screened parts to a standing skeleton with its floors, proposing what the source lacks."""
+
+from dataclasses import dataclass
+
+from bimnsr.importers.framing.flooring import Flooring, lay_floors, voids_at
+from bimnsr.importers.framing.floors import on_floors
+from bimnsr.importers.framing.ground import Ground, find_ground, split_on_grade
+from bimnsr.importers.framing.network import Network, connect
+from bimnsr.importers.framing.notes import Notes
+from bimnsr.importers.framing.overlaps import through_slabs, without_doubles
+from bimnsr.importers.framing.pieces import Beam, Column, Deck
+from bimnsr.importers.framing.proposed_beams import bare_floors, propose_beams
+from bimnsr.importers.framing.proposed_columns import columns_in_walls, props_in_walls
+from bimnsr.importers.framing.screening import Screened, no_frame
+from bimnsr.importers.framing.shafts import SeismicJoint, seismic_joints, shafts_of
+from bimnsr.importers.framing.skeleton import Skeleton, erect
+from bimnsr.importers.parts import Parts
+from bimnsr.settings.framing import Framing
+
+
+@dataclass(frozen=True)
+class Layout:
+    skeleton: Skeleton
+    flooring: Flooring
+    on_grade: list[Deck]
+    ground: Ground
+    joints: list[SeismicJoint]
+
+
+def lay_out(parts: Parts, found: Screened, framing: Framing, notes: Notes) -> Layout:
+    beams, ledges = without_doubles(through_slabs(found.beams, found.decks, notes), found.columns, notes)
+    lying = [deck for deck in found.decks if deck.plate.system == "on_grade"]
+    beams, decks = on_floors(beams, [deck for deck in found.decks if deck not in lying])
+    columns = found.columns + (columns_in_walls(found.walls, found.columns, decks) if framing.propose else [])
+    if not columns:
+        raise no_frame(parts, "no_columns" if framing.propose or not found.walls else "not_proposed")
+    decks += lying
+    ground = find_ground(shafts_of(columns), beams, decks, parts.pads)
+    suspended, on_grade = split_on_grade(decks, beams, ground, notes)
+
+    def joined(columns: list[Column], beams: list[Beam]) -> tuple[Network, list[SeismicJoint]]:
+        shafts = shafts_of(columns)
+        joints, slabs = seismic_joints(shafts), [deck for deck in suspended if deck.concrete]
+        return connect(beams, shafts, slabs, found.walls, joints, framing.reach), joints
+
+    network, joints = joined(columns, beams)
+    if framing.propose and (props := props_in_walls(network, found.walls)):
+        columns = columns + props
+        network, joints = joined(columns, beams)
+    if framing.propose and (added := _missing_beams(parts, network, suspended, joints, framing)):
+        beams = beams + added
+        network, joints = joined(columns, beams)
+
+    ground = find_ground(list(network.storeys), beams, decks, parts.pads)
+    skeleton = erect(network, beams, ground, notes)
+    skeleton.left_out += ledges
+    _report(network, ledges, joints, notes)
+    flooring = lay_floors(parts, skeleton, suspended, ground, joints, framing.propose, notes)
+    if not skeleton.storeys or not (skeleton.edges or flooring.panels):
+        raise no_frame(parts, "nothing_joined")
+    return Layout(skeleton, flooring, on_grade, ground, joints)
+
+
+def _missing_beams(
+    parts: Parts, network: Network, decks: list[Deck], joints: list[SeismicJoint], framing: Framing
+) -> list[Beam]:
+    floors = bare_floors(network, [deck for deck in decks if deck.concrete], parts.levels)
+    return [
+        beam
+        for floor in floors
+        for beam in propose_beams(floor, joints, voids_at(parts, floor.z, with_stairs=True), framing.slab_span)
+    ]
+
+
+def _report(network: Network, ledges: list[Beam], joints: list[SeismicJoint], notes: Notes) -> None:
+    for touch in network.reached:
+        notes.add("warning", "framing.reached", touch.beam.at(touch.along), [touch.beam.stick.source_id])
+    for edge in network.cut:
+        notes.add("warning", "framing.beam_cut", edge.start.at, [edge.beam.stick.source_id])
+    for ledge in ledges:
+        notes.piece("error", "framing.ledge", ledge)
+    for joint in joints:
+        middle = joint.line.centroid
+        sources = [shaft.pieces[0].stick.source_id for pair in joint.twins for shaft in pair]
+        notes.add("info", "framing.seismic_joint", (middle.x, middle.y, joint.top), sources, gap=round(joint.width))

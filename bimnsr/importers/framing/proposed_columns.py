@@ -1,0 +1,214 @@
+"""Columns in the walls: for a plan that has only walls, and for beams that would rest on nothing else."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from bimnsr.importers.framing.contacts import HEADROOM
+from bimnsr.importers.framing.network import Edge, Network, Node
+from bimnsr.importers.framing.pieces import Column, Deck
+from bimnsr.importers.framing.plan import groups
+from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
+from bimnsr.importers.parts import Stick
+from bimnsr.model.geometry import Point2
+from bimnsr.model.walls import Wall
+
+LEAST_SPACING = 2000.0
+LONGEST_BAY = 6000.0
+JAMB = 200.0  # from a column's centre to the side of an opening
+IN_WALL = 250.0
+LEAST_WALL = 500.0
+LEAST_PLAN = 9e6  # mm²: walls round less are a shaft or a pit
+REACH_OF_COLUMNS = 2500.0
+LEAST_COLUMNS = 3
+LONGEST_FREE_END = 2000.0
+
+
+@dataclass(frozen=True)
+class Walls:
+    walls: list[Wall]
+
+    @cached_property
+    def tree(self) -> shapely.STRtree:
+        return shapely.STRtree([LineString([wall.start, wall.end]) for wall in self.walls])
+
+    def at(self, point: Point2) -> list[Wall]:
+        return [self.walls[index] for index in sorted(self.tree.query(shapely.Point(point), "dwithin", IN_WALL))]
+
+
+def columns_in_walls(walls: list[Wall], columns: list[Column], decks: list[Deck]) -> list[Column]:
+    """Columns at the corners and crossings of the lowest walls, where the drawn ones cannot carry the floors."""
+    tall = [wall for wall in walls if wall.top - wall.bottom >= LEAST_STOREY and wall.material != "light"]
+    tall = [wall for wall in tall if math.dist(wall.start, wall.end) >= LEAST_WALL]
+    base = min((wall.bottom for wall in tall), default=0.0)
+    lowest = [wall for wall in tall if wall.bottom < base + LEAST_STOREY]
+    floors = [deck for deck in decks if deck.top >= base + LEAST_STOREY and deck.plate.system != "on_grade"]
+    if len(columns) >= LEAST_COLUMNS:
+        unheld = _unheld([deck for deck in floors if deck.concrete], columns)
+        lowest = [wall for wall in lowest if unheld.dwithin(LineString([wall.start, wall.end]), IN_WALL)]
+    if shapely.MultiPoint([end for wall in lowest for end in (wall.start, wall.end)]).convex_hull.area < LEAST_PLAN:
+        return []
+    plan, storeys = Walls(lowest), _storeys(tall, floors)
+    places = _spaced(_corners(plan), [column.centre(column.bottom) for column in columns], plan)
+    proposed = []
+    for place in places:
+        wall = max(plan.at(place), key=lambda wall: round(math.dist(wall.start, wall.end)))
+        bottom = wall.bottom
+        for top, extent in storeys:
+            if top - bottom >= LEAST_STOREY and extent.dwithin(shapely.Point(place), IN_WALL):
+                proposed.append(_column(place, bottom, top, wall))
+                bottom = top
+    return proposed
+
+
+def props_in_walls(network: Network, walls: list[Wall]) -> list[Column]:
+    """Columns under the ends of beams that only a wall holds up."""
+    plan, meeting = Walls(walls), dict[Node, list[Edge]]()
+    for edge in network.edges:
+        for node in (edge.start, edge.end):
+            meeting.setdefault(node, []).append(edge)
+    taken = [(shaft.centre(shaft.top), shaft.bottom, shaft.top) for shaft in network.storeys]
+    proposed = []
+    for node, edges in sorted(meeting.items(), key=lambda item: (-item[0].at[2], item[0].at)):
+        if node.shaft or _runs_through(node, edges):
+            continue
+        place, z = node.at[:2], node.at[2]
+        under = [w for w in plan.at(place) if w.material != "light" and w.top >= node.low - HEADROOM]
+        under = [wall for wall in under if wall.bottom <= z - LEAST_STOREY]
+        far = [edge.start if edge.end is node else edge.end for edge in edges]
+        overhangs = any(other.shaft and math.dist(other.at, node.at) <= LONGEST_FREE_END for other in far)
+        crowded = any(
+            math.dist(place, at) < LEAST_SPACING / 2 and low < z <= high + FLOOR_STEP for at, low, high in taken
+        )
+        if under and not overhangs and not crowded:
+            bottom = _foot_of(under[0], plan.at(place))
+            proposed.append(_column(place, bottom, z, under[0]))
+            taken.append((place, bottom, z))
+    return proposed
+
+
+def _runs_through(node: Node, edges: list[Edge]) -> bool:
+    arriving = [edge.beam for edge in edges if edge.end is node]
+    return any(abs(beam.sine_to(edge.beam)) < 0.2 for beam in arriving for edge in edges if edge.start is node)
+
+
+def _foot_of(wall: Wall, others: list[Wall]) -> float:
+    bottom = wall.bottom
+    for other in sorted(others, key=lambda other: -other.top):
+        if other.top >= bottom - FLOOR_STEP:
+            bottom = min(bottom, other.bottom)
+    return bottom
+
+
+def _column(place: Point2, bottom: float, top: float, wall: Wall) -> Column:
+    angle = math.atan2(wall.end[1] - wall.start[1], wall.end[0] - wall.start[0])
+    return Column.of(Stick("column", (*place, bottom), (*place, top), None, angle), proposed=True)
+
+
+def _unheld(decks: list[Deck], columns: list[Column]) -> BaseGeometry:
+    """The floors that lie largely beyond the reach of the columns under them."""
+    found = []
+    for floor in {deck.floor for deck in decks}:
+        under = [column.centre(floor) for column in columns if column.bottom < floor <= column.top + 2 * FLOOR_STEP]
+        held = shapely.MultiPoint(under).convex_hull.buffer(REACH_OF_COLUMNS)
+        slab = shapely.union_all([deck.footprint for deck in decks if deck.floor == floor])
+        if slab.difference(held).area > max(slab.area / 4, 4 * LEAST_PLAN):
+            found.append(slab.difference(held))
+    return shapely.union_all(sorted(found, key=lambda shape: shape.bounds))
+
+
+def _storeys(walls: list[Wall], decks: list[Deck]) -> list[tuple[float, BaseGeometry]]:
+    """The top of each storey of walls, upward, with the hull of its walls."""
+    lengths: dict[float, float] = {}
+    for wall in walls:
+        above = [deck.floor for deck in decks if wall.bottom + LEAST_STOREY <= deck.floor <= wall.top + FLOOR_STEP]
+        for top in set(above or [float(round(wall.top))]):
+            lengths[top] = lengths.get(top, 0.0) + math.dist(wall.start, wall.end)
+    tops: list[float] = []
+    for top in sorted(lengths, key=lambda top: (-round(lengths[top]), top)):
+        if all(abs(top - other) >= LEAST_STOREY for other in tops):
+            tops.append(top)
+    storeys = []
+    for top in sorted(tops):
+        under = [wall for wall in walls if wall.bottom <= top - LEAST_STOREY and wall.top >= top - 2 * FLOOR_STEP]
+        storeys.append((top, shapely.MultiPoint([end for w in under for end in (w.start, w.end)]).convex_hull))
+    return storeys
+
+
+def _corners(plan: Walls) -> list[Point2]:
+    """Where walls meet, the best first: corners of the whole plan, then crossings of the longest wall lines."""
+    lines, walls = plan.tree.geometries, plan.walls
+    strength = _line_lengths(walls)
+    scores: dict[Point2, float] = {}
+    for i, j in plan.tree.query(lines, "dwithin", IN_WALL).T.tolist():
+        if i < j and (place := _meeting(walls[i], walls[j])):
+            scores[place] = max(scores.get(place, 0.0), strength[i] * strength[j])
+    hull = shapely.MultiPoint(list(scores)).convex_hull.simplify(IN_WALL)
+    outer = {(x, y) for x, y in shapely.get_coordinates(hull).tolist()}
+    centre = hull.centroid.coords[0] if scores else (0.0, 0.0)
+    return sorted(scores, key=lambda p: (p not in outer, -round(scores[p], -4), -round(math.dist(p, centre)), p))
+
+
+def _line_lengths(walls: list[Wall]) -> list[float]:
+    """For each wall, the length of all the walls in line with it."""
+    starts, ends = np.array([wall.start for wall in walls]), np.array([wall.end for wall in walls])
+    lengths = np.linalg.norm(ends - starts, axis=1)
+    normals = (ends - starts)[:, ::-1] * (-1, 1) / lengths[:, None]
+    links = [
+        (i, int(j))
+        for i, normal in enumerate(normals)
+        for j in np.flatnonzero(np.maximum(abs((starts - starts[i]) @ normal), abs((ends - starts[i]) @ normal)) < 100)
+    ]
+    totals = {index: float(lengths[group].sum()) for group in groups(len(walls), links) for index in group}
+    return [totals[index] for index in range(len(walls))]
+
+
+def _meeting(a: Wall, b: Wall) -> Point2 | None:
+    (x, y), (ux, uy), (vx, vy) = a.start, _unit(a), _unit(b)
+    sine = ux * vy - uy * vx
+    if abs(sine) < 0.5:
+        return None
+    along = ((b.start[0] - x) * vy - (b.start[1] - y) * vx) / sine
+    return (round(x + along * ux, 1), round(y + along * uy, 1))
+
+
+def _spaced(corners: list[Point2], drawn: list[Point2], plan: Walls) -> list[Point2]:
+    """Corners that keep their distance, then places along the walls that are still far from any column."""
+    taken = list(drawn)
+
+    def room(place: Point2) -> float:
+        return min((math.dist(place, other) for other in taken), default=math.inf)
+
+    for place in corners:
+        if room(place) >= LEAST_SPACING and _is_solid(place, plan):
+            taken.append(place)
+    along = [place for wall in plan.walls for place in _stations(wall) if _is_solid(place, plan)]
+    while along := [place for place in along if room(place) > LONGEST_BAY / 2]:
+        taken.append(max(along, key=lambda place: round(min(room(place), 1e9))))
+    return taken[len(drawn) :]
+
+
+def _stations(wall: Wall) -> list[Point2]:
+    count = 2 * math.ceil(math.dist(wall.start, wall.end) / LEAST_WALL / 2)
+    return [(round(x, 1), round(y, 1)) for x, y in np.linspace(wall.start, wall.end, count + 1).tolist()]
+
+
+def _is_solid(place: Point2, plan: Walls) -> bool:
+    """In a wall, and clear of the openings of all the walls there."""
+    walls = plan.at(place)
+    for wall in walls:
+        ux, uy = _unit(wall)
+        along = (place[0] - wall.start[0]) * ux + (place[1] - wall.start[1]) * uy
+        if any(opening.start - JAMB < along < opening.end + JAMB for opening in wall.openings):
+            return False
+    return bool(walls)
+
+
+def _unit(wall: Wall) -> Point2:
+    length = math.dist(wall.start, wall.end)
+    return ((wall.end[0] - wall.start[0]) / length, (wall.end[1] - wall.start[1]) / length)
