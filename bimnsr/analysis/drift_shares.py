@@ -1,0 +1,70 @@
+"""How far each storey is from its limits of drift, and which members let it move."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from bimnsr.analysis.model import model_of
+from bimnsr.analysis.seismic.assessment import assess
+from bimnsr.analysis.seismic.drift import Drifts, Reading
+from bimnsr.mechanics.frame_elements import AXIAL, MY_END, MY_START, MZ_END, MZ_START
+from bimnsr.model.building import Building
+from bimnsr.model.forces import Strengths
+from bimnsr.model.geometry import Array
+from bimnsr.nsr10.drift import DRIFT_LIMIT, STABILITY_LIMIT, THRESHOLD_DRIFT_LIMIT
+from bimnsr.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class DriftDemand:
+    """One storey in one direction. `ratio` is the worst of its drifts and its stability over their limits.
+
+    `shares` has a row for each of the building's members: the part of the drift that is due to its axial strain, to
+    its bending about y and to its bending about z, shear included. They add up to 1, less torsion and support springs.
+    """
+
+    structure: str
+    storey: str
+    direction: int
+    ratio: float
+    shares: Array
+
+
+def drift_demands(
+    building: Building, settings: Settings, strengths: Strengths | None = None
+) -> tuple[DriftDemand, ...]:
+    """With the drifts of `analyse`, and without its forces."""
+    assessments = assess(model_of(building, settings), strengths)
+    return tuple(demand for assessment in assessments for demand in _demands(assessment.drifts))
+
+
+def _worst_readings(drifts: Drifts) -> list[tuple[float, Reading]]:
+    stability = drifts.shaking.dynamics.stability / STABILITY_LIMIT
+    worst: dict[tuple[int, int], tuple[float, Reading]] = {}
+    for readings, limit in ((drifts.design, DRIFT_LIMIT), (drifts.threshold, THRESHOLD_DRIFT_LIMIT)):
+        for reading in readings:
+            key = reading.earthquake.direction, reading.storey
+            if key not in worst or reading.ratio / limit > worst[key][0]:
+                worst[key] = reading.ratio / limit, reading
+    return [(max(ratio, float(stability[key])), reading) for key, (ratio, reading) in worst.items()]
+
+
+def _demands(drifts: Drifts) -> Iterator[DriftDemand]:
+    """Virtual work of a unit pair of forces at the gauge, on the sum of modes that gives the gauge its peak."""
+    dynamics, worst = drifts.shaking.dynamics, _worst_readings(drifts)
+    elements = dynamics.model.frame.elements
+    weights = np.zeros((drifts.shaking.states.shape[1], len(worst)))
+    pulls = np.zeros((len(drifts.shaking.states), len(worst)))
+    for column, (_, reading) in enumerate(worst):
+        axis = reading.earthquake.direction ^ (reading.across > reading.along)
+        response = drifts.by_state[axis, reading.gauge]
+        weights[:, column] = reading.earthquake.weights(response) / (float(reading.earthquake.peak(response)) or 1.0)
+        pulls[:, column] = dynamics.gauges.drift[axis][[reading.gauge]].toarray()[0]
+    work = elements.basic_forces(dynamics.model.solver.displacements(pulls))
+    work *= elements.deformations(drifts.shaking.states @ weights)
+    shares = np.stack(
+        [work[:, AXIAL], work[:, MY_START] + work[:, MY_END], work[:, MZ_START] + work[:, MZ_END]], axis=1
+    )
+    for (ratio, reading), own in zip(worst, shares.transpose(2, 0, 1), strict=True):
+        yield DriftDemand(dynamics.block.id, drifts.storey_id(reading.storey), reading.earthquake.direction, ratio, own)

@@ -1,0 +1,90 @@
+"""The forces that earthquake and wind leave in the frame. Both act with either sign, so they are magnitudes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bimnsr.analysis.recovery import Recovery
+from bimnsr.analysis.seismic.dynamics import Dynamics
+from bimnsr.analysis.seismic.earthquakes import Earthquake, Shaking
+from bimnsr.analysis.seismic.storeys import FLOOR_BAND
+from bimnsr.analysis.wind import WindLoads, wind_loads
+from bimnsr.mechanics.frame_loads import start_forces
+from bimnsr.model.forces import MY, MZ, VY, VZ, P, T
+from bimnsr.model.geometry import Array
+from bimnsr.nsr10.lateral_force import PENDULUM_TOP_MOMENT_SHARE
+
+
+def earthquake_effects(recovery: Recovery, shaking: Shaking, r: Sequence[float]) -> Array:
+    """EX and EY of one block, the worst over the site's curves, with P-delta and divided by R."""
+    frame, stations, dynamics = recovery.model.frame, recovery.stations, shaking.dynamics
+    start = start_forces(frame.elements, frame.elements.basic_forces(shaking.states))
+    ground = recovery.model.solver.on_ground(frame.supports, shaking.states)
+    uniform = [P, VY, VZ, T]
+    effects, peaks = np.zeros((2, *recovery.shape)), np.empty(recovery.shape)
+    on_members = peaks[: len(stations.x)]
+    for earthquake in shaking.design:
+        on_members[:, uniform] = np.repeat(earthquake.peak(start[:, uniform]), stations.counts, axis=0)
+        for moment, shear in ((MY, VZ), (MZ, VY)):
+            on_members[:, moment] = earthquake.peak_along(start[:, moment], start[:, shear], stations.bar, stations.x)
+        peaks[recovery.on_supports] = earthquake.peak(ground)
+        _raise_pendulum_moments(recovery, dynamics, earthquake, peaks)
+        np.maximum(effects[earthquake.direction], peaks, out=effects[earthquake.direction])
+    for direction, effect in enumerate(effects):
+        effect *= _p_delta(recovery, dynamics, dynamics.p_delta[direction]) / r[direction]
+    return effects
+
+
+def wind_on(dynamics: Dynamics) -> WindLoads | None:
+    floors = [
+        (z, *box) for z, box in zip(dynamics.storeys.elevations[1:].tolist(), _boxes(dynamics).tolist(), strict=True)
+    ]
+    return wind_loads(dynamics.model.settings, floors, dynamics.block.base, float(dynamics.modes.periods[0]))
+
+
+def wind_effects(recovery: Recovery, dynamics: Dynamics, patterns: Array) -> Array:
+    """The worst of the patterns, each Fx, Fy and Mz about the centre of every floor's box, with P-delta."""
+    boxes, floors = _boxes(dynamics), dynamics.floors
+    dx, dy = ((boxes[:, :2] + boxes[:, 2:]) / 2 - floors.centre).T
+    torque = patterns[..., 2] + dx * patterns[..., 1] - dy * patterns[..., 0]
+    actions = np.dstack([patterns[..., :2] @ dynamics.block.axes.T, torque]).T
+    displacements = recovery.model.solver.displacements(floors.loads(actions))
+    worst = np.zeros(recovery.shape)
+    for pattern in range(len(patterns)):
+        np.maximum(worst, np.abs(recovery.of_displacements(displacements[:, [pattern]])), out=worst)
+    return worst * _p_delta(recovery, dynamics, dynamics.p_delta.max(axis=0))
+
+
+def _boxes(dynamics: Dynamics) -> Array:
+    """The least and greatest x and y of each floor, over its nodes and its diaphragms."""
+    model, storeys = dynamics.model, dynamics.storeys
+    plates = [model.plates[index] for index in dynamics.block.plates]
+    corners = [(*bounds, plate.elevation) for plate in plates for bounds in np.reshape(plate.shape.bounds, (2, 2))]
+    points = np.concatenate([model.frame.nodes[dynamics.block.nodes], np.reshape(corners, (-1, 3))])
+    storey = storeys.storey_under(points[:, 2])
+    plans = [points[storey == i, :2] for i in range(len(storeys))]
+    return np.array([[*plan.min(axis=0), *plan.max(axis=0)] for plan in plans])
+
+
+def _p_delta(recovery: Recovery, dynamics: Dynamics, by_storey: Array) -> Array:
+    """A.6.2.3.2. A column takes the factor of the storeys that it crosses, and a beam that of the two that it parts."""
+    frame, elevations = recovery.model.frame, dynamics.storeys.elevations
+    low, high = np.sort(frame.nodes[frame.ends, 2], axis=1).T
+    margin = np.where(frame.is_column, -np.minimum(FLOOR_BAND, (high - low) / 4), FLOOR_BAND)
+    bottoms = np.append(-np.inf, elevations[1:-1])
+    tops = np.append(elevations[1:-1], np.inf)
+    touches = ((low - margin)[:, None] <= tops) & ((high + margin)[:, None] >= bottoms)
+    return recovery.by_member((touches * by_storey).max(axis=1))
+
+
+def _raise_pendulum_moments(recovery: Recovery, dynamics: Dynamics, earthquake: Earthquake, peaks: Array) -> None:
+    """A.3.6.11: the moment in a column of an inverted pendulum falls only to half its value at the base."""
+    if dynamics.systems.rows[earthquake.direction].kind != "inverted_pendulum":
+        return
+    frame, stations = recovery.model.frame, recovery.stations
+    for stack in dynamics.storeys.stacks:
+        member, rows = stations.pairs(stack)
+        lengths = frame.elements.length[stack]
+        rise = ((lengths.cumsum() - lengths)[member] + stations.x[rows]) / lengths.sum()
+        least = np.outer(1 - (1 - PENDULUM_TOP_MOMENT_SHARE) * rise, peaks[rows[0], MY:])
+        peaks[rows, MY:] = np.maximum(peaks[rows, MY:], least)

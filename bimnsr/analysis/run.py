@@ -1,0 +1,137 @@
+"""The analysis of a building from its loads to the forces in its members."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from bimnsr.analysis.cantilevers import VERTICAL_CASE, vertical_effects, with_vertical_action
+from bimnsr.analysis.combinations import service_combinations, strength_combinations
+from bimnsr.analysis.gravity_effects import gravity_effects
+from bimnsr.analysis.lateral_effects import earthquake_effects, wind_effects, wind_on
+from bimnsr.analysis.model import Model, model_of
+from bimnsr.analysis.recovery import Recovery
+from bimnsr.analysis.seismic.assessment import Assessment, assess
+from bimnsr.analysis.seismic.remarks import remarks
+from bimnsr.analysis.seismic.separation import SwayingBlock, separations
+from bimnsr.analysis.seismic.summary import structure_of
+from bimnsr.analysis.wind import WindLoads
+from bimnsr.catalogue import Message
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.building import Building
+from bimnsr.model.checks import Check, Verdict, governing
+from bimnsr.model.findings import Finding, error, info, warning
+from bimnsr.model.forces import SEISMIC_CASES, Effects, Forces, Strengths
+from bimnsr.model.geometry import Array
+from bimnsr.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class _Solution:
+    """What a revision of R needs of the first analysis. `effects` has shape (cases, rows, 6)."""
+
+    recovery: Recovery
+    assessments: Sequence[Assessment]
+    winds: Sequence[WindLoads | None]
+    effects: Effects
+    equilibrium: tuple[Check, ...]
+
+
+@dataclass(frozen=True)
+class _SolvedAnalysis(Analysis):
+    solution: _Solution = field(kw_only=True, repr=False, compare=False)
+
+
+def analyse(building: Building, settings: Settings, strengths: Strengths | None = None) -> Analysis:
+    """`strengths` are the nominal moments of the real bars, without which weak storeys cannot be found."""
+    recovery = Recovery(model_of(building, settings))
+    assessments = assess(recovery.model, strengths)
+    winds = [wind_on(assessment.dynamics) for assessment in assessments]
+    gravity, equilibrium = gravity_effects(recovery)
+    reversible = _winds(recovery, assessments, winds) | _earthquakes(recovery, assessments)
+    if (vertical := vertical_effects(recovery, gravity["D"].centre)) is not None:
+        reversible[VERTICAL_CASE] = vertical
+
+    cases = (*gravity, *reversible)
+    spread = np.stack([*(case.spread for case in gravity.values()), *reversible.values()])
+    effects = Effects(np.zeros(spread.shape), spread)
+    for row, case in zip(effects.centre, gravity.values(), strict=False):
+        row[...] = case.centre
+    return _reported(_Solution(recovery, assessments, winds, effects, equilibrium), recovery.forces(cases, effects))
+
+
+def with_strengths(analysis: Analysis, building: Building, settings: Settings, strengths: Strengths) -> Analysis:
+    """The same analysis with R revised from the real bars. R never rises, so repeating it comes to an end.
+
+    Where nothing that the forces depend on has changed, the result has the very same `forces` object.
+    """
+    if not isinstance(analysis, _SolvedAnalysis):
+        return analyse(building, settings, strengths)
+    solution, forces = analysis.solution, analysis.forces
+    model = solution.recovery.model
+    if (model.building.members, model.settings) != (building.members, settings):
+        return analyse(building, settings, strengths)
+    revised = [assessment.revised(strengths) for assessment in solution.assessments]
+    effects = solution.effects
+    pairs = zip(revised, solution.assessments, strict=True)
+    if any(new.drifts is not old.drifts or new.configuration.r != old.configuration.r for new, old in pairs):
+        effects = Effects(effects.centre, effects.spread.copy())
+        for case, spread in _earthquakes(solution.recovery, revised).items():
+            effects.spread[forces.cases.index(case)] = spread
+        forces = solution.recovery.forces(forces.cases, effects)
+    return _reported(replace(solution, assessments=revised, effects=effects), forces)
+
+
+def _earthquakes(recovery: Recovery, assessments: Sequence[Assessment]) -> dict[str, Array]:
+    """Blocks may sway against one another, so what they leave in shared foundations is added."""
+    total = np.zeros((2, *recovery.shape))
+    for assessment in assessments:
+        total += earthquake_effects(recovery, assessment.drifts.shaking, assessment.configuration.r)
+    return dict(zip(SEISMIC_CASES, total, strict=True))
+
+
+def _winds(
+    recovery: Recovery, assessments: Sequence[Assessment], winds: Sequence[WindLoads | None]
+) -> dict[str, Array]:
+    cases: dict[str, Array] = {}
+    for assessment, wind in zip(assessments, winds, strict=True):
+        if wind:
+            strength = service = wind_effects(recovery, assessment.dynamics, wind.strength)
+            if wind.service is not wind.strength:
+                service = wind_effects(recovery, assessment.dynamics, wind.service)
+            cases = {"W": cases.get("W", 0) + strength, "Ws": cases.get("Ws", 0) + service}
+    return cases
+
+
+def _reported(solution: _Solution, forces: Forces) -> Analysis:
+    model = solution.recovery.model
+    verdict = Verdict(solution.equilibrium, (*model.hazard.findings, *model.gravity.findings, *_assumptions(solution)))
+    blocks = [SwayingBlock(assessment.drifts) for assessment in solution.assessments]
+    structures = []
+    for assessment, block, wind in zip(solution.assessments, blocks, solution.winds, strict=True):
+        gaps, gap_verdict = separations(block, blocks)
+        structure = structure_of(assessment.drifts, assessment.configuration)
+        structures.append(replace(structure, separations=gaps, wind=wind.storeys if wind else ()))
+        verdict += assessment.dynamics.systems.verdict + Verdict(assessment.drifts.checks()) + gap_verdict
+        verdict += remarks(assessment.dynamics, assessment.configuration, structure)
+        verdict += Verdict(findings=wind.findings if wind else ())
+    strength = strength_combinations(forces.cases, model.gravity.half_live)
+    service = service_combinations(forces.cases)
+    if VERTICAL_CASE in forces.cases:
+        strength, service = with_vertical_action(strength), with_vertical_action(service)
+    verdict = Verdict(governing(verdict.checks), tuple(dict.fromkeys(verdict.findings)))
+    records = (tuple(structures), forces, strength, service, verdict, model.hazard, model.gravity.take_off)
+    return _SolvedAnalysis(*records, solution=solution)
+
+
+def _assumptions(solution: _Solution) -> Iterator[Finding]:
+    model: Model = solution.recovery.model
+    options = model.settings.seismic
+    yield info("analysis.model", sections=Message(f"analysis.{options.stiffness}"), rigid=options.rigid_zones)
+    if not solution.assessments:
+        yield error("analysis.no_structure")
+    if not options.importance_in_drift and model.hazard.importance > 1:
+        yield info("seismic.drift_without_importance")
+    if walls := [wall for wall in model.building.walls if wall.structural]:
+        finding = warning("analysis.walls_only_weight", count=len(walls))
+        yield finding.about(members=(wall.id for wall in walls), source_ids=(wall.source_id for wall in walls))

@@ -1,0 +1,1 @@
+"""The seismic analysis of each independent block, by Título A."""

@@ -1,0 +1,166 @@
+"""The mass of a block, gathered into bodies: one per diaphragm, and one per node outside them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array, vstack
+from scipy.spatial import KDTree
+
+from bimnsr.analysis.diaphragms import SAME_ELEVATION
+from bimnsr.analysis.model import Model
+from bimnsr.analysis.seismic.blocks import Block
+from bimnsr.mechanics.frame_elements import NODE_DOFS, RZ, UX, UY
+from bimnsr.mechanics.indices import Indices
+from bimnsr.mechanics.modes import Inertia
+from bimnsr.model.findings import InputError
+from bimnsr.model.geometry import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Lumps:
+    """Every seismic mass, with a node that it moves with and the `member` that it sits on, or −1."""
+
+    mass: Array
+    at: Array
+    polar_inertia: Array
+    node: Indices
+    member: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Bodies:
+    """`plate` is −1 for a node. `total` also counts what stands above the base but hangs on nodes that do not move.
+
+    The rows of `inertia` are every body along the block's X, every body along its Y, and every body about Z.
+    """
+
+    mass: Array
+    at: Array
+    polar_inertia: Array
+    plate: Indices
+    total: float
+    inertia: Inertia
+
+    def __len__(self) -> int:
+        return len(self.mass)
+
+    def rows(self, direction: int) -> slice:
+        return slice(direction * len(self), (direction + 1) * len(self))
+
+
+@dataclass(frozen=True, eq=False)
+class BodyGroups:
+    """Sets of bodies, such as floors, that are loaded and measured as if each were rigid."""
+
+    bodies: Bodies
+    axes: Array
+    group: Indices
+    count: int
+
+    @cached_property
+    def mass(self) -> Array:
+        return np.bincount(self.group, self.bodies.mass, self.count)
+
+    @cached_property
+    def centre(self) -> Array:
+        moments = [np.bincount(self.group, self.bodies.mass * x, self.count) for x in self.bodies.at[:, :2].T]
+        return np.column_stack(moments) / _or_one(self.mass)[:, None]
+
+    @cached_property
+    def inertias(self) -> Array:
+        """The mass twice and the polar inertia of each group, shape (3, groups)."""
+        return (self._rigid.power(2).T @ self.bodies.inertia.masses).reshape(3, -1)
+
+    def loads(self, actions: Array) -> Array:
+        """Node loads from Fx, Fy and Mz at each centre, shape (3, groups, cases), shared as inertia forces would be."""
+        accelerations = actions.reshape(3 * self.count, -1) / _or_one(self.inertias).reshape(-1, 1)
+        inertia = self.bodies.inertia
+        return inertia.movements.T @ (inertia.masses[:, None] * (self._rigid @ accelerations))
+
+    def motion(self, at_masses: Array) -> Array:
+        """The mean ux, uy and rz of each group, shape (3, groups, cases)."""
+        momenta = self._rigid.T @ (self.bodies.inertia.masses[:, None] * at_masses)
+        return momenta.reshape(3, self.count, -1) / _or_one(self.inertias)[:, :, None]
+
+    @cached_property
+    def _rigid(self) -> csr_array:
+        size, count = len(self.bodies), self.count
+        dx, dy = ((self.bodies.at[:, :2] - self.centre[self.group]) @ self.axes.T).round(6).T
+        body, one = np.arange(size), np.ones(size)
+        rows = np.concatenate([body, size + body, 2 * size + body, body, size + body])
+        columns = np.concatenate([self.group, count + self.group, *[2 * count + self.group] * 3])
+        return csr_array(coo_array((np.concatenate([one, one, one, -dy, dx]), (rows, columns)), (3 * size, 3 * count)))
+
+
+def movement(nodes: Array, anchors: Indices, places: Array, direction: Array) -> csr_array:
+    """From node displacements, the movement along `direction` of plan `places` that turn with their `anchors`."""
+    dx, dy = (places[:, :2] - nodes[anchors, :2]).T
+    values = np.column_stack([np.tile(direction, (len(anchors), 1)), direction[1] * dx - direction[0] * dy])
+    columns = NODE_DOFS * anchors[:, None] + [UX, UY, RZ]
+    starts = np.arange(0, values.size + 1, 3)
+    return csr_array((values.ravel(), columns.ravel(), starts), (len(anchors), NODE_DOFS * len(nodes)))
+
+
+def lumps_of(model: Model) -> Lumps:
+    """A mass inside a diaphragm keeps its true place. Any other goes to its member's nodes by the lever rule."""
+    frame, masses = model.frame, model.gravity.masses
+    node_of_slab = np.full(len(model.building.slabs) + 1, -1)
+    for plate in model.plates:
+        node_of_slab[plate.slabs] = plate.nodes[0]
+    ends = frame.ends[masses.member]
+    first, second = model.plate_of[ends].T
+    node = np.where(
+        masses.member < 0, node_of_slab[masses.slab], np.where((first == second) & (first >= 0), ends[:, 0], -1)
+    )
+    placed, stray = node >= 0, (node < 0) & (masses.member < 0)
+    if stray.any():
+        ends[stray] = np.asarray(KDTree(frame.nodes).query(masses.at[stray])[1])[:, None]
+    shares = np.column_stack([1 - masses.along, masses.along])[~placed] * masses.mass[~placed, None]
+    carriers = ends[~placed].ravel()
+    return Lumps(
+        np.concatenate([masses.mass[placed], shares.ravel()]),
+        np.concatenate([masses.at[placed, :2], frame.nodes[carriers, :2]]),
+        np.concatenate([masses.polar_inertia[placed], np.zeros(len(carriers))]),
+        np.concatenate([node[placed], carriers]),
+        np.concatenate([masses.member[placed], np.repeat(masses.member[~placed], 2)]),
+    )
+
+
+def bodies_of(model: Model, block: Block, lumps: Lumps) -> Bodies:
+    frame = model.frame
+    moves = frame.marked(block.nodes) & ~frame.fixed[:, [UX, UY]].all(axis=1)
+    own = moves[lumps.node] & (lumps.mass > 0)
+    if not own.any():
+        raise InputError("seismic.no_mass", structure=block.id)
+    mass, place, node = lumps.mass[own], lumps.at[own], lumps.node[own]
+    key = np.where(model.plate_of[node] >= 0, model.plate_of[node], len(model.plates) + node)
+    _, first, body = np.unique(key, return_index=True, return_inverse=True)
+    anchor, total = node[first], np.bincount(body, mass)
+    plate = model.plate_of[anchor]
+    centre = np.column_stack([np.bincount(body, mass * x) / total for x in place.T])
+    polar = np.bincount(body, lumps.polar_inertia[own] + mass * ((place - centre[body]) ** 2).sum(axis=1)) * (
+        plate >= 0
+    )
+    turning = coo_array(
+        (np.ones(len(anchor)), (np.arange(len(anchor)), NODE_DOFS * anchor + RZ)),
+        (len(anchor), NODE_DOFS * len(frame.nodes)),
+    )
+    rows = vstack([*(movement(frame.nodes, anchor, centre, axis) for axis in block.axes), csr_array(turning)])
+    inertia = Inertia(csr_array(rows), np.concatenate([total, total, polar]))
+    at = np.column_stack([centre, frame.nodes[anchor, 2]])
+    still = float(lumps.mass[~own] @ _share_above_base(model, block)[lumps.member[~own]])
+    return Bodies(total, at, polar, plate, float(total.sum()) + still, inertia)
+
+
+def _share_above_base(model: Model, block: Block) -> Array:
+    """The part of the lower half of each member that rises above the base, and a last zero for no member."""
+    low, high = np.sort(model.frame.nodes[model.frame.ends[block.members], 2], axis=1).T
+    rising = high - low > SAME_ELEVATION
+    shares = np.zeros(len(model.frame.members) + 1)
+    shares[block.members[rising]] = np.clip(2 * (high - block.base)[rising] / (high - low)[rising] - 1, 0, 1)
+    return shares
+
+
+def _or_one(values: Array) -> Array:
+    return np.where(values > 0, values, 1.0)

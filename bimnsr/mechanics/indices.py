@@ -1,0 +1,27 @@
+"""Index arrays, and the few operations on them that numpy lacks."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+def ragged_range(counts: Indices) -> tuple[Indices, Indices]:
+    """For rows of the given lengths laid end to end: the row of each item, and its place in that row."""
+    rows = np.repeat(np.arange(len(counts)), counts)
+    return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+
+
+def grouped(keys: Indices) -> list[Indices]:
+    """The positions that share each key, by ascending key."""
+    order = np.argsort(keys, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
+
+
+def components(count: int, pairs: Indices) -> Indices:
+    """A label for each of `count` vertices, equal for those that `pairs` connect."""
+    graph = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.intp)
