@@ -32,7 +32,7 @@ def rigid_plates(building: Building, frame: Frame) -> tuple[Plate, ...]:
     """From the lowest up. A node where two diaphragms touch belongs to the larger."""
     rigid = np.flatnonzero([slab.diaphragm and slab.system != "on_grade" for slab in building.slabs])
     elevations = np.array([building.slabs[index].elevation for index in rigid])
-    free = ~frame.fixed[:, IN_PLANE].any(axis=1)
+    free = frame.fixed[:, IN_PLANE].sum(axis=1) == 0
     plates = []
     for group in same_elevations(elevations):
         low, high, slabs = elevations[group].min(), elevations[group].max(), rigid[group]
@@ -55,7 +55,7 @@ def plate_of_nodes(plates: tuple[Plate, ...], count: int) -> Indices:
 
 def same_elevations(elevations: Array) -> list[Indices]:
     distinct, inverse = np.unique(elevations, return_inverse=True)
-    return grouped(np.cumsum(np.diff(distinct, prepend=distinct[:1]) > SAME_ELEVATION)[inverse])
+    return grouped(np.cumsum(np.diff(distinct, prepend=distinct[:1]) > SAME_ELEVATION, dtype=np.intp)[inverse])
 
 
 @lru_cache(maxsize=256)

@@ -31,6 +31,7 @@ class Frame:
     elements: FrameElements
     is_column: Mask
     is_tie: Mask
+    cracked_in_torsion: Mask
     supports: Indices
     fixed: Mask
     springs: Array
@@ -88,13 +89,15 @@ def frame_of(building: Building, options: Seismic) -> Frame:
         rigid = options.rigid_zones * _joint_lengths(_sizes(members), ends, basis, is_column)
         rigid = np.minimum(rigid, LARGEST_RIGID_SHARE * length[:, None]) * ~released[:, 1:].any(axis=1)
     cracking = np.where(is_column, CRACKED_COLUMN_INERTIA, CRACKED_BEAM_INERTIA)
-    rigidities = _rigidities(members, cracking if options.stiffness == "cracked" else np.ones(len(members)))
+    twisted = ~np.isin(ends, np.append(ends[is_column], list(supports))).all(axis=1)
+    bending = cracking if options.stiffness == "cracked" else np.ones(len(members))
+    rigidities = _rigidities(members, bending, np.where(twisted, options.beam_torsion, 1.0))
     fixed, springs = np.zeros((len(nodes), NODE_DOFS), bool), np.zeros((len(nodes), NODE_DOFS))
     for node, support in supports.items():
         fixed[node] = [spring is None for spring in support.springs]
         springs[node] = [spring or 0.0 for spring in support.springs]
     elements = FrameElements(nodes, ends, basis, rigidities, rigid, released)
-    return Frame(members, tuple(number), elements, is_column, is_tie, np.array(list(supports)), fixed, springs)
+    return Frame(members, tuple(number), elements, is_column, is_tie, twisted, np.array(list(supports)), fixed, springs)
 
 
 def _sizes(members: tuple[Member, ...]) -> Array:
@@ -126,7 +129,7 @@ def _releases(members: tuple[Member, ...]) -> Mask:
     return released
 
 
-def _rigidities(members: tuple[Member, ...], cracking: Array) -> Rigidities:
+def _rigidities(members: tuple[Member, ...], bending_share: Array, torsion_share: Array) -> Rigidities:
     rows = [
         (*section_properties(m.section), m.concrete.ec, (f := m.modifiers).axial, f.torsion, f.iy, f.iz)
         for m in members
@@ -136,11 +139,14 @@ def _rigidities(members: tuple[Member, ...], cracking: Array) -> Rigidities:
     if not sound.all():
         raise InputError("analysis.no_stiffness", member=members[int(sound.argmin())].id)
     product = iyz * np.sqrt(on_iy * on_iz)
-    bending = np.array([[iy * on_iy, product], [product, iz * on_iz]]) * (modulus * cracking)
+    bending = np.array([[iy * on_iy, product], [product, iz * on_iz]]) * (modulus * bending_share)
     shear_modulus = modulus / (2 * (1 + POISSON))
     shear = 1 / (shear_modulus * np.array([shear_z, shear_y]))
     return Rigidities(
-        modulus * area * on_area, shear_modulus * torsion * on_torsion, bending.transpose(2, 0, 1), shear.T
+        modulus * area * on_area,
+        shear_modulus * torsion * on_torsion * torsion_share,
+        bending.transpose(2, 0, 1),
+        shear.T,
     )
 
 

@@ -128,6 +128,9 @@ def _assumptions(solution: _Solution) -> Iterator[Finding]:
     model: Model = solution.recovery.model
     options = model.settings.seismic
     yield info("analysis.model", sections=Message(f"analysis.{options.stiffness}"), rigid=options.rigid_zones)
+    if options.beam_torsion < 1 and len(twisted := np.flatnonzero(model.frame.cracked_in_torsion)):
+        finding = info("analysis.beam_torsion", factor=options.beam_torsion)
+        yield finding.about(members=(model.frame.members[index].id for index in twisted))
     if not solution.assessments:
         yield error("analysis.no_structure")
     if not options.importance_in_drift and model.hazard.importance > 1:

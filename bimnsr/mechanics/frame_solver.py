@@ -90,7 +90,7 @@ def _expansion(nodes: Array, restraints: Restraints) -> csr_array:
     """Every displacement in terms of the free ones. A diaphragm's three come last, at the mean of its nodes."""
     tied = np.flatnonzero(restraints.diaphragm >= 0)
     own = ~restraints.fixed
-    own[np.ix_(tied, IN_PLANE)] = False
+    own[tied[:, None], IN_PLANE] = False
     free = np.flatnonzero(own)
     _, floor, sizes = np.unique(restraints.diaphragm[tied], return_inverse=True, return_counts=True)
     dx, dy = (nodes[tied, axis] - (np.bincount(floor, nodes[tied, axis]) / sizes)[floor] for axis in (0, 1))

@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from bimnsr.model.geometry import Array
+
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
@@ -19,6 +21,11 @@ def grouped(keys: Indices) -> list[Indices]:
     """The positions that share each key, by ascending key."""
     order = np.argsort(keys, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
+
+
+def sums(keys: Indices, values: Array, count: int = 0) -> Array:
+    """The total of the values under each key."""
+    return np.bincount(keys, values, count).astype(float)
 
 
 def components(count: int, pairs: Indices) -> Indices:

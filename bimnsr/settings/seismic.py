@@ -26,6 +26,8 @@ class Seismic(Table):
     """How the modes are combined (A.5.4.4)."""
     stiffness: Literal["gross", "cracked"] = "gross"
     """Cracked sections take 0.35·I in beams and 0.70·I in columns, and their drift is multiplied by 0.7 (A.6.4.1.1)."""
+    beam_torsion: Annotated[float, read_by(number(0.01, 1))] = Field(default=0.15)
+    """Factor on the torsional stiffness of beams that meet others away from columns, which cracks (C.11.5.2.2)."""
     rigid_zones: Annotated[float, read_by(number(0, 1))] = Field(default=0)
     """The share of each beam-column joint that is taken as rigid in bending and shear."""
     drift_at: Literal["code", "columns"] = "code"

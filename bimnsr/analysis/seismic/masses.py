@@ -11,7 +11,7 @@ from bimnsr.analysis.diaphragms import SAME_ELEVATION
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RZ, UX, UY
-from bimnsr.mechanics.indices import Indices
+from bimnsr.mechanics.indices import Indices, sums
 from bimnsr.mechanics.modes import Inertia
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
@@ -60,11 +60,11 @@ class BodyGroups:
 
     @cached_property
     def mass(self) -> Array:
-        return np.bincount(self.group, self.bodies.mass, self.count)
+        return sums(self.group, self.bodies.mass, self.count)
 
     @cached_property
     def centre(self) -> Array:
-        moments = [np.bincount(self.group, self.bodies.mass * x, self.count) for x in self.bodies.at[:, :2].T]
+        moments = [sums(self.group, self.bodies.mass * x, self.count) for x in self.bodies.at[:, :2].T]
         return np.column_stack(moments) / _or_one(self.mass)[:, None]
 
     @cached_property
@@ -136,12 +136,10 @@ def bodies_of(model: Model, block: Block, lumps: Lumps) -> Bodies:
     mass, place, node = lumps.mass[own], lumps.at[own], lumps.node[own]
     key = np.where(model.plate_of[node] >= 0, model.plate_of[node], len(model.plates) + node)
     _, first, body = np.unique(key, return_index=True, return_inverse=True)
-    anchor, total = node[first], np.bincount(body, mass)
+    anchor, total = node[first], sums(body, mass)
     plate = model.plate_of[anchor]
-    centre = np.column_stack([np.bincount(body, mass * x) / total for x in place.T])
-    polar = np.bincount(body, lumps.polar_inertia[own] + mass * ((place - centre[body]) ** 2).sum(axis=1)) * (
-        plate >= 0
-    )
+    centre = np.column_stack([sums(body, mass * x) / total for x in place.T])
+    polar = sums(body, lumps.polar_inertia[own] + mass * ((place - centre[body]) ** 2).sum(axis=1)) * (plate >= 0)
     turning = coo_array(
         (np.ones(len(anchor)), (np.arange(len(anchor)), NODE_DOFS * anchor + RZ)),
         (len(anchor), NODE_DOFS * len(frame.nodes)),

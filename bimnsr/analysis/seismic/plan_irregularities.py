@@ -48,7 +48,7 @@ def _recess(plan: Polygon, angle: float) -> float:
     hull, worst = solid.convex_hull, 0.0
     for pocket in shapely.get_parts(hull.difference(solid)):
         grown = pocket.buffer(EDGE)
-        for corner in shapely.points(shapely.get_coordinates(pocket)):
+        for corner in map(shapely.Point, shapely.get_coordinates(pocket)):
             if hull.boundary.distance(corner) > EDGE:
                 lines = LineString([(x0, corner.y), (x1, corner.y)]), LineString([(corner.x, y0), (corner.x, y1)])
                 worst = max(worst, min(_chord(grown, line, corner) / line.length for line in lines))

@@ -24,7 +24,7 @@ def redundancy(dynamics: Dynamics, direction: int, present: Collection[str], mom
     if dynamics.systems.grade == "DMI":
         return Redundancy(1.0, "low_grade")
     storeys = np.flatnonzero(dynamics.shear_shares[direction] > rules.REDUNDANT_STOREY_SHEAR_SHARE)
-    if rules.plan_factor(present) == 1 and all(_has_perimeter_bays(dynamics, storey) for storey in storeys):
+    if rules.plan_factor(present) == 1 and all(_has_perimeter_bays(dynamics, storey) for storey in storeys.tolist()):
         return Redundancy(1.0, "perimeter")
     if dynamics.systems.rows[direction].kind != "frame":
         return Redundancy(rules.NO_REDUNDANCY_FACTOR, "beam_loss", 1.0)

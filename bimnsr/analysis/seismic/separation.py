@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import Geometry, LineString
+from shapely import GeometryCollection, LineString
 
 from bimnsr.analysis.seismic.drift import Drifts
 from bimnsr.analysis.seismic.storeys import FLOOR_BAND
@@ -34,10 +34,10 @@ class SwayingBlock:
         storeys = self.drifts.shaking.dynamics.storeys
         return list(zip(storeys.names, storeys.elevations[1:].tolist(), strict=True))
 
-    def outline_at(self, elevation: float) -> Geometry:
+    def outline_at(self, elevation: float) -> GeometryCollection:
         """The concrete in plan near an elevation."""
         low, high, shapes = self._parts
-        return shapely.geometrycollections(shapes[(low - FLOOR_BAND < elevation) & (elevation < high + FLOOR_BAND)])
+        return GeometryCollection(list(shapes[(low - FLOOR_BAND < elevation) & (elevation < high + FLOOR_BAND)]))
 
     def sway(self, elevation: float, normal: Array) -> float:
         dynamics = self.drifts.shaking.dynamics

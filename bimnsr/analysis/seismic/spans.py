@@ -55,7 +55,7 @@ def spans_of(frame: Frame, members: Indices) -> Spans:
     beams = members[~frame.is_column[members]]
     whole = on_column[frame.ends[beams]].all(axis=1)
     rows = np.concatenate([beams[whole, None] * [1, 1, 0, 0] + [0, 0, 0, 1], _pieced(frame, beams[~whole], on_column)])
-    bars, sides = rows[:, :2], rows[:, 2:]
+    bars, sides = np.hsplit(rows.astype(np.intp), 2)
     nodes, rigid = frame.ends[bars, sides], ~frame.elements.released[bars, 1, sides]
     run = frame.nodes[nodes[:, 1], :2] - frame.nodes[nodes[:, 0], :2]
     length = np.linalg.norm(run, axis=1)

@@ -40,7 +40,7 @@ class Systems:
 def systems_of(model: Model, block: Block, storeys: Storeys) -> Systems:
     options, zone = model.settings.seismic, model.hazard.zone
     height = float(storeys.elevations[-1] - block.base)
-    framed = (np.abs(block.spans.direction @ block.axes.T) >= LEAST_ALIGNMENT).any(axis=0)
+    framed = (np.abs(block.spans.direction @ block.axes.T) >= LEAST_ALIGNMENT).sum(axis=0) > 0
     found: list[SystemKind] = ["frame" if has_bays else "inverted_pendulum" for has_bays in framed]
     kinds = tuple(options.system or kind for kind in found)
     grade = options.dissipation or systems.least_grade(kinds, zone, height)
