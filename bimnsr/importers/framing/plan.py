@@ -79,8 +79,10 @@ def filled(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
 
 def without_strips(shape: BaseGeometry, width: float) -> BaseGeometry:
     """The shape less its parts that are narrower than `width`."""
-    core = shape.buffer(-width / 2, join_style="mitre")
-    return shape.intersection(core.buffer(width / 2 + 0.01, join_style="mitre", mitre_limit=20))
+    areas = shapely.MultiPolygon(polygons(shape))
+    core = areas.buffer(-width / 2, join_style="mitre")
+    regrown = core.buffer(width / 2 + 0.01, join_style="mitre", mitre_limit=20)
+    return shapely.MultiPolygon(polygons(areas.intersection(shapely.make_valid(regrown, method="structure"))))
 
 
 def tidy_outline(polygon: Polygon) -> Outline:
