@@ -85,7 +85,7 @@ def _named() -> dict[str, list[Municipality]]:
 
 
 def _in_department(typed: str) -> list[Municipality]:
-    words = [word for word in _words(typed) if word != "colombia"] or _words(typed)
+    words = _words(re.sub(r"(?i),\s*colombia\W*$", "", typed))
     for cut in range(len(words), 0, -1):
         towns, department = _named().get("".join(words[:cut]), []), "".join(words[cut:])
         exact = [town for town in towns if not department or department in _departments(town)]

@@ -32,9 +32,9 @@ def spectrum(
     flags = {"municipality": municipality, "soil": soil, "microzone": microzone, "use_group": use_group}
     found, language = hazard(read_site(project, flags)), options.chosen_language.get()
     lines = [spectrum_text(found, language), ""]
-    lines += [
-        Message(f"terminal.{f.severity}", {"message": f.message, "others": ""}).text(language) for f in found.findings
-    ]
+    for finding in found.findings:
+        graded = Message(f"terminal.{finding.severity}", {"message": finding.message, "others": ""})
+        lines.append((finding.message if finding.severity == "info" else graded).text(language))
     if output is not None:
         write_spectrum(found, output)
         lines.append(Message("terminal.written", {"folder": output}).text(language))

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.gravity.plane import SLIVER_AREA, areal, polar_moment
 from bimnsr.analysis.gravity.shares import FIRST, FROM, MEMBER, forces_of, joined, members_of, overhanging, scaled
-from bimnsr.analysis.gravity.strips import LEAST_OVERHANG, carried_by_strips, span_stiffness
+from bimnsr.analysis.gravity.strips import LEAST_OVERHANG, carried_by_strips, span_stiffness, strip_axes
 from bimnsr.analysis.gravity.tributary import nearest_regions, projected
 from bimnsr.model.geometry import Array
 
@@ -154,9 +154,9 @@ class Panel:
     def _effort(self, angle: float) -> tuple[float, float]:
         shares, missed = carried_by_strips(self.figure, self.supports, angle)
         unheld = (2 * missed.area + forces_of(shares[overhanging(shares)]).sum()) / self.figure.area
-        lines = self.supports[:, 1] - self.supports[:, 0]
-        facing = np.abs(lines @ (math.sin(angle), -math.cos(angle))).sum()
-        return round(float(unheld), 1), -round(float(facing))
+        across = self.supports @ strip_axes(angle)[:, 0]
+        breadth_of_spans = np.ptp(across, axis=1).sum() - np.ptp(across)
+        return round(float(unheld), 1), -round(float(breadth_of_spans))
 
     def _stretch(self, bearing: Bearing) -> Array:
         a, b = self.candidates[bearing.candidate]

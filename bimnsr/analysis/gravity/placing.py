@@ -41,7 +41,7 @@ class Placer:
     def __init__(self, building: Building, layout: Layout) -> None:
         self._layout = layout
         self._supports = np.array([support.at for support in building.supports], dtype=float).reshape(-1, 3)
-        ties = [member.start for member in building.members if member.kind == "tie_beam"]
+        ties = [node for m in building.members if m.kind == "tie_beam" for node in (m.start, m.end)]
         self._ties = np.array(ties, dtype=float).reshape(-1, 3)
 
     def point(self, at: Point) -> Placed:
@@ -149,9 +149,10 @@ class Placer:
         placed.astray += size if distance > 2 * ON_MEMBER else 0.0
 
     def _is_ground(self, figure: BaseGeometry, elevation: float) -> bool:
-        """Whether a place is no higher than the nearest support or tie beam."""
+        """Whether a place is no higher than the nearest support, or than the tie beams beside that."""
+        if not len(self._supports):
+            return False
         centre = shapely.get_coordinates(figure.centroid)
-        for points in (self._supports, self._ties):
-            if len(points) and elevation <= points[np.argmin(np.hypot(*(points[:, :2] - centre).T)), 2] + SAME_FLOOR:
-                return True
-        return False
+        support = self._supports[np.argmin(np.hypot(*(self._supports[:, :2] - centre).T))]
+        ties = self._ties[np.hypot(*(self._ties[:, :2] - support[:2]).T) <= ON_MEMBER]
+        return bool(elevation <= ties[:, 2].max(initial=support[2]) + SAME_FLOOR)

@@ -52,7 +52,8 @@ class _LiveLoads:
 
     def beam_area(self, beam: str) -> float:
         number = self.index[beam]
-        return 0.0 if number in self._barred else sum(self._areas[slab] for slab in sorted(self._panels[number]))
+        reducible = self._live[number] > 0 and number not in self._barred
+        return sum(self._areas[slab] for slab in sorted(self._panels[number])) if reducible else 0.0
 
     def floor_at(self, node: Point) -> _Floor | None:
         members = [self.index[m.id] for m in self._building.at_node[node] if m.kind != "column" or m.end == node]
