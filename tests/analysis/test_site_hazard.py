@@ -28,11 +28,11 @@ def test_every_municipality_is_found_by_code_and_by_name_with_department():
 @pytest.mark.parametrize(
     ("typed", "code"),
     [
-        ("Bogota", "11001"), ("BOGOTÁ, D.C.", "11001"), ("bogota, cundinamarca", "11001"), ("Bogotá, Colombia", "11001"),
+        ("Bogota", "11001"), ("BOGOTÁ, D.C.", "11001"), ("bogota, cundinamarca", "11001"),
         ("Cali", "76001"), ("Santiago de Cali", "76001"), ("Cali, Valle", "76001"), ("Cartagena", "13001"),
         ("Cartagena de Indias", "13001"), ("cucuta", "54001"), ("Dosquebradas", "66170"), ("5001", "05001"),
         ("Rionegro (Antioquia)", "05615"), ("El Carmen de Viboral", "05148"), ("Riohacha, La Guajira", "44001"),
-        ("San Andrés, San Andrés", "88001"), ("Itagui", "05360"),
+        ("San Andrés, San Andrés", "88001"), ("Itagui", "05360"), ("Bogotá, Colombia", "11001"),
     ],
 )  # fmt: skip
 def test_names_as_people_type_them(typed, code):

@@ -70,7 +70,9 @@ class BackSpans:
         if system == "light_roof":
             return systems == {"light_roof"}
         return (
-            system != "joist" or angle is None or abs(across @ (math.cos(angle), math.sin(angle))) > math.cos(MOST_SKEW)
+            system != "joist"
+            or angle is None
+            or abs(float(across @ (math.cos(angle), math.sin(angle)))) > math.cos(MOST_SKEW)
         )
 
     def _spans_across(self, slab: int, member: int, turn: Array) -> list[Span]:

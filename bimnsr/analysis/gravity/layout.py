@@ -10,9 +10,9 @@ from shapely import STRtree
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.gravity.panel import CONTACT, Panel, Path
-from bimnsr.analysis.gravity.plane import areal
+from bimnsr.analysis.gravity.plane import areal, common
 from bimnsr.analysis.gravity.results import Indices
-from bimnsr.analysis.gravity.shares import FIRST, FROM, MEMBER, joined, members_of, merged
+from bimnsr.analysis.gravity.shares import FIRST, FROM, MEMBER, joined, members_of, merged, trued
 from bimnsr.analysis.gravity.tributary import nearest_regions, projected
 from bimnsr.model.building import Building
 from bimnsr.model.floors import Slab
@@ -91,7 +91,7 @@ class Layout:
             passing = sloped & (low - SAME_FLOOR <= elevation) & (elevation <= high + SAME_FLOOR)
             named = (self._levels == level) & (sloped | (self.heights > elevation)) if level else passing
             floor = np.flatnonzero(named | (np.abs(self.heights - elevation) <= SAME_FLOOR))
-            self._floors[elevation, level] = floor, STRtree(shapely.linestrings(self.plan[floor]))
+            self._floors[elevation, level] = floor, STRtree(np.asarray(shapely.linestrings(self.plan[floor])))
         floor, tree = self._floors[elevation, level]
         x0, y0, x1, y1 = figure.bounds
         return floor[np.sort(tree.query(shapely.box(x0 - reach, y0 - reach, x1 + reach, y1 + reach)))]
@@ -125,9 +125,9 @@ class Layout:
         distances = shapely.distance(shapely.convex_hull(shapely.multipoints(self.plan[around])), figure)
         around = around[distances <= distances.min() + math.sqrt(figure.area)]
         parts = zip(around, nearest_regions(figure, self.plan[around]), strict=True)
-        shares = joined(projected(areal(figure.intersection(part)), i, self.plan[i]) for i, part in parts)
+        shares = joined(projected(common(figure, part), i, self.plan[i]) for i, part in parts)
         shares[self.is_column[members_of(shares)], FROM:FIRST] = 1.0
-        return merged(shares)
+        return trued(merged(shares), figure.area)
 
     @cached_property
     def _slab_tree(self) -> STRtree:

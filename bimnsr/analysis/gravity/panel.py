@@ -10,8 +10,18 @@ import shapely
 from shapely import LineString, MultiPoint
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.analysis.gravity.plane import SLIVER_AREA, areal, polar_moment
-from bimnsr.analysis.gravity.shares import FIRST, FROM, MEMBER, forces_of, joined, members_of, overhanging, scaled
+from bimnsr.analysis.gravity.plane import SLIVER_AREA, common, polar_moment, without
+from bimnsr.analysis.gravity.shares import (
+    FIRST,
+    FROM,
+    MEMBER,
+    forces_of,
+    joined,
+    members_of,
+    overhanging,
+    scaled,
+    trued,
+)
 from bimnsr.analysis.gravity.strips import LEAST_OVERHANG, carried_by_strips, span_stiffness, strip_axes
 from bimnsr.analysis.gravity.tributary import nearest_regions, projected
 from bimnsr.model.geometry import Array
@@ -104,7 +114,7 @@ class Panel:
         """The shares of a unit pressure on a part of the panel. A wall or a point load is `concentrated`."""
         key = (figure.wkb, concentrated)
         if key not in self._known:
-            shares = self._shared(figure, concentrated)
+            shares = trued(self._shared(figure, concentrated), figure.area)
             held = np.array([(b.candidate, b.start, b.end) for b in self.bearings])[members_of(shares)]
             shares[:, FROM:FIRST] = held[:, 1:2] + shares[:, FROM:FIRST] * (held[:, 2:] - held[:, 1:2])
             shares[:, MEMBER] = held[:, 0]
@@ -133,9 +143,9 @@ class Panel:
         parts = [(figure, False)]
         enclosed = MultiPoint(self.supports.reshape(-1, 2)).convex_hull
         if not enclosed.buffer(LEAST_OVERHANG, join_style="mitre").covers(self.figure):
-            parts = [(areal(figure.intersection(enclosed)), False), (areal(figure.difference(enclosed)), True)]
+            parts = [(common(figure, enclosed), False), (without(figure, enclosed), True)]
         return joined(
-            projected(areal(part.intersection(region)), index, self.supports[index], cantilever)
+            projected(common(part, region), index, self.supports[index], cantilever)
             for part, cantilever in parts
             for index, region in enumerate(self._regions)
         )

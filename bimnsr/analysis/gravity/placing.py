@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.gravity.layout import SAME_FLOOR, Layout
 from bimnsr.analysis.gravity.ledger import Parcel
-from bimnsr.analysis.gravity.plane import areal
-from bimnsr.analysis.gravity.shares import as_shares, piece, scaled
+from bimnsr.analysis.gravity.plane import common, without
+from bimnsr.analysis.gravity.shares import as_shares, piece, scaled, trued
 from bimnsr.analysis.gravity.tributary import projected
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Array, Point
@@ -88,9 +88,9 @@ class Placer:
             placed.on_ground += left.area
             return placed
         placed.parcels.append(Parcel(self._layout.nearest_shares(left, elevation), left.area))
-        floor = self._layout.members_near(left, elevation, math.sqrt(left.area) + max(self._layout.lengths))
-        around = shapely.multipoints(self._layout.plan[floor].reshape(-1, 2)).convex_hull
-        placed.astray += left.difference(around.buffer(ON_MEMBER)).area
+        floor = self._layout.members_near(left, elevation, math.sqrt(left.area) + float(self._layout.lengths.max()))
+        around = shapely.MultiPoint(self._layout.plan[floor].reshape(-1, 2)).convex_hull
+        placed.astray += without(left, around.buffer(ON_MEMBER)).area
         return placed
 
     def _along_beams(self, placed: Placed, a: Array, b: Array) -> list[tuple[float, float]]:
@@ -124,7 +124,7 @@ class Placer:
         """Puts a figure on the slabs under it, and returns what is over none. `unit` is the area of one of size."""
         layout = self._layout
         for slab in layout.slabs_under(figure, elevation):
-            part = areal(figure.intersection(layout.figures[slab]))
+            part = common(figure, layout.figures[slab])
             if part.is_empty:
                 continue
             if slab in layout.seats:
@@ -132,7 +132,7 @@ class Placer:
                 placed.parcels.append(Parcel(shares, part.area / unit, slab, part))
             else:
                 placed.on_ground += part.area / unit
-            figure = areal(figure.difference(layout.figures[slab]))
+            figure = without(figure, layout.figures[slab])
         return figure
 
     def _rescue_strip(self, placed: Placed, strip: BaseGeometry, elevation: float, width: float) -> None:
@@ -144,7 +144,7 @@ class Placer:
         if self._layout.is_column[member]:
             shares = as_shares([piece(member, along, along, size / 2, size / 2)])
         else:
-            shares = scaled(projected(strip, member, self._layout.plan[member]), 1 / width)
+            shares = trued(scaled(projected(strip, member, self._layout.plan[member]), 1 / width), size)
         placed.parcels.append(Parcel(shares, size))
         placed.astray += size if distance > 2 * ON_MEMBER else 0.0
 

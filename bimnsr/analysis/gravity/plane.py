@@ -12,6 +12,7 @@ from bimnsr.model.geometry import Array
 
 SLIVER_AREA = 1.0
 HAIRLINE = 1e-3
+GRID = 1e-5  # overlays snap to it: in floating point they can drop a whole figure whose edges nearly coincide
 
 
 def polygons_in(figure: BaseGeometry) -> list[Polygon]:
@@ -24,6 +25,18 @@ def areal(figure: BaseGeometry) -> BaseGeometry:
     """A valid figure without the lines, points and slivers that an overlay leaves."""
     parts = polygons_in(figure if figure.is_valid else shapely.make_valid(figure))
     return parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+
+
+def common(a: BaseGeometry, b: BaseGeometry) -> BaseGeometry:
+    return areal(shapely.intersection(a, b, grid_size=GRID))
+
+
+def without(a: BaseGeometry, b: BaseGeometry) -> BaseGeometry:
+    return areal(shapely.difference(a, b, grid_size=GRID))
+
+
+def united(figures: Sequence[BaseGeometry]) -> BaseGeometry:
+    return areal(shapely.union_all(figures, grid_size=GRID))
 
 
 def edges_of(figure: BaseGeometry) -> Array:

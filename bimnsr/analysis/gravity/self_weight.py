@@ -118,7 +118,7 @@ class FrameWeight:
         is_column = self._layout.is_column[member]
         plan = np.where(is_column, fractions[:, 0] * areas[member], in_beam)
         deepest = np.where(is_column, np.inf, CONCRETE_WEIGHT * (areas / widths)[member])
-        return np.bincount(member, plan * np.minimum(np.array(counted)[slab], deepest), len(areas))
+        return np.bincount(member, plan * np.minimum(np.array(counted)[slab], deepest), len(areas)).astype(float)
 
 
 def _dot(a: Point2, b: Point2) -> float:

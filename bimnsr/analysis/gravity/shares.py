@@ -14,6 +14,7 @@ from bimnsr.model.geometry import Array
 
 MEMBER, FROM, TO, FIRST, LAST, MX, MY = range(7)
 COLUMNS = 7
+SLIVERS = 0.01
 
 Row = Sequence[float]
 
@@ -36,6 +37,12 @@ def scaled(shares: Array, factor: ArrayLike) -> Array:
     result = shares.copy()
     result[:, FIRST:] *= np.reshape(factor, (-1, 1))
     return result
+
+
+def trued(shares: Array, total: float) -> Array:
+    """The shares with the slivers that geometry drops made good. A larger loss stays, for equilibrium to expose."""
+    found = float(forces_of(shares).sum())
+    return scaled(shares, total / found) if abs(found - total) < SLIVERS * total else shares
 
 
 def members_of(shares: Array) -> Indices:

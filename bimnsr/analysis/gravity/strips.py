@@ -4,11 +4,10 @@ import math
 from itertools import pairwise
 
 import numpy as np
-import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.analysis.gravity.plane import areal, bands, crossings, edges_of, turning
+from bimnsr.analysis.gravity.plane import areal, bands, crossings, edges_of, turning, united
 from bimnsr.analysis.gravity.shares import Row, as_shares, piece
 from bimnsr.model.geometry import Array
 
@@ -46,7 +45,7 @@ def carried_by_strips(figure: BaseGeometry, supports: Array, angle: float) -> tu
             mx, my = -lever.sum() * span[1], lever.sum() * span[0]
             rows += [piece(index, start, end, between[0], between[1])] if between.any() else []
             rows += [piece(index, start, end, beyond[0], beyond[1], mx, my)] if beyond.any() else []
-    return as_shares(rows), shapely.union_all(missed)
+    return as_shares(rows), united(missed)
 
 
 def span_stiffness(point: Array, supports: Array, angle: float) -> float:

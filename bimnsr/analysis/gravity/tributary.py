@@ -6,7 +6,7 @@ from shapely import MultiPoint, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.gravity.plane import HAIRLINE, areal, bands, edges_of, turning
-from bimnsr.analysis.gravity.shares import Row, as_shares, forces_of, scaled
+from bimnsr.analysis.gravity.shares import Row, as_shares
 from bimnsr.model.geometry import Array
 
 ON_EDGE = 1.0
@@ -17,7 +17,7 @@ def nearest_regions(panel: BaseGeometry, supports: Array) -> list[BaseGeometry]:
     """For each support, shape (supports, 2, 2), the part of the plane around the panel that is nearest to it."""
     hull = panel.convex_hull
     if len(supports) == 1:
-        return [hull]
+        return [hull.buffer(ON_EDGE, join_style="mitre").envelope]
     if _are_whole_sides(hull, supports):
         return [_between_bisectors(hull, supports, index) for index in range(len(supports))]
     return _sampled_regions(hull, supports)
@@ -39,9 +39,7 @@ def projected(figure: BaseGeometry, index: int, support: Array, cantilever: bool
             across = (_mean_square(high) - _mean_square(low)) * (right - left) / 2
             lever = turn @ (beyond if end - start < HAIRLINE else 0.0, across)
         rows.append((index, start / (length or 1.0), end / (length or 1.0), first, last, -lever[1], lever[0]))
-    shares = as_shares(rows)
-    total = forces_of(shares).sum()
-    return scaled(shares, figure.area / total) if total > 0 else shares
+    return as_shares(rows)
 
 
 def _mean_square(heights: Array) -> float:
@@ -62,7 +60,7 @@ def _between_bisectors(hull: BaseGeometry, supports: Array, index: int) -> BaseG
     normals = runs[:, ::-1] * (-1, 1) / np.linalg.norm(runs, axis=1)[:, None]
     normals *= np.sign(((shapely.get_coordinates(hull.centroid) - supports[:, 0]) * normals).sum(axis=1))[:, None]
     offsets = (normals * supports[:, 0]).sum(axis=1)
-    ring = shapely.get_coordinates(hull)
+    ring = shapely.get_coordinates(hull.buffer(ON_EDGE, join_style="mitre").envelope)
     for other in range(len(supports)):
         if other == index or not len(ring):
             continue

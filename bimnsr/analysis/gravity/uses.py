@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.gravity.layout import Layout
-from bimnsr.analysis.gravity.plane import areal
+from bimnsr.analysis.gravity.plane import areal, common, without
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, InputError, warning
 from bimnsr.model.loads import FloorUse, Zone
@@ -71,8 +71,8 @@ def floor_areas(building: Building, layout: Layout, loads: Gravity, findings: li
         left = None
         for zone, figure in zones.get(index, ()):
             uncovered = layout.figures[index] if left is None else left
-            areas.append(Area(index, areal(uncovered.intersection(figure)), use.under(zone.use, zone.name)))
-            left = areal(uncovered.difference(figure))
+            areas.append(Area(index, common(uncovered, figure), use.under(zone.use, zone.name)))
+            left = without(uncovered, figure)
         areas.append(Area(index, left, use))
     return [area for area in areas if area.figure is None or not area.figure.is_empty]
 

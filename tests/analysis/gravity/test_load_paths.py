@@ -235,7 +235,7 @@ def random_panel(seed):
     return building, placed + 2e-3 * holed.area + 3e-3 * holed.intersection(patch.polygon).area
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(24), 234, 324, 334, 417])
 def test_no_load_is_lost_on_any_panel(seed):
     building, live = random_panel(seed)
     gravity = loads_of(building)
