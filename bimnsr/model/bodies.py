@@ -115,7 +115,11 @@ def _beam_bodies(building: Building) -> list[Prism]:
 
 
 def _foundation_bodies(building: Building) -> list[Prism]:
-    return [Prism.upright(f.id, "footing", f.outline, f.bottom, f.top) for f in building.footings]
+    prisms = [Prism.upright(f.id, "footing", f.outline, f.bottom, f.top) for f in building.footings]
+    for pile in (pile for footing in building.footings for pile in footing.piles):
+        ring = tuple((pile.at[0] + y, pile.at[1] + z) for y, z in outline(Circle(pile.diameter)))
+        prisms.append(Prism.upright(pile.id, "footing", Outline(ring), pile.bottom, pile.top, pile.diameter / 2))
+    return prisms
 
 
 def _slab_bodies(building: Building) -> list[Prism]:
