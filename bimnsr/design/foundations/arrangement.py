@@ -1,0 +1,160 @@
+"""Footings for all the supports under one system: kept or enlarged, joined where they meet, and of few types."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from bimnsr.design.foundations.layout_checks import within_lot
+from bimnsr.design.foundations.names import unique_id, without_level
+from bimnsr.design.foundations.outlines import rectangle
+from bimnsr.design.foundations.plan import Frame, Plan
+from bimnsr.design.foundations.proportioning import LEAST_THICKNESS, Sizer
+from bimnsr.design.foundations.seats import column_on
+from bimnsr.mechanics.indices import components, grouped
+from bimnsr.model.foundations import Footing, FootingKind
+from bimnsr.model.geometry import Outline, Point
+from bimnsr.settings.foundations import Piles
+
+PASSES = 8
+TYPE_EXCESS = 1.35  # the most concrete, over what it needs, that a footing may take to share a type
+RAFT_WIDTH = 2500.0  # columns spread less than this across a footing stand in a row
+_BY_ECCENTRICITY: tuple[FootingKind, ...] = ("isolated", "edge", "corner")
+
+
+@dataclass(frozen=True, eq=False)
+class Arrangement:
+    """`fixed` footings may not change. With `piles`, those that are sized anew become caps."""
+
+    sizer: Sizer
+    fixed: tuple[Footing, ...]
+    piles: Piles | None
+    taken: frozenset[str]
+
+    def draft(self, nodes: Sequence[Point], parts: Sequence[Footing] = ()) -> Footing:
+        """A footing to be sized. It takes the id, the levels and the concrete of any that the architect drew."""
+        base = self.sizer.base
+        if drawn := [part for part in parts if not part.proposed]:
+            top = min(*(part.top for part in drawn), *(node[2] for node in nodes)) if len(parts) > 1 else drawn[0].top
+            thickness = max(top - min(part.bottom for part in drawn), LEAST_THICKNESS)
+            return replace(drawn[0], carries=tuple(nodes), top=top, thickness=thickness)
+        columns = [column for node in nodes if (column := column_on(base.building, node))]
+        concrete = max((c.concrete for c in columns), key=lambda c: c.fc, default=base.settings.materials.concrete())
+        place = without_level(columns[0]) if columns else f"{nodes[0][0] / 1000:.2f},{nodes[0][1] / 1000:.2f}"
+        lowest = min(node[2] for node in nodes) - base.settings.soil.depth
+        top = min(lowest + LEAST_THICKNESS, self.sizer.headroom(nodes))
+        name = unique_id(f"Z-{place}", set(self.taken))
+        return Footing(name, "isolated", Outline(()), top, LEAST_THICKNESS, concrete, tuple(nodes), proposed=True)
+
+    def sized(self, draft: Footing) -> Footing:
+        return self._named(self.sizer.pile_cap(draft, self.piles) if self.piles else self.sizer.spread_footing(draft))
+
+    def acceptable(self, footing: Footing) -> bool:
+        return self._placed(footing) and self.sizer.passes(footing)
+
+    def mended(self, footing: Footing) -> Footing:
+        """A footing that fails is thickened if that is enough, and else sized anew; a raft grows from its outline."""
+        sizer = self.sizer
+        if self.acceptable(footing):
+            return footing
+        if self._placed(footing) and sizer.passes(thicker := sizer.thickened(footing)):
+            return thicker
+        if footing.carries and (footing.proposed or self.piles or not sizer.base.load(footing).flexible):
+            return self.sized(self.draft(footing.carries, [footing]))
+        seats = [sizer.base.seats[node].footprint for node in footing.carries]
+        drawn = shapely.union_all([footing.outline.polygon, *seats])
+        spot = sizer.spot(footing.carries)
+        return sizer.widened(footing, lambda more: spot.clipped(drawn.buffer(more, join_style="mitre")), 0.0)
+
+    def settled(self, footings: Sequence[Footing]) -> list[Footing]:
+        """Join the footings that meet and mend those that the straps of others upset, until none changes."""
+        current = list(footings)
+        for _ in range(PASSES):
+            current = self._joined(current)
+            lifted = self._under_straps(current)
+            mended = [lifted.mended(f) if _lifted(lifted, f) else f for f in current]
+            if mended == current:
+                break
+            current = mended
+        return self._joined(current)
+
+    def typed(self, footings: Sequence[Footing]) -> list[Footing]:
+        """Each new footing takes the size of a slightly larger one of its kind, where that fits and passes."""
+        lifted, result = self._under_straps(footings), list(footings)
+        types: list[Footing] = []
+        for index in sorted(range(len(result)), key=lambda index: -_volume(result[index])):
+            footing = result[index]
+            if not footing.proposed or footing.kind not in _BY_ECCENTRICITY:
+                continue
+            others = shapely.union_all([f.outline.polygon for f in (*self.fixed, *result) if f is not footing])
+            models = [
+                t for t in reversed(types) if t.kind == footing.kind and _volume(t) <= TYPE_EXCESS * _volume(footing)
+            ]
+            for model in models:
+                twin = lifted._like(footing, model)
+                if twin and not twin.outline.polygon.intersects(others) and lifted.sizer.passes(twin):
+                    result[index] = twin
+                    break
+            else:
+                types.append(footing)
+        return self.settled(result)
+
+    def _like(self, footing: Footing, model: Footing) -> Footing | None:
+        own, spot = Plan.of(footing.outline), self.sizer.spot(footing.carries)
+        sides = np.sort(Plan.of(model.outline).sides.round())[:: 1 if own.sides[0] <= own.sides[1] else -1]
+        frame = Frame(spot.frames[0].origin, own.angle)
+        if footing.thickness > model.thickness or (box := spot.fitted(frame, sides)) is None:
+            return None
+        twin = self.sizer.with_thickness(replace(footing, outline=rectangle(frame, box)), model.thickness)
+        return twin if self._named(twin).kind == model.kind else None
+
+    def _under_straps(self, footings: Sequence[Footing]) -> "Arrangement":
+        return replace(self, sizer=replace(self.sizer, base=self.sizer.base.strapped([*self.fixed, *footings])))
+
+    def _placed(self, footing: Footing) -> bool:
+        base, plan = self.sizer.base, footing.outline.polygon
+        holds = all(
+            plan.buffer(1).covers(base.seats[node].footprint) for node in footing.carries if base.seats[node].column
+        )
+        clear = all(plan.intersection(other.outline.polygon).area < 1 for other in self.fixed)
+        return holds and clear and (base.building.lot is None or within_lot(footing, base.building.lot).ok)
+
+    def _joined(self, footings: list[Footing]) -> list[Footing]:
+        while True:
+            claims = [self._claim(footing) for footing in footings]
+            pairs = shapely.STRtree(claims).query(claims, "intersects").T if claims else np.empty((0, 2), dtype=np.intp)
+            groups = [[footings[i] for i in group] for group in grouped(components(len(footings), pairs))]
+            if len(groups) == len(footings):
+                return footings
+            footings = [group[0] if len(group) == 1 else self._merged(group) for group in groups]
+
+    def _merged(self, parts: Sequence[Footing]) -> Footing:
+        nodes = [node for part in parts for node in part.carries]
+        if not nodes:
+            hull = shapely.union_all([part.outline.polygon for part in parts]).convex_hull
+            assert isinstance(hull, shapely.Polygon)
+            return self.mended(replace(parts[0], outline=Outline.of(hull)))
+        return self.sized(self.draft(nodes, parts))
+
+    def _claim(self, footing: Footing) -> shapely.Geometry:
+        """The ground that a footing needs to itself."""
+        spacing = self.piles.spacing if self.piles else 1.0
+        shafts = [shapely.Point(pile.at).buffer(spacing * pile.diameter / 2 + 2) for pile in footing.piles]
+        return shapely.union_all([footing.outline.polygon.buffer(-0.25, join_style="mitre"), *shafts])
+
+    def _named(self, footing: Footing) -> Footing:
+        if footing.piles:
+            return footing
+        if len(footing.carries) == 1:
+            return replace(footing, kind=_BY_ECCENTRICITY[len(self.sizer.base.load(footing).eccentric)])
+        spread = np.ptp(Plan.of(footing.outline).to_local([node[:2] for node in footing.carries]), axis=0)
+        return replace(footing, kind="raft" if len(footing.carries) > 3 and spread.min() > RAFT_WIDTH else "combined")
+
+
+def _lifted(arrangement: Arrangement, footing: Footing) -> bool:
+    return any(node in arrangement.sizer.base.lifted for node in footing.carries)
+
+
+def _volume(footing: Footing) -> float:
+    return round(footing.outline.polygon.area * footing.thickness, -4)

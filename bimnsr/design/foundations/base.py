@@ -1,0 +1,90 @@
+"""The base of the building as a whole: it hands each footing its loads, and passes those of straps between them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from bimnsr.design.foundations.loaded import LoadedFooting, centre_of_weight
+from bimnsr.design.foundations.plan import Frame
+from bimnsr.design.foundations.runs import Run, tie_runs
+from bimnsr.design.foundations.seats import DOWN, Seat, WallFoot, support_seats, wall_feet
+from bimnsr.model.analysis import Analysis, Structure
+from bimnsr.model.building import Building
+from bimnsr.model.forces import Effects
+from bimnsr.model.foundations import Footing
+from bimnsr.model.geometry import Array, Point
+from bimnsr.model.materials import Grade
+from bimnsr.nsr10.systems import GRADES
+from bimnsr.settings import Settings
+
+STRAP_PASSES = 4  # each leaves about a tenth of the error of the one before
+
+
+@dataclass(frozen=True, eq=False)
+class Base:
+    """`lifted` holds the seats whose weight the straps of other footings change, with that change made."""
+
+    building: Building
+    analysis: Analysis
+    settings: Settings
+    seats: Mapping[Point, Seat]
+    walls: tuple[WallFoot, ...]
+    runs: Mapping[Point, list[Run]]
+    blocks: tuple[tuple[Point, ...], ...]
+    block_centres: Mapping[Point, Array]
+    lifted: Mapping[Point, Seat] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, building: Building, analysis: Analysis, settings: Settings) -> "Base":
+        seats = support_seats(building, analysis)
+        by_structure: dict[str, list[Point]] = {}
+        for node, seat in seats.items():
+            structure = analysis.structure_of.get(seat.element)
+            by_structure.setdefault(structure.id if structure else "", []).append(node)
+        blocks = tuple(tuple(nodes) for nodes in by_structure.values())
+        centres: dict[Point, Array] = {}
+        for block in blocks:
+            centres |= dict.fromkeys(block, centre_of_weight([seats[node] for node in block], analysis.forces.cases))
+        walls = wall_feet(building, analysis)
+        return cls(building, analysis, settings, seats, walls, tie_runs(building), blocks, centres)
+
+    def structures_on(self, nodes: Sequence[Point]) -> list[Structure]:
+        """Those that stand on the nodes, or all of them if none does."""
+        known = self.analysis.structure_of
+        elements = [self.seats[node].element for node in nodes if node in self.seats]
+        return [known[element] for element in elements if element in known] or list(self.analysis.structures)
+
+    def grade_on(self, footing: Footing) -> Grade:
+        return max((structure.dissipation for structure in self.structures_on(footing.carries)), key=GRADES.index)
+
+    def load(self, footing: Footing) -> LoadedFooting:
+        nodes = [node for node in footing.carries if node in self.seats]
+        seats = [self.lifted.get(node, self.seats[node]) for node in nodes]
+        seats += filter(None, (wall.seat_on(footing) for wall in self.walls))
+        ties = tuple(run for node in nodes for run in self.runs[node] if run.end not in nodes)
+        centres = [self.block_centres[node] for node in nodes] or footing.outline.outer
+        block = Frame(np.mean(centres, axis=0), self.structures_on(nodes)[0].angle)
+        return LoadedFooting(footing, tuple(seats), ties, block, self.analysis, self.settings)
+
+    def strapped(self, footings: Sequence[Footing]) -> "Base":
+        """The base with the far end of every strap of these footings lifted."""
+        base = replace(self, lifted={})
+        strapped = [footing for footing in footings if base.load(footing).straps.runs]
+        for _ in range(STRAP_PASSES if strapped else 0):
+            lifted: dict[Point, Seat] = {}
+            for loaded in map(base.load, strapped):
+                moments = loaded.strap_moments
+                for number, run in enumerate(loaded.straps.runs):
+                    seat = lifted.get(run.end, self.seats[run.end])
+                    centre, spread = seat.loads.centre.copy(), seat.loads.spread.copy()
+                    centre[:, DOWN] -= moments.centre[:, number] / run.length
+                    spread[:, DOWN] += moments.spread[:, number] / run.length
+                    lifted[run.end] = replace(seat, loads=Effects(centre, spread))
+            base = replace(self, lifted=lifted)
+        return base
+
+
+def loaded_footings(building: Building, analysis: Analysis, settings: Settings) -> tuple[Base, list[LoadedFooting]]:
+    base = Base.of(building, analysis, settings).strapped(building.footings)
+    return base, [base.load(footing) for footing in building.footings]

@@ -1,0 +1,146 @@
+"""The factored moments that a footing's bars must resist (C.15.4)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from bimnsr.design.foundations.loaded import LoadedFooting
+from bimnsr.design.foundations.plan import FAR, beyond
+from bimnsr.design.foundations.reactions import PileGroup, SprungPlate
+from bimnsr.mechanics.indices import Indices, Mask
+from bimnsr.mechanics.plate import design_moments
+from bimnsr.model.geometry import Array
+from bimnsr.nsr10.footings import central_band_share, plain_moment_strength
+
+BOTTOM, TOP = 0, 1
+LEAST_OVERHANG = 200.0  # a shorter one holds no bars to speak of, and bends by nothing
+STATION_STEP = 250.0
+MAX_STATIONS = 60
+SAMPLES_ACROSS_STRIP = 8
+NEGLIGIBLE = 1e-3  # of the greatest moment
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """Sections square to one axis, each over the `band` across it, where it meets `width` of concrete.
+
+    `moments` and their `states` have a row for the bottom bars and one for the top bars.
+    `overhang` marks the cuts beyond which the only downward load is the footing's weight.
+    """
+
+    axis: int
+    stations: Array
+    bands: Array
+    widths: Array
+    moments: Array
+    states: Indices
+    overhang: Mask
+
+    def plain_strength(self, loaded: LoadedFooting) -> Array:
+        """What the top face resists without bars, which only an overhang may rely on."""
+        footing = loaded.footing
+        return self.overhang * plain_moment_strength(footing.concrete.fc, self.widths, footing.thickness)
+
+    def need_top_bars(self, loaded: LoadedFooting) -> Mask:
+        return self.moments[TOP] > np.maximum(self.plain_strength(loaded), NEGLIGIBLE * self.moments.max(initial=0.0))
+
+
+def cuts(loaded: LoadedFooting, axis: int) -> Cuts:
+    ground = loaded.strength.ground
+    return _strips(loaded, ground, axis) if isinstance(ground, SprungPlate) else _whole_sections(loaded, axis)
+
+
+def pulled(loaded: LoadedFooting) -> bool:
+    """Whether a column pulls the footing up, or a pile pulls it down."""
+    response = loaded.strength
+    on_piles = isinstance(response.ground, PileGroup) and response.ground.axial.min() < 0
+    return bool(on_piles or response.loads.forces.min(initial=0.0) < 0)
+
+
+def _stations(loaded: LoadedFooting, axis: int, step: float) -> Array:
+    """The faces of the seats, and enough stations between them to find where bars end too soon (C.15.6.3)."""
+    low, high = loaded.plan.bounds[:, axis] + (LEAST_OVERHANG, -LEAST_OVERHANG)
+    faces = loaded.faces[:, :, axis]
+    regular = np.linspace(low, high, min(max(math.ceil((high - low) / step), 0), MAX_STATIONS) + 1)
+    columns = faces[[seat.node is not None for seat in loaded.seats]]
+    if not loaded.flexible:
+        thin = faces[np.ptp(faces, axis=1) <= np.ptp(loaded.faces[:, :, 1 - axis], axis=1)]
+        under = np.vstack([columns, thin])
+        regular = regular[~((regular[:, None] > under[:, 0]) & (regular[:, None] < under[:, 1])).any(axis=1)]
+    stations = np.unique(np.round(np.concatenate([faces.ravel(), regular]), 3))
+    return stations[(stations >= low - 1e-3) & (stations <= high + 1e-3)]
+
+
+def _whole_sections(loaded: LoadedFooting, axis: int) -> Cuts:
+    """By statics on all that lies to one side (C.15.4.1), and again on the bands that take a share of that."""
+    stations = _stations(loaded, axis, STATION_STEP)
+    net = loaded.strength.net_upward(beyond(axis, stations))
+    sagging = net[..., 1 + axis] - net[..., 0] * stations
+    both = np.stack([sagging, -sagging])
+    faces = loaded.faces[:, :, axis]
+    outside = (stations <= faces.min(initial=FAR) + 1e-2) | (stations >= faces.max(initial=-FAR) - 1e-2)
+
+    bands, shares = zip(((-FAR, FAR), 1.0), *_bands(loaded, axis), strict=True)
+    count = len(bands)
+    every, limits = np.tile(stations, count), np.repeat(np.array(bands), len(stations), axis=0)
+    moments = np.tile(np.maximum(both.max(axis=1), 0.0), count) * np.repeat(shares, len(stations))
+    widths = loaded.plan.widths(axis, every, *limits.T)
+    real = widths > LEAST_OVERHANG
+    overhang = np.tile(outside & (not pulled(loaded)), count)
+    states = np.tile(both.argmax(axis=1), count)
+    return Cuts(axis, every[real], limits[real], widths[real], moments[:, real], states[:, real], overhang[real])
+
+
+def _bands(loaded: LoadedFooting, axis: int) -> list[tuple[tuple[float, float], float]]:
+    """Across the short side, bars near the columns take more than their even share.
+
+    One column has the central band of C.15.4.4.2. Several have a band each, a thickness beyond their faces.
+    """
+    short, long = loaded.plan.sides[axis], loaded.plan.sides[1 - axis]
+    if long <= short + 1 or not loaded.seats or any(seat.line for seat in loaded.seats):
+        return []
+    faces = loaded.faces[:, :, 1 - axis]
+    if len(faces) == 1:
+        low, high = loaded.plan.bounds[:, 1 - axis]
+        middle = float(np.clip(faces.mean(), low + short / 2, high - short / 2))
+        return [((middle - short / 2, middle + short / 2), central_band_share(long, short))]
+    weights = np.maximum(loaded.strength.loads.forces.max(axis=0), 1.0)
+    reach = loaded.footing.thickness
+    return [((a - reach, b + reach), w / weights.sum()) for (a, b), w in zip(faces, weights, strict=True)]
+
+
+def _strips(loaded: LoadedFooting, ground: SprungPlate, axis: int) -> Cuts:
+    """The plate's envelope, averaged over strips as wide as a column and three thicknesses (C.13.5.3.2).
+
+    The strips overlap by half, and one is centred on each column.
+    """
+    mesh, plan = ground.plate.mesh, loaded.plan
+    per_state = np.stack(design_moments(ground.plate.moments(ground.motion)))[..., axis]
+    envelope, state_at = per_state.max(axis=1), per_state.argmax(axis=1)
+
+    low, high = plan.bounds[:, 1 - axis]
+    width = min(np.ptp(loaded.faces, axis=1).min() + 3 * loaded.footing.thickness, high - low)
+    regular = np.linspace(low + width / 2, high - width / 2, math.ceil(2 * (high - low - width) / width) + 1)
+    on_columns = np.clip(loaded.faces[:, :, 1 - axis].mean(axis=1), low + width / 2, high - width / 2)
+    middles = np.unique(np.round(np.concatenate([regular, on_columns]), -1))
+    grid = np.meshgrid(_stations(loaded, axis, math.sqrt(np.median(mesh.tributary))), middles)
+    stations, middles = grid[0].ravel(), grid[1].ravel()
+    bands = middles[:, None] + np.array([-width / 2, width / 2])
+    widths = plan.widths(axis, stations, *bands.T)
+    real = widths >= width / 2
+    stations, middles, bands, widths = stations[real], middles[real], bands[real], widths[real]
+
+    samples = np.empty((len(stations), SAMPLES_ACROSS_STRIP, 2))
+    samples[..., axis] = stations[:, None]
+    samples[..., 1 - axis] = middles[:, None] + width * (
+        (np.arange(SAMPLES_ACROSS_STRIP) + 0.5) / len(samples[0]) - 0.5
+    )
+    solid = shapely.intersects_xy(plan.polygon, samples[..., 0], samples[..., 1])
+    shares = mesh.interpolation(samples)
+    values = (shares @ envelope.T).T.reshape(2, *solid.shape) * solid
+    moments = np.maximum(values.sum(axis=2), 0.0) / np.maximum(solid.sum(axis=1), 1) * widths
+    nearest = shares.indices.reshape(*solid.shape, 3)[..., 0]
+    states = np.array([state_at[k, nearest[np.arange(len(solid)), values[k].argmax(axis=1)]] for k in (BOTTOM, TOP)])
+    return Cuts(axis, stations, bands, widths, moments, states, np.zeros(len(stations), dtype=bool))

@@ -1,0 +1,85 @@
+"""Where the footings lie: under every column and wall, inside the lot, clear of each other, and tied together."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from bimnsr.design.foundations.base import Base
+from bimnsr.design.foundations.loaded import LoadedFooting
+from bimnsr.design.foundations.runs import directions_held, heading, tie_headings
+from bimnsr.design.foundations.seats import WALL_BRIDGE
+from bimnsr.model.checks import Check
+from bimnsr.model.foundations import Footing
+from bimnsr.model.geometry import Outline
+from bimnsr.model.units import M2, NONE, M
+
+SLACK = 1.0  # mm that outlines may differ by and still coincide
+
+
+def layout_checks(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Check]:
+    building = base.building
+    yield from _carried(base)
+    yield from _walls_carried(base, footings)
+    yield from _overlaps(building.footings)
+    if building.lot:
+        yield from (within_lot(footing, building.lot) for footing in building.footings)
+    yield from _tied(base)
+    yield from _pile_spacing(base)
+
+
+def within_lot(footing: Footing, lot: Outline) -> Check:
+    shafts = [shapely.Point(pile.at).buffer(pile.diameter / 2) for pile in footing.piles]
+    outside = shapely.union_all([footing.outline.polygon, *shafts]).difference(lot.polygon.buffer(SLACK))
+    return Check("footing.lot", footing.id, "H.4.1", outside.area, 0.0, M2)
+
+
+def _carried(base: Base) -> Iterator[Check]:
+    """The part of each column's foot that has no footing under it."""
+    for node, seat in base.seats.items():
+        footing = base.building.footing_under.get(node)
+        under = footing.outline.polygon.buffer(SLACK) if footing else shapely.Polygon()
+        foot = seat.footprint if seat.column else shapely.Point(node[:2]).buffer(SLACK / 2)
+        element = footing.id if footing else seat.element
+        yield Check("footing.carries", element, "C.15.8.1", foot.difference(under).area, 0.0, M2, place=node)
+
+
+def _walls_carried(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Check]:
+    for foot in base.walls:
+        held = [s.line for loaded in footings for s in loaded.seats if s.line and s.element == foot.wall.id]
+        loose = foot.line.difference(shapely.union_all([line.buffer(WALL_BRIDGE + SLACK) for line in held]))
+        length = loose.length if held else foot.line.length
+        yield Check("footing.carries_wall", foot.wall.id, "C.15.8.1", length, 0.0, M)
+
+
+def _overlaps(footings: Sequence[Footing]) -> Iterator[Check]:
+    plans = [footing.outline.polygon.buffer(-SLACK / 2, join_style="mitre") for footing in footings]
+    tree = shapely.STRtree(plans)
+    for index, (footing, plan) in enumerate(zip(footings, plans, strict=True)):
+        shared = sum(plan.intersection(plans[other]).area for other in tree.query(plan) if other != index)
+        yield Check("footing.overlap", footing.id, "H.4.1", shared, 0.0, M2)
+
+
+def _tied(base: Base) -> Iterator[Check]:
+    """Each footing is tied in as many directions as the other footings of its structure lie in."""
+    headings = tie_headings(base.building)
+    for footing in base.building.footings:
+        own = [node for node in footing.carries if node in headings]
+        blocks = [block for block in base.blocks if not set(own).isdisjoint(block)]
+        others = np.array([node for block in blocks for node in block if node not in own]).reshape(-1, 3)
+        if len(others):
+            nearest = others[np.argsort(np.hypot(*(others[:, :2] - own[0][:2]).T), kind="stable")[:12]]
+            needed = directions_held([heading(own[0], node) for node in nearest])
+            held = directions_held([way for node in own for way in headings[node]])
+            yield Check("footing.tied", footing.id, "A.3.6.4.2", needed, held, NONE)
+
+
+def _pile_spacing(base: Base) -> Iterator[Check]:
+    piles, study = [pile for f in base.building.footings for pile in f.piles], base.settings.foundations.piles
+    if len(piles) > 1 and study:
+        centres = np.array([pile.at for pile in piles])
+        for pile, (_, nearest) in zip(piles, np.asarray(KDTree(centres).query(centres, k=2)[0]), strict=True):
+            inputs = {"k": (study.spacing, NONE), "D": (pile.diameter, M)}
+            least = study.spacing * pile.diameter
+            yield Check("pile.spacing", pile.id, "H.4.4.1", least, float(nearest), M, inputs)

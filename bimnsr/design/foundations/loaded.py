@@ -1,0 +1,228 @@
+"""One footing with all that stands on it, and its response to the service and the strength combinations."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from bimnsr.design.foundations.plan import Frame, Plan
+from bimnsr.design.foundations.reactions import Patches, PileGroup, RigidBase, SprungPlate
+from bimnsr.design.foundations.runs import Run
+from bimnsr.design.foundations.seats import DOWN, THRUST, TILT, Seat
+from bimnsr.design.foundations.states import load_states
+from bimnsr.design.foundations.straps import Straps, eccentric_directions, strapping, straps_of
+from bimnsr.mechanics.indices import Indices
+from bimnsr.mechanics.mesh import triangulate
+from bimnsr.mechanics.plate import Plate, rigidity
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.findings import InputError
+from bimnsr.model.forces import Combination, Effects
+from bimnsr.model.foundations import Footing
+from bimnsr.model.geometry import Array
+from bimnsr.model.materials import CONCRETE_WEIGHT
+from bimnsr.nsr10.geotechnics import subgrade_from_bearing
+from bimnsr.settings import Settings
+
+RIGID_UP_TO = 2  # columns, or walls on a footing wider than:
+RIGID_WIDTH = 3500.0
+FINEST_MESH = 300.0
+MESH_NODES = (700, 3000)
+NODES_PER_SEAT = 50
+WALL_PIECE = 500.0
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """A row per load state, in the footing's axes. `weight` is the pressure of the footing and its fill."""
+
+    plan: Plan
+    combinations: tuple[Combination, ...]
+    loads: Patches
+    thrust: Array
+    weight: Array
+    resultants: Array
+    ground: RigidBase | SprungPlate | PileGroup
+
+    @cached_property
+    def seismic(self) -> Array:
+        return np.array([combination.seismic for combination in self.combinations])
+
+    def net_upward(self, boxes: Array) -> Array:
+        """The resultant of all the forces on the part inside each box, shape (states, boxes, 3)."""
+        parts = self.plan.within(boxes)
+        areas = shapely.area(parts)
+        spread = np.zeros((len(boxes), 3))
+        spread[:, 0] = areas
+        spread[areas > 0, 1:] = shapely.get_coordinates(shapely.centroid(parts[areas > 0])) * areas[areas > 0, None]
+        return self.ground.over(boxes) - self.loads.over(boxes) - self.weight[:, None, None] * spread
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedFooting:
+    """`ties` are the runs that leave it for other footings. `block` has the axes of its structure."""
+
+    footing: Footing
+    seats: tuple[Seat, ...]
+    ties: tuple[Run, ...]
+    block: Frame
+    analysis: Analysis
+    settings: Settings
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan.of(self.footing.outline)
+
+    @property
+    def flexible(self) -> bool:
+        """Whether it is analysed as a plate on springs."""
+        counted = [seat for seat in self.seats if seat.node or self.plan.sides.min() > RIGID_WIDTH]
+        return len(counted) > RIGID_UP_TO and not self.footing.piles
+
+    @property
+    def depth(self) -> float:
+        """Of the underside, below the highest base that it carries."""
+        return max([self.footing.top, *(seat.level for seat in self.seats)]) - self.footing.bottom
+
+    @property
+    def allowable(self) -> float:
+        return self.settings.soil.allowable(self.depth)
+
+    @property
+    def subgrade(self) -> float:
+        soil = self.settings.soil
+        return soil.subgrade or subgrade_from_bearing(self.allowable or soil.bearing[0][1])
+
+    @property
+    def weight(self) -> float:
+        """The pressure of the footing and of the fill over it."""
+        thickness = self.footing.thickness
+        return CONCRETE_WEIGHT * thickness + self.settings.soil.weight * (self.depth - thickness)
+
+    @cached_property
+    def seat_loads(self) -> Effects:
+        """Shape (cases, seats, 5), with what each pedestal weighs beyond the fill that it displaces."""
+        cases = self.analysis.forces.cases
+        centre, spread = np.zeros((2, len(cases), len(self.seats), 5))
+        heavier = max(CONCRETE_WEIGHT - self.settings.soil.weight, 0.0)
+        for index, seat in enumerate(self.seats):
+            centre[:, index], spread[:, index] = seat.loads.centre, seat.loads.spread
+            pedestal = seat.footprint.area * max(seat.level - self.footing.top, 0.0)
+            centre[cases.index("D"), index, DOWN] += heavier * pedestal
+        return Effects(centre, spread)
+
+    @cached_property
+    def eccentric(self) -> list[Array]:
+        if not self.seats:
+            return []
+        return eccentric_directions(self.plan, centre_of_weight(self.seats, self.analysis.forces.cases))
+
+    @cached_property
+    def straps(self) -> Straps:
+        every_tie = self.settings.foundations.column_moments == "tie_beams"
+        runs = self.ties if every_tie else strapping(self.ties, self.eccentric)
+        piles = [pile.at for pile in self.footing.piles]
+        return straps_of(runs, self.seats, np.mean(piles, axis=0) if piles else self.plan.origin, self.footing.bottom)
+
+    @cached_property
+    def strap_moments(self) -> Effects:
+        """Shape (cases, straps)."""
+        return self._through(self.straps.moments)
+
+    @cached_property
+    def faces(self) -> Array:
+        """The box of each seat, shape (seats, 2, 2). A column counts as a rectangle of its own area (C.15.3)."""
+        boxes = np.array([self.plan.bounds_of(seat.footprint) for seat in self.seats]).reshape(-1, 2, 2)
+        for box, seat in zip(boxes, self.seats, strict=True):
+            if seat.node:
+                sides = (box[1] - box[0]) * math.sqrt(seat.footprint.area / np.prod(box[1] - box[0]))
+                box[:] = self.plan.to_local(seat.centre) + np.array([-sides / 2, sides / 2])
+        return boxes
+
+    @cached_property
+    def plate(self) -> Plate:
+        nodes = np.clip(NODES_PER_SEAT * len(self.seats), *MESH_NODES)
+        size = max(FINEST_MESH, math.sqrt(self.plan.polygon.area / nodes))
+        columns = [centre for centre in self.faces.mean(axis=1) if self._well_inside(centre, size / 3)]
+        mesh = triangulate(self.plan.polygon, size, points=columns)
+        return Plate(mesh, rigidity(self.footing.concrete.ec, self.footing.thickness))
+
+    @cached_property
+    def service(self) -> Response:
+        return self._response(self.analysis.service)
+
+    @cached_property
+    def strength(self) -> Response:
+        return self._response(self.analysis.strength)
+
+    def states(self, combinations: Sequence[Combination]) -> tuple[Array, Indices]:
+        """Loads of shape (states, seats, 5) with the straps' actions, in the building's axes, and their combinations."""
+        forces = self.analysis.forces
+        places = np.array([seat.centre for seat in self.seats]).reshape(-1, 2)
+        centres = [self.block.origin]
+        if np.any(np.abs(self.plan.to_local(self.block.origin)) > self.plan.sides / 8):
+            centres.append(self.plan.origin)
+        offsets = np.array([places - centre for centre in centres]) @ self.block.basis.T
+        states, combination = load_states(self.seat_loads, forces.cases, forces.factors(combinations), offsets)
+        if self.straps.runs:
+            states = (states.reshape(len(states), -1) @ self.straps.transfer.T).reshape(states.shape)
+        return states, combination
+
+    def on_top(self, index: int, elevation: float) -> Effects:
+        """The load of one seat with the straps' actions, carried down to an elevation. Shape (cases, 5)."""
+        lower = np.eye(5)
+        lower[TILT, THRUST] = np.eye(2) * (self.seats[index].level - elevation)
+        return self._through(lower @ self.straps.transfer[5 * index : 5 * index + 5])
+
+    def _through(self, matrix: Array) -> Effects:
+        loads, cases = self.seat_loads, len(self.analysis.forces.cases)
+        flat = (cases, matrix.shape[1])
+        return Effects(loads.centre.reshape(flat) @ matrix.T, loads.spread.reshape(flat) @ np.abs(matrix).T)
+
+    def _well_inside(self, point: Array, margin: float) -> bool:
+        return bool(self.plan.polygon.contains(shapely.Point(point).buffer(margin, quad_segs=1)))
+
+    def _response(self, combinations: Sequence[Combination]) -> Response:
+        states, combination = self.states(combinations)
+        levers = np.maximum([seat.level - self.footing.bottom for seat in self.seats], 0.0)
+        moments = (states[..., TILT] + states[..., THRUST] * levers[:, None]) @ self.plan.basis.T
+        boxes, seat, share = self._patches
+        loads = Patches(boxes, states[:, seat, DOWN] * share, moments[:, seat] * share[:, None])
+        thrust = states[..., THRUST].sum(axis=1) @ self.plan.basis.T
+        weight = self.weight * np.array([c.factors.get("D", 0.0) for c in combinations])[combination]
+        resultants = loads.total + np.outer(weight, [self.plan.polygon.area, 0.0, 0.0])
+        ground: RigidBase | SprungPlate | PileGroup
+        if self.footing.piles:
+            if not (study := self.settings.foundations.piles):
+                raise InputError("foundations.piles_not_described")
+            ground = PileGroup.under(self.plan, self.footing.piles, study.subgrade, resultants, thrust)
+        elif self.flexible:
+            ground = SprungPlate.under(self.plate, self.subgrade, loads, weight)
+        else:
+            ground = RigidBase.under(self.plan, resultants)
+        each = tuple(combinations[index] for index in combination)
+        return Response(self.plan, each, loads, thrust, weight, resultants, ground)
+
+    @cached_property
+    def _patches(self) -> tuple[Array, Indices, Array]:
+        """Boxes over which the loads are spread, with the seat and the share of each. A skew wall takes several."""
+        boxes, seats, shares = [], [], []
+        for index, (seat, box) in enumerate(zip(self.seats, self.faces, strict=True)):
+            pieces = box[None]
+            if seat.line and np.prod(box[1] - box[0]) > 1.5 * seat.footprint.area:
+                count = math.ceil(seat.line.length / WALL_PIECE)
+                along = shapely.line_interpolate_point(seat.line, (np.arange(count) + 0.5) / count, normalized=True)
+                half = math.sqrt(seat.footprint.area / count) / 2
+                pieces = self.plan.to_local(shapely.get_coordinates(along))[:, None] + np.array([[-half], [half]])
+            boxes += list(pieces)
+            seats += [index] * len(pieces)
+            shares += [1 / len(pieces)] * len(pieces)
+        return np.array(boxes).reshape(-1, 2, 2), np.array(seats, dtype=np.intp), np.array(shares)
+
+
+def centre_of_weight(seats: Sequence[Seat], cases: Sequence[str]) -> Array:
+    """Where the dead load of the seats acts."""
+    weights = [max(seat.loads.centre[cases.index("D"), DOWN], 1.0) for seat in seats]
+    return np.average([seat.centre for seat in seats], axis=0, weights=weights)

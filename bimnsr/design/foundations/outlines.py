@@ -1,0 +1,116 @@
+"""Plans for new footings: rectangles about their columns, moved only as far as the lot and their neighbours ask."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry, Polygon
+
+from bimnsr.design.foundations.loaded import centre_of_weight
+from bimnsr.design.foundations.plan import Frame, nearest_to_x
+from bimnsr.design.foundations.seats import Seat
+from bimnsr.model.geometry import Array, Outline
+
+PLAY = 0.05  # mm by which a footing may be said to fit
+# Shares of the overhang along x and y. Against a lot line a long, narrow footing is less eccentric than a square one.
+PROPORTIONS = ((1.0, 1.0), (1.4, 0.6), (0.6, 1.4))
+END_PROPORTIONS = ((0.0, 1.3), (1.3, 0.0))  # for several columns, the outer ones of which may stand at its ends
+NEARLY_RECTANGULAR = 0.75
+LEAST_WIDTH = 400.0
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """The place of one footing: the seats that it must hold, and the `room` that it may take (`None` is anywhere)."""
+
+    seats: Sequence[Seat]
+    cases: Sequence[str]
+    room: Geometry | None
+    step: float
+
+    @cached_property
+    def feet(self) -> Geometry:
+        return shapely.union_all([seat.footprint for seat in self.seats])
+
+    @cached_property
+    def frames(self) -> list[Frame]:
+        """Axes about the centre of the load: along a skew row of columns, along a column, and along the lot line."""
+        centre = centre_of_weight(self.seats, self.cases)
+        angles = [next((seat.column.rotation for seat in self.seats if seat.column), 0.0)]
+        tightest = self.feet.minimum_rotated_rectangle
+        if tightest.area < NEARLY_RECTANGULAR * np.prod(np.ptp(Frame(centre, angles[0]).bounds_of(self.feet), axis=0)):
+            angles.insert(0, _angle_of(shapely.get_coordinates(tightest)[:2]))
+        if self.room is not None:
+            sides = _sides(self.room)
+            angles.append(_angle_of(sides[shapely.distance(shapely.linestrings(sides), self.feet).argmin()]))
+        return [Frame(centre, angle) for angle in dict.fromkeys(round(nearest_to_x(a), 9) for a in angles)]
+
+    def around(self, overhang: float) -> Outline | None:
+        """The least eccentric plan that reaches about `overhang` beyond the seats."""
+        best: tuple[float, Array, Frame] | None = None
+        for frame in self.frames:
+            bounds = frame.bounds_of(self.feet)
+            for shares in PROPORTIONS + END_PROPORTIONS * (len(self.seats) > 1):
+                sides = 2 * (np.abs(bounds).max(axis=0) + overhang * np.array(shares))
+                box = self.fitted(frame, np.ceil(sides / self.step - 1e-6) * self.step)
+                if box is not None and (best is None or np.hypot(*box.mean(axis=0)) < best[0] - self.step / 2):
+                    best = (float(np.hypot(*box.mean(axis=0))), box, frame)
+                if best and best[0] < 1:
+                    break
+        hull = self.feet.convex_hull.buffer(overhang, join_style="mitre", mitre_limit=2)
+        if len(self.seats) > 2 and (
+            best is None or hull.area < NEARLY_RECTANGULAR**2 * np.prod(np.ptp(best[1], axis=0))
+        ):
+            return self.clipped(hull)
+        return rectangle(best[2], best[1]) if best else None
+
+    def clipped(self, shape: Geometry) -> Outline | None:
+        """The part of a shape that lies in the room and holds all the seats."""
+        parts = solid_parts(shape if self.room is None else shape.intersection(self.room))
+        return next((Outline.of(part) for part in parts if part.buffer(1).covers(self.feet)), None)
+
+    def fitted(self, frame: Frame, sides: Array, core: Array | None = None) -> Array | None:
+        """The box of these sides that holds `core` (the seats), lies in the room, and is nearest the frame's origin."""
+        low, high = frame.bounds_of(self.feet) if core is None else core
+        half = sides / 2
+        if np.any(high - low > sides + PLAY):
+            return None
+        centres = shapely.box(*(high - half - PLAY), *(low + half + PLAY))
+        wanted = np.clip(0.0, np.minimum(high - half, low + half), low + half)
+        if self.room is None or self.room.covers(rectangle(frame, wanted + np.array([-half, half])).polygon):
+            return wanted + np.array([-half, half])
+        room = shapely.transform(self.room, frame.to_local)
+        corners = (half - PLAY) * np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]])
+        swept = (_sides(room)[:, :, None] + corners).reshape(-1, 8, 2)
+        free = centres.intersection(room).difference(shapely.union_all(shapely.convex_hull(shapely.multipoints(swept))))
+        if free.is_empty:
+            return None
+        nearest = shapely.get_coordinates(shapely.shortest_line(free, shapely.Point(0, 0)))[0]
+        # Give back the play, so that a side that touches the lot line lies exactly on it.
+        nearest += PLAY * np.sign(nearest - wanted) * (np.abs(nearest - wanted) > PLAY)
+        return np.clip(nearest, np.minimum(high - half, low + half), low + half) + np.array([-half, half])
+
+
+def rectangle(frame: Frame, box: Array) -> Outline:
+    (x0, y0), (x1, y1) = box
+    corners = frame.to_outer([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+    return Outline(tuple((x, y) for x, y in np.round(corners, 6).tolist()))
+
+
+def solid_parts(shape: Geometry) -> list[Polygon]:
+    """The polygons of a shape, without the slivers that are too narrow to reinforce."""
+    opened = shape.buffer(-LEAST_WIDTH / 2 + 1, join_style="mitre").buffer(LEAST_WIDTH / 2 - 1, join_style="mitre")
+    parts = shapely.get_parts(opened.intersection(shape).simplify(PLAY))
+    return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
+
+
+def _sides(shape: Geometry) -> Array:
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape))]
+    return np.vstack([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+
+
+def _angle_of(side: Array) -> float:
+    return math.atan2(*(side[1] - side[0])[::-1])

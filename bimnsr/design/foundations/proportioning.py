@@ -1,0 +1,232 @@
+"""The size of one footing or cap: the least plan that the soil accepts, and the least thickness that holds."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from bimnsr.design.foundations import pile_checks
+from bimnsr.design.foundations.base import Base
+from bimnsr.design.foundations.bending import BOTTOM, TOP, cuts
+from bimnsr.design.foundations.cages import choose_cage
+from bimnsr.design.foundations.loaded import LoadedFooting
+from bimnsr.design.foundations.outlines import Spot, rectangle
+from bimnsr.design.foundations.shear import one_way_shear, punching_shear
+from bimnsr.design.foundations.stability import overturning, soil_checks
+from bimnsr.design.foundations.steel_needs import STARTER_HOOKS, least_effective_depth, mat_sizes, needed_steel
+from bimnsr.model.foundations import Footing, Pile
+from bimnsr.model.geometry import Outline, Point
+from bimnsr.model.sections import bounds
+from bimnsr.nsr10 import development
+from bimnsr.settings.foundations import Piles
+
+THICKNESS_STEP = 50.0
+LEAST_THICKNESS = 300.0
+GREATEST_THICKNESS = 3500.0
+LEAST_OVERHANG = 250.0
+GREATEST_OVERHANG = 3500.0
+PLATE_OVERHANG_STEP = 250.0
+PLATE_SPAN_OVER_THICKNESS = 12.0
+CLOSEST_BARS = 125.0
+ROUNDS = 3
+CAP_EDGE = 200.0  # beyond the face of a pile
+LEAST_CAP_THICKNESS = 600.0
+ABOVE_PILE_BARS = 100.0
+MOST_PILES_IN_A_ROW = 10
+
+
+def soil_ratio(loaded: LoadedFooting) -> float:
+    return max(check.ratio for check in soil_checks(loaded))
+
+
+def thickness_ratio(loaded: LoadedFooting) -> float:
+    """Above 1 if the footing is too thin for its shear, or for bars at a workable spacing."""
+    d = least_effective_depth(loaded.footing.thickness, loaded.settings)
+    if d < LEAST_THICKNESS / 2:
+        return LEAST_THICKNESS / loaded.footing.thickness
+    checks = [*one_way_shear(loaded, 0, d), *one_way_shear(loaded, 1, d), *punching_shear(loaded, d)]
+    if (ratio := max((check.ratio for check in checks), default=0.0)) > 1:
+        return ratio
+    sections = [cuts(loaded, axis) for axis in (0, 1)]
+    steel = max(needed_steel(loaded, section, face) for section in sections for face in (BOTTOM, TOP))
+    return max(ratio, min(steel * CLOSEST_BARS / mat_sizes(loaded.settings)[-1].area, 1.5))
+
+
+@dataclass(frozen=True, eq=False)
+class Sizer:
+    """`room` is the lot less the footings that may not change, or `None` where there is no limit.
+
+    A `draft` is a footing that gives all but the outline. One that is `proposed` keeps its underside as it thickens,
+    and an architect's keeps its top.
+    """
+
+    base: Base
+    room: Geometry | None
+    starters: Mapping[Point, float]
+
+    def passes(self, footing: Footing) -> bool:
+        loaded = self.base.load(footing)
+        if footing.thickness < self.starter_thickness(footing) or soil_ratio(loaded) > 1:
+            return False
+        stands = choose_cage(loaded, self.base.grade_on(footing))[1] if footing.piles else _stands(loaded)
+        return stands and thickness_ratio(loaded) <= 1
+
+    def starter_thickness(self, footing: Footing) -> float:
+        """Room for the hooked starters, in up to three layers above the mat."""
+        fy, fc = self.base.settings.materials.fy, footing.concrete.fc
+        sizes = [self.starters[node] for node in footing.carries if node in self.starters]
+        needs = (
+            STARTER_HOOKS + 2 * db + development.hook_length(db, fy, fc, well_covered=self._covered(footing))
+            for db in sizes
+        )
+        return max(needs, default=0.0)
+
+    def _covered(self, footing: Footing) -> bool:
+        """A column at the edge leaves its starters without the side cover that shortens their hooks."""
+        edge = footing.outline.polygon.boundary
+        return all(
+            self.base.seats[node].footprint.distance(edge) > 50 for node in footing.carries if node in self.base.seats
+        )
+
+    def spot(self, nodes: Sequence[Point]) -> Spot:
+        seats = [self.base.seats[node] for node in nodes]
+        room = self.room
+        feet = shapely.union_all([seat.footprint for seat in seats])
+        if room is not None and not room.buffer(0.01).covers(feet):
+            # A column beyond the line still gets a footing under all of it, and the check of the lot tells.
+            room = room.buffer(_trespass(feet, room), join_style="mitre")
+        return Spot(seats, self.base.analysis.forces.cases, room, self.base.settings.foundations.size_step)
+
+    def with_thickness(self, footing: Footing, least: float) -> Footing:
+        thickness = max(math.ceil(least / THICKNESS_STEP - 1e-9) * THICKNESS_STEP, footing.thickness)
+        top = footing.top
+        if footing.proposed:
+            top = min(footing.bottom + thickness, max(self.headroom(footing.carries), footing.top))
+        piles = tuple(replace(pile, top=top - thickness) for pile in footing.piles)
+        return replace(footing, top=top, thickness=thickness, piles=piles)
+
+    def headroom(self, nodes: Sequence[Point]) -> float:
+        """The highest top that stays under the column bases and their tie beams."""
+        at_node = self.base.building.at_node
+        ties = [member for node in nodes for member in at_node.get(node, ()) if member.kind == "tie_beam"]
+        soffits = [min(tie.body_start[2], tie.body_end[2]) + bounds(tie.section)[1] for tie in ties]
+        return min([*(node[2] for node in nodes), *soffits], default=-math.inf)
+
+    def thickened(self, footing: Footing) -> Footing:
+        footing = self.with_thickness(footing, self.starter_thickness(footing))
+        while footing.thickness < GREATEST_THICKNESS and (ratio := thickness_ratio(self.base.load(footing))) > 1:
+            footing = self.with_thickness(footing, max(footing.thickness * min(ratio, 4) ** 0.4, footing.thickness + 1))
+        return footing
+
+    def widened(self, draft: Footing, outline_at: Callable[[float], Outline | None], least: float) -> Footing:
+        """The first of the outlines, by their overhang from `least`, that passes; or else the nearest miss."""
+        for _ in range(ROUNDS):
+            draft = self.thickened(self._least_plan(draft, outline_at, least))
+            loaded = self.base.load(draft)
+            if soil_ratio(loaded) <= 1 and _stands(loaded):
+                break
+            if loaded.flexible and soil_ratio(loaded) < 2:
+                # A stiffer plate spreads the peaks under its columns.
+                draft = self.with_thickness(draft, 1.3 * draft.thickness)
+        return draft
+
+    def spread_footing(self, draft: Footing) -> Footing:
+        spot = self.spot(draft.carries)
+        if len(draft.carries) > 2:
+            centres = shapely.points([seat.centre for seat in spot.seats])
+            span = np.median(shapely.STRtree(centres).query_nearest(centres, exclusive=True, return_distance=True)[1])
+            draft = self.with_thickness(draft, span / PLATE_SPAN_OVER_THICKNESS)
+        bare = Outline.of(spot.feet.convex_hull.buffer(1, join_style="mitre"))
+        return self.widened(replace(draft, outline=bare, piles=()), spot.around, LEAST_OVERHANG)
+
+    def _least_plan(self, draft: Footing, outline_at: Callable[[float], Outline | None], least: float) -> Footing:
+        step = PLATE_OVERHANG_STEP if len(draft.carries) > 2 else self.base.settings.foundations.size_step / 2
+
+        @cache
+        def attempt(index: int) -> tuple[float, Footing] | None:
+            if (outline := outline_at(least + index * step)) is None:
+                return None
+            loaded = self.base.load(footing := replace(draft, outline=outline))
+            ratio = soil_ratio(loaded)
+            return (ratio if ratio > 1 or not loaded.flexible or _stands(loaded) else 1.5), footing
+
+        def enough(index: int) -> bool:
+            return (tried := attempt(index)) is None or tried[0] <= 1
+
+        last = math.ceil((GREATEST_OVERHANG - least) / step)
+        low, high, misses = -1, 0 if len(draft.carries) > 2 else last // 8, []
+        while not enough(high) and high < last:
+            misses.append(high)
+            low, high = high, min(2 * high + 1, last)
+        while enough(high) and high - low > 1:
+            middle = (low + high) // 2
+            low, high = (low, middle) if enough(middle) else (middle, high)
+        found = [tried for index in (*misses, low, high) if index >= 0 and (tried := attempt(index))]
+        # A much wider footing that is hardly better is no better.
+        return min(found, key=lambda tried: (tried[0] > 1, round(tried[0], 1)))[1] if found else draft
+
+    def pile_cap(self, draft: Footing, study: Piles) -> Footing:
+        """The fewest piles that pass; or else the nearest miss."""
+        draft = self.with_thickness(draft, max(LEAST_CAP_THICKNESS, min(study.diameter, 1000.0)))
+        spot = self.spot(draft.carries)
+        best = (math.inf, replace(draft, outline=Outline.of(spot.feet.convex_hull.buffer(1, join_style="mitre"))))
+        weight = sum(seat.loads.centre[spot.cases.index("D"), 0] for seat in spot.seats)
+        for cap in _caps(draft, spot, study, fewest=weight / study.capacity):
+            if (ratio := self._pile_ratio(cap)) <= 1:
+                cage, _ = choose_cage(self.base.load(cap), self.base.grade_on(cap))
+                cap = self.thickened(self.with_thickness(cap, cage.anchorage + ABOVE_PILE_BARS))
+                if (ratio := self._pile_ratio(cap)) <= 1:
+                    cage, _ = choose_cage(self.base.load(cap), self.base.grade_on(cap))
+                    return self.with_thickness(cap, cage.anchorage + ABOVE_PILE_BARS)
+            best = (ratio, cap) if ratio < 0.95 * best[0] else best
+        return self.thickened(best[1])
+
+    def _pile_ratio(self, cap: Footing) -> float:
+        loaded = self.base.load(cap)
+        if (ratio := soil_ratio(loaded)) <= 1:
+            stresses = (
+                check for index in range(len(cap.piles)) for check in pile_checks.concrete_checks(loaded, index)
+            )
+            ratio = max(check.ratio for check in stresses if check.id == "pile.axial")
+        return ratio if ratio > 1 or choose_cage(loaded, self.base.grade_on(cap))[1] else 1.5
+
+
+def _stands(loaded: LoadedFooting) -> bool:
+    return overturning(loaded, loaded.strength).ok
+
+
+def _trespass(feet: Geometry, room: Geometry) -> float:
+    return float(shapely.distance(room, shapely.points(shapely.get_coordinates(feet))).max())
+
+
+def _caps(draft: Footing, spot: Spot, study: Piles, fewest: float) -> Iterator[Footing]:
+    """Grids of piles that fit, by their number and then by how far they lie off the load."""
+    rows = range(1, MOST_PILES_IN_A_ROW + 1)
+    long = len(spot.seats) > 1
+    grids = [(nx, ny) for nx in rows for ny in rows if (long or abs(nx - ny) <= 2) and nx * ny >= fewest]
+    for count in sorted({nx * ny for nx, ny in grids}):
+        caps = [cap for grid in grids if grid[0] * grid[1] == count and (cap := _cap(draft, spot, study, grid))]
+        yield from (cap for _, cap in sorted(caps, key=lambda cap: cap[0]))
+
+
+def _cap(draft: Footing, spot: Spot, study: Piles, grid: tuple[int, int]) -> tuple[tuple[float, float], Footing] | None:
+    counts, rim = np.array(grid), study.diameter + 2 * CAP_EDGE
+    for frame in spot.frames:
+        reach = np.abs(frame.bounds_of(spot.feet)).max(axis=0)
+        least = np.maximum((counts - 1) * study.spacing * study.diameter + rim, 2 * (reach + CAP_EDGE / 2))
+        sides = np.ceil(least / spot.step - 1e-6) * spot.step
+        if (box := spot.fitted(frame, sides)) is not None:
+            pitch = (sides - rim) / np.maximum(counts - 1, 1)
+            ticks = [(np.arange(n) - (n - 1) / 2) * step for n, step in zip(grid, pitch, strict=True)]
+            centres = frame.to_outer(np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, 2) + box.mean(axis=0))
+            piles = tuple(
+                Pile(f"{draft.id}-P{number}", (x, y), study.diameter, draft.bottom, study.length, draft.concrete)
+                for number, (x, y) in enumerate(centres.tolist(), 1)
+            )
+            rank = (round(float(np.hypot(*box.mean(axis=0))), -1), float(np.prod(sides)))
+            return rank, replace(draft, kind="pile_cap", outline=rectangle(frame, box), piles=piles)
+    return None

@@ -1,0 +1,169 @@
+"""The bars of footings, rafts, caps and piles. Footings with equal concrete get equal mats."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bimnsr.design.foundations.base import loaded_footings
+from bimnsr.design.foundations.bending import BOTTOM, TOP, Cuts, cuts
+from bimnsr.design.foundations.cages import cage_bars, choose_cage
+from bimnsr.design.foundations.loaded import LoadedFooting
+from bimnsr.design.foundations.mat_checks import layer_checks, works_on_top
+from bimnsr.design.foundations.mats import MatLayer
+from bimnsr.design.foundations.obstacles import Obstacles, along, cloud
+from bimnsr.design.foundations.placed import read_layers
+from bimnsr.design.foundations.steel_needs import mat_sizes, needed_steel
+from bimnsr.design.shapes import hook_leg
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.bars import Bar
+from bimnsr.model.building import Building
+from bimnsr.model.findings import Finding, warning
+from bimnsr.model.geometry import Array
+from bimnsr.model.materials import BarSize
+from bimnsr.nsr10 import cover, hooks
+from bimnsr.settings import Settings
+
+WIDEST_SPACING = 300.0
+COMFORTABLE_SPACING = 150.0
+CLOSEST_SPACING = 100.0
+ATTEMPTS = 6
+TOP_COVER = cover.exposed(math.inf)
+LOWERING = np.arange(0.0, 150.0, 10.0)  # tried on a top layer that meets the hoops of a column
+
+Key = tuple[int, int]  # a face, and 0 for the bars along the long side or 1 for those across it
+Choice = dict[Key, tuple[BarSize, float]]
+
+
+@dataclass(frozen=True, eq=False)
+class _Job:
+    loaded: LoadedFooting
+    cuts: tuple[Cuts, Cuts]
+    obstacles: Array
+
+    def axis(self, way: int) -> int:
+        width, length = self.loaded.plan.sides
+        return way if width >= length - 1 else 1 - way
+
+
+def reinforce(
+    building: Building, analysis: Analysis, settings: Settings, obstacles: Sequence[Bar]
+) -> tuple[tuple[Bar, ...], tuple[Finding, ...]]:
+    base, footings = loaded_footings(building, analysis, settings)
+    placed = Obstacles.below(max((footing.top for footing in building.footings), default=0.0), obstacles)
+    bars: list[Bar] = []
+    kinds: dict[object, list[_Job]] = {}
+    for loaded in footings:
+        footing, plan = loaded.footing, loaded.plan
+        points = placed.inside(footing, plan)
+        if footing.piles:
+            grade = base.grade_on(footing)
+            cage, _ = choose_cage(loaded, grade)
+            cages = [bar for pile in footing.piles for bar in cage_bars(loaded, pile, cage, grade, points)]
+            bars += cages
+            points = np.vstack([points, cloud(cages, plan, footing.bottom, footing.top)])
+        kind = (*np.sort(plan.sides).round(), round(plan.polygon.area, -3), footing.thickness, footing.kind)
+        kinds.setdefault(kind, []).append(_Job(loaded, (cuts(loaded, 0), cuts(loaded, 1)), points))
+
+    crowded = []
+    for jobs in kinds.values():
+        for job, (mat, blocked) in zip(jobs, _mats(jobs, settings), strict=True):
+            bars += mat
+            crowded += [job.loaded.footing.id] * blocked
+    return tuple(bars), (warning("foundations.crowded").about(members=crowded),) if crowded else ()
+
+
+def _mats(jobs: Sequence[_Job], settings: Settings) -> list[tuple[list[Bar], bool]]:
+    """Steel is added until the placed bars pass, since short anchorage and the edges take some of it away."""
+    faces = (
+        (BOTTOM, TOP)
+        if any(works_on_top(job.loaded, c) or job.loaded.flexible for job in jobs for c in job.cuts)
+        else (BOTTOM,)
+    )
+    needs = {
+        (face, way): max(needed_steel(job.loaded, job.cuts[job.axis(way)], face) for job in jobs)
+        for face in faces
+        for way in (0, 1)
+    }
+    tried: list[Choice] = []
+    while True:
+        choice = {key: _bars_for(need, settings) for key, need in needs.items()}
+        if choice not in tried:
+            mats = [_mat(job, choice, settings) for job in jobs]
+            short = _shortfalls(jobs, [bars for bars, _ in mats], choice)
+        tried.append(choice)
+        if not short or len(tried) == ATTEMPTS:
+            return mats
+        for key, ratio in short.items():
+            size, spacing = choice[key]
+            needs[key] = size.area / spacing * min(max(ratio, 1.01), 1.5)
+
+
+def _shortfalls(jobs: Sequence[_Job], mats: Sequence[list[Bar]], choice: Choice) -> Mapping[Key, float]:
+    short: dict[Key, float] = {}
+    for job, bars in zip(jobs, mats, strict=True):
+        layers = read_layers(job.loaded.footing, job.loaded.plan, bars)
+        for face, way in choice:
+            for check in layer_checks(job.loaded, layers, job.cuts[job.axis(way)], face):
+                if not check.ok and check.id != "footing.clear_spacing":
+                    short[face, way] = max(short.get((face, way), 1.0), check.ratio)
+    return short
+
+
+def _bars_for(need: float, settings: Settings) -> tuple[BarSize, float]:
+    """The thinnest bar that gives `need` per unit width at a spacing that is easy to work in."""
+    sizes, step = mat_sizes(settings), settings.detailing.spacing_step
+    spacings = [math.floor(min(size.area / max(need, 1e-9), WIDEST_SPACING) / step) * step for size in sizes]
+    easy = (pair for pair in zip(sizes, spacings, strict=True) if pair[1] >= COMFORTABLE_SPACING)
+    return next(easy, (sizes[-1], max(spacings[-1], CLOSEST_SPACING)))
+
+
+def _mat(job: _Job, choice: Choice, settings: Settings) -> tuple[list[Bar], bool]:
+    """Each face from the outside in. The hooks of the top layers hang inside those of the bottom ones."""
+    footing, plan = job.loaded.footing, job.loaded.plan
+    thickest = max(size.diameter for size, _ in choice.values())
+    free = [footing.bottom + cover.CAST_AGAINST_EARTH, footing.top - TOP_COVER]
+    obstacles, bars, blocked = job.obstacles, [], False
+    for face in sorted({face for face, _ in choice}):
+        inset = cover.CAST_AGAINST_EARTH + (face == TOP) * math.ceil(thickest / 25 + 1e-9) * 25
+        margin = inset + hooks.bend_radius(thickest) + thickest / 2
+        inward = 1 if face == BOTTOM else -1
+        for way in sorted((0, 1), key=lambda way: -choice[face, way][0].area / choice[face, way][1]):
+            size, spacing = choice[face, way]
+            elevation = free[face] + inward * size.diameter / 2
+            hook = inward * (hook_leg(size) <= inward * (free[1 - face] - elevation))
+            role = "bottom" if face == BOTTOM else "top"
+            layer = MatLayer(
+                footing, plan, role, job.axis(way), size, spacing, elevation, inset, margin, hook, settings
+            )
+            options = []
+            for lowered in _lowered(layer, free[BOTTOM]) if face == TOP else [layer]:
+                rows = lowered.rows(obstacles)
+                options.append((sum(row.blocked for row in rows), lowered, rows))
+                if not options[-1][0]:
+                    break
+            misses, layer, rows = min(options, key=lambda option: option[0])
+            made = list(layer.bars(rows))
+            free[face] = layer.elevation + inward * size.diameter / 2
+            bars, blocked = bars + made, blocked or misses > 0
+            obstacles = np.vstack([obstacles, *_hook_points(job, made)])
+    return bars, blocked
+
+
+def _lowered(layer: MatLayer, floor: float) -> Iterator[MatLayer]:
+    middle = layer.footing.bottom + layer.footing.thickness / 2
+    for elevation in (layer.elevation - LOWERING).tolist():
+        if elevation > middle or elevation == layer.elevation:
+            yield replace(layer, elevation=elevation, hook=layer.hook * (elevation - hook_leg(layer.size) >= floor))
+
+
+def _hook_points(job: _Job, bars: Sequence[Bar]) -> Iterator[Array]:
+    """Only the hooks of a layer are in the way of the next, since the layers lie at different levels."""
+    footing = job.loaded.footing
+    for bar in bars:
+        for number, bend in enumerate(bar.bends):
+            starts_hooked = number == 0 and bar.points[0][2] != bar.points[1][2]
+            arc = bend.points(6)
+            path = np.vstack([bar.points[0], arc] if starts_hooked else [arc, bar.points[-1]])
+            yield along(bar, path, job.loaded.plan, footing.bottom, footing.top)

@@ -1,0 +1,168 @@
+"""Tie beams for the supports that the model leaves untied (A.3.6.4.2, C.15.13)."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+from shapely import LineString
+
+from bimnsr.analysis.site import hazard
+from bimnsr.design.foundations.names import unique_id, without_level
+from bimnsr.design.foundations.runs import directions_held, heading, support_below, tie_headings, ties_at
+from bimnsr.design.foundations.seats import column_on, footprint_at
+from bimnsr.mechanics.indices import components
+from bimnsr.model.building import Building
+from bimnsr.model.findings import Finding, info
+from bimnsr.model.geometry import Array, Point, as_point
+from bimnsr.model.materials import Grade
+from bimnsr.model.members import Member
+from bimnsr.model.sections import Rect
+from bimnsr.nsr10 import systems, tie_beams
+from bimnsr.settings import Settings
+
+LEAST_SIDE = 300.0
+SIDE_STEP = 50.0
+NEIGHBOURS = 14
+SQUARE = math.radians(12)  # a tie this close to a column's axes is laid wherever there is room for it
+LONGEST_OPTIONAL = 12_000.0
+LEAST_FORK = math.radians(32)  # between two ties of one support
+SHORTEST_CLEAR = 600.0
+STEEPEST = 1 / 3
+NEAR_BOUNDARY = 1000.0  # a footing this close to the lot line is likely to need a strap
+
+Pair = tuple[Point, Point]
+
+
+def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
+    if not settings.foundations.propose_tie_beams or settings.foundations.system == "raft":
+        return building, ()
+    pairs = _Layout(building).pairs()
+    if not pairs:
+        return building, ()
+    grade = settings.seismic.dissipation or systems.least_grade(("frame",), hazard(settings.site).zone, 0.0)
+    groups: dict[str, list[Pair]] = {}
+    for pair in pairs:
+        groups.setdefault(_group(building, pair), []).append(pair)
+    taken, ties = {member.id for member in building.members}, []
+    for group, grouped in groups.items():
+        section = _section(max(math.dist(*pair) for pair in grouped), grade)
+        ties += [_tie(building, settings, pair, section, group, taken) for pair in grouped]
+    finding = info("foundations.tie_beams_proposed", count=len(ties)).about(members=(tie.id for tie in ties))
+    return replace(building, members=(*building.members, *ties)), (finding,)
+
+
+@dataclass
+class _Layout:
+    """Ties are laid shortest first: square to the columns, then wherever a support or a group is still loose."""
+
+    building: Building
+    laid: list[Pair] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        building = self.building
+        self.supports = sorted(support.at for support in building.supports)
+        self.headings = tie_headings(building)
+        self.footprints = {node: footprint_at(building, node) for node in self.supports}
+        self.tree = shapely.STRtree(list(self.footprints.values()))
+        drawn = [member for member in building.members if member.kind == "tie_beam"]
+        self.lines = [LineString([member.start[:2], member.end[:2]]) for member in drawn]
+        # A tie joins its supports where the model's own ties already meet their columns.
+        self.node_of = {at: node for node, at in support_below(building).items() if ties_at(building, node)}
+        shared = [(footing.carries[0], node) for footing in building.footings for node in footing.carries]
+        self.joined = [*((member.start, member.end) for member in drawn), *self.node_of.items(), *shared]
+
+    def pairs(self) -> list[Pair]:
+        candidates = self._candidates()
+        for pair in candidates:
+            if self._square(pair) and math.dist(*pair) <= LONGEST_OPTIONAL:
+                self._lay(pair)
+        for pair in candidates:
+            if any(directions_held(self.headings[node]) < 2 for node in pair):
+                self._lay(pair)
+        group = _connected(self.joined, self.supports)
+        for pair in candidates:
+            if group[pair[0]] != group[pair[1]] and self._lay(pair):
+                group = _connected(self.joined, self.supports)
+        return sorted((self.node_of.get(a, a), self.node_of.get(b, b)) for a, b in self.laid)
+
+    def _candidates(self) -> list[Pair]:
+        """Near supports of one structure, since a tie across a seismic joint would make one structure of two."""
+        structure = _connected([(member.start, member.end) for member in self.building.members], self.supports)
+        footing = self.building.footing_under
+        found = set()
+        for label in set(structure.values()):
+            nodes = [node for node in self.supports if structure[node] == label]
+            places = np.array(nodes)[:, :2]
+            _, near = KDTree(places).query(places, k=list(range(1, min(NEIGHBOURS, len(nodes)) + 1)))
+            for a, others in zip(nodes, np.asarray(near), strict=True):
+                found |= {(a, nodes[other]) if a < nodes[other] else (nodes[other], a) for other in others[1:]}
+        apart = (pair for pair in found if pair[0] not in footing or footing[pair[0]] is not footing.get(pair[1]))
+        return sorted(apart, key=lambda pair: (math.dist(*pair), pair))
+
+    def _square(self, pair: Pair) -> bool:
+        angle = math.atan2(*heading(*pair)[::-1])
+        turns = [column.rotation for node in pair if (column := column_on(self.building, node))] or [0.0]
+        return any(abs(math.sin(2 * (angle - turn))) < math.sin(2 * SQUARE) for turn in turns)
+
+    def _lay(self, pair: Pair) -> bool:
+        a, b = pair
+        way, line = heading(a, b), LineString([a[:2], b[:2]])
+        ahead = [*(way @ other for other in self.headings[a]), *(-way @ other for other in self.headings[b])]
+        rise = abs(self.node_of.get(a, a)[2] - self.node_of.get(b, b)[2])
+        if max(ahead, default=-1.0) > math.cos(LEAST_FORK) or rise > STEEPEST * line.length:
+            return False
+        if self.footprints[a].distance(self.footprints[b]) < SHORTEST_CLEAR:
+            return False
+        between = LineString([a[:2] + way * LEAST_SIDE, b[:2] - way * LEAST_SIDE])
+        passed = {self.supports[index] for index in self.tree.query(between, "dwithin", LEAST_SIDE / 2)} - {a, b}
+        if passed or shapely.intersects(between, self.lines).any() or not self._inside_lot(between):
+            return False
+        self.headings[a].append(way)
+        self.headings[b].append(-way)
+        self.lines.append(line)
+        self.joined.append(pair)
+        self.laid.append(pair)
+        return True
+
+    def _inside_lot(self, line: LineString) -> bool:
+        return self.building.lot is None or self.building.lot.polygon.buffer(LEAST_SIDE).covers(line)
+
+
+def _connected(links: Iterable[Pair], nodes: Sequence[Point]) -> dict[Point, int]:
+    number = {node: index for index, node in enumerate(nodes)}
+    pairs = np.array([[number.setdefault(node, len(number)) for node in link] for link in links], dtype=np.intp)
+    return dict(zip(nodes, components(len(number), pairs.reshape(-1, 2)).tolist(), strict=False))
+
+
+def _group(building: Building, pair: Pair) -> str:
+    """Straps are sized apart, so that plain ties do not grow with them."""
+    way = heading(*pair)
+    behind = [shapely.Point(node[:2] - sign * NEAR_BOUNDARY * way) for node, sign in zip(pair, (1, -1), strict=True)]
+    strap = building.lot is not None and not shapely.contains(building.lot.polygon, behind).all()
+    return f"{'straps' if strap else 'ties'}-{'x' if abs(way[0]) >= abs(way[1]) else 'y'}"
+
+
+def _section(span: float, grade: Grade) -> Rect:
+    sides = (tie_beams.least_smaller_side(span, grade), tie_beams.least_larger_side(span, grade))
+    return Rect(*(math.ceil(max(side, LEAST_SIDE) / SIDE_STEP - 1e-9) * SIDE_STEP for side in sides))
+
+
+def _tie(building: Building, settings: Settings, pair: Pair, section: Rect, group: str, taken: set[str]) -> Member:
+    start, end = pair
+    columns = [column for node in pair for column in building.at_node.get(node, ()) if column.kind == "column"]
+    names = [without_level(column) if (column := column_on(building, node)) else "" for node in pair]
+    concrete = min((c.concrete for c in columns), key=lambda c: c.fc, default=settings.materials.concrete())
+    tie = Member(unique_id("-".join(["VA", *filter(None, names)]), taken), "tie_beam", start, end, section, concrete)
+    _, across, up = tie.axes.basis
+    offset = as_point(across * _mean_offset(building, pair, across) - up * section.h / 2)
+    level = building.level_near(start[2]).name
+    return replace(tie, level=level, group=group, start_offset=offset, end_offset=offset, flush=(0, 1), proposed=True)
+
+
+def _mean_offset(building: Building, pair: Pair, across: Array) -> float:
+    """The body of a tie follows those of its columns."""
+    offsets = [column.start_offset @ across for node in pair if (column := column_on(building, node))]
+    return float(np.mean(offsets)) if offsets else 0.0
