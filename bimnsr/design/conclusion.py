@@ -5,18 +5,16 @@ from collections.abc import Sequence
 from bimnsr.design.marks import element_types, marked
 from bimnsr.design.scope import not_designed
 from bimnsr.design.trial import Trial
-from bimnsr.design.verification import verify_placing
 from bimnsr.model.checks import Check, governing
 from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding, in_order
 from bimnsr.model.units import NONE
-from bimnsr.settings import Settings
 
 
-def concluded(trial: Trial, settings: Settings, earlier: Sequence[Finding]) -> Design:
+def concluded(trial: Trial, earlier: Sequence[Finding]) -> Design:
     """`earlier` are the findings of reading and sizing."""
     building, bars = trial.reinforced.building, marked(trial.reinforced.bars)
-    verdict = trial.verdict + verify_placing(building, bars, settings)
+    verdict = trial.verdict + trial.placing
     findings = in_order((*earlier, *trial.reinforced.findings, *verdict.findings, *not_designed(building, bars)))
     checks = governing(verdict.checks) + open_errors(findings, building.name)
     return Design(building, trial.analysis, bars, element_types(building, bars), checks, findings)

@@ -1,47 +1,56 @@
 """One design of given sections: analysed, reinforced and verified, with the R that its own bars earn."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from bimnsr.analysis import analyse, with_strengths
 from bimnsr.design.reinforcement import Reinforced, reinforce
-from bimnsr.design.verification import strengths, verify_members
+from bimnsr.design.verification import strengths, verify_members, verify_placing
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Verdict
+from bimnsr.model.findings import Finding
 from bimnsr.model.forces import Strengths
 from bimnsr.settings import Settings
 
-MAX_R_ROUNDS = 4
+PLACING_WEIGHT = 1e-3  # a frame whose bars do not fit is nearer to passing than one that is too weak
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Trial:
-    """`building` is the frame as it was given, before its foundations were sized. `verdict` leaves out placing."""
+    """`verdict` is that of the analysis and the members. `placing`, which is slower, is found when it is asked for."""
 
-    building: Building
+    settings: Settings
     analysis: Analysis
     reinforced: Reinforced
     strengths: Strengths
     verdict: Verdict
 
+    @cached_property
+    def placing(self) -> Verdict:
+        return verify_placing(self.reinforced.building, self.reinforced.bars, self.settings)
 
-def trial(building: Building, settings: Settings, expected: Strengths | None = None) -> Trial:
-    """`expected` are the strengths of a similar design, which usually give the final R at once.
+    @property
+    def errors(self) -> list[Finding]:
+        findings = (*self.reinforced.findings, *self.verdict.findings, *self.placing.findings)
+        return [finding for finding in findings if finding.severity == "error"]
 
-    The bars are always verified under the R that they themselves earn.
-    """
-    analysis = analyse(building, settings, expected)
-    for attempt in range(MAX_R_ROUNDS):
+    @cached_property
+    def shortfall(self) -> float:
+        """How far it is from passing: 0 when it does."""
+        if failing := self.verdict.failing:
+            return sum(1 + math.log(check.ratio) for check in failing)
+        return PLACING_WEIGHT * (len(self.placing.failing) + len(self.errors))
+
+
+def trial(building: Building, settings: Settings) -> Trial:
+    """R only falls when the bars revise it, so the rounds come to an end."""
+    analysis = analyse(building, settings)
+    while True:
         reinforced = reinforce(building, analysis, settings)
         placed = strengths(reinforced.building, reinforced.bars, analysis)
-        assumed, analysis = _r(analysis), with_strengths(analysis, building, settings, placed)
-        earned = _r(analysis)
-        # Lighter bars may lose the R that allowed them, so a higher R is tried only once.
-        if earned == assumed or (attempt and all(new >= old for new, old in zip(earned, assumed, strict=True))):
-            break
-    verdict = analysis.verdict + verify_members(reinforced.building, reinforced.bars, analysis, settings)
-    return Trial(building, analysis, reinforced, placed, verdict)
-
-
-def _r(analysis: Analysis) -> list[float]:
-    return [r for structure in analysis.structures for r in structure.r]
+        designed_for, analysis = analysis.forces, with_strengths(analysis, building, settings, placed)
+        if analysis.forces is designed_for:
+            verdict = analysis.verdict + verify_members(reinforced.building, reinforced.bars, analysis, settings)
+            return Trial(settings, analysis, reinforced, placed, verdict)

@@ -1,11 +1,11 @@
-"""Concrete and floor area, with each joint counted once."""
+"""Concrete, formwork and floor area, with each joint counted once."""
 
 from shapely import Polygon, unary_union
 
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
-from bimnsr.model.sections import area
+from bimnsr.model.sections import area, outline
 
 
 def concrete_volumes(building: Building) -> dict[str, float]:
@@ -26,6 +26,19 @@ def concrete_volumes(building: Building) -> dict[str, float]:
             if slab.level == level and slab.system == "solid":
                 volumes[slab.id] = slab.outline.polygon.difference(frame).area * slab.thickness
     return volumes
+
+
+def formwork_areas(building: Building) -> dict[str, float]:
+    """By element: the sides of columns, the sides and soffits of beams, and the soffits of slabs.
+
+    Tie beams have no soffit, and footings are cast against the ground.
+    """
+    volumes, areas = concrete_volumes(building), {}
+    for member in building.members:
+        girth = Polygon(outline(member.section)).length
+        open_faces = {"column": 0, "beam": 1, "tie_beam": 2}[member.kind]
+        areas[member.id] = (girth - open_faces * member.section.b) * volumes[member.id] / area(member.section)
+    return areas | {slab.id: volumes[slab.id] / slab.thickness for slab in building.slabs if slab.id in volumes}
 
 
 def _frames_in_plan(building: Building) -> dict[str, Polygon]:

@@ -31,4 +31,4 @@ def designed(project: Project, progress: Progress = silent) -> Design:
     with threadpool_limits(1):
         trial, resized = sized(building, settings, progress)
         progress(Message("progress.placing"))
-        return concluded(trial, settings, read + resized)
+        return concluded(trial, read + resized)

@@ -12,7 +12,7 @@ from bimnsr.settings.gravity import Gravity
 from bimnsr.settings.materials import Materials
 from bimnsr.settings.seismic import Seismic
 from bimnsr.settings.site import Site
-from bimnsr.settings.sizing import Sizing
+from bimnsr.settings.sizing import Prices, Sizing
 from bimnsr.settings.soil import Soil
 from bimnsr.settings.table import Table
 from bimnsr.settings.wind import Wind
@@ -29,6 +29,7 @@ class Settings(Table):
     seismic: Seismic = Field(default_factory=Seismic)
     sizing: Sizing = Field(default_factory=Sizing)
     foundations: Foundations = Field(default_factory=Foundations)
+    prices: Prices = Field(default_factory=Prices)
     detailing: Detailing = Field(default_factory=Detailing)
     beam_bars: tuple[BeamBars, ...] = ()
     column_bars: tuple[ColumnBars, ...] = ()

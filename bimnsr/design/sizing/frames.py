@@ -1,0 +1,162 @@
+"""The frames that sizing may choose among: a section for each group, changed 5 cm at a time within the limits."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+from shapely import Point as PlanPoint
+
+from bimnsr.model.building import Building
+from bimnsr.model.members import Member
+from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, bounds
+from bimnsr.model.stacks import column_stacks
+from bimnsr.settings import Settings
+
+STEP = 50.0
+LEAST_SIDE = 200.0
+MAX_ASPECT = 2.5  # what C.21.6.1.2 and C.21.5.1.3 allow in every grade, with a margin
+ON_THE_LINE = 200.0  # a face this near the lot line stays where it is
+
+B, H = 0, 1
+
+Sizes = tuple[Section, ...]  # one for each group
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Members of one named group that have one section, by their places in the building's list."""
+
+    name: str
+    column: bool
+    locked: bool
+    drawn: Section
+    rows: tuple[int, ...]
+    length: float
+
+
+def side_of(section: Section, axis: int) -> float:
+    return section.h if axis == H else section.b
+
+
+def stepped(section: Section, axis: int, sign: int) -> Section:
+    """The next multiple of 5 cm along one axis, up or down. The leg of a T or an L changes with it."""
+    old = side_of(section, axis)
+    new = STEP * (math.floor(old / STEP + 0.01) + 1 if sign > 0 else math.ceil(old / STEP - 0.01) - 1)
+    match section:
+        case Circle():
+            return Circle(new)
+        case Rect():
+            return Rect(section.b, new) if axis == H else Rect(new, section.h)
+        case Tee() | Ell() if axis == H:
+            return replace(section, h=new, flange=section.flange + new - old)
+        case Tee() | Ell():
+            return replace(section, b=new, web=section.web + new - old)
+
+
+class Frames:
+    def __init__(self, building: Building, settings: Settings) -> None:
+        self.drawn = replace(building, members=tuple(_kept_in_lot(member, building) for member in building.members))
+        self.limits = settings.sizing
+        rows: dict[tuple[str, bool, bool, Section], list[int]] = {}
+        for row, m in enumerate(self.drawn.members):
+            rows.setdefault((m.group or m.id, m.kind == "column", m.locked, m.section), []).append(row)
+        members = self.drawn.members
+        self.groups = tuple(Group(*key, tuple(own), sum(members[r].length for r in own)) for key, own in rows.items())
+        self.group_of = {members[row].id: index for index, group in enumerate(self.groups) for row in group.rows}
+        self.drawn_sizes: Sizes = tuple(group.drawn for group in self.groups)
+        self._below, self._above = self._stacking()
+        self._resized: dict[tuple[int, Section], list[Member]] = {}
+
+    def building(self, sizes: Sizes) -> Building:
+        members = list(self.drawn.members)
+        for index, (group, section) in enumerate(zip(self.groups, sizes, strict=True)):
+            if section != group.drawn:
+                if (index, section) not in self._resized:
+                    self._resized[index, section] = [members[row].resized(section) for row in group.rows]
+                for row, member in zip(group.rows, self._resized[index, section], strict=True):
+                    members[row] = member
+        return replace(self.drawn, members=tuple(members))
+
+    def moves(self, sizes: Sizes) -> Iterator[tuple[int, int]]:
+        """Each group and axis that sizing may change."""
+        for index, group in enumerate(self.groups):
+            if not group.locked:
+                yield from ((index, axis) for axis in ((B,) if isinstance(sizes[index], Circle) else (B, H)))
+
+    def grown(self, sizes: Sizes, index: int, axis: int) -> Sizes | None:
+        """One step larger, with the columns below where it would overhang them. `None` if a limit or lock forbids."""
+        changed = list(sizes)
+        return tuple(changed) if self._grow(changed, index, axis) else None
+
+    def shrunk(self, sizes: Sizes, index: int, axis: int) -> Sizes | None:
+        """One step smaller, with the columns above where they would overhang it."""
+        changed = list(sizes)
+        return tuple(changed) if self._shrink(changed, index, axis) else None
+
+    def limit(self, index: int, axis: int) -> float:
+        if self.groups[index].column:
+            return self.limits.max_column_side
+        return self.limits.max_beam_depth if axis == H else self.limits.max_beam_width
+
+    def _grow(self, sizes: list[Section], index: int, axis: int) -> bool:
+        section = stepped(sizes[index], axis, +1)
+        size = side_of(section, axis)
+        if self.groups[index].locked or size > self.limit(index, axis):
+            return False
+        sizes[index] = section
+        if size > MAX_ASPECT * side_of(section, 1 - axis) and not self._grow(sizes, index, 1 - axis):
+            return False
+        for own in (B, H) if isinstance(section, Circle) else (axis,):
+            for lower, turned in self._below[index]:
+                while side_of(sizes[lower], own ^ turned) < size:
+                    if not self._grow(sizes, lower, own ^ turned):
+                        return False
+        return True
+
+    def _shrink(self, sizes: list[Section], index: int, axis: int) -> bool:
+        section = stepped(sizes[index], axis, -1)
+        size = side_of(section, axis)
+        thinnest = min(section.web, section.flange) if isinstance(section, Tee | Ell) else size
+        if self.groups[index].locked or thinnest < LEAST_SIDE or MAX_ASPECT * size < side_of(section, 1 - axis):
+            return False
+        sizes[index] = section
+        for own in (B, H) if isinstance(section, Circle) else (axis,):
+            for upper, turned in self._above[index]:
+                while side_of(sizes[upper], own ^ turned) > size:
+                    if not self._shrink(sizes, upper, own ^ turned):
+                        return False
+        return True
+
+    def _stacking(self) -> tuple[list[list[tuple[int, bool]]], list[list[tuple[int, bool]]]]:
+        """For each group, those right below it and those right above, and whether they are turned a quarter."""
+        pairs = {
+            (self.group_of[lower.id], self.group_of[upper.id], abs(math.sin(upper.rotation - lower.rotation)) > 0.7)
+            for stack in column_stacks(self.drawn)
+            for lower, upper in pairwise(stack.members)
+        }
+        below: list[list[tuple[int, bool]]] = [[] for _ in self.groups]
+        above: list[list[tuple[int, bool]]] = [[] for _ in self.groups]
+        for lower, upper, turned in sorted(pairs):
+            below[upper].append((lower, turned))
+            above[lower].append((upper, turned))
+        return below, above
+
+
+def _kept_in_lot(member: Member, building: Building) -> Member:
+    """With its faces at the property line made flush, so that it grows away from the neighbour."""
+    if building.lot is None:
+        return member
+    lot, flush = building.lot.polygon, list(member.flush)
+    middle = (np.array(member.body_start) + member.body_end) / 2
+    if not lot.contains(PlanPoint(middle[:2])):
+        return member
+    faces = bounds(member.section)
+    for axis in (B, H) if member.kind == "column" else (B,):
+        direction = member.body_axes.basis[axis + 1]
+        beyond = {side: middle + (faces[axis + 1 + side] + side * ON_THE_LINE) * direction for side in (-1, 1)}
+        outside = [side for side, point in beyond.items() if not lot.contains(PlanPoint(point[:2]))]
+        if outside and not flush[axis]:
+            flush[axis] = outside[0]
+    return replace(member, flush=(flush[B], flush[H]))
