@@ -8,6 +8,7 @@ import io
 import re
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,8 @@ _COMMENTS = r"(?:\s|/\*.*?\*/)*+"
 _HEADER = re.compile(_COMMENTS + r"ISO-10303-21\s*;", re.DOTALL | re.IGNORECASE)
 _TRAILER = re.compile(r"ENDSEC\s*;" + _COMMENTS + r"END-ISO-10303-21\s*;", re.DOTALL | re.IGNORECASE)
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
+_DEFINITION = re.compile(r"^#(\d+)\s*=\s*(\w+)", re.MULTILINE)
+_DANGLING = re.compile(r"reference #(\d+) used by instance #(\d+)")
 _OTHER_TYPES = (
     (r"AC10\d\d", "DWG"),
     (r"AutoCAD Binary DXF|\s*(999\s.*?)?0\s+SECTION", "DXF"),
@@ -36,6 +39,16 @@ _OTHER_TYPES = (
     (r"\s*<(\?xml|ifc|ex:)", "XML"),
     (r"ÐÏ\x11à", "Revit / Office"),
 )
+
+_LISTS = ("IfcRelContainedInSpatialStructure", "IfcRelAggregates", "IfcRelVoidsElement", "IfcUnitAssignment")
+_STRUCTURE = (
+    "IfcBeam", "IfcColumn", "IfcSlab", "IfcWall", "IfcMember", "IfcFooting", "IfcPile", "IfcStair", "IfcStairFlight",
+    "IfcRoof", "IfcOpeningElement", "IfcReinforcingBar", "IfcStructuralMember",
+)  # fmt: skip
+_GEOMETRY = (
+    "IfcRepresentationItem", "IfcRepresentation", "IfcProductRepresentation", "IfcRepresentationMap",
+    "IfcObjectPlacement", "IfcProfileDef",
+)  # fmt: skip
 
 # The attributes through which an entity can come to contain itself.
 _NESTED = {
@@ -129,8 +142,41 @@ def _parsed(path: Path, text: str) -> ifcopenshell.file:
         schema = _SCHEMA.search(text[: 4 * HEAD])
         if schema and not re.fullmatch(r"IFC(2X3|4|4X[123](_ADD[12]|_TC1)?)", schema[1].upper()):
             raise InputError("ifc_file.schema", path=path, schema=schema[1])
-        raise InputError("ifc_file.syntax", path=path, reason=log.strip().rpartition("\n")[2][-200:])
+        raise InputError("ifc_file.syntax", path=path, reason=log.strip().rpartition("] ")[2][:200])
+    _check_whole(path, text, model, log)
     return model
+
+
+def _check_whole(path: Path, text: str, model: ifcopenshell.file, log: str) -> None:
+    """The parser skips what it cannot read, and at most logs it."""
+    numbers = model.entity_names()
+    if len(numbers) < text.count("\n#"):
+        defined = _DEFINITION.findall(re.sub(r"/\*.*?\*/", "", text, flags=re.DOTALL))
+        known = Counter(int(number) for number, name in defined if f"'{name}' not found" not in log)
+        if lost := known - Counter(numbers):
+            raise InputError("ifc_file.unread", path=path, number=next(iter(lost)))
+    for missing, user in _DANGLING.findall(log):
+        entity = model.by_id(int(user))
+        if _shapes_structure(model, entity):
+            raise InputError("ifc_file.dangling", path=path, entity=f"#{user}={entity.is_a()}", missing=missing)
+
+
+def _shapes_structure(model: ifcopenshell.file, entity: Entity) -> bool:
+    """Whether the structure depends on an entity. Exporters often leave loose ends in styles and authorship."""
+    if any(map(entity.is_a, _LISTS)):
+        return True
+    if entity.is_a("IfcProduct"):
+        return any(map(entity.is_a, _STRUCTURE)) and None in (entity.ObjectPlacement, entity.Representation)
+    waiting, seen = [entity], {entity.id()}
+    while waiting:
+        one = waiting.pop()
+        if any(map(one.is_a, _STRUCTURE)):
+            return True
+        if any(map(one.is_a, _GEOMETRY)):
+            users = [user for user in model.get_inverse(one) if user.id() not in seen]
+            seen.update(user.id() for user in users)
+            waiting += users
+    return False
 
 
 def _check_nesting(path: Path, model: ifcopenshell.file) -> None:

@@ -40,7 +40,7 @@ def _line(source: Source, member: Entity) -> Element:
     """A beam hangs from its line, as analysis programs draw it at the level; a column is centred on it."""
     geometry = source.geometry
     edge, matrix = geometry.items(member, _TOPOLOGY)[0]
-    edge = getattr(edge, "EdgeElement", edge)
+    edge = edge.EdgeElement if edge.is_a("IfcOrientedEdge") else edge
     ends = moved(np.array([point_of(vertex.VertexGeometry) for vertex in (edge.EdgeStart, edge.EdgeEnd)]), matrix)
     start, end = _at_nodes(source, member, ends)
     length = float(np.linalg.norm(end - start))

@@ -91,6 +91,6 @@ def _trimmed(curve: Entity, units: Units) -> Array:
 def _angle_on(conic: Entity, trim: Entity, units: Units) -> float:
     if not trim.is_a("IfcCartesianPoint"):
         return trim.wrappedValue * units.angle
-    x, y, _ = moved(np.array(point_of(trim)), np.linalg.inv(position_matrix(conic.Position)))
+    x, y, _ = moved(np.array(point_of(trim)), np.linalg.inv(position_matrix(conic.Position)).astype(float))
     radius_x, radius_y = _radii(conic)
     return math.atan2(y / radius_y, x / radius_x)

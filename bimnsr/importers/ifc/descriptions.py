@@ -21,7 +21,7 @@ class Layer:
 
 @dataclass(frozen=True, slots=True)
 class Description:
-    """`strengths` are what the properties give for f'c: texts, or numbers with the size of their unit if it is known."""
+    """`strengths` are what the properties give for f'c: texts, or numbers with the size of their unit or zero."""
 
     names: str
     predefined: str
@@ -47,6 +47,7 @@ class Descriptions:
         self._type = _related(model, "IfcRelDefinesByType", "RelatingType")
         self._materials = _related(model, "IfcRelAssociatesMaterial", "RelatingMaterial")
         self._sets = _related(model, "IfcRelDefinesByProperties", "RelatingPropertyDefinition")
+        self._whole = _related(model, "IfcRelAggregates", "RelatingObject")
         self._read: dict[int, Properties] = {}
         self._of_material: dict[int, Properties] = {}
         for held in instances(model, "IfcMaterialProperties"):
@@ -72,7 +73,8 @@ class Descriptions:
         for material, _ in materials:
             properties |= self._of_material.get(material.id(), {})
         type_sets = [held for kind in self._type.get(element.id(), ()) for held in kind.HasPropertySets or ()]
-        for held in (*type_sets, *self._sets.get(element.id(), ())):
+        assemblies = [whole for whole in self._whole.get(element.id(), ()) if whole.is_a("IfcElementAssembly")]
+        for held in (*type_sets, *(s for owner in (*assemblies, element) for s in self._sets.get(owner.id(), ()))):
             if held.id() not in self._read:
                 self._read[held.id()] = self._values(held.HasProperties if held.is_a("IfcPropertySet") else ())
             properties |= self._read[held.id()]
@@ -99,7 +101,8 @@ class Descriptions:
                 if isinstance(value, int | float) and not isinstance(value, bool):
                     own = size_of(one.Unit) if one.Unit else None
                     value = (value, own or (self._units.pressure if held.is_a("IfcPressureMeasure") else 0.0))
-                values[key] = value
+                if value != "":
+                    values[key] = value
         return values
 
 

@@ -15,6 +15,7 @@ from bimnsr.model.findings import Severity
 from bimnsr.model.geometry import Array
 
 _FRAME_ROLES = ("column", "beam", "tie_beam", "slab", "footing", "structural_wall")
+_LAYER = "IfcBuildingElementPart"
 _ASSEMBLIES = ("IfcElementAssembly", "IfcRoof")
 
 
@@ -99,7 +100,8 @@ def physical_elements(source: Source) -> list[Element]:
     inner = {part.id() for held in parts.values() for part in held}
     walk = _Walk(source, parts)
     # Parts come last, so that only those that no whole reaches are taken by themselves.
-    entities = sorted(source.all("IfcElement"), key=lambda entity: entity.id() in inner)
+    entities = [entity for entity in instances(source.geometry.model, "IfcElement") if walk.matters(entity)]
+    entities.sort(key=lambda entity: (entity.id() in inner, entity.id() not in parts, id_of(entity)))
     return sorted((element for entity in entities for element in walk.read(entity)), key=lambda one: one.id)
 
 
@@ -110,9 +112,10 @@ class _Walk:
     source: Source
     parts: dict[int, list[Entity]]
     seen: set[int] = field(default_factory=set)
+    classes: dict[str, bool] = field(default_factory=dict)
 
     def read(self, entity: Entity, in_roof: bool = False) -> Iterator[Element]:
-        if entity.id() in self.seen or not self._matters(entity):
+        if entity.id() in self.seen or not self.matters(entity):
             return
         self.seen.add(entity.id())
         role = self.source.role_of(entity)
@@ -123,6 +126,8 @@ class _Walk:
             role = "roof"
         parts = self.parts.get(entity.id(), ())
         if parts and (role is None or entity.Representation is None) and self._holds_elements(entity, role):
+            if role is not None:
+                self.source.note(entity, "info", "ifc.read_by_parts")
             for part in parts:
                 yield from self.read(part, in_roof or role == "roof")
             return
@@ -134,14 +139,18 @@ class _Walk:
         if element:
             yield element
 
-    def _matters(self, entity: Entity) -> bool:
-        return any(map(entity.is_a, _READ_CLASSES))
+    def matters(self, entity: Entity) -> bool:
+        """Bars, furniture, doors and services are of classes that no rule names, and are never looked at."""
+        if (ifc_class := entity.is_a()) not in self.classes:
+            named = (name for rule in self.source.rules.roles for name in rule.classes)
+            self.classes[ifc_class] = entity.is_a("IfcElement") and any(map(entity.is_a, (*named, _LAYER)))
+        return self.classes[ifc_class]
 
     def _holds_elements(self, entity: Entity, role: Role | None) -> bool:
         """Whether the parts are elements in their own right, and not the layers, flights or panes of one."""
         if role is None or any(map(entity.is_a, _ASSEMBLIES)):
             return role != "stair"
-        return role in _FRAME_ROLES and not any(p.is_a("IfcBuildingElementPart") for p in self.parts[entity.id()])
+        return role in _FRAME_ROLES and not any(p.is_a(_LAYER) for p in self.parts[entity.id()])
 
     def _whole(self, entity: Entity, role: Role | None) -> Element | None:
         source = self.source
@@ -167,7 +176,7 @@ class _Walk:
 
     def _parts_of(self, entity: Entity) -> Iterator[Entity]:
         for part in self.parts.get(entity.id(), ()):
-            if part.id() not in self.seen and self._matters(part):
+            if part.id() not in self.seen and self.matters(part):
                 self.seen.add(part.id())
                 yield part
                 yield from self._parts_of(part)
@@ -189,26 +198,3 @@ class _Walk:
         except GEOMETRY_FAULTS:
             return None
         return lines[0][[0, -1]] if lines else None
-
-
-_READ_CLASSES = (
-    "IfcBeam",
-    "IfcColumn",
-    "IfcSlab",
-    "IfcWall",
-    "IfcMember",
-    "IfcFooting",
-    "IfcPile",
-    "IfcCaissonFoundation",
-    "IfcStair",
-    "IfcStairFlight",
-    "IfcRamp",
-    "IfcRampFlight",
-    "IfcRoof",
-    "IfcPlate",
-    "IfcCurtainWall",
-    "IfcChimney",
-    "IfcElementAssembly",
-    "IfcBuildingElementProxy",
-    "IfcBuildingElementPart",
-)

@@ -65,7 +65,7 @@ class Geometry:
         return []
 
     def solid(self, product: Entity) -> Solid | None:
-        """The body without its openings, or `None` if there is none. Raises one of `GEOMETRY_FAULTS` if it is faulty."""
+        """The body without its openings, if there is one. Raises one of `GEOMETRY_FAULTS` if it is faulty."""
         shells = [Shell(moved(mesh, matrix)) for item, matrix in self.items(product) for mesh in self._mesh(item)]
         return checked(Solid(tuple(shells))) if shells else None
 
@@ -137,7 +137,7 @@ class Geometry:
 
     def _build(self, item: Entity) -> list[Array]:
         try:
-            if item.is_a() == "IfcExtrudedAreaSolid":
+            if item.is_a() == "IfcExtrudedAreaSolid" and item.Depth:
                 sweep = np.array(direction_of(item.ExtrudedDirection, Z)) * item.Depth
                 return [moved(prism(self.profile(item.SweptArea), sweep), position_matrix(item.Position))]
             if (meshes := faces.meshes_of(item)) is not None:

@@ -51,6 +51,13 @@ def storeys(source: Source) -> list[tuple[str, float, float | None]]:
     return sorted(zip(names, heights, stated, strict=True), key=lambda storey: storey[1])
 
 
+def grounds(source: Source, frames: list[Array]) -> list[float]:
+    """World heights that may stand for the ground: what the elevations count from, then the site, then the storeys."""
+    known = storeys(source)
+    zeros = [height - stated for _, height, stated in known if stated is not None]
+    return [*zeros, *(float(frame[2, 3]) for frame in frames), *(height for _, height, _ in known)]
+
+
 def levels_of(source: Source, ground: float) -> tuple[Level, ...]:
     levels: dict[float, Level] = {}
     for name, height, _ in storeys(source):

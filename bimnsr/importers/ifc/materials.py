@@ -83,7 +83,7 @@ def makeup_of(description: Description, rules: IfcRules) -> Makeup:
 
 
 def strength_in(text: str, *, grades: bool) -> float | None:
-    """f'c from "3000 psi" or "f'c=210", and with `grades` from a class such as C25/30, HA-25, or M25 and B25 (cubes)."""
+    """f'c from "3000 psi" or "f'c=210", and with `grades` from a class: C25/30, HA-25, or M25 and B25 (cubes)."""
     plain = folded(text)
     if match := _WITH_UNIT.search(plain):
         size = next(size for unit, size in _STRENGTH_UNITS.items() if match[2].startswith(unit))

@@ -28,9 +28,7 @@ def own_frame(elements: Sequence[Element], frames: Sequence[Array], grounds: Seq
     angle = _dominant_angle(leading)
     points = np.concatenate([one.solid.points for one in leading])
     lowest = float(points[:, 2].min())
-    z = next((ground for ground in (*grounds, 0.0) if abs(lowest - ground) <= NEAR_GROUND), lowest)
-    if abs(lowest) <= NEAR_GROUND:
-        z = 0.0
+    z = next((ground for ground in (0.0, *grounds) if abs(lowest - ground) <= NEAR_GROUND), lowest)
     square = False
     for frame in (np.eye(4), *frames):
         turn = math.atan2(frame[1, 0], frame[0, 0])

@@ -1,8 +1,10 @@
 """Plane shapes: tidying them, and finding the straight strips of a bent or curved one."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -16,10 +18,11 @@ Shape = BaseGeometry
 GRID = 0.1  # mm; coordinates are given to this
 CHORD_SAG = 25.0
 COVERED = 0.5
-MIN_CORNER = math.radians(2)
+MIN_CORNER = math.radians(0.5)
+SHARP = math.radians(40)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False)
 class Strip:
     """A straight band in a plane, by its centre line."""
 
@@ -61,7 +64,12 @@ def largest(shape: Shape) -> Polygon:
 def outline_of(polygon: Polygon) -> Outline:
     """Without needless corners, and the same whichever corner the file began at."""
     tidy = largest(shapely.set_precision(polygon, GRID).simplify(5 * GRID))
-    return Outline.of(shapely.orient_polygons(tidy.normalize()))
+    return Outline.of(shapely.orient_polygons(largest(tidy.normalize())))
+
+
+def band_width(shape: Shape) -> float:
+    """The width of the rectangle that has the area and the perimeter of a shape, however that bends."""
+    return (shape.length - math.sqrt(max(shape.length**2 - 16 * shape.area, 0.0))) / 4
 
 
 def enclosing_strip(shape: Shape) -> Strip:
@@ -77,19 +85,27 @@ def enclosing_strip(shape: Shape) -> Strip:
 
 
 def strips(shape: Polygon) -> list[Strip]:
-    """Bands that cover a thin shape, one along each of its longest edges, meeting at their centre lines."""
-    chords = shapely.orient_polygons(shape.simplify(CHORD_SAG))
-    edges = [pair for ring in (chords.exterior, *chords.interiors) for pair in pairwise(np.array(ring.coords))]
+    """Bands that cover a thin shape, following its longest sides, meeting at their centre lines."""
+    chords = shapely.orient_polygons(largest(shape.simplify(CHORD_SAG)))
+    sides = [side for ring in (chords.exterior, *chords.interiors) for side in _sides(np.array(ring.coords))]
+    sides.sort(key=lambda side: -round(sum(math.dist(*edge) for edge in side)))
     found: list[Strip] = []
     covered: Shape = Polygon()
-    for start, end in sorted(edges, key=lambda edge: -round(math.dist(*edge))):
+    for start, end in (edge for side in sides for edge in side):
         strip = _strip_on(shape, start, end)
         if strip and strip.polygon.intersection(covered).area < COVERED * strip.polygon.area:
             found.append(strip)
             covered = covered.union(strip.polygon)
-    for first, second in combinations(found, 2):
-        _meet(first, second)
-    return found
+    return [_met(strip, found) for strip in found]
+
+
+def _sides(ring: Array) -> list[list[tuple[Array, Array]]]:
+    """The edges of a ring from one sharp corner to the next, so that a curve is followed along one side only."""
+    runs = np.diff(ring, axis=0)
+    units = runs / np.hypot(runs[:, 0], runs[:, 1])[:, None]
+    sharp = np.flatnonzero((units * np.roll(units, 1, axis=0)).sum(axis=1) < math.cos(SHARP)).tolist() or [0]
+    edges = 2 * list(pairwise(ring))
+    return [edges[first:last] for first, last in pairwise([*sharp, sharp[0] + len(runs)])]
 
 
 def _strip_on(shape: Polygon, start: Array, end: Array) -> Strip | None:
@@ -105,15 +121,21 @@ def _strip_on(shape: Polygon, start: Array, end: Array) -> Strip | None:
     return Strip(start + inward * width / 2, end + inward * width / 2, width) if 0 < width < 1.5 * length else None
 
 
-def _meet(first: Strip, second: Strip) -> None:
-    """Bring the ends of two strips that form a corner, or a T, to the crossing of their centre lines."""
-    turn = float(square_to(first.direction) @ second.direction)
-    if abs(turn) < math.sin(MIN_CORNER):
-        return
-    crossing = first.start - first.direction * (square_to(second.direction) @ (second.start - first.start)) / turn
-    reach = 1.5 * max(first.width, second.width)
-    if all(LineString([s.start, s.end]).distance(shapely.Point(crossing)) <= reach for s in (first, second)):
-        for strip in (first, second):
-            to_start, to_end = math.dist(strip.start, crossing), math.dist(strip.end, crossing)
-            if min(to_start, to_end) <= reach and to_start != to_end:
-                strip.start, strip.end = (crossing, strip.end) if to_start < to_end else (strip.start, crossing)
+def _met(strip: Strip, others: list[Strip]) -> Strip:
+    """With each end at the nearest crossing of its centre line with a neighbour's, as at a corner or a T."""
+    crossings = [(at, reach) for other in others for at, reach in _crossing(strip, other)]
+    ends = []
+    for end, far_end in ((strip.start, strip.end), (strip.end, strip.start)):
+        near = [at for at, reach in crossings if math.dist(at, end) <= min(reach, math.dist(at, far_end) - GRID)]
+        ends.append(min(near, key=partial(math.dist, end), default=end))
+    return Strip(ends[0], ends[1], strip.width)
+
+
+def _crossing(strip: Strip, other: Strip) -> Iterator[tuple[Array, float]]:
+    normal = square_to(other.direction)
+    turn = float(normal @ strip.direction)
+    if abs(turn) > math.sin(MIN_CORNER):
+        at = strip.start + strip.direction * (normal @ (other.start - strip.start)) / turn
+        reach = 1.5 * max(strip.width, other.width)
+        if -reach <= (at - other.start) @ other.direction <= other.length + reach:
+            yield at, reach

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,12 +17,13 @@ from bimnsr.importers.ifc.descriptions import Descriptions
 from bimnsr.importers.ifc.elements import Element, Source, physical_elements
 from bimnsr.importers.ifc.floors import pads_of, plates_of, stairs_of
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, Geometry
+from bimnsr.importers.ifc.notches import Slabs
 from bimnsr.importers.ifc.own_frame import own_frame, to_own
 from bimnsr.importers.ifc.placements import FAULTS
-from bimnsr.importers.ifc.roles import as_floor, is_fitting, panel_role
+from bimnsr.importers.ifc.roles import as_floor, is_fitting, is_slender, panel_role
 from bimnsr.importers.ifc.rules import IfcRules, ifc_rules
 from bimnsr.importers.ifc.runs import lumps, runs_of
-from bimnsr.importers.ifc.sticks import Slabs, rounded, stick_of
+from bimnsr.importers.ifc.sticks import joined, rounded, stick_of
 from bimnsr.importers.ifc.underlays import underlays_of
 from bimnsr.importers.ifc.units import units_of
 from bimnsr.importers.ifc.walls import walls_of
@@ -34,6 +35,7 @@ from bimnsr.model.loads import LineLoad
 from bimnsr.model.walls import Wall
 
 Part = Stick | Plate | Pad | Wall | Stair | LineLoad
+Named = TypeVar("Named", Wall, Stair)
 
 MAX_ELEMENTS = 200_000
 LONGEST_ELEMENT = 1_000_000.0
@@ -43,14 +45,14 @@ LEAST_RUN = 50.0
 _STICK_ROLES = ("column", "beam", "tie_beam", "member", None)
 
 
+@np.errstate(all="ignore")  # broken numbers overflow; the bodies that hold them are reported
 def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
     """Every structural element of the file ends in a part or in a finding, under its GlobalId."""
     rules = ifc_rules(mapping)
     source, world_elements = _opened(path, rules)
     _check_sizes(path, world_elements)
     frames = [matrix for kind in ("IfcBuilding", "IfcSite") for _, matrix in layout.frames_of(source, kind)]
-    grounds = [height - stated for _, height, stated in layout.storeys(source) if stated is not None]
-    placement = own_frame(world_elements, frames, [*grounds, *(float(frame[2, 3]) for frame in frames)])
+    placement = own_frame(world_elements, frames, layout.grounds(source, frames))
     matrix = to_own(placement)
     elements = world_elements if placement == Placement() else [one.moved(matrix) for one in world_elements]
     parts, drawn = _measured(elements, rules)
@@ -124,8 +126,7 @@ def _guarded(element: Element, measure: Callable[[Element], Sequence[Part]]) -> 
         element.note("info", "ifc.fitting")
         return ()
     try:
-        with np.errstate(divide="raise", invalid="raise"):
-            parts = measure(element)
+        parts = measure(element)
     except GEOMETRY_FAULTS:
         element.note("error", "ifc.faulty_body")
         return ()
@@ -157,14 +158,16 @@ def _member(element: Element, rules: IfcRules, slabs: Slabs) -> Sequence[Part]:
             element.note("warning", f"ifc.is_{role}")
             structural = role == "wall" and element.role is not None
             parts += _panel(replace(element, role="structural_wall" if structural else role, solid=lump), rules)
+        elif element.role is None and not is_slender(runs[0]):
+            element.note("warning", "ifc.no_role_concrete")
         else:
             parts += [part for run in runs if run.length >= LEAST_RUN for part in stick_of(element, run, slabs)]
     if parts and element.role is None:
         element.note("warning", "ifc.role_by_shape")
-    return parts
+    return [*joined([p for p in parts if isinstance(p, Stick)]), *(p for p in parts if not isinstance(p, Stick))]
 
 
-def _numbered(parts: Sequence[Wall] | Sequence[Stair], prefix: str) -> list[Any]:
+def _numbered(parts: Sequence[Named], prefix: str) -> list[Named]:
     ordered = sorted(parts, key=lambda p: (p.bottom, (p.start, p.end) if isinstance(p, Wall) else p.outline.outer))
     return [replace(part, id=f"{prefix}{number}") for number, part in enumerate(ordered, 1)]
 

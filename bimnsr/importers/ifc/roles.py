@@ -5,20 +5,25 @@ from dataclasses import replace
 import numpy as np
 
 from bimnsr.importers.ifc.elements import Element
-from bimnsr.importers.ifc.floors import DRAINAGE_SLOPE, upper_surface
 from bimnsr.importers.ifc.planar import enclosing_strip
 from bimnsr.importers.ifc.rules import Role
 from bimnsr.importers.ifc.runs import Run
+from bimnsr.importers.ifc.surfaces import DRAINAGE_SLOPE, upper_surface
 
 LEAST_PART = 350.0  # mm from corner to corner; anything smaller is a fitting
 WIDEST_MEMBER = 2000.0
 PANEL_RATIO = 5.0
+SLENDER = 2.5
 STEEPEST_RAMP = 0.25
 RAMP_RISE = 400.0
 
 
 def is_fitting(element: Element) -> bool:
     return float(np.linalg.norm(element.solid.high - element.solid.low)) < LEAST_PART
+
+
+def is_slender(run: Run) -> bool:
+    return run.chord or run.length >= SLENDER * enclosing_strip(run.cut).length
 
 
 def panel_role(run: Run) -> Role | None:

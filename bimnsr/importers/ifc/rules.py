@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -30,6 +30,8 @@ Role = Literal[
 ]
 Substance = Literal["concrete", "precast", "steel", "timber", "masonry", "light", "other"]
 UnitWeight = Annotated[float, read_by(unit_weight(0.1, 120))]
+
+_ANY = "ǂ"  # a letter that no name holds, which stands for * while punctuation is dropped
 
 
 class RoleRule(Table):
@@ -87,7 +89,7 @@ def ifc_rules(mapping: Path | None) -> IfcRules:
 
 
 def mentions(text: str, words: Sequence[str]) -> bool:
-    """Whether any of the words is in the text, whole, whatever the case, accents and punctuation. `*` is any letters."""
+    """Whether the text has any of the words, whole, whatever the case, accents and punctuation. `*` is any letters."""
     return bool(words and _pattern(tuple(words)).search(_spaced(text)))
 
 
@@ -95,16 +97,17 @@ def property_keys(names: Iterable[str]) -> set[str]:
     return {property_key(name) for name in names}
 
 
-@cache
+@lru_cache(maxsize=4096)
 def property_key(name: str) -> str:
     return _spaced(name).replace(" ", "")
 
 
+@lru_cache(maxsize=4096)
 def _spaced(text: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|\d+", folded(text)))
 
 
 @cache
 def _pattern(words: tuple[str, ...]) -> re.Pattern[str]:
-    options = [r"\S*".join(map(_spaced, word.split("*"))) for word in words if _spaced(word)]
+    options = [_spaced(word.replace("*", _ANY)).replace(_ANY, r"\S*") for word in words if _spaced(word)]
     return re.compile(rf"(?<!\S)(?:{'|'.join(options) or '(?!)'})(?!\S)")

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from scipy.sparse.csgraph import connected_components
+from shapely.affinity import translate
 
 from bimnsr.importers.ifc.placements import ShapeError
 from bimnsr.importers.ifc.planar import Shape, Strip, enclosing_strip, largest, polygons, strips
@@ -15,7 +17,10 @@ from bimnsr.model.geometry import Array
 STEEP = 0.7  # the sine of the slope from which a member stands
 PLUMB = 1e-4
 STATIONS = 7
-TRIED_EDGES = 40
+TRIED_FACES = 40
+STUBBY = 1500.0
+SLIVER = 60.0
+LEAST_STEP = 1200.0
 UNEVEN = 0.1
 OFF_LINE = 40.0
 TOUCH = 1.0
@@ -58,16 +63,23 @@ def lumps(solid: Solid) -> list[Solid]:
     axis = int((np.maximum(high - low, 0).max(axis=0)).argmax())
     shorter = np.minimum.outer((high - low)[:, axis], (high - low)[:, axis])
     count, labels = connected_components((overlap > -TOUCH).all(axis=2) & (overlap[..., axis] >= shorter / 2))
-    return [Solid(tuple(s for s, label in zip(solid.shells, labels, strict=True) if label == i)) for i in range(count)]
+    found = [Solid(tuple(solid.shells[i] for i in np.flatnonzero(labels == label))) for label in range(count)]
+    return [lump for lump in found if count == 1 or not _is_sliver(lump, solid.volume)]
+
+
+def _is_sliver(lump: Solid, whole_volume: float) -> bool:
+    """What is left of a member beyond a joint that was cut out of it."""
+    thickness = 2 * lump.volume / lump.areas.sum()
+    return bool(thickness < SLIVER and lump.volume < 0.1 * whole_volume and math.dist(lump.low, lump.high) < STUBBY)
 
 
 def runs_of(solid: Solid, standing: bool, axis: Array | None) -> list[Run]:
     """`standing` and the file's `axis` decide for a body that is about as long as it is wide."""
     basis = _basis(_direction(solid, standing, axis))
     near, far = solid.span(basis[2])
-    if _is_prism(solid, basis[2], near, far):
-        cut = solid.cut(basis, (near + far) / 2)
-        return [Run(basis, near, far, cut, cut)]
+    stepped = basis[2, 2] > STEEP or _is_prism(solid, basis[2], near, far)
+    if stepped and _is_even(solid, basis[2]) and (steps := _steps(solid, basis, near, far)):
+        return steps
     stations = near + (far - near) * (np.arange(STATIONS) + 0.5) / STATIONS
     cuts = [cut for at in stations if (cut := solid.cut(basis, at)).area > 0]
     if not cuts:
@@ -81,26 +93,44 @@ def runs_of(solid: Solid, standing: bool, axis: Array | None) -> list[Run]:
 
 
 def _direction(solid: Solid, standing: bool, axis: Array | None) -> Array:
-    """The direction that the greatest area of faces runs along."""
-    triangles = solid.points.reshape(-1, 3, 3)
-    edges = (triangles - triangles[:, [1, 2, 0]]).reshape(-1, 3)
-    lengths = np.sqrt((edges**2).sum(axis=1))
-    longest = np.argsort(-lengths)[: min(4 * TRIED_EDGES, np.count_nonzero(lengths))]
-    given = [axis[1] - axis[0]] if axis is not None and (axis[1] != axis[0]).any() else []
-    tried = np.vstack([UP, *(line / np.linalg.norm(line) for line in given), edges[longest] / lengths[longest, None]])
-    along = (np.abs(tried @ solid.normals.T) <= 1e-3 * solid.areas) @ solid.areas
-    if standing:
-        along[0] *= 3 if along[0] > 0.25 * along.max() and _stubby(solid) else 1.01
-    else:
-        along[np.abs(tried[:, 2]) > STEEP] *= 0.75
-        along[1] *= 1.5 if given and _stubby(solid) else 1.0
-    if standing and along.max() < 0.4 * solid.areas.sum():
+    """The direction that the greatest area of faces runs along. A body that tapers is taken as plumb or level."""
+    tried = _likely_directions(solid, axis)
+    facing = np.abs(tried @ solid.normals.T)
+    along = (facing <= 1e-3 * solid.areas) @ solid.areas
+    ends = (facing >= 0.5 * solid.areas) @ solid.areas
+    straight = along + ends >= 0.98 * solid.areas.sum()
+    spans = np.ptp(solid.points @ tried.T, axis=0)
+    stubby = spans.max() < STUBBY
+    if standing and straight[0] and (stubby or spans[0] >= 0.5 * spans.max()):
         return UP
-    return tried[int(along.argmax())]
+    if axis is not None and stubby and straight[1]:
+        return tried[1]
+    steep = np.abs(tried[:, 2]) > STEEP
+    along = np.where(spans < np.where(steep, 0.9, 0.3) * spans.max(), -1.0, along)
+    best = int(along.argmax())
+    if steep[best] and not straight[best]:
+        return UP
+    level = np.where(np.abs(tried[:, 2]) < PLUMB, along, -1.0)
+    tapers = not _is_even(solid, tried[best])
+    return tried[int(level.argmax()) if tapers and level.max() > 0.8 * along[best] else best]
 
 
-def _stubby(solid: Solid) -> bool:
-    return math.dist(solid.low[:2], solid.high[:2]) < 1500 or np.ptp(solid.points[:, 2]) > 1500
+def _likely_directions(solid: Solid, axis: Array | None) -> Array:
+    """Up, the file's axis, the edges of the largest faces, and the longest level line across the body."""
+    triangles = solid.points.reshape(-1, 3, 3)[np.argsort(-solid.areas)[:TRIED_FACES]]
+    plan = solid.points * (1.0, 1.0, 0.0)
+    tip = plan[((plan - plan[0]) ** 2).sum(axis=1).argmax()]
+    across = plan[((plan - tip) ** 2).sum(axis=1).argmax()] - tip
+    given = [] if axis is None else [axis[1] - axis[0]]
+    lines = np.vstack([UP, *given, (triangles - triangles[:, [1, 2, 0]]).reshape(-1, 3), across])
+    lengths = np.sqrt((lines**2).sum(axis=1))
+    return lines[lengths > 0] / lengths[lengths > 0, None]
+
+
+def _is_even(solid: Solid, direction: Array) -> bool:
+    """Whether every face runs along the direction or is square to it."""
+    facing = np.abs(solid.normals @ direction)
+    return bool((np.minimum(facing, solid.areas - facing) <= 1e-3 * solid.areas).all())
 
 
 def _basis(direction: Array) -> Array:
@@ -115,11 +145,19 @@ def _basis(direction: Array) -> Array:
     return upright_basis(tidy * np.sign(tidy[0] or tidy[1]))
 
 
+def _steps(solid: Solid, basis: Array, near: float, far: float) -> list[Run]:
+    """The lengths of constant section in an even body, each taking in the short ones after it, such as corbels."""
+    marks = np.sort(solid.points @ basis[2])
+    marks = marks[np.concatenate([[True], np.diff(marks) > TOUCH])]
+    lengths = [(a, b) for a, b in pairwise(marks.tolist()) if b - a >= LEAST_STEP or len(marks) == 2]
+    cuts = [(a, cut) for a, b in lengths if (cut := solid.cut(basis, (a + b) / 2)).area > 0]
+    limits = [near, *(a for a, _ in cuts[1:]), far]
+    return [Run(basis, a, b, cut, cut) for (a, b), (_, cut) in zip(pairwise(limits), cuts, strict=False)]
+
+
 def _is_prism(solid: Solid, direction: Array, near: float, far: float) -> bool:
     along = solid.points @ direction
-    ends = np.minimum(along - near, far - along).max() <= TOUCH
-    cosines = np.abs(solid.normals @ direction) / np.maximum(solid.areas, 1e-12)
-    return bool(ends and (np.minimum(cosines, 1 - cosines) < 1e-3).all())
+    return bool(np.minimum(along - near, far - along).max() <= TOUCH)
 
 
 def _bends(cuts: list[Shape], typical: Shape) -> bool:
@@ -159,6 +197,8 @@ def _chords(solid: Solid) -> list[Run]:
     for line in lines:
         basis = _basis(line[1] - line[0])
         cut = _cut_at(solid, basis, line.mean(axis=0))
+        u, v, _ = basis @ line[0]
+        cut = translate(cut, u - cut.centroid.x, v - cut.centroid.y)
         near, far = sorted(line @ basis[2])
         found.append(Run(basis, near, far, cut, cut, chord=True))
     return found

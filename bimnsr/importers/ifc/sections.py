@@ -6,7 +6,6 @@ from itertools import combinations
 
 import numpy as np
 import shapely
-from shapely import Polygon
 
 from bimnsr.importers.ifc.planar import Shape, largest
 from bimnsr.model.geometry import Array
@@ -38,12 +37,12 @@ def column_fit(shape: Shape) -> Fit:
     turn = edge_angle(shape)
     quarters = (turn + quarter * math.pi / 2 for quarter in (0, 1, 2, -1))
     flanged = (fit for angle in quarters if (fit := _flanged(shape, angle, with_ell=True)))
-    return _circle(shape) or _rectangle(shape, turn) or next(flanged, None) or _inscribed(shape, turn)
+    return circle_fit(shape) or _rectangle(shape, turn) or next(flanged, None) or _inscribed(shape, turn)
 
 
 def beam_fit(shape: Shape) -> Fit:
     """A beam cannot be turned about its axis, so only an upright T keeps its flange."""
-    return _circle(shape) or _rectangle(shape, 0.0) or _flanged(shape, 0.0, with_ell=False) or _inscribed(shape, 0.0)
+    return circle_fit(shape) or _rectangle(shape, 0.0) or _flanged(shape, 0.0, with_ell=False) or _inscribed(shape, 0.0)
 
 
 def edge_angle(shape: Shape) -> float:
@@ -55,7 +54,7 @@ def edge_angle(shape: Shape) -> float:
 
 
 def _corners(shape: Shape) -> Array:
-    return shapely.get_coordinates(largest(shape).simplify(0.05).exterior)
+    return shapely.get_coordinates(largest(shape.simplify(0.05)).exterior)
 
 
 def _size(length: float) -> float:
@@ -79,7 +78,7 @@ def _rectangle(shape: Shape, turn: float) -> Fit | None:
     return fit if shape.area >= FULL * fit.section.b * fit.section.h else None
 
 
-def _circle(shape: Shape) -> Fit | None:
+def circle_fit(shape: Shape) -> Fit | None:
     """A polygon of many sides is a faceted circle; one of six or eight is taken by the circle inside it."""
     if shape.length**2 > 14 * shape.area:  # 4π for a circle, 13.9 for a hexagon, 16 for a square
         return None
@@ -125,10 +124,7 @@ def _inscribed(shape: Shape, turn: float) -> Fit:
     room = square.buffer(SAME, join_style="mitre")
     shapely.prepare(room)
     inside = sides[shapely.covers(room, shapely.box(*sides.T))]
-    if not len(inside):
-        core: Polygon = shapely.box(*shapely.maximum_inscribed_circle(square).centroid.buffer(SAME).bounds)
-    else:
-        core = shapely.box(*max(inside, key=lambda s: (s[2] - s[0]) * (s[3] - s[1]) ** 1.5))
+    core = shapely.box(*max(inside, key=lambda s: (s[2] - s[0]) * (s[3] - s[1]) ** 1.5))
     fit = enclosing(_turned(core, turn), turn)
     return Fit(fit.section, fit.centre, turn, exact=False)
 

@@ -79,7 +79,7 @@ class Shell:
         facing = self.normals @ basis[2]
         lit = (facing if self.sound else np.abs(facing)) > EDGE_ON * self.areas
         flat = self.triangles[lit] @ basis[:2].T
-        hull = shapely.convex_hull(shapely.linestrings(self.triangles.reshape(-1, 3) @ basis[:2].T))
+        hull = shapely.LineString(self.triangles.reshape(-1, 3) @ basis[:2].T).convex_hull
         if not len(flat) or (self.sound and abs(facing[lit].sum() - hull.area) <= 1e-6 * hull.area):
             return hull
         return shapely.union_all(shapely.polygons(flat), grid_size=SEAM)

@@ -9,10 +9,11 @@ import shapely
 
 from bimnsr.importers.ifc.elements import Element
 from bimnsr.importers.ifc.materials import Makeup
-from bimnsr.importers.ifc.planar import Shape, enclosing_strip, polygons
+from bimnsr.importers.ifc.notches import Slabs, whole_beam
+from bimnsr.importers.ifc.planar import Shape, enclosing_strip
 from bimnsr.importers.ifc.runs import Run
-from bimnsr.importers.ifc.sections import SAME, Fit, beam_fit, column_fit, edge_angle, enclosing
-from bimnsr.importers.parts import Plate, Stick
+from bimnsr.importers.ifc.sections import SAME, Fit, beam_fit, circle_fit, column_fit, edge_angle, enclosing
+from bimnsr.importers.parts import Stick
 from bimnsr.model.geometry import Array, Point, as_point
 from bimnsr.model.loads import LineLoad
 from bimnsr.model.members import MemberKind
@@ -20,23 +21,11 @@ from bimnsr.model.sections import area
 
 THIN_WALL = 30.0  # mean thickness in mm, below which an open or hollow section is steel
 LEAST_CONCRETE_SIDE = 95.0
-SLAB_FIT = 15.0
+WIDEST_JOINT = 1200.0
 
 
 def rounded(point: Array) -> Point:
     return as_point(np.round(point, 1) + 0.0)
-
-
-class Slabs:
-    """The concrete slabs, for asking whether one fills the notch of a beam."""
-
-    def __init__(self, plates: list[Plate]) -> None:
-        self._plates = [plate for plate in plates if plate.material == "concrete" and plate.thickness]
-        self._tree = shapely.STRtree([plate.outline.polygon for plate in self._plates])
-
-    def at(self, line: Array, reach: float) -> list[Plate]:
-        near = self._tree.query(shapely.LineString(line[:, :2]), "dwithin", reach)
-        return [self._plates[index] for index in sorted(near)]
 
 
 def stick_of(element: Element, run: Run, slabs: Slabs) -> list[Stick | LineLoad]:
@@ -46,16 +35,45 @@ def stick_of(element: Element, run: Run, slabs: Slabs) -> list[Stick | LineLoad]
     if element.role in ("column", "beam", "tie_beam") and run.stands != (element.role == "column"):
         element.note("info", "ifc.stands" if run.stands else "ifc.lies")
     if makeup.material != "concrete":
-        fit = enclosing(run.cut, edge_angle(run.cut) if run.stands else 0.0)
+        fit = circle_fit(run.cut) or enclosing(run.cut, edge_angle(run.cut) if run.stands else 0.0)
         stick = _stick(element, kind, run, fit)
         return [replace(stick, material=makeup.material, weight=run.cut.area * run.length * makeup.unit_weight)]
-    fit = column_fit(run.cut) if run.stands else _whole_beam(element, run, slabs) or beam_fit(run.cut)
+    whole = None if run.stands else whole_beam(element, run, slabs)
+    fit = whole or (column_fit if run.stands else beam_fit)(run.cut)
     stick = replace(_stick(element, kind, run, fit), fc=makeup.fc)
-    _note_shape(element, run, fit)
+    _note_shape(element, replace(run, uneven=False) if whole else run, fit)
     if not fit.exact and not run.stands:
         rest = (run.cut.area - area(fit.section)) * makeup.unit_weight
         return [stick, LineLoad("D", stick.start, stick.end, max(rest, 0.0), element.name, element.id)]
     return [stick]
+
+
+def joined(sticks: list[Stick]) -> list[Stick]:
+    """The pieces of one element, made one where a joint or a slab has been cut out of it."""
+    if len(sticks) < 2:
+        return sticks
+    axis = int(np.abs(np.subtract(sticks[0].end, sticks[0].start)).argmax())
+    forward = 1 if sticks[0].end[axis] > sticks[0].start[axis] else -1
+    found: list[Stick] = []
+    for stick in sorted(sticks, key=lambda one: (forward * one.start[axis], one.start)):
+        index = next((i for i, before in enumerate(found) if _continues(before, stick)), None)
+        if index is None:
+            found.append(stick)
+        else:
+            before = found[index]
+            weight = before.weight and stick.weight and before.weight + stick.weight
+            found[index] = replace(before, end=stick.end, weight=weight)
+    return found
+
+
+def _continues(first: Stick, second: Stick) -> bool:
+    if (first.kind, first.section, first.material) != (second.kind, second.section, second.material):
+        return False
+    along = np.subtract(first.end, first.start) / math.dist(first.start, first.end)
+    onward = np.subtract([second.start, second.end], first.end)
+    gap, reach = onward @ along
+    aside = np.abs(onward - np.outer([gap, reach], along)).max()
+    return bool(gap <= WIDEST_JOINT and reach > 0 and aside <= SAME and abs(first.rotation - second.rotation) < 1e-3)
 
 
 def _stick(element: Element, kind: MemberKind, run: Run, fit: Fit) -> Stick:
@@ -89,31 +107,12 @@ def _least_side(cut: Shape) -> float:
     return math.inf if 2 * cut.area / cut.length > LEAST_CONCRETE_SIDE / 2 else enclosing_strip(cut).width
 
 
-def _whole_beam(element: Element, run: Run, slabs: Slabs) -> Fit | None:
-    """The rectangle that a beam was before a slab was cut out of its top: they are cast as one."""
-    whole = enclosing(run.widest)
-    x0, y0, x1, y1 = run.widest.bounds
-    own = run.cut.bounds
-    missing = (x1 - x0) * (y1 - y0) - run.cut.area
-    if missing < SAME * (x1 - x0) or max(abs(own[0] - x0), abs(own[1] - y0), abs(own[2] - x1)) > SAME:
-        return None
-    notches = polygons(shapely.box(x0, y0, x1, y1) - run.cut, least_area=0.2 * missing)
-    line = run.ends(whole.centre)
-    heights = [line[:, 2].mean() + notch.bounds[1] - whole.centre[1] for notch in notches]
-    soffits = [plate.top - (plate.thickness or 0.0) for plate in slabs.at(line, whole.section.b)]
-    at_top = all(notch.bounds[3] > y1 - SAME for notch in notches)
-    if notches and at_top and all(any(abs(z - soffit) <= SLAB_FIT for soffit in soffits) for z in heights):
-        element.note("info", "ifc.notched")
-        return whole
-    return None
-
-
 def _note_shape(element: Element, run: Run, fit: Fit) -> None:
     if run.chord:
         element.note("warning", "ifc.curved")
     if not fit.exact:
         element.note("warning", "ifc.odd_section")
-    elif run.uneven and abs(area(fit.section) - run.widest.area) > 0.05 * run.widest.area:
+    elif run.uneven:
         element.note("warning", "ifc.uneven")
     if any(_pierces(run, opening.points) for opening in element.openings):
         element.note("warning", "ifc.pierced")

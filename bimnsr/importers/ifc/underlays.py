@@ -6,10 +6,12 @@ import numpy as np
 import shapely
 
 from bimnsr.importers.ifc.elements import Element
+from bimnsr.importers.ifc.planar import Shape
 from bimnsr.model.geometry import Point2
 from bimnsr.model.underlays import Underlay
 
 UNDER_FLOOR = 600.0  # how far below a level the top of what carries it may be
+STRAIGHT_WIDTH = 400.0
 
 
 def underlays_of(elements: Sequence[Element], elevations: Sequence[float]) -> tuple[Underlay, ...]:
@@ -19,8 +21,17 @@ def underlays_of(elements: Sequence[Element], elevations: Sequence[float]) -> tu
     for element in elements if elevations else ():
         bottom, top = element.solid.low[2], element.solid.high[2]
         reached = np.flatnonzero((bottom + UNDER_FLOOR < heights) & (heights <= top + UNDER_FLOOR))
-        rings = shapely.get_rings(shapely.get_parts(element.solid.footprint))
+        rings = shapely.get_rings(shapely.get_parts(_plan(element)))
         lines = [tuple(map(tuple, shapely.get_coordinates(ring).round().tolist())) for ring in rings]
         for index in reached if len(reached) else [np.abs(heights - top).argmin()]:
             drawn[index] += lines
     return tuple(Underlay(z, tuple(lines)) for z, lines in zip(elevations, drawn, strict=True) if lines)
+
+
+def _plan(element: Element) -> Shape:
+    """A straight beam's hull is as good as its shadow, which for a rolled section costs a hundred times more."""
+    if element.role in ("beam", "member"):
+        hull = shapely.LineString(element.solid.points[:, :2]).convex_hull
+        if hull.area < STRAIGHT_WIDTH * hull.length / 2:
+            return hull
+    return element.solid.footprint

@@ -9,39 +9,37 @@ from shapely import Polygon
 
 from bimnsr.importers.ifc.elements import Element
 from bimnsr.importers.ifc.materials import CONCRETES
-from bimnsr.importers.ifc.planar import Shape, Strip, enclosing_strip, polygons, square_to, strips
-from bimnsr.importers.ifc.solids import Solid
+from bimnsr.importers.ifc.planar import Shape, Strip, band_width, enclosing_strip, largest, polygons, square_to, strips
 from bimnsr.importers.ifc.sticks import note_material
 from bimnsr.model.walls import Wall, WallMaterial, WallOpening
 
 LEAST_OPENING = 50.0
 LEAST_STRUCTURAL = 95.0  # C.14.5.3 and Título E allow no thinner bearing wall than 100 mm
 LEAST_MASONRY = 50.0
+LEAST_THICKNESS = 5.0
 LEAST_FOOTPRINT = 2500.0
-CURTAIN_SEAM = 150.0
+CAVITY = 150.0
+WIDEST_CURTAIN = 400.0
+STRAIGHT = 1.25
 
 
 def walls_of(element: Element) -> list[Wall]:
-    bands = _bands(element.solid)
+    bands = _bands(element)
     if len(bands) > 1:
         element.note("info", "ifc.wall_in_pieces")
     return [wall for band in bands if (wall := _wall(element, band, alone=len(bands) == 1))]
 
 
-def _bands(solid: Solid) -> list[Strip]:
-    footprint = solid.footprint
+def _bands(element: Element) -> list[Strip]:
+    footprint = element.solid.footprint
     whole = enclosing_strip(footprint)
-    if whole.width <= 1.3 * max(2 * footprint.area / footprint.length, CURTAIN_SEAM) or _fills(footprint, whole):
+    if element.role == "curtain_wall" and whole.width <= WIDEST_CURTAIN:
+        return [whole]
+    if len(element.solid.shells) > 1:
+        footprint = footprint.buffer(CAVITY / 2, join_style="mitre").buffer(-CAVITY / 2, join_style="mitre")
+    if whole.width <= STRAIGHT * band_width(largest(footprint)) or footprint.area > 0.8 * whole.length * whole.width:
         return [_to_centre_line(whole, footprint)]
-    if len(solid.shells) > 1:
-        footprint = footprint.buffer(CURTAIN_SEAM / 2, join_style="mitre").buffer(-CURTAIN_SEAM / 2, join_style="mitre")
     return [band for part in polygons(footprint, LEAST_FOOTPRINT) for band in strips(part)]
-
-
-def _fills(footprint: Shape, whole: Strip) -> bool:
-    """Whether it is one straight wall, its ends square or mitred and its doors open to the top or not."""
-    solid_length = sum(enclosing_strip(part).length for part in polygons(footprint))
-    return footprint.area >= 0.8 * whole.width * (solid_length - whole.width)
 
 
 def _to_centre_line(whole: Strip, footprint: Shape) -> Strip:
@@ -56,7 +54,7 @@ def _to_centre_line(whole: Strip, footprint: Shape) -> Strip:
 def _wall(element: Element, band: Strip, *, alone: bool) -> Wall | None:
     start, end = sorted([tuple(np.round(band.start, 1) + 0.0), tuple(np.round(band.end, 1) + 0.0)])
     band = Strip(np.array(start), np.array(end), band.width)
-    if band.length < LEAST_OPENING:
+    if band.length < LEAST_OPENING or band.width < LEAST_THICKNESS:
         return None
     plane = np.array([[*band.direction, 0.0], [0.0, 0.0, 1.0], [*-square_to(band.direction), 0.0]])
     first, middle = float(band.start @ plane[0, :2]), float(band.start @ plane[2, :2])
@@ -135,11 +133,13 @@ def _material(element: Element, thickness: float) -> WallMaterial:
 
 def _structural(element: Element, material: WallMaterial, thickness: float) -> bool:
     """As the file says. Where it is silent, a concrete wall bears load and any other does not."""
-    if material == "light" or element.role == "partition" or thickness < LEAST_STRUCTURAL:
+    if material == "light" or thickness < LEAST_STRUCTURAL:
         return False
-    if element.role != "wall":
-        return True
-    if element.description.bearing is None and material == "concrete":
-        element.note("warning", "ifc.assumed_bearing")
-        return True
-    return bool(element.description.bearing)
+    if element.makeup.substance == "precast":
+        element.note("warning", "ifc.precast_wall")
+        return False
+    bearing = element.description.bearing if element.role == "wall" else element.role == "structural_wall"
+    if material == "concrete" and not bearing:
+        element.note("warning", "ifc.assumed_bearing" if bearing is None else "ifc.concrete_partition")
+        return bearing is None
+    return bool(bearing)
