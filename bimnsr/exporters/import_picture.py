@@ -24,7 +24,7 @@ PLAN_WIDTH, PLAN_HEIGHT, PANEL, HEADER = 1500, 1150, 460, 70  # pixels
 LEAST_HEIGHT = 640
 MARGIN = 0.07  # of the longer side of the building
 SMALL, BODY, TITLE, LEADING = 10, 13, 22, 17
-INK, FAINT, AXIS = "#1c1c1c", "#b9b9b9", "#8a9099"
+INK, FAINT, AXIS = "#1c1c1c", "#a4a4a4", "#8a9099"
 COLOURS = {
     "column": "#20303f",
     "beam": "#3f7fc4",
@@ -63,15 +63,16 @@ def write_import_pictures(
     paths = []
     for number, level in enumerate(building.levels):
         canvas = Canvas(PLAN_WIDTH + PANEL, height, origin, scale)
-        _draw_background(canvas, building, level, underlays)
         _draw_surfaces(canvas, building, level)
+        _draw_background(canvas, building, level, underlays)
         _draw_members(canvas, building, level)
+        _label_slabs(canvas, building, level)
         marks = _marks(building, level, ranked)
         _draw_marks(canvas, marks)
         _draw_panel(canvas, marks, height, language)
         canvas.box(0, 0, PLAN_WIDTH, HEADER, "white")
-        canvas.text((20, 26), f"{level.name}   N{M.of(level.elevation):+.2f}", TITLE, INK)
-        canvas.text((20, 54), building.name, BODY, AXIS)
+        canvas.text((20, 26), level.name, TITLE, INK)
+        canvas.text((20, 54), f"{building.name}   z = {M.of(level.elevation):.3f} m", BODY, AXIS)
         _draw_scale(canvas)
         slug = re.sub(r"[^a-z0-9]+", "-", folded(level.name)).strip("-")[:40]
         paths.append(folder / f"level-{number:02}{'-' * bool(slug)}{slug}.png")
@@ -111,9 +112,6 @@ def _draw_surfaces(canvas: Canvas, building: Building, level: Level) -> None:
         if slab.level == level.name:
             kind = "on_grade" if slab.system == "on_grade" else "proposed_slab" if slab.proposed else "slab"
             canvas.shape(slab.outline, COLOURS[kind] + SEE_THROUGH, AXIS)
-            polygon, note = slab.outline.polygon, f"e={slab.thickness / 10:g}"
-            if polygon.area / polygon.length * canvas.scale > BODY:
-                canvas.text(canvas.pixel(polygon.representative_point().coords[0]), note, SMALL, AXIS, centred=True)
     outlines = [("footing", footing.outline, footing.top) for footing in building.footings]
     outlines += [("stair", stair.outline, stair.top) for stair in building.stairs]
     for wall in building.walls:
@@ -138,12 +136,20 @@ def _draw_members(canvas: Canvas, building: Building, level: Level) -> None:
         canvas.line((beam.start, beam.end), INK)
         for node in (beam.start, beam.end):
             canvas.disc(canvas.pixel(node), 1.5, "white", INK)
-        if beam.length * canvas.scale > 5 * SMALL:
-            _label_beam(canvas, beam)
     for column in columns or starting:
         (x, y), half = canvas.pixel(column.end), max(column.section.b, column.section.h) * canvas.scale / 2
-        canvas.text((x + half + 3, y + half + 8), column.id.rsplit("-", 1)[0], SMALL, INK)
-        canvas.text((x + half + 3, y + half + 19), label(column.section), SMALL, INK)
+        for row, text in enumerate((column.id.rsplit("-", 1)[0], label(column.section))):
+            canvas.label((x + half + 3 + text_width(text, SMALL) / 2, y + half + 8 + row * 11), text, SMALL, INK)
+    for beam in beams:
+        if beam.length * canvas.scale > 4 * SMALL:
+            _label_beam(canvas, beam)
+
+
+def _label_slabs(canvas: Canvas, building: Building, level: Level) -> None:
+    for slab in building.slabs:
+        if slab.level == level.name and slab.system != "light_roof":
+            x, y = canvas.pixel(slab.outline.polygon.representative_point().coords[0])
+            canvas.label((x, y + 1.5 * SMALL), f"e={slab.thickness / 10:g}", SMALL, AXIS)
 
 
 def _colour(member: Member) -> str:
@@ -155,7 +161,7 @@ def _label_beam(canvas: Canvas, beam: Member) -> None:
     aside, text = beam.section.b * canvas.scale / 2 + 3, label(beam.section)
     lying = abs(beam.end[0] - beam.start[0]) > abs(beam.end[1] - beam.start[1])
     place = (x, y - aside - SMALL / 2) if lying else (x + aside + text_width(text, SMALL) / 2, y)
-    canvas.text(place, text, SMALL, "#a35d0a" if beam.proposed else "#1f5694", centred=True)
+    canvas.label(place, text, SMALL, "#a35d0a" if beam.proposed else "#1f5694")
 
 
 def _middle(member: Member) -> Point:

@@ -21,7 +21,7 @@ _MARKS: dict[str, tuple[tuple[Point2, ...], ...]] = {
     "\u0308": (((-0.14, -0.13), (-0.07, -0.13)), ((0.07, -0.13), (0.14, -0.13))),
 }
 _CEDILLA = "\u0327"
-_STAND_INS = str.maketrans({"×": "x", "Ø": "D", "ø": "D", "−": "-", "–": "-", "—": "-", "≥": ">=", "≤": "<="})
+_STAND_INS = str.maketrans("×Øø−–—«»“”‘’", 'xDD---""""\'\'')
 
 
 @cache
@@ -60,6 +60,7 @@ class Canvas:
         self.origin, self.scale = origin, scale
         self._image = Image.new("RGB", (width * FINE, height * FINE), "white")
         self._draw = ImageDraw.Draw(self._image, "RGBA")
+        self._labels: list[tuple[float, float, float]] = []
 
     def pixel(self, point: Sequence[float]) -> Point2:
         return ((point[0] - self.origin[0]) * self.scale, (self.origin[1] - point[1]) * self.scale)
@@ -100,6 +101,13 @@ class Canvas:
             y = baseline if mark == _CEDILLA else top
             for stroke in strokes:
                 self._draw.line([(x + dx * em, y + dy * em) for dx, dy in stroke], colour, math.ceil(em / 14))
+
+    def label(self, pixel: Point2, text: str, size: int, colour: str) -> None:
+        """Centred text, left out where it would lie over an earlier label."""
+        (x, y), half = pixel, text_width(text, size) / 2
+        if all(abs(y - other_y) >= size or abs(x - other_x) >= half + more for other_x, other_y, more in self._labels):
+            self._labels.append((x, y, half))
+            self.text(pixel, text, size, colour, centred=True)
 
     def save(self, path: Path) -> None:
         self._image.reduce(FINE).save(path, "PNG", compress_level=3)

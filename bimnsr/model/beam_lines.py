@@ -19,6 +19,8 @@ from bimnsr.model.members import Member
 
 MAX_KINK = math.radians(0.5)
 MAX_SIDE_STEP = 0.25  # of the narrower beam's width; beyond it bars cannot run through
+SHORT_CANTILEVER = 2500.0
+LIMPER = 1.5  # where two overhangs meet, one that is this many times longer rests on the other
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,27 +128,43 @@ def _carriers(building: Building, chains: list[Chain]) -> list[dict[Point, Membe
                 columns[node] = min(meeting, key=lambda column: column.start[2], default=None)
         held.append(columns)
 
-    chain_of = {member.id: index for index, chain in enumerate(chains) for member in chain}
-    standing: set[int] = set()
-    # Lines on two supports stand first and then hold others; cantilevers stand only when no such line is left.
-    while waiting := [index for index in range(len(chains)) if index not in standing]:
-        ready = [i for i in waiting if len(held[i]) > 1] or [i for i in waiting if held[i]] or waiting
-        standing.update(ready)
-        within = {i: _between_supports(chains[i], held[i]) for i in ready}
+    chains_at: dict[Point, dict[int, Member]] = {}
+    for index, chain in enumerate(chains):
+        for member in chain:
+            for node in (member.start, member.end):
+                chains_at.setdefault(node, {}).setdefault(index, member)
+    waiting = set(range(len(chains)))
+    # Lines on two supports and short cantilevers stand first, and then hold others.
+    while waiting:
+        ready = sorted(
+            [i for i in waiting if _stands(chains[i], held[i])] or [i for i in waiting if held[i]] or waiting
+        )
+        waiting.difference_update(ready)
+        overhangs = {index: _overhangs(chains[index], held[index]) for index in ready}
         for index in ready:
-            for member in chains[index]:
-                for node in (member.start, member.end):
-                    for other in {chain_of[m.id] for m in building.at_node[node] if m.kind != "column"} - {index}:
-                        overhangs_onto_span = other in within and node in within[index] - within[other]
-                        if other not in standing or overhangs_onto_span:
-                            held[other].setdefault(node, member)
+            for node, overhang in overhangs[index].items():
+                for other in chains_at[node]:
+                    limper = other in overhangs and overhangs[other][node] > LIMPER * overhang
+                    if other in waiting or limper:
+                        held[other].setdefault(node, chains_at[node][index])
     return held
 
 
-def _between_supports(chain: Chain, held: dict[Point, Member | None]) -> set[Point]:
+def _stands(chain: Chain, held: dict[Point, Member | None]) -> bool:
+    if len(held) != 1:
+        return bool(held)
+    (carrier,) = held.values()
+    return bool(carrier and carrier.kind == "column") and max(_overhangs(chain, held).values()) <= SHORT_CANTILEVER
+
+
+def _overhangs(chain: Chain, held: dict[Point, Member | None]) -> dict[Point, float]:
+    """How far each node lies beyond the outer supports."""
     nodes = _nodes(chain)
     supported = [index for index, node in enumerate(nodes) if node in held]
-    return set(nodes[supported[0] : supported[-1] + 1]) if supported else set()
+    if not supported:
+        return dict.fromkeys(nodes, math.inf)
+    first, last = supported[0], supported[-1]
+    return {node: math.dist(node, nodes[min(max(index, first), last)]) for index, node in enumerate(nodes)}
 
 
 def _line(building: Building, chain: Chain, held: dict[Point, Member | None]) -> BeamLine:

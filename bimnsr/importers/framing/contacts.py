@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from shapely import LineString, Polygon
 
 from bimnsr.importers.framing.pieces import Beam, Column
-from bimnsr.importers.framing.tolerances import TOUCH
+from bimnsr.importers.framing.tolerances import FARTHEST_OFFSET, TOUCH
 from bimnsr.model.walls import Wall
 
 LEAST_BEARING = 40.0  # the width that two bodies must share; less is a graze
@@ -64,12 +64,14 @@ def on_wall(beam: Beam, wall: Wall) -> list[float]:
 
 
 def on_column(beam: Beam, column: Column) -> Touch | None:
-    along, _ = beam.local(column.centre(min(max(beam.top, column.bottom), column.top)))
+    along, across = beam.local(column.centre(min(max(beam.top, column.bottom), column.top)))
     soffit, top = beam.faces(min(max(along, 0.0), beam.run))
     if soffit > column.top + HEADROOM or top < column.bottom - HEADROOM:
         return None
     alongs, acrosses = zip(*map(beam.local, column.corners(top)), strict=True)
     if min(max(acrosses), beam.half) - max(min(acrosses), -beam.half) < LEAST_BEARING:
+        return None
+    if abs(across) > FARTHEST_OFFSET and min(acrosses) * max(acrosses) > 0:
         return None
     return Touch(beam, min(alongs), max(alongs))
 

@@ -22,10 +22,11 @@ LEAST_PATCH = 1e6
 
 @dataclass
 class Flooring:
-    """`loose` are decks that no panel can stand for, and `overlays` are light decks that lie on a concrete one."""
+    """No panel can stand for the `loose` decks, nor the `seated` ones. `overlays` are light decks on concrete ones."""
 
     panels: list[Panel] = field(default_factory=list)
     loose: list[Deck] = field(default_factory=list)
+    seated: list[Deck] = field(default_factory=list)
     overlays: list[Deck] = field(default_factory=list)
 
 
@@ -53,11 +54,14 @@ def lay_floors(
             flooring.loose.append(deck)
         else:
             at_floor.setdefault(floor, []).append(replace(deck, floor=floor))
+    sheets = list(flooring.loose)
     heads = [storey.end for storey in skeleton.storeys]
     for z, here in sorted(at_floor.items()):
         plan = FloorPlan(skeleton.floors.get(z, []), [node for node in heads if abs(node.at[2] - z) <= FLOOR_STEP])
         aloft = [edge for edge in plan.edges if ground.height_of(edge.start.at) >= LEAST_STOREY]
-        undrawn = not decks or all(edge.beam.proposed for edge in aloft)
+        undrawn = not any(deck.concrete for deck in decks) or all(edge.beam.proposed for edge in aloft)
+        if any(0 <= deck.top - z <= HIGHEST_RIDGE and deck.footprint.intersects(plan.enclosure) for deck in sheets):
+            aloft = []
         if aloft and not here and propose and undrawn:
             flooring.panels += _proposed(plan, z, voids_at(parts, z, with_stairs=True), ground)
         elif aloft and not here:
@@ -110,10 +114,16 @@ def _lay_drawn(
             notes.add("warning", "framing.flat_slab", place, source_ids)
     used = {panel.deck for panel in panels}
     for deck in concrete:
-        if deck not in used:
+        if deck not in used and not _in_a_panel(deck, panels):
             notes.add("warning", "framing.slab_unused", deck.middle, [deck.plate.source_id])
         elif deck.footprint.intersection(gaps).area > LEAST_PATCH / 10 and _is_parted(deck, gaps):
             notes.add("warning", "framing.slab_cut", deck.middle, [deck.plate.source_id])
+
+
+def _in_a_panel(deck: Deck, panels: list[Panel]) -> bool:
+    """Whether the deck is one of several that make up a panel side by side."""
+    inside = deck.footprint.representative_point()
+    return any(panel.footprint.contains(inside) and not panel.deck.footprint.contains(inside) for panel in panels)
 
 
 def _is_parted(deck: Deck, gaps: BaseGeometry) -> bool:

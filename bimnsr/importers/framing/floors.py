@@ -13,14 +13,15 @@ STRIP = 1000.0  # a beam counts as this width of slab in choosing the floor's el
 
 def on_floors(beams: list[Beam], decks: list[Deck]) -> tuple[list[Beam], list[Deck]]:
     """Beams and slabs that meet, with small steps between them, take the top that most of them have."""
-    flat: list[Beam | Deck] = [*(beam for beam in beams if beam.level), *decks]
+    suspended = [deck for deck in decks if deck.plate.system != "on_grade"]
+    flat: list[Beam | Deck] = [*(beam for beam in beams if beam.level), *suspended]
     tops = {round(part.top) for part in flat}
     if all(abs(a - b) > 3 * FLOOR_STEP for a in tops for b in tops if a != b):
         floor = {part: float(round(part.top)) for part in flat}
     else:
         floor = _floors(flat)
     placed = [replace(beam, floor=floor.get(beam)) for beam in beams]
-    return placed, [replace(deck, floor=floor[deck]) for deck in decks]
+    return placed, [replace(deck, floor=floor.get(deck, deck.top)) for deck in decks]
 
 
 def _floors(flat: list[Beam | Deck]) -> dict[Beam | Deck, float]:

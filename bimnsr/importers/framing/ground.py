@@ -20,6 +20,7 @@ from bimnsr.model.geometry import Point
 TALLEST_PEDESTAL = 2500.0
 CLEAR_OF_BASEMENT = 500.0
 USUAL_PAD = 400.0
+LEAST_RAFT = 250.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,14 @@ class Base:
     @property
     def thickness(self) -> float:
         return self.pad.thickness or USUAL_PAD
+
+    @property
+    def top(self) -> float:
+        return self.pad.top
+
+    @property
+    def bottom(self) -> float:
+        return self.pad.top - self.thickness
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +87,7 @@ def find_ground(shafts: list[Shaft], beams: list[Beam], decks: list[Deck], pads:
     for shaft in sorted(shafts, key=lambda shaft: shaft.bottom):
         under = [bases[index] for index in sorted(tree.query(shapely.Point(shaft.centre(shaft.bottom)), "intersects"))]
         base = next((b for b in under if _stands_on(shaft, b)), None)
+        base = base or next((b for b in reversed(under) if _passes_through(shaft, b)), None)
         if base:
             feet[shaft] = Foot(base.pad.top if shaft.bottom <= base.pad.top + HEADROOM else shaft.bottom, base)
         elif _on_soil(shaft, feet, beams, decks):
@@ -102,9 +112,34 @@ def split_on_grade(decks: list[Deck], beams: list[Beam], ground: Ground, notes: 
     return suspended, on_grade
 
 
+def into_footings(beams: list[Beam], ground: Ground, notes: Notes) -> list[Beam]:
+    """A beam that ends in a footing goes on to the column that it points at on that footing."""
+    bases = ground.bases
+    longer = list(beams)
+    for i, j in near_pairs(beams, bases, TOUCH, TOUCH):
+        beam = longer[i]
+        columns = [shaft for shaft, foot in ground.feet.items() if foot.base is bases[j]]
+        places = [beam.local(shaft.centre(beam.top)) for shaft in columns]
+        ahead = [along for along, across in places if abs(across) <= beam.half + CLEAR_OF_BASEMENT / 2]
+        for end in (0.0, beam.run):
+            tip = shapely.Point(beam.at(end)[:2])
+            along = min(ahead, key=lambda along: abs(along - end), default=end)
+            beyond = along < 0 if end == 0 else along > end
+            loose = all(shaft.footprint.distance(beam.footprint) > TOUCH for shaft in columns)
+            if beyond and loose and abs(along - end) <= TALLEST_PEDESTAL and bases[j].footprint.dwithin(tip, TOUCH):
+                longer[i] = beam.between(min(along, 0.0), max(along, beam.run))
+                notes.add("info", "framing.into_footing", beam.at(end), [beam.stick.source_id])
+    return longer
+
+
 def _stands_on(shaft: Shaft, base: Base) -> bool:
-    top = base.pad.top
-    return top - base.thickness - HEADROOM <= shaft.bottom <= top + TALLEST_PEDESTAL and shaft.top > top + HEADROOM
+    return base.bottom - HEADROOM <= shaft.bottom <= base.top + TALLEST_PEDESTAL and shaft.top > base.top + HEADROOM
+
+
+def _passes_through(shaft: Shaft, base: Base) -> bool:
+    """A column drawn on down through a raft. A slab that is too thin to be one does not count."""
+    thick = (base.pad.thickness or 0.0) >= LEAST_RAFT
+    return thick and shaft.bottom < base.pad.top < min(shaft.bottom + TALLEST_PEDESTAL, shaft.top - LEAST_STOREY)
 
 
 def _on_soil(shaft: Shaft, feet: dict[Shaft, Foot], beams: list[Beam], decks: list[Deck]) -> bool:

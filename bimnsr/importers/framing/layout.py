@@ -4,14 +4,17 @@ from dataclasses import dataclass
 
 from bimnsr.importers.framing.flooring import Flooring, lay_floors, voids_at
 from bimnsr.importers.framing.floors import on_floors
-from bimnsr.importers.framing.ground import Ground, find_ground, split_on_grade
+from bimnsr.importers.framing.ground import Ground, find_ground, into_footings, split_on_grade
 from bimnsr.importers.framing.network import Network, connect
 from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.overlaps import through_slabs, without_doubles
 from bimnsr.importers.framing.pieces import Beam, Column, Deck
 from bimnsr.importers.framing.proposed_beams import bare_floors, propose_beams
-from bimnsr.importers.framing.proposed_columns import columns_in_walls, props_in_walls
+from bimnsr.importers.framing.proposed_columns import columns_in_walls
+from bimnsr.importers.framing.props import beams_on_walls, props_in_walls
+from bimnsr.importers.framing.ribs import as_joist_floors
 from bimnsr.importers.framing.screening import Screened, no_frame
+from bimnsr.importers.framing.seats import seated_spans
 from bimnsr.importers.framing.shafts import SeismicJoint, seismic_joints, shafts_of
 from bimnsr.importers.framing.skeleton import Skeleton, erect
 from bimnsr.importers.parts import Parts
@@ -29,14 +32,17 @@ class Layout:
 
 def lay_out(parts: Parts, found: Screened, framing: Framing, notes: Notes) -> Layout:
     beams, ledges = without_doubles(through_slabs(found.beams, found.decks, notes), found.columns, notes)
-    lying = [deck for deck in found.decks if deck.plate.system == "on_grade"]
-    beams, decks = on_floors(beams, [deck for deck in found.decks if deck not in lying])
-    columns = found.columns + (columns_in_walls(found.walls, found.columns, decks) if framing.propose else [])
+    beams, decks = as_joist_floors(beams, found.columns, found.decks, notes)
+    seated = seated_spans(beams, ledges, found.columns, decks, notes)
+    beams, decks = on_floors(
+        [beam for beam in beams if beam not in seated.beams], [deck for deck in decks if deck not in seated.decks]
+    )
+    columns = found.columns + (columns_in_walls(found.walls, found.columns, beams, decks) if framing.propose else [])
     if not columns:
         raise no_frame(parts, "no_columns" if framing.propose or not found.walls else "not_proposed")
-    decks += lying
     ground = find_ground(shafts_of(columns), beams, decks, parts.pads)
     suspended, on_grade = split_on_grade(decks, beams, ground, notes)
+    beams = into_footings(beams, ground, notes)
 
     def joined(columns: list[Column], beams: list[Beam]) -> tuple[Network, list[SeismicJoint]]:
         shafts = shafts_of(columns)
@@ -45,17 +51,18 @@ def lay_out(parts: Parts, found: Screened, framing: Framing, notes: Notes) -> La
 
     network, joints = joined(columns, beams)
     if framing.propose and (props := props_in_walls(network, found.walls)):
-        columns = columns + props
+        columns, beams = columns + props, beams + beams_on_walls(network, found.walls)
         network, joints = joined(columns, beams)
     if framing.propose and (added := _missing_beams(parts, network, suspended, joints, framing)):
         beams = beams + added
         network, joints = joined(columns, beams)
 
-    ground = find_ground(list(network.storeys), beams, decks, parts.pads)
+    ground = find_ground(list(network.storeys), beams, suspended + on_grade, parts.pads)
     skeleton = erect(network, beams, ground, notes)
-    skeleton.left_out += ledges
+    skeleton.left_out += ledges + seated.beams
     _report(network, ledges, joints, notes)
     flooring = lay_floors(parts, skeleton, suspended, ground, joints, framing.propose, notes)
+    flooring.seated += seated.decks
     if not skeleton.storeys or not (skeleton.edges or flooring.panels):
         raise no_frame(parts, "nothing_joined")
     return Layout(skeleton, flooring, on_grade, ground, joints)
@@ -64,7 +71,7 @@ def lay_out(parts: Parts, found: Screened, framing: Framing, notes: Notes) -> La
 def _missing_beams(
     parts: Parts, network: Network, decks: list[Deck], joints: list[SeismicJoint], framing: Framing
 ) -> list[Beam]:
-    floors = bare_floors(network, [deck for deck in decks if deck.concrete], parts.levels)
+    floors = bare_floors(network, decks, parts.levels)
     return [
         beam
         for floor in floors

@@ -19,6 +19,8 @@ ON_AXIS = 450.0
 AXIS_OVERRUN = 1500.0
 AXIS_REACH = 5000.0  # two axes name a place if they would cross this far past their ends
 _NUMBERED = re.compile(r"(?:n|p|l|nivel|piso|planta|level|floor|storey|story)[ _.]*0*(\d{1,3})")
+_ORDINAL = re.compile(r"[^a-z\d-]*(\d{1,3})(?!\d)")
+_ELEVATION = re.compile(r"n ?[+-]\d+[.,]\d+")
 
 
 def name_levels(elevations: list[float], named: tuple[Level, ...]) -> tuple[Level, ...]:
@@ -65,6 +67,8 @@ class Namer:
         self._elevations = np.array([level.elevation for level in self.levels])
         self._near: dict[float, Level] = {}
         tags = [_level_tag(level) for level in self.levels]
+        if all(_ELEVATION.fullmatch(folded(level.name)) for level in self.levels):
+            tags = [f"N{index}" for index in range(len(tags))]
         self._tags = {
             level: tag if tags.count(tag) == 1 else _by_elevation(level.elevation)
             for level, tag in zip(self.levels, tags, strict=True)
@@ -100,8 +104,10 @@ def _level_tag(level: Level) -> str:
     name = folded(level.name)
     if match := _NUMBERED.fullmatch(name):
         return f"N{match[1]}"
-    if re.fullmatch(r"n ?[+-]\d+[.,]\d+", name):
+    if _ELEVATION.fullmatch(name):
         return name.upper().replace(" ", "").replace(",", ".")
+    if match := _ORDINAL.match(name):
+        return f"N{int(match[1])}"
     words = re.findall(r"[a-z]+|\d+", name)
     return "".join(word[:3] for word in words[:2]).upper() or _by_elevation(level.elevation)
 

@@ -1,16 +1,18 @@
 """The graph of the frame: nodes where bodies meet, and the stretches of beam between them."""
 
+import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
-from shapely import LineString
+import shapely
+from shapely import LineString, Polygon
 
 from bimnsr.importers.framing.contacts import GLANCING, HEADROOM, Touch, WallBody, on_beam, on_column, on_wall
 from bimnsr.importers.framing.pieces import Beam, Deck
 from bimnsr.importers.framing.plan import groups, near_pairs, rounded
 from bimnsr.importers.framing.shafts import SeismicJoint, Shaft
-from bimnsr.importers.framing.tolerances import LEAST_CLEAR, LONGEST_OVERHANG, TOUCH
+from bimnsr.importers.framing.tolerances import FARTHEST_OFFSET, LEAST_CLEAR, LONGEST_OVERHANG, TOUCH
 from bimnsr.model.geometry import Point, Point2
 from bimnsr.model.sections import area
 from bimnsr.model.walls import Wall
@@ -176,7 +178,7 @@ class _Joiner:
             stops.sort(key=lambda stop: stop[0].along)
             far, last = stops[0][0].far, stops[0][1]
             for touch, node in stops[1:]:
-                if touch.near - far < LEAST_CLEAR:
+                if touch.near - far < LEAST_CLEAR and not self._passes_beside(last, node):
                     _merge(last.root, node.root)
                 far, last = max(far, touch.far), node
 
@@ -209,6 +211,14 @@ class _Joiner:
                 ):
                     between[key] = edge
         self.network.edges = list(between.values())
+
+    def _passes_beside(self, a: Node, b: Node) -> bool:
+        """Whether one is a crossing that lies outside the other's column, and too far from its centre to move."""
+        column, crossing = (a.root, b) if a.root.shaft else (b.root, a)
+        if not column.shaft or crossing.root.shaft or math.dist(column.at[:2], crossing.at[:2]) <= FARTHEST_OFFSET:
+            return False
+        body = Polygon(column.shaft.piece_between(column.low - 1, column.low).corners(column.low))
+        return not shapely.intersects_xy(body, *crossing.at[:2])
 
     def _is_loose(self, touch: Touch) -> bool:
         """Whether nothing holds the end of the beam that the touch is at."""

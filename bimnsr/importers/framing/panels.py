@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.importers.framing.network import Edge, Node
 from bimnsr.importers.framing.pieces import Deck
-from bimnsr.importers.framing.plan import cells, groups, polygons, widest_circle, without_strips
+from bimnsr.importers.framing.plan import cells, groups, polygons, sides, widest_circle, without_strips
 from bimnsr.importers.framing.tolerances import LEAST_CLEAR, LONGEST_OVERHANG, WIDEST_JOINT
 
 WIDEST_MARGIN = 400.0  # between a centre line and the edge of an opening
@@ -28,6 +28,14 @@ class Panel:
     deck: Deck
     enclosed: bool
     held: BaseGeometry
+
+    @cached_property
+    def spans(self) -> tuple[float, float]:
+        """The short span and the long one."""
+        short, long, _ = sides(self.footprint)
+        if self.footprint.area < 0.98 * short * long:
+            short = min(short, widest_circle(Polygon(self.footprint.exterior)))
+        return short, long
 
     @property
     def cantilever(self) -> bool:

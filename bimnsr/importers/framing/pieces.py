@@ -105,14 +105,19 @@ class Beam(Piece):
     floor: float | None = None
 
     @classmethod
-    def of(cls, stick: Stick, proposed: bool = False) -> "Beam":
+    def proposed_at(cls, start: Point2, end: Point2, floor: float) -> "Beam":
+        beam = cls.of(Stick("beam", (*start, floor), (*end, floor), None, hangs=True))
+        return replace(beam, proposed=True, floor=floor)
+
+    @classmethod
+    def of(cls, stick: Stick) -> "Beam":
         start, end, section = stick.start, stick.end, stick.section or TRIAL_BEAM
         run = math.dist(start[:2], end[:2])
         leading = 1 if abs(end[0] - start[0]) <= SQUARE_TO_X * run else 0
         if end[leading] < start[leading]:
             start, end = end, start
         drop = bounds(section)[3] * math.dist(start, end) / run if stick.hangs else 0.0
-        return cls(stick, (start[0], start[1], start[2] - drop), (end[0], end[1], end[2] - drop), section, proposed)
+        return cls(stick, (start[0], start[1], start[2] - drop), (end[0], end[1], end[2] - drop), section)
 
     @cached_property
     def run(self) -> float:
@@ -129,6 +134,10 @@ class Beam(Piece):
     @property
     def level(self) -> bool:
         return abs(self.slope) < LEVEL_RISE
+
+    @property
+    def angle(self) -> float:
+        return math.atan2(self.direction[1], self.direction[0])
 
     @property
     def half(self) -> float:
@@ -180,6 +189,7 @@ class Deck:
     footprint: Polygon
     floor: float
     proposed: bool = False
+    span_angle: float | None = None
 
     @property
     def top(self) -> float:

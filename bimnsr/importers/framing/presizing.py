@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 from bimnsr.importers.framing.panels import Panel
-from bimnsr.importers.framing.plan import sides
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.floors import SlabSystem
 from bimnsr.model.sections import Rect
@@ -26,6 +25,7 @@ TIE_SPAN_RATIO = 20.0  # the strictest of C.15.13.3, as the grade is not known h
 FLOOR_WEIGHT = 12e-3  # MPa: dead and live load of a usual floor with its beams
 AXIAL_SHARE = 0.3  # of f'c, which leaves a column room for its seismic moments
 USUAL_BEAM_WIDTH = 300.0
+ONE_WAY_SHARE = 0.7  # of the longest span of a two-way panel
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,12 +33,12 @@ class Presizer:
     framing: Framing
     fy: float
 
-    def beam(self, line: BeamLine) -> Rect:
+    def beam(self, line: BeamLine, least_depth: float = LEAST_DEPTH) -> Rect:
         """One section for the whole line, from its most demanding span."""
         if line.members[0].kind == "tie_beam":
             side = _up(max(LEAST_DEPTH, *((span.end - span.start) / TIE_SPAN_RATIO for span in line.spans)), STEP)
             return Rect(USUAL_BEAM_WIDTH, side)
-        depth = LEAST_DEPTH
+        depth = least_depth
         for index, span in enumerate(line.spans):
             continuous = (index > 0) + (index < len(line.spans) - 1)
             rows: tuple[Continuity, ...] = ("simple", "one_end", "both_ends")
@@ -56,8 +56,10 @@ class Presizer:
         side = _up(max(LEAST_COLUMN_SIDE["DES"], math.sqrt(floor_area * FLOOR_WEIGHT / (AXIAL_SHARE * fc))), STEP)
         return Rect(side, side)
 
-    def system(self, panels: list[Panel]) -> SlabSystem:
-        return "solid" if all(sides(panel.footprint)[0] <= self.framing.slab_span + 1 for panel in panels) else "joist"
+    def system(self, panel: Panel) -> SlabSystem:
+        """Solid up to the longest span, which is less for a panel that spans one way."""
+        short, long = panel.spans
+        return "solid" if short <= longest_solid_span(short, long, self.framing.slab_span) else "joist"
 
     def slab(self, panels: list[Panel], system: SlabSystem) -> float:
         """One thickness for all the panels."""
@@ -65,7 +67,7 @@ class Presizer:
         return _up(max(depth, LEAST_SLAB), 10.0) if system == "solid" else _up(max(depth, LEAST_JOIST_FLOOR), STEP)
 
     def _panel(self, panel: Panel, system: SlabSystem) -> float:
-        short, long, _ = sides(panel.footprint)
+        short, long = panel.spans
         row: Continuity = "cantilever" if panel.cantilever else "one_end"
         if not panel.cantilever:
             short, long = max(short - USUAL_BEAM_WIDTH, 1.0), max(long - USUAL_BEAM_WIDTH, 1.0)
@@ -74,6 +76,10 @@ class Presizer:
         if panel.enclosed and long <= 2 * short:
             return two_way_slab_depth(long, short, self.fy)
         return one_way_slab_depth(short, row, self.fy, self.framing.brittle_partitions)
+
+
+def longest_solid_span(short: float, long: float, slab_span: float) -> float:
+    return (slab_span if long <= 2 * short else ONE_WAY_SHARE * slab_span) + 1.0
 
 
 def _up(size: float, step: float) -> float:

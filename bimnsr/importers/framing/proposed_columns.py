@@ -9,11 +9,9 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.importers.framing.contacts import HEADROOM
-from bimnsr.importers.framing.network import Edge, Network, Node
-from bimnsr.importers.framing.pieces import Column, Deck
-from bimnsr.importers.framing.plan import groups
-from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
+from bimnsr.importers.framing.pieces import Beam, Column, Deck
+from bimnsr.importers.framing.plan import groups, polygons
+from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY, LONGEST_SPAN
 from bimnsr.importers.parts import Stick
 from bimnsr.model.geometry import Point2
 from bimnsr.model.walls import Wall
@@ -24,9 +22,9 @@ JAMB = 200.0  # from a column's centre to the side of an opening
 IN_WALL = 250.0
 LEAST_WALL = 500.0
 LEAST_PLAN = 9e6  # mm²: walls round less are a shaft or a pit
-REACH_OF_COLUMNS = 2500.0
+REACH_OF_COLUMNS = 2000.0
+LONGEST_BAY_AROUND = 32_000.0  # the perimeter of half a bay of about 9 m
 LEAST_COLUMNS = 3
-LONGEST_FREE_END = 2000.0
 
 
 @dataclass(frozen=True)
@@ -41,7 +39,7 @@ class Walls:
         return [self.walls[index] for index in sorted(self.tree.query(shapely.Point(point), "dwithin", IN_WALL))]
 
 
-def columns_in_walls(walls: list[Wall], columns: list[Column], decks: list[Deck]) -> list[Column]:
+def columns_in_walls(walls: list[Wall], columns: list[Column], beams: list[Beam], decks: list[Deck]) -> list[Column]:
     """Columns at the corners and crossings of the lowest walls, where the drawn ones cannot carry the floors."""
     tall = [wall for wall in walls if wall.top - wall.bottom >= LEAST_STOREY and wall.material != "light"]
     tall = [wall for wall in tall if math.dist(wall.start, wall.end) >= LEAST_WALL]
@@ -49,77 +47,45 @@ def columns_in_walls(walls: list[Wall], columns: list[Column], decks: list[Deck]
     lowest = [wall for wall in tall if wall.bottom < base + LEAST_STOREY]
     floors = [deck for deck in decks if deck.top >= base + LEAST_STOREY and deck.plate.system != "on_grade"]
     if len(columns) >= LEAST_COLUMNS:
-        unheld = _unheld([deck for deck in floors if deck.concrete], columns)
+        unheld = _unheld([deck for deck in floors if deck.concrete], columns, beams)
         lowest = [wall for wall in lowest if unheld.dwithin(LineString([wall.start, wall.end]), IN_WALL)]
     if shapely.MultiPoint([end for wall in lowest for end in (wall.start, wall.end)]).convex_hull.area < LEAST_PLAN:
         return []
     plan, storeys = Walls(lowest), _storeys(tall, floors)
-    places = _spaced(_corners(plan), [column.centre(column.bottom) for column in columns], plan)
+    lowest_floor = storeys[0][0]
+    drawn = [column.centre(column.bottom) for column in columns if column.top >= lowest_floor - FLOOR_STEP]
+    places = _spaced(_corners(plan), drawn, plan)
     proposed = []
     for place in places:
         wall = max(plan.at(place), key=lambda wall: round(math.dist(wall.start, wall.end)))
         bottom = wall.bottom
         for top, extent in storeys:
             if top - bottom >= LEAST_STOREY and extent.dwithin(shapely.Point(place), IN_WALL):
-                proposed.append(_column(place, bottom, top, wall))
+                proposed.append(column_in(place, bottom, top, wall))
                 bottom = top
     return proposed
 
 
-def props_in_walls(network: Network, walls: list[Wall]) -> list[Column]:
-    """Columns under the ends of beams that only a wall holds up."""
-    plan, meeting = Walls(walls), dict[Node, list[Edge]]()
-    for edge in network.edges:
-        for node in (edge.start, edge.end):
-            meeting.setdefault(node, []).append(edge)
-    taken = [(shaft.centre(shaft.top), shaft.bottom, shaft.top) for shaft in network.storeys]
-    proposed = []
-    for node, edges in sorted(meeting.items(), key=lambda item: (-item[0].at[2], item[0].at)):
-        if node.shaft or _runs_through(node, edges):
-            continue
-        place, z = node.at[:2], node.at[2]
-        under = [w for w in plan.at(place) if w.material != "light" and w.top >= node.low - HEADROOM]
-        under = [wall for wall in under if wall.bottom <= z - LEAST_STOREY]
-        far = [edge.start if edge.end is node else edge.end for edge in edges]
-        overhangs = any(other.shaft and math.dist(other.at, node.at) <= LONGEST_FREE_END for other in far)
-        crowded = any(
-            math.dist(place, at) < LEAST_SPACING / 2 and low < z <= high + FLOOR_STEP for at, low, high in taken
-        )
-        if under and not overhangs and not crowded:
-            bottom = _foot_of(under[0], plan.at(place))
-            proposed.append(_column(place, bottom, z, under[0]))
-            taken.append((place, bottom, z))
-    return proposed
-
-
-def _runs_through(node: Node, edges: list[Edge]) -> bool:
-    arriving = [edge.beam for edge in edges if edge.end is node]
-    return any(abs(beam.sine_to(edge.beam)) < 0.2 for beam in arriving for edge in edges if edge.start is node)
-
-
-def _foot_of(wall: Wall, others: list[Wall]) -> float:
-    bottom = wall.bottom
-    for other in sorted(others, key=lambda other: -other.top):
-        if other.top >= bottom - FLOOR_STEP:
-            bottom = min(bottom, other.bottom)
-    return bottom
-
-
-def _column(place: Point2, bottom: float, top: float, wall: Wall) -> Column:
+def column_in(place: Point2, bottom: float, top: float, wall: Wall) -> Column:
     angle = math.atan2(wall.end[1] - wall.start[1], wall.end[0] - wall.start[0])
     return Column.of(Stick("column", (*place, bottom), (*place, top), None, angle), proposed=True)
 
 
-def _unheld(decks: list[Deck], columns: list[Column]) -> BaseGeometry:
-    """The floors that lie largely beyond the reach of the columns under them."""
+def _unheld(decks: list[Deck], columns: list[Column], beams: list[Beam]) -> BaseGeometry:
+    """The floors that lie largely beyond the reach of the columns and beams under them."""
     found = []
-    for floor in {deck.floor for deck in decks}:
-        under = [column.centre(floor) for column in columns if column.bottom < floor <= column.top + 2 * FLOOR_STEP]
-        held = shapely.MultiPoint(under).convex_hull.buffer(REACH_OF_COLUMNS)
+    for floor in sorted({deck.floor for deck in decks}):
         slab = shapely.union_all([deck.footprint for deck in decks if deck.floor == floor])
-        if slab.difference(held).area > max(slab.area / 4, 4 * LEAST_PLAN):
-            found.append(slab.difference(held))
-    return shapely.union_all(sorted(found, key=lambda shape: shape.bounds))
+        framed = [beam.footprint for beam in beams if beam.floor == floor]
+        if sum(shape.length for shape in framed) / 2 * LONGEST_SPAN / 2 > slab.area:
+            continue
+        heads = shapely.MultiPoint([c.centre(floor) for c in columns if c.bottom < floor <= c.top + FLOOR_STEP])
+        triangles = polygons(shapely.delaunay_triangles(heads))
+        spanned = [triangle for triangle in triangles if triangle.length <= LONGEST_BAY_AROUND]
+        held = shapely.GeometryCollection([*spanned, *framed, heads]).buffer(REACH_OF_COLUMNS)
+        if slab.difference(held).area > max(slab.area / 4, 2 * LEAST_PLAN):
+            found.append(slab)
+    return shapely.union_all(found)
 
 
 def _storeys(walls: list[Wall], decks: list[Deck]) -> list[tuple[float, BaseGeometry]]:

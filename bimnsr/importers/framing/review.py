@@ -36,11 +36,13 @@ def review(building: Building, lines: tuple[BeamLine, ...], unsized: set[str], n
 
 
 def name_members(findings: list[Finding], building: Building) -> list[Finding]:
-    """Findings that know only the source's ids also get the members that were made from those parts."""
+    """Findings that know only the source's ids get the members made from those parts. Errors are of parts left out."""
     made: dict[str, list[str]] = {}
     for member in building.members:
         made.setdefault(member.source_id, []).append(member.id)
     return [
-        replace(finding, members=finding.members or tuple(m for s in finding.source_ids for m in made.get(s, ())))
+        replace(finding, members=tuple(m for s in finding.source_ids for m in made.get(s, ())))
+        if not finding.members and finding.severity != "error"
+        else finding
         for finding in findings
     ]

@@ -30,10 +30,16 @@ def presize(
 ) -> dict[str, Member]:
     """The unsized members, with their sections."""
     sized = {}
-    for line in lines:
-        if wanting := [member for member in line.members if member.id in unsized]:
-            section = presizer.beam(line)
-            sized |= {member.id: member.resized(section) for member in wanting}
+    wanting_lines = [line for line in lines if any(member.id in unsized for member in line.members)]
+    depths = {
+        member.id: depth for line in wanting_lines for depth in [presizer.beam(line).h] for member in line.members
+    }
+    for line in wanting_lines:
+        # A beam is no shallower than those that it carries.
+        carried = [crossing.element for crossing in line.carried if crossing.element]
+        under = [depths.get(beam.id, beam.section.h) for beam in carried if beam.kind != "column"]
+        section = presizer.beam(line, max([depths[line.id], *under]))
+        sized |= {member.id: member.resized(section) for member in line.members if member.id in unsized}
     for stack in stacks:
         if wanting := [member for member in stack.members if member.id in unsized]:
             carried = sum(_floor_area(building, member) for member in stack.members)

@@ -64,6 +64,8 @@ def erect(network: Network, beams: list[Beam], ground: Ground, notes: Notes) -> 
 
 
 def _from_ground(skeleton: Skeleton, shaft: Shaft, nodes: list[Node], foot: Foot, notes: Notes) -> list[Node]:
+    if foot.base and shaft.bottom < foot.base.bottom - HEADROOM:
+        notes.add("warning", "framing.under_footing", shaft.pieces[0].start, [shaft.pieces[0].stick.source_id])
     first = nodes[0]
     if first.low - foot.z >= LEAST_STUB or first.at[2] - foot.z >= LEAST_STOREY:
         nodes = [Node(rounded(*shaft.centre(foot.z), foot.z), foot.z, foot.z, shaft), *nodes]

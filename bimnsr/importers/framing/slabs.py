@@ -30,15 +30,12 @@ UNDER_A_FLOOR = 0.1  # the share of a panel that must be covered for it to be no
 def make_slabs(
     panels: list[Panel], on_grade: list[Deck], presizer: Presizer, namer: Namer, materials: Materials, notes: Notes
 ) -> Iterator[Slab]:
-    of_deck: dict[Deck, list[Panel]] = {}
-    for panel in panels:
-        of_deck.setdefault(panel.deck, []).append(panel)
-    builds = _builds(of_deck, presizer)
+    builds = _builds(panels, presizer)
     above = _floors_above(panels)
     outlines = {panel: tidy_outline(panel.footprint) for panel in panels}
     for panel in sorted(panels, key=lambda panel: (panel.deck.floor, sorted(outlines[panel].outer))):
         deck, plate, outline = panel.deck, panel.deck.plate, outlines[panel]
-        system, thickness = builds[deck]
+        system, thickness = builds[panel]
         cover = above[deck.floor]
         covered = cover.covers(panel.footprint) or (
             cover.intersection(panel.footprint).area > UNDER_A_FLOOR * panel.footprint.area
@@ -51,6 +48,7 @@ def make_slabs(
             thickness=thickness,
             system=system,
             concrete=materials.concrete(plate.fc),
+            span_angle=deck.span_angle,
             self_weight=deck.pressure,
             roof=not covered,
             diaphragm=deck.concrete,
@@ -77,12 +75,11 @@ def deck_loads(flooring: Flooring, carriers: Carriers, notes: Notes) -> Iterator
         yield PatchLoad(
             "D", tidy_outline(deck.footprint), deck.floor, _weight(deck, notes), plate.name, plate.source_id
         )
-    for deck in flooring.loose:
+    for deck in (*flooring.loose, *flooring.seated):
         plate = deck.plate
-        pressures: dict[GravityCase, float] = {"D": _weight(deck, notes)}
-        pressures |= {"Lr": ROOF_LIVE}
+        pressures: dict[GravityCase, float] = {"D": _weight(deck, notes), "Lr": ROOF_LIVE}
         loads = carriers.spread(deck.footprint, deck.top, pressures, plate.name, plate.source_id)
-        if deck.concrete:
+        if deck.concrete and deck not in flooring.seated:
             notes.add("error", "framing.loose_slab", deck.middle, [plate.source_id])
         if not loads:
             notes.add("warning", "framing.not_carried", deck.middle, [plate.source_id])
@@ -99,25 +96,20 @@ def _weight(deck: Deck, notes: Notes) -> float:
     return deck.pressure or LIGHT_DECK_WEIGHT
 
 
-def _builds(of_deck: dict[Deck, list[Panel]], presizer: Presizer) -> dict[Deck, tuple[SlabSystem, float]]:
-    """Decks of one floor that lack the same data get the same system and thickness."""
-    alike: dict[tuple[float, SlabSystem | None], list[Panel]] = {}
-    for deck, panels in of_deck.items():
-        if deck.concrete and not deck.plate.thickness:
-            alike.setdefault((deck.floor, deck.plate.system), []).extend(panels)
-    chosen = {}
-    for (floor, stated), panels in alike.items():
-        system = stated or presizer.system(panels)
-        chosen[floor, stated] = (system, presizer.slab(panels, system))
-    builds: dict[Deck, tuple[SlabSystem, float]] = {}
-    for deck in of_deck:
-        plate = deck.plate
+def _builds(panels: list[Panel], presizer: Presizer) -> dict[Panel, tuple[SlabSystem, float]]:
+    """The system and thickness of each panel. Those of one floor and system that lack a thickness share one."""
+    builds: dict[Panel, tuple[SlabSystem, float]] = {}
+    unsized: dict[tuple[float, SlabSystem], list[Panel]] = {}
+    for panel in panels:
+        deck, plate = panel.deck, panel.deck.plate
         if not deck.concrete:
-            builds[deck] = ("light_roof", plate.thickness or LIGHT_DECK)
+            builds[panel] = ("light_roof", plate.thickness or LIGHT_DECK)
         elif plate.thickness:
-            builds[deck] = (plate.system or "solid", plate.thickness)
+            builds[panel] = (plate.system or "solid", plate.thickness)
         else:
-            builds[deck] = chosen[deck.floor, plate.system]
+            unsized.setdefault((deck.floor, plate.system or presizer.system(panel)), []).append(panel)
+    for (_, system), alike in unsized.items():
+        builds |= dict.fromkeys(alike, (system, presizer.slab(alike, system)))
     return builds
 
 

@@ -5,5 +5,6 @@ LEAST_CLEAR = 100.0  # a shorter clear length between two faces is part of the j
 FLOOR_STEP = 600.0  # touching beams and slabs whose tops differ by less are one floor
 LEAST_STOREY = 1800.0  # nobody stands under less
 WIDEST_JOINT = 500.0  # the widest gap between twin columns that is read as a seismic joint
+FARTHEST_OFFSET = 500.0  # of a beam that passes beside a long column, for it to go to that column's node
 LONGEST_SPAN = 12_000.0  # of a proposed beam
 LONGEST_OVERHANG = 3500.0  # beyond it a support has probably been missed

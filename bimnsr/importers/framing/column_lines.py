@@ -1,0 +1,160 @@
+"""Which pairs of columns a beam should join."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from bimnsr.importers.framing.plan import filled, groups
+from bimnsr.importers.framing.shafts import SeismicJoint, Shaft
+from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_CLEAR, LEAST_STOREY, LONGEST_SPAN
+from bimnsr.model.geometry import Array, Point2
+from bimnsr.model.sections import Circle
+
+NEIGHBOURS = 24
+ON_COLUMN_LINE = math.radians(7)
+OPEN_ANGLE, TIGHT_ANGLE = math.radians(50), math.radians(25)  # between two beams at a column
+# The widest angle under which another column may see a run. A rectangle's diagonal is seen under 90°.
+BYPASS, NEIGHBOURLY = math.radians(140), math.radians(82)
+SIDE_CLEARANCE = 400.0  # from a beam's line to the face of a column that it passes
+Segment = tuple[Point2, Point2]
+
+
+@dataclass(frozen=True)
+class BareFloor:
+    """The shafts that reach an elevation, those of them that have no beam there, and the beams already drawn."""
+
+    z: float
+    shafts: list[Shaft]
+    bare: set[Shaft]
+    drawn: list[Segment]
+    cover: BaseGeometry | None
+
+
+def column_lines(floor: BareFloor, joints: list[SeismicJoint]) -> list[Segment]:
+    """Shortest first: runs along the columns' own directions, then between next neighbours, then any that is needed."""
+    centres = [shaft.centre(floor.z) for shaft in floor.shafts]
+    pairs = _possible_pairs(floor, centres, joints)
+    if not pairs:
+        return []
+    lines = shapely.linestrings([(centres[i], centres[j]) for i, j in pairs])
+    crossed: dict[int, list[int]] = {}
+    for a, b in shapely.STRtree(lines).query(lines, "crosses").T.tolist():
+        crossed.setdefault(a, []).append(b)
+    layout = _Layout(centres, pairs, crossed, floor.drawn)
+    directions = _directions(floor, centres, pairs)
+    seen = _widest_views(np.array(centres), np.array(pairs))
+    for index, (i, j) in enumerate(pairs):
+        off_line = min(_off_square(_heading(centres[i], centres[j]) - directions[k]) for k in (i, j))
+        if off_line <= ON_COLUMN_LINE and seen[index] <= BYPASS:
+            layout.take(index, OPEN_ANGLE)
+    for index in np.flatnonzero(seen <= NEIGHBOURLY).tolist():
+        layout.take(index, OPEN_ANGLE)
+    for least_angle in (OPEN_ANGLE, TIGHT_ANGLE):
+        for index, pair in enumerate(pairs):
+            if seen[index] <= BYPASS and any(
+                floor.shafts[k] in floor.bare and len(layout.headings[k]) < 2 for k in pair
+            ):
+                layout.take(index, least_angle)
+    layout.join_islands()
+    return [(centres[pairs[index][0]], centres[pairs[index][1]]) for index in sorted(layout.taken)]
+
+
+def _possible_pairs(floor: BareFloor, centres: list[Point2], joints: list[SeismicJoint]) -> list[tuple[int, int]]:
+    """Neighbours with a clear run between them, shortest first."""
+    if len(centres) < 2:
+        return []
+    _, nearest = KDTree(centres).query(centres, k=min(NEIGHBOURS, len(centres)), distance_upper_bound=LONGEST_SPAN)
+    near = {(min(i, j), max(i, j)) for i, row in enumerate(np.asarray(nearest).tolist()) for j in row}
+    pairs = [(i, j) for i, j in near if i != j and j < len(centres) and floor.bare & {floor.shafts[i], floor.shafts[j]}]
+    pairs.sort(key=lambda pair: (round(math.dist(centres[pair[0]], centres[pair[1]])), pair))
+    if not pairs:
+        return []
+    bodies = np.array(
+        [Polygon(s.piece_between(floor.z - LEAST_STOREY, floor.z).corners(floor.z)) for s in floor.shafts]
+    )
+    ends = np.array(pairs)
+    lines = shapely.linestrings(np.array(centres)[ends])
+    clear = shapely.distance(bodies[ends[:, 0]], bodies[ends[:, 1]]) > 5 * LEAST_CLEAR
+    line, body = shapely.STRtree(bodies).query(lines, "dwithin", SIDE_CLEARANCE)
+    share = shapely.line_locate_point(lines[line], shapely.centroid(bodies[body])) / shapely.length(lines[line])
+    passed = (body != ends[line, 0]) & (body != ends[line, 1]) & (share > 0.05) & (share < 0.95)
+    for joint in joints:
+        clear &= ~shapely.intersects(lines, joint.line)
+        passed &= ~shapely.intersects(shapely.shortest_line(lines[line], bodies[body]), joint.line)
+    clear[line[passed]] = False
+    if floor.cover is not None:
+        within = filled([floor.cover])
+        clear &= shapely.length(shapely.intersection(lines, within.buffer(FLOOR_STEP))) > 0.8 * shapely.length(lines)
+    return [pair for pair, is_clear in zip(pairs, clear, strict=True) if is_clear]
+
+
+def _widest_views(centres: Array, pairs: np.ndarray) -> Array:
+    """For each pair, the widest angle under which a third column sees it."""
+    a, b = centres[pairs[:, 0]], centres[pairs[:, 1]]
+    _, nearest = KDTree(centres).query((a + b) / 2, k=min(8, len(centres)))
+    to_a, to_b = a[:, None] - centres[nearest], b[:, None] - centres[nearest]
+    cross = to_a[..., 0] * to_b[..., 1] - to_a[..., 1] * to_b[..., 0]
+    third = (nearest != pairs[:, :1]) & (nearest != pairs[:, 1:])
+    return (np.arctan2(np.abs(cross), (to_a * to_b).sum(axis=2)) * third).max(axis=1)
+
+
+def _directions(floor: BareFloor, centres: list[Point2], pairs: list[tuple[int, int]]) -> list[float]:
+    """The way each column faces. Round or unsized ones face the way that most short runs do."""
+    shortest = [_heading(centres[i], centres[j]) for i, j in pairs[: 2 * len(centres)]]
+    usual = max(shortest, key=lambda one: sum(_off_square(one - other) < 0.02 for other in shortest[:200]))
+    pieces = [shaft.piece_between(floor.z - LEAST_STOREY, floor.z) for shaft in floor.shafts]
+    free = [isinstance(piece.section, Circle) or not (piece.sized or piece.proposed) for piece in pieces]
+    return [usual if is_free else piece.rotation for piece, is_free in zip(pieces, free, strict=True)]
+
+
+class _Layout:
+    """The beams taken so far: none crosses another, or leaves a column too close to another."""
+
+    def __init__(
+        self, centres: list[Point2], pairs: list[tuple[int, int]], crossed: dict[int, list[int]], drawn: list[Segment]
+    ) -> None:
+        self.centres, self.pairs, self.crossed, self.drawn = centres, pairs, crossed, bool(drawn)
+        self.taken: set[int] = set()
+        self.headings: list[list[float]] = [[] for _ in centres]
+        tree = KDTree(centres)
+        for a, b in (ends for line in drawn for ends in (line, line[::-1])):
+            distance, index = tree.query(a)
+            if distance < LEAST_CLEAR:
+                self.headings[index].append(_heading(a, b))
+
+    def take(self, index: int, least_angle: float) -> None:
+        i, j = self.pairs[index]
+        leaving = {i: _heading(self.centres[i], self.centres[j]), j: _heading(self.centres[j], self.centres[i])}
+        crowded = any(
+            abs(math.remainder(heading - other, math.tau)) < least_angle
+            for column, heading in leaving.items()
+            for other in self.headings[column]
+        )
+        if crowded or not self.taken.isdisjoint(self.crossed.get(index, ())):
+            return
+        self.taken.add(index)
+        for column, heading in leaving.items():
+            self.headings[column].append(heading)
+
+    def join_islands(self) -> None:
+        """Sets of columns within a span of each other, and not parted by a joint, are one floor."""
+        if self.drawn:
+            return
+        found = groups(len(self.centres), (self.pairs[index] for index in self.taken))
+        island = {column: number for number, group in enumerate(found) for column in group}
+        for index, (i, j) in enumerate(self.pairs):
+            if island[i] != island[j]:
+                self.take(index, TIGHT_ANGLE)
+
+
+def _heading(a: Point2, b: Point2) -> float:
+    return math.atan2(b[1] - a[1], b[0] - a[0])
+
+
+def _off_square(angle: float) -> float:
+    return abs(math.remainder(angle, math.pi / 2))
