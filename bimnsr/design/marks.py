@@ -45,7 +45,7 @@ def marked(bars: Iterable[Bar]) -> tuple[Bar, ...]:
 
 def _shape(bar: Bar) -> Hashable:
     """The same for a bar wherever it lies, and whichever end is its first."""
-    lines = np.diff(np.array(bar.points), axis=0)
+    lines = np.diff(np.array(bar.points, dtype=float), axis=0)
     lines /= np.linalg.norm(lines, axis=1)[:, None]
     planes = np.cross(lines[:-1], lines[1:])
     twists = [

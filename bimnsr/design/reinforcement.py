@@ -25,6 +25,7 @@ def reinforce(building: Building, analysis: Analysis, settings: Settings) -> Rei
     starters = columns.starter_diameters(cages)
     building, findings = foundations.size(building, analysis, settings, starters, settings.sizing.mode == "keep")
     tied = foundations.with_tie_actions(building, analysis, settings)
+    cages = columns.choose_cages(building, tied, settings, beam_strengths)  # now with the pedestals' forces
 
     column_bars, column_findings = columns.reinforce(building, cages, settings)
     beam_bars, beam_findings = beams.reinforce(building, tied, settings, column_bars)

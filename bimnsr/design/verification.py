@@ -19,9 +19,10 @@ def strengths(building: Building, bars: Sequence[Bar], analysis: Analysis) -> St
 
 def verify_members(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
     beam_strengths = beams.strengths(building, bars)
+    tied = foundations.with_tie_actions(building, analysis, settings)
     return (
-        beams.verify(building, bars, foundations.with_tie_actions(building, analysis, settings), settings)
-        + columns.verify(building, bars, analysis, settings, beam_strengths)
+        beams.verify(building, bars, tied, settings)
+        + columns.verify(building, bars, tied, settings, beam_strengths)
         + joints.verify(building, bars, analysis, settings, beam_strengths)
         + foundations.verify(building, bars, analysis, settings)
     )

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, StrictFloat, StrictInt, StrictStr, 
 from bimnsr.catalogue import Message
 from bimnsr.model.floors import SlabSystem
 from bimnsr.model.walls import WallMaterial
-from bimnsr.settings.quantities import Angle, Coordinate, Distance, Size, TypedSection, length, read_by
+from bimnsr.settings.quantities import Angle, Coordinate, Distance, Thickness, TypedSection, length, read_by
 from bimnsr.settings.table import Table
 
 
@@ -89,7 +89,7 @@ class Slabs(Table):
     """Two opposite corners, or all the corners in order."""
     levels: Names = ()
     """By default every level above the lowest."""
-    thickness: Size | None = None
+    thickness: Thickness | None = None
     """Overall depth. By default it is pre-sized."""
     system: SlabSystem | None = None
     """Kind of floor."""
@@ -118,7 +118,7 @@ class Walls(Table):
     """The places that the wall's centre line joins."""
     levels: Names = ()
     """The levels that the wall reaches from below; by default all."""
-    thickness: Size
+    thickness: Thickness
     """Thickness."""
     height: Distance | None = None
     """For a wall that stops short of the level above."""
@@ -135,7 +135,7 @@ class Footings(Table):
     """Places of the columns that they carry."""
     size: tuple[FootingSide, FootingSide]
     """Sides along X and Y."""
-    thickness: Size | None = None
+    thickness: Annotated[float, read_by(length("cm", 15, 240))] | None = None
     """By default it is sized."""
     offset: tuple[Coordinate, Coordinate] = Field(default=(0, 0))
     """From the place to the centre of the footing."""

@@ -10,7 +10,7 @@ from bimnsr.model.members import Release
 from bimnsr.nsr10.occupancy import UseName
 from bimnsr.project.layout_tables import Area, Line, Names, Places, exactly_one
 from bimnsr.settings import quantities
-from bimnsr.settings.quantities import Angle, AreaLoad, ConcreteStrength, Size, TypedSection, read_by
+from bimnsr.settings.quantities import Angle, AreaLoad, ConcreteStrength, Thickness, TypedSection, read_by
 from bimnsr.settings.table import Table
 
 Factor = Annotated[float, read_by(quantities.number(0.001, 10))]
@@ -85,7 +85,7 @@ class FloorOverride(UseTable):
     """Or only the panels with these ids. `*` stands for any text."""
     system: SlabSystem | None = None
     """Kind of floor."""
-    thickness: Size | None = None
+    thickness: Thickness | None = None
     """Overall depth."""
     span: Literal["x", "y"] | Angle | None = None
     """The direction in which a one-way floor spans."""
@@ -124,7 +124,7 @@ class ExtraLoad(Table):
     @classmethod
     def _in_its_own_unit(cls, typed: object, context: ValidationInfo) -> object:
         shapes = [reader for key, reader in _LOAD_VALUES.items() if context.data.get(key)]
-        return read_by(shapes[0]).func(typed) if len(shapes) == 1 else 0.0  # type: ignore[call-arg]
+        return quantities.Reading(shapes[0])(typed) if len(shapes) == 1 else 0.0
 
     @model_validator(mode="after")
     def _placed(self) -> Self:

@@ -126,7 +126,9 @@ def read_section(typed: object) -> Section:
     pattern = r"([dø⌀φtl]?)=?([\d.,]+(?:[x×*][\d.,]+)*)([a-z]*)"
     match = re.fullmatch(pattern, _plain(typed)) if isinstance(typed, str) else None
     if match:
-        sizes = [length("cm", 8, 500)(size + match[3]) for size in re.split(r"[x×*]", match[2])]
+        # Without a unit, 200x200 is more likely millimetres than a section of two metres.
+        side = length("cm", 8, 500 if match[3] else 195)
+        sizes = [side(size + match[3]) for size in re.split(r"[x×*]", match[2])]
         match match[1], sizes:
             case "", [b, h]:
                 return Rect(b, h)
@@ -147,21 +149,28 @@ def read_bar_size(typed: object) -> BarSize:
     return BAR_SIZES[name]
 
 
-def read_by(reader: Callable[[object], object]) -> PlainValidator:
-    """For `Annotated`: the field is read by `reader`, whose refusals the table reports with their key."""
+@dataclass(frozen=True)
+class Reading:
+    """A reader whose refusals pydantic reports with their key."""
 
-    def validate(typed: object) -> object:
+    reader: Callable[[object], object]
+
+    def __call__(self, typed: object) -> object:
         try:
-            return reader(typed)
+            return self.reader(typed)
         except InputError as refusal:
             raise ValueError(refusal.message) from refusal
 
-    return PlainValidator(validate, json_schema_input_type=float | str)
+
+def read_by(reader: Callable[[object], object]) -> PlainValidator:
+    """For `Annotated`: the field is read by `reader`."""
+    return PlainValidator(Reading(reader), json_schema_input_type=float | str)
 
 
 Coordinate = Annotated[float, read_by(length("m", -2000, 2000))]
 Distance = Annotated[float, read_by(length("m", 0, 500))]
 Size = Annotated[float, read_by(length("cm", 3, 500))]
+Thickness = Annotated[float, read_by(length("cm", 3, 95))]
 Cover = Annotated[float, read_by(length("mm", 15, 150))]
 ConcreteStrength = Annotated[float, read_by(strength(17, 100))]
 AreaLoad = Annotated[float, read_by(stress("kPa", 0, 60))]
