@@ -6,7 +6,7 @@ from bimnsr.model.hazard import CodeSpectrum, HazardZone
 from bimnsr.nsr10.municipalities import MICROZONATION_DECREES, MicrozoneCurve
 
 IMPORTANCE = {"I": 1.0, "II": 1.1, "III": 1.25, "IV": 1.5}  # Table A.2.5-1
-THRESHOLD_GROUPS = ("III", "IV")  # A.12.1.2
+THRESHOLD_GROUPS = ("III", "IV")  # A.12
 
 _INTENSITIES = (0.1, 0.2, 0.3, 0.4, 0.5)
 _FA = {

@@ -82,18 +82,18 @@ def _without_sections(building: Building) -> object:
 def _superimposed(problem: _Problem) -> _Superimposed:
     building, loads = problem.building, problem.loads
     layout = Layout(building)
-    ledger = Ledger(layout, findings=_panel_findings(layout))
+    ledger = Ledger(layout, findings=_panel_findings(layout) + _bare_levels(building))
     use = project_use(loads).table
     placed = PlacedLoads(building, ledger)
     floors = FloorLoads(building, ledger, floor_areas(building, layout, loads, ledger.findings))
     floors.add_dead(placed.add_walls(loads.masonry))
     floors.add_live(loads)
     floors.add_hail(loads.hail, problem.altitude)
-    placed.add_stairs(max(use.stairs, use.corridor))
+    placed.add_stairs(use.stairs)
     placed.add_loads(STORAGE_LIVE_IN_MASS * use.storage)
     placed.report()
 
-    half_live = loads.half_live and floors.allows_half_live()
+    half_live = loads.half_live and floors.allows_half_live(use.stairs)
     if loads.half_live and not half_live:
         ledger.findings.append(warning("gravity.half_live_refused"))
     reduction = live_reduction(building, ledger, loads.reduction)
@@ -131,6 +131,13 @@ def _panel_findings(layout: Layout) -> list[Finding]:
         for finding, slabs in groups
         if slabs
     ]
+
+
+def _bare_levels(building: Building) -> list[Finding]:
+    covered = {slab.level for slab in building.slabs}
+    framed = {member.level for member in building.members if member.kind == "beam"}
+    bare = [level.name for level in building.levels[1:] if level.name in framed - covered]
+    return [warning("gravity.bare_levels", levels=", ".join(bare))] if bare else []
 
 
 def _in_order(building: Building, items: list[TakeOffItem]) -> tuple[TakeOffItem, ...]:

@@ -9,7 +9,7 @@ from bimnsr.analysis.gravity.uses import Area, project_use
 from bimnsr.model.building import Building
 from bimnsr.model.findings import error, info, warning
 from bimnsr.model.floors import Slab
-from bimnsr.model.loads import GravityCase
+from bimnsr.model.loads import GravityCase, PatchLoad
 from bimnsr.model.take_off import LoadSource
 from bimnsr.model.units import KN, KPA
 from bimnsr.nsr10 import gravity_loads as code
@@ -46,15 +46,17 @@ class FloorLoads:
 
     def add_live(self, loads: Gravity) -> None:
         floors = [area for area in self._areas if not self._is_bare_roof(area)]
+        rooms = [area.use.live for area in floors if area.use.name not in ANCILLARY_USES]
+        heaviest = max([project_use(loads).live, *rooms])
         for area in floors:
             in_mass = code.STORAGE_LIVE_IN_MASS if area.use.table.storage else 0.0
-            self._add(area, "L", {"live": area.use.live}, in_mass)
+            as_roof = area.use.name == "terrace" and area.use.stated.live is None
+            self._add(area, "L", {"live": max(area.use.live, heaviest) if as_roof else area.use.live}, in_mass)
         if short := [area for area in floors if area.use.live < KGF_ROUNDING * area.use.table.live]:
             use = short[0].use
             finding = error("gravity.live_too_low", use=use.name, live=KPA.of(use.live), least=KPA.of(use.table.live))
             self._ledger.findings.append(finding.about(members=(self._slab(area).id for area in short)))
-        rooms = [area.use.live for area in floors if area.use.name not in ANCILLARY_USES]
-        self._add_roof_live(loads, max([project_use(loads).live, *rooms]))
+        self._add_roof_live(loads, heaviest)
 
     def add_hail(self, stated: float | None, altitude: float | None) -> None:
         roofs = [area for area in self._areas if _is_roof(self._slab(area))]
@@ -67,10 +69,14 @@ class FloorLoads:
         elif roofs and required and hail < KGF_ROUNDING * code.HAIL:
             self._ledger.findings.append(warning("gravity.hail_low", hail=KPA.of(hail)))
 
-    def allows_half_live(self) -> bool:
+    def allows_half_live(self, on_stairs: float) -> bool:
         """B.2.4.2.1, for the building as a whole."""
+        patches = [load.pressure for load in self._building.loads if isinstance(load, PatchLoad) and load.case == "L"]
+        heaviest = max([on_stairs if self._building.stairs else 0.0, *patches])
         uses = {area.use for area in self._areas if not self._is_bare_roof(area)}
-        return not any(use.table.full_live or use.live > HALF_LIVE_LIMIT for use in uses)
+        return heaviest <= HALF_LIVE_LIMIT and not any(
+            use.table.full_live or use.live > HALF_LIVE_LIMIT for use in uses
+        )
 
     def _add_roof_live(self, loads: Gravity, heaviest: float) -> None:
         """Table B.4.2.1-2: a concrete roof takes the `heaviest` use of the building."""

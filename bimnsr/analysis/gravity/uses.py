@@ -30,14 +30,18 @@ class Use:
         return self.table.live if self.stated.live is None else self.stated.live
 
     def under(self, inner: FloorUse, owner: str) -> "Use":
-        """The use of a slab or zone that lies within this one. A live load stated for another use does not pass on."""
+        """The use of a slab or zone that lies within this one.
+
+        A stated live load passes on only to the same use, and to an ancillary one that would otherwise carry less.
+        """
         use = self
         if inner.occupancy is not None:
             if inner.occupancy not in USES:
                 raise InputError("gravity.unknown_use", owner=owner, typed=inner.occupancy, known=", ".join(USES))
             name = inner.occupancy
             table = ancillary(name, self.table) if name in ANCILLARY_USES else OCCUPANCIES[name]
-            live = self.stated.live if name in (self.name, "terrace") else None
+            serves_heavier = name in ANCILLARY_USES and self.live > table.live
+            live = self.stated.live if name == self.name or serves_heavier else None
             use = Use(name, table, replace(self.stated, live=live), given=True)
         values = {key: getattr(inner, key) for key in ("live", "finishes", "partitions")}
         return replace(use, stated=replace(use.stated, **{key: v for key, v in values.items() if v is not None}))

@@ -9,7 +9,7 @@ from bimnsr.analysis.gravity import gravity_loads
 from bimnsr.catalogue import entries
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Outline
-from bimnsr.model.loads import FloorUse, Zone
+from bimnsr.model.loads import FloorUse, PatchLoad, Zone
 from bimnsr.model.take_off import LoadSource
 from bimnsr.nsr10.occupancy import OCCUPANCIES, USES, OccupancyName
 from tests.analysis.gravity.floors import Z, floor, loads_of, panel, said, slab
@@ -33,6 +33,14 @@ def test_ancillary_uses_follow_the_building(occupancy, use, live):
     assert pressures(loads_of(panel(use=FloorUse(use)), occupancy=occupancy), "L") == {use: live}
 
 
+def test_corridor_carries_no_less_than_the_floor_that_it_serves():
+    assert pressures(loads_of(panel(use=FloorUse("corridor")), live=4), "L") == {"corridor": 4}
+
+
+def test_level_with_beams_and_no_slab_is_told():
+    assert said(loads_of(replace(panel(), slabs=())))["bare_levels"].message.values == {"levels": "N1"}
+
+
 def test_unknown_use_is_refused():
     with pytest.raises(InputError, match=r"S: .*ballroom.*housing"):
         loads_of(panel(use=FloorUse("ballroom")))
@@ -54,7 +62,8 @@ def test_roof_takes_the_heaviest_use_and_no_partitions():
 
 
 def test_terrace_carries_l_and_not_lr():
-    assert loads_of(panel(roof=True, use=FloorUse("terrace"))).totals.keys() == {"D", "L"}
+    gravity = loads_of(panel(roof=True, use=FloorUse("terrace")), live=3)
+    assert (pressures(gravity, "L"), pressures(gravity, "Lr")) == ({"terrace": 3}, {})
 
 
 @pytest.mark.parametrize(("altitude", "hail", "warned"), [(2600, 90e3, False), (1500, None, False), (None, None, True)])
@@ -126,3 +135,7 @@ def test_half_live_only_where_the_code_allows(use, allowed):
     gravity = loads_of(panel(use=FloorUse(use)), half_live=True)
     assert gravity.half_live == allowed
     assert ("half_live_refused" in said(gravity)) != allowed
+
+
+def test_heavy_patch_bars_half_live():
+    assert not loads_of(panel(loads=(PatchLoad("L", Outline.box(0, 0, 900, 900), Z, 5e-3),)), half_live=True).half_live
