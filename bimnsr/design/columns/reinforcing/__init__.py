@@ -1,0 +1,1 @@
+"""Choosing the bars of columns and giving them their shapes."""

@@ -1,0 +1,113 @@
+"""Where the vertical bars of a stack begin and end: in a footing, or in a joint."""
+
+import math
+from collections.abc import Sequence
+
+import shapely
+
+from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT, Cage
+from bimnsr.design.columns.reinforcing.end_hooks import BarEnds, Hook, hooks_for
+from bimnsr.design.columns.reinforcing.layouts import Layout, places
+from bimnsr.design.columns.storeys import Column, ColumnStorey
+from bimnsr.model.geometry import Point, Point2, as_point
+from bimnsr.model.materials import BarSize
+from bimnsr.model.sections import Ell, Tee, outline
+from bimnsr.model.stacks import Joint, beam_faces
+from bimnsr.nsr10 import cover, development
+
+REACH = 700.0  # beyond a column's face, farther than any hook goes
+BEAM_STIRRUP = 15.0
+
+Passing = tuple[tuple[Point, Point, float], ...]
+
+
+def at_base(column: Column, cage: Cage, fy: float) -> tuple[Hook, ...]:
+    """Starters turn outward, which keeps them in one layer; in DES they turn inward (C.21.12.2.2)."""
+    storey, db = column.storeys[0], cage.foot.diameter
+    numbers = range(len(cage.layout.spots))
+    if not column.grounded:
+        return in_joint_below(storey, cage, numbers)
+    around = shapely.MultiPoint([storey.place(storey.foot, at)[:2] for at in outline(cage.layout.section)])
+    room = around.envelope.buffer(REACH, join_style="mitre")
+    if column.footing:
+        seat = column.footing.bottom + STARTER_SEAT
+        room &= column.footing.outline.polygon.buffer(-cover.CAST_AGAINST_EARTH - db / 2, join_style="mitre")
+    else:
+        length = development.hook_length(db, fy, storey.member.concrete.fc) + (HOOK_LAYERS - 1) * db
+        seat = storey.below.bottom - math.ceil(length / 50) * 50
+    outward = storey.structure.dissipation != "DES"
+    return _solved(storey, cage.layout, cage.foot, numbers, seat + db / 2, -1, [room], outward=outward)
+
+
+def in_joint_below(storey: ColumnStorey, cage: Cage, numbers: Sequence[int]) -> tuple[Hook, ...]:
+    """Hooked above the bottom bars of the beams."""
+    level = storey.below.bottom + cage.layout.cover + BEAM_BARS_DEPTH + cage.foot.diameter / 2
+    rooms = _rooms(storey, storey.below, cage.layout, cage.foot, level)
+    return _solved(storey, cage.layout, cage.foot, numbers, level, -1, rooms)
+
+
+def in_joint_above(storey: ColumnStorey, cage: Cage, numbers: Sequence[int], passing: Passing) -> tuple[Hook, ...]:
+    """Hooked under the top bars of the beams. With no beam to anchor in, they stop straight under their cover."""
+    joint, layout, size = storey.above, cage.layout, cage.head
+    if not joint.beams:
+        return tuple(
+            (storey.place(joint.top - layout.cover - size.diameter, places(layout, size)[n]),) for n in numbers
+        )
+    level = joint.top - layout.cover - BEAM_BARS_DEPTH - size.diameter / 2
+    return _solved(storey, layout, size, numbers, level, 1, _rooms(storey, joint, layout, size, level), passing)
+
+
+def within_hoops(layout: Layout, at: Point2, size: BarSize) -> bool:
+    section, point = shapely.Polygon(outline(layout.section)), shapely.Point(at)
+    inset = layout.cover + layout.hoop.diameter + size.diameter / 2 - 0.5
+    return section.contains(point) and section.exterior.distance(point) >= inset
+
+
+def _rooms(storey: ColumnStorey, joint: Joint, layout: Layout, size: BarSize, level: float) -> list[shapely.Geometry]:
+    """In plan: inside the column's hoops, and then also inside the stirrups of the beams at that level."""
+    section = shapely.Polygon([storey.place(level, at)[:2] for at in outline(layout.section)])
+    inset = layout.cover + size.diameter / 2
+    margin = inset + BEAM_STIRRUP + (HOOK_LAYERS - 1) * size.diameter
+    faces = [(beam, beam_faces(beam, joint.at)) for beam in joint.beams]
+    level_beams = [
+        beam.footprint() for beam, (low, high) in faces if low + margin <= level <= high - inset - BEAM_STIRRUP
+    ]
+    near = shapely.union_all([section, *level_beams]) & section.envelope.buffer(REACH, join_style="mitre")
+    core = section.buffer(-inset - layout.hoop.diameter + 1, join_style="mitre")
+    return [core, core | near.buffer(-inset - layout.hoop.diameter + 1, join_style="mitre")]
+
+
+def _solved(
+    storey: ColumnStorey,
+    layout: Layout,
+    size: BarSize,
+    numbers: Sequence[int],
+    level: float,
+    way: int,
+    rooms: list[shapely.Geometry],
+    passing: Passing = (),
+    *,
+    outward: bool = False,
+) -> tuple[Hook, ...]:
+    """Hooks at `level` on bars that run up (`way` = 1) or down to it."""
+    origin = storey.place(level)
+    along, y, z = storey.basis
+    sign = -1 if outward else 1
+
+    def relative(point: Point) -> Point:
+        return as_point(round(value - base, 4) for value, base in zip(point, origin, strict=True))
+
+    inward = [layout.spots[number].inward for number in numbers]
+    if way < 0 and not outward and isinstance(layout.section, Tee | Ell):
+        inward = [(-layout.spots[number].at[0], -layout.spots[number].at[1]) for number in numbers]
+    ends = BarEnds(
+        size,
+        as_point(way * value for value in along),
+        tuple(relative(storey.place(level, places(layout, size)[number])) for number in numbers),
+        tuple((sign * (a * y[0] + b * z[0]), sign * (a * y[1] + b * z[1])) for a, b in inward),
+        tuple(shapely.transform(room, lambda points: (points - origin[:2]).round(2)) for room in rooms),
+        tuple((relative(start), relative(end), diameter) for start, end, diameter in passing),
+    )
+    return tuple(
+        tuple((origin[0] + p[0], origin[1] + p[1], origin[2] + p[2]) for p in hook) for hook in hooks_for(ends)
+    )

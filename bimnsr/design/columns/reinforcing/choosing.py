@@ -1,0 +1,172 @@
+"""The bars of every column: each stack is cut into runs, and stacks that come out nearly equal are made equal."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from bimnsr.design.columns.beam_moments import Sways, lightly_loaded_top, sways
+from bimnsr.design.columns.demands import Demands, Loading
+from bimnsr.design.columns.reinforcing.cages import Cage, Cages
+from bimnsr.design.columns.reinforcing.fixed_bars import NOTHING_FIXED, fixed_bars
+from bimnsr.design.columns.reinforcing.layouts import has_room, places
+from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office
+from bimnsr.design.columns.reinforcing.runs import choose_run, weight, with_hoops
+from bimnsr.design.columns.reinforcing.transitions import continuations, crank_limit
+from bimnsr.design.columns.storeys import Column, ColumnStorey, columns_of
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.building import Building
+from bimnsr.model.findings import info
+from bimnsr.model.forces import Strengths
+from bimnsr.model.sections import area
+from bimnsr.settings import Settings
+from bimnsr.settings.column_bars import ColumnBars
+
+LIKENESS = 1.12  # a stack takes another's bars if that costs no more than this
+
+Stack = tuple[Cage, ...]
+
+
+def choose_cages(building: Building, analysis: Analysis, settings: Settings, beam_strengths: Strengths) -> Cages:
+    """Where no bars can make a column pass, it gets those that come nearest."""
+    office, fixed = _office(settings, beam_strengths), fixed_bars(building, settings.column_bars)
+    forces = Loading(analysis, settings)
+    columns = columns_of(building, analysis)
+    families: dict[Hashable, list[tuple[int, list[Need], Stack]]] = {}
+    for number, column in enumerate(columns):
+        if all(has_room(storey.member.section, office.cover) for storey in column.storeys):
+            needs = _needs(column, [forces.on(storey) for storey in column.storeys], fixed, beam_strengths)
+            families.setdefault(_geometry(needs), []).append((number, needs, _choose_stack(column, needs, office)))
+    chosen: dict[int, Stack] = {}
+    for family in families.values():
+        chosen |= _made_alike(family, columns, office)
+    findings = (info("column_bars.fixed", count=len(fixed)).about(members=fixed),) if fixed else ()
+    return Cages(tuple((column, chosen.get(number)) for number, column in enumerate(columns)), findings)
+
+
+def _office(settings: Settings, beam_strengths: Strengths) -> Office:
+    habits = settings.detailing
+    return Office(
+        sizes=tuple(sorted(set(habits.column_bars), key=lambda size: size.area)),
+        hoops=tuple(sorted(set(habits.hoop_bars), key=lambda size: size.area)),
+        cover=habits.cover,
+        fy=settings.materials.fy,
+        aggregate=settings.materials.aggregate,
+        spacing_step=habits.spacing_step,
+        longest_bar=max(habits.stock_lengths),
+        beam_strengths=beam_strengths,
+    )
+
+
+def _needs(column: Column, demands: list[Demands], fixed: dict[str, ColumnBars], strengths: Strengths) -> list[Need]:
+    at_joints: list[Sways | None] = [None]
+    for storey, forces in zip(column.storeys, demands, strict=True):
+        exempt = storey.structure.dissipation == "DMI" or storey.leaning or lightly_loaded_top(storey, forces)
+        found = None if exempt else sways(storey.above, strengths)
+        at_joints.append(found if found and len(found.moments) else None)
+    return [
+        Need(storey, forces, fixed.get(storey.member.id, NOTHING_FIXED), ends)
+        for storey, forces, ends in zip(column.storeys, demands, pairwise(at_joints), strict=True)
+    ]
+
+
+def _choose_stack(column: Column, needs: list[Need], office: Office) -> Stack:
+    cuts = [0, *(i for i in range(1, len(needs)) if not _can_run_on(needs[i - 1].storey, needs[i].storey)), len(needs)]
+    cages = [cage for first, last in pairwise(cuts) for cage in _choose_between(column, needs, first, last, office)[0]]
+    return _with_continuing_sizes(needs, cages, office)
+
+
+def _choose_between(column: Column, needs: list[Need], first: int, last: int, office: Office) -> tuple[Stack, float]:
+    """One run if that serves; otherwise two, parted at a change of section."""
+    run = needs[first:last]
+    choice = choose_run(run, _ends(column, needs, first, last, office), office)
+    changes = [i for i in range(first + 1, last) if needs[i - 1].kind != needs[i].kind]
+    if choice and (choice.excess <= 1 or not changes):
+        return choice.cages, choice.excess
+    cut = changes[len(changes) // 2]
+    lower, below = _choose_between(column, needs, first, cut, office)
+    upper, above = _choose_between(column, needs, cut, last, office)
+    if choice and choice.excess <= max(below, above):
+        return choice.cages, choice.excess
+    return lower + upper, max(below, above)
+
+
+def _ends(column: Column, needs: list[Need], first: int, last: int, office: Office) -> Ends:
+    """Where two runs meet, each takes the beams' moments in proportion to its section modulus."""
+
+    def share(own: int, other: int) -> float:
+        if not 0 <= other < len(needs):
+            return 1.0
+        mine, theirs = (area(needs[i].storey.member.section) ** 1.5 for i in (own, other))
+        return mine / (mine + theirs)
+
+    return Ends(column, needs[first:last], (share(first, first - 1), share(last - 1, last)), office)
+
+
+def _can_run_on(lower: ColumnStorey, upper: ColumnStorey) -> bool:
+    """Whether each corner of the lower section is within a crank of the same corner of the upper."""
+    if type(lower.member.section) is not type(upper.member.section):
+        return False
+    below, above = lower.member.body_corners[1], upper.member.body_corners[0]
+    return float((((below - above) ** 2).sum(axis=1)).max()) <= crank_limit(lower, upper) ** 2
+
+
+def _with_continuing_sizes(needs: list[Need], cages: list[Cage], office: Office) -> Stack:
+    """Where two runs meet and some bars go on from one to the other, both take the larger size."""
+    changed: set[int] = set()
+    while True:
+        before = list(cages)
+        for i in range(1, len(cages)):
+            lower, upper = cages[i - 1], cages[i]
+            if lower.head == upper.foot:
+                continue
+            below, above = places(lower.layout, lower.head), places(upper.layout, upper.foot)
+            if continuations(needs[i - 1].storey, below, needs[i].storey, above):
+                size = max(lower.head, upper.foot, key=lambda size: size.area)
+                cages[i - 1] = replace(lower, head=size, foot=lower.foot if lower.lapped else size)
+                cages[i] = replace(upper, foot=size, head=upper.head if upper.lapped else size)
+                changed |= {i - 1, i}
+        if cages == before:
+            return tuple(
+                with_hoops(needs[i], cage, office)[0] if i in changed else cage for i, cage in enumerate(cages)
+            )
+
+
+def _geometry(needs: Sequence[Need]) -> Hashable:
+    base = needs[0].storey.member.start[2]
+    return tuple(
+        (need.kind, need.fixed, s.member.concrete.fc, round(s.foot - base), round(s.head - base), s.grade, s.confined)
+        for need in needs
+        for s in [need.storey]
+    )
+
+
+def _made_alike(
+    family: list[tuple[int, list[Need], Stack]], columns: Sequence[Column], office: Office
+) -> dict[int, Stack]:
+    """Each stack, heaviest first, takes the bars of an earlier one that serve it and are not much heavier."""
+    weighed = [(sum(weight(n, cage, office) for n, cage in zip(needs, own, strict=True))) for _, needs, own in family]
+    types: list[tuple[float, Stack]] = []
+    chosen = {}
+    for own_weight, (number, needs, own) in sorted(zip(weighed, family, strict=True), key=lambda pair: -pair[0]):
+        near = (stack for heavier, stack in reversed(types) if heavier <= LIKENESS * own_weight)
+        chosen[number] = next((s for s in near if s == own or _serves(s, own, columns[number], needs, office)), own)
+        if chosen[number] is own:
+            types.append((own_weight, own))
+    return chosen
+
+
+def _serves(other: Stack, own: Stack, column: Column, needs: list[Need], office: Office) -> bool:
+    layouts, sizes = [cage.layout for cage in other], [other[0].foot, *(cage.head for cage in other)]
+    one_run = all(_can_run_on(lower.storey, upper.storey) for lower, upper in pairwise(needs))
+    if not one_run or len({layout.gaps for layout in layouts}) > 1:
+        strong = all((a.layout, a.foot, a.head) == (b.layout, b.foot, b.head) for a, b in zip(other, own, strict=True))
+    else:
+        ends = _ends(column, needs, 0, len(needs), office)
+        ratios = {size: ends.ratios(layouts, size) for size in dict.fromkeys(sizes)}
+        strong = all(ratios[size][joint] <= 1 for joint, size in enumerate(sizes))
+    return strong and all(_hoops_serve(need, cage, office) for need, cage in zip(needs, other, strict=True))
+
+
+def _hoops_serve(need: Need, cage: Cage, office: Office) -> bool:
+    needed, short = with_hoops(need, cage, office)
+    return short <= 1 and cage.end_spacing <= needed.end_spacing and cage.middle_spacing <= needed.middle_spacing

@@ -1,0 +1,128 @@
+"""The hoops and crossties of one level, each shaped to keep clear of the vertical bars."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+import numpy as np
+import shapely
+
+from bimnsr.design.columns.hoop_sets import Tie, tie_of
+from bimnsr.design.columns.reinforcing.layouts import Layout, Spot, hoop_boxes, lap_places, places
+from bimnsr.design.shapes import closed_hoop, crosstie
+from bimnsr.model.bars import Bar
+from bimnsr.model.geometry import Axes, Point2, as_point
+from bimnsr.model.materials import BarSize
+from bimnsr.model.sections import Circle
+from bimnsr.nsr10 import confinement, hooks
+
+SECTION_AXES = Axes(np.zeros(3), np.eye(3))
+TOUCH = 0.5
+CORNERS = ((-1, 1), (1, -1), (1, 1), (-1, -1))
+SHIFTS = (0.0, 5.0, -5.0)  # of a crosstie along the face, within the slack of its hooks
+CLEAR_BETWEEN_LEVELS = 15.0
+ARC = math.radians(30)
+
+Obstacle = tuple[Point2, Point2, float]  # a vertical bar's trace in the section, from and to, and its diameter
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """Circular hoops close on opposite sides in turn (C.7.10.5.4), so they have two `turns`; other levels have one.
+
+    `clear` says that no piece runs into a vertical bar or into another piece.
+    """
+
+    turns: tuple[tuple[Tie, ...], ...]
+    clear: bool
+
+    @property
+    def ties(self) -> tuple[Tie, ...]:
+        return self.turns[0]
+
+    @property
+    def thickness(self) -> float:
+        stations = [point[0] for tie in self.ties for point in tie.bar.points]
+        return max(stations) - min(stations) + self.ties[0].bar.size.diameter
+
+    @property
+    def closest_spacing(self) -> float:
+        return max(self.thickness + CLEAR_BETWEEN_LEVELS, 50.0)
+
+
+@cache
+def verticals_of(layout: Layout, foot: BarSize, head: BarSize) -> tuple[Obstacle, ...]:
+    """The bars of a storey: those from below with their cranks, and those that go on up."""
+    lower = zip(places(layout, foot), lap_places(layout, foot, head), strict=True)
+    return (*((a, b, foot.diameter) for a, b in lower), *((at, at, head.diameter) for at in places(layout, head)))
+
+
+@lru_cache(maxsize=4096)
+def level_of(layout: Layout, fy: float, verticals: tuple[Obstacle, ...]) -> Level:
+    traces = np.array([shapely.MultiPoint([a, b]).convex_hull for a, b, _ in verticals])
+    reach = np.array([(diameter + layout.hoop.diameter) / 2 - TOUCH for _, _, diameter in verticals])
+    chosen: list[Tie] = []
+    clear = True
+
+    def room(tie: Tie) -> float:
+        beside = [other for other in chosen if other.bar.points[0][0] == tie.bar.points[0][0]]
+        gaps = [tie.plan.distance(other.plan) - layout.hoop.diameter + TOUCH for other in beside]
+        return min([float((shapely.distance(tie.plan, traces) - reach).min(initial=0.0)), *gaps])
+
+    if isinstance(layout.section, Circle):
+        count = len(layout.spots)
+        hoops = [_circular_hoop(layout, fy, first) for first in range(count)]
+        turns = [max(hoops[start:] + hoops[:start], key=room) for start in (0, count // 2)]
+        return Level(tuple((tie,) for tie in turns), all(room(tie) >= 0 for tie in turns))
+    for shapes in _pieces(layout, fy):
+        tried = []
+        for tie in shapes:
+            tried.append((room(tie), tie))
+            if tried[-1][0] >= 0:
+                break
+        spare, best = max(tried, key=lambda trial: trial[0])
+        chosen.append(best)
+        clear &= spare >= 0
+    return Level((tuple(chosen),), clear)
+
+
+def _pieces(layout: Layout, fy: float) -> Iterator[Iterator[Tie]]:
+    """For each piece, its possible shapes. Pieces that cross lie a diameter apart."""
+    dt = layout.hoop.diameter
+    for number, box in enumerate(hoop_boxes(layout.section, layout.cover)):
+        yield (tie_of(closed_hoop("", layout.hoop, fy, SECTION_AXES, 2 * dt * number, box, c)) for c in CORNERS)
+    for axis in (0, 1):
+        for pair, tied in layout.pairs(axis):
+            if tied:
+                yield _crossties(layout, fy, pair, axis)
+
+
+def _crossties(layout: Layout, fy: float, pair: tuple[Spot, Spot], axis: int) -> Iterator[Tie]:
+    """Hooks turn away from the middle first, which leaves the middle open for the vibrator."""
+    dt = layout.hoop.diameter
+    away = (1 if pair[0].at[axis] >= 0 else -1) * (1 if axis == 0 else -1)
+    for shift in SHIFTS:
+        start, end = (np.array(s.at) + np.array(s.inward) * dt / 2 + np.eye(2)[axis] * shift for s in pair)
+        for side in (-away, away):
+            x = dt * (2 * axis - 1)
+            yield tie_of(crosstie("", layout.hoop, fy, SECTION_AXES, x, tuple(start), tuple(end), side=side))
+
+
+def _circular_hoop(layout: Layout, fy: float, first: int) -> Tie:
+    """One turn and its overlap, rising a diameter, with a 90° hook round a vertical bar at each end (C.7.10.5.4)."""
+    dt, count = layout.hoop.diameter, len(layout.spots)
+    radius, bend = layout.section.b / 2 - layout.cover - dt / 2, hooks.bend_radius(dt, stirrup=True)
+    step = 2 * math.pi / count
+    sweep = 2 * math.pi + step * math.ceil(confinement.CIRCULAR_TIE_OVERLAP / (radius * step))
+    start, arcs = step * (first + 0.5), math.ceil(sweep / ARC)
+    tail = bend + math.ceil(hooks.seismic_hook_extension(dt) / 5) * 5
+
+    def point(turn: float, out: float, ahead: float = 0.0) -> tuple[float, float, float]:
+        cos, sin = math.cos(start + turn), math.sin(start + turn)
+        return as_point((dt * (turn - sweep / 2) / (2 * math.pi), out * cos - ahead * sin, out * sin + ahead * cos))
+
+    ring = [point(sweep * (i + 0.5) / arcs, radius / math.cos(sweep / arcs / 2)) for i in range(arcs)]
+    opening = point(0.0, radius - tail, -bend), point(0.0, radius, -bend)
+    closing = point(sweep, radius, bend), point(sweep, radius - tail, bend)
+    return tie_of(Bar("", "hoop", layout.hoop, fy, (*opening, *ring, *closing), (bend, *[radius] * arcs, bend)))

@@ -1,0 +1,190 @@
+"""The vertical bars of one stack, from its starters to its top hooks."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from bimnsr.design.columns.reinforcing import bar_ends, transitions
+from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, CRANK_RUN, HOOK_LAYERS, Cage, lap_length, lap_zone
+from bimnsr.design.columns.reinforcing.layouts import lap_places, places
+from bimnsr.design.columns.reinforcing.ties import Obstacle, verticals_of
+from bimnsr.design.columns.storeys import Column, ColumnStorey
+from bimnsr.model.bars import Bar, BarRole
+from bimnsr.model.geometry import ORIGIN, Point, as_point
+from bimnsr.model.materials import BarSize
+from bimnsr.nsr10 import hooks
+from bimnsr.settings import Settings
+
+IN_LINE = 0.3  # an offset that is not worth a crank
+
+
+@dataclass(slots=True)
+class _Strand:
+    """A bar on its way up."""
+
+    size: BarSize
+    points: list[Point]
+    role: BarRole = "vertical"
+    spare: float = 0.0  # how far its lower end may be lengthened
+
+
+@dataclass(slots=True)
+class Verticals:
+    """`obstacles` are, by storey, what its ties and those of the joint above must avoid.
+
+    `bottom` and `top` are the elevations between which every bar of the end sections is there to be tied.
+    """
+
+    bars: list[Bar] = field(default_factory=list)
+    obstacles: list[tuple[Obstacle, ...]] = field(default_factory=list)
+    bottom: float = 0.0
+    top: float = 0.0
+
+
+class VerticalsBuilder:
+    def __init__(self, column: Column, cages: Sequence[Cage], settings: Settings) -> None:
+        self.column, self.cages, self.habits, self.fy = column, cages, settings.detailing, settings.materials.fy
+        self.result = Verticals()
+
+    def build(self) -> Verticals:
+        storeys = self.column.storeys
+        starts = bar_ends.at_base(self.column, self.cages[0], self.fy)
+        self.result.bottom = max(hook[0][2] for hook in starts)
+        strands = [_Strand(self.cages[0].foot, list(hook[::-1]), "starter") for hook in starts]
+        for index, (storey, cage) in enumerate(zip(storeys, self.cages, strict=True)):
+            self.result.obstacles.append(verticals_of(cage.layout, cage.foot, cage.head))
+            if cage.lapped:
+                strands = self._lap(storey, cage, strands)
+            if index + 1 < len(storeys):
+                strands = self._pass_joint(index, strands)
+        self.result.top = self._stop(len(storeys) - 1, dict(enumerate(strands)), ())
+        self.result.bars = _as_sets(self.result.bars)
+        return self.result
+
+    def _lap(self, storey: ColumnStorey, cage: Cage, strands: list[_Strand]) -> list[_Strand]:
+        """Ends the lower bars, cranked inward and cut to a round length, and starts the upper ones."""
+        lap = lap_length(cage.layout, cage.foot, cage.head, self.fy, storey.member.concrete.fc)
+        low, high = lap_zone(storey, lap, max(cage.foot.diameter, cage.head.diameter)) or storey.middle_half
+        lap *= storey.rise
+        slack = max(high - low - lap, 0.0)
+        spare = min(self.habits.length_step, slack / 2)
+        bottom = low + max(spare, (slack - self.habits.lapped_length_step) / 2)
+        below, above = places(cage.layout, cage.foot), places(cage.layout, cage.head)
+        beside = lap_places(cage.layout, cage.foot, cage.head)
+        bent = bottom - spare - max(cage.foot.diameter, cage.head.diameter)
+        run = CRANK_RUN * max(map(math.dist, below, beside))
+        for strand, at, inner in zip(strands, below, beside, strict=True):
+            strand.points += [
+                storey.place(bent - run, at),
+                storey.place(bent, inner),
+                storey.place(bottom + lap, inner),
+            ]
+            extra = self._to_round_length(strand, (high - bottom - lap) / storey.rise)
+            strand.points[-1] = storey.place(bottom + lap + extra * storey.rise, inner)
+            self._finish(strand)
+        return [_Strand(cage.head, [storey.place(bottom, at)], spare=spare) for at in above]
+
+    def _pass_joint(self, index: int, strands: list[_Strand]) -> list[_Strand]:
+        """Cranks the bars that can go on, hooks those that cannot, and starts dowels for the places left."""
+        lower, upper = self.column.storeys[index : index + 2]
+        old, new = self.cages[index : index + 2]
+        below, above = places(old.layout, old.head), places(new.layout, new.foot)
+        continued = transitions.continuations(lower, below, upper, above)
+        dowels = self._dowels(index, [number for number in range(len(above)) if number not in continued])
+        going_on, traces, passing = [], [], []
+        for number, at in enumerate(above):
+            if number in continued:
+                strand = strands[continued[number]]
+                path = _crank(lower, below[continued[number]], upper, at)
+                strand.points += path
+                path = path or [upper.place(upper.foot, at)]
+            else:
+                strand = dowels[number]
+                path = [strand.points[-1], upper.place(upper.foot, at)]
+            going_on.append(strand)
+            if len(path) > 1:
+                traces.append((lower.in_section(path[0]), lower.in_section(path[-1]), strand.size.diameter))
+            if len(continued) < len(below):
+                line = [lower.place(min(lower.head, path[0][2]) - 1, lower.in_section(path[0])), *path]
+                passing += [(a, b, strand.size.diameter) for a, b in pairwise(line)]
+        self.result.obstacles[index] += tuple(traces)
+        if stopping := {i: strand for i, strand in enumerate(strands) if i not in continued.values()}:
+            self._stop(index, stopping, tuple(passing))
+        return going_on
+
+    def _dowels(self, index: int, numbers: list[int]) -> dict[int, _Strand]:
+        """Straight down a lap beyond the lower bars' hooks (C.7.8.1.5); hooked, where they miss the lower core."""
+        if not numbers:
+            return {}
+        lower, upper = self.column.storeys[index : index + 2]
+        old, new = self.cages[index : index + 2]
+        above, size = places(new.layout, new.foot), new.foot
+        lap = max(lap_length(cage.layout, size, size, self.fy, lower.member.concrete.fc) for cage in (old, new))
+        hooks_at = upper.foot - old.layout.cover - BEAM_BARS_DEPTH - HOOK_LAYERS * old.head.diameter
+        bottom = max(hooks_at - lap, self.result.bottom)
+        tips = {number: upper.place(bottom, above[number]) for number in numbers}
+        outside = [n for n, tip in tips.items() if not bar_ends.within_hoops(old.layout, lower.in_section(tip), size)]
+        dowels = {number: _Strand(size, [tip], "starter") for number, tip in tips.items()}
+        for number, hook in zip(outside, bar_ends.in_joint_below(upper, new, outside), strict=True):
+            dowels[number].points = list(hook[::-1])
+        return dowels
+
+    def _stop(self, index: int, strands: dict[int, _Strand], passing: tuple[tuple[Point, Point, float], ...]) -> float:
+        """Ends bars at the joint above a storey, and gives the elevation of the lowest end."""
+        storey = self.column.storeys[index]
+        ends = bar_ends.in_joint_above(storey, self.cages[index], list(strands), passing)
+        for strand, hook in zip(strands.values(), ends, strict=True):
+            strand.points += hook
+            if extra := self._to_round_length(strand, strand.spare):
+                first = strand.points[0]
+                strand.points[0] = storey.place(first[2] - extra * storey.rise, storey.in_section(first))
+            self._finish(strand)
+        return min(hook[0][2] for hook in ends)
+
+    def _to_round_length(self, strand: _Strand, room: float) -> float:
+        """What to add to a bar, within `room`, to make its labelled length round."""
+        bar = self._bar(strand)
+        length = sum(bar.legs)
+        for step in (self.habits.lapped_length_step, self.habits.length_step):
+            if (extra := -length % step) <= room:
+                return extra
+        return 0.0
+
+    def _finish(self, strand: _Strand) -> None:
+        self.result.bars.append(self._bar(strand))
+
+    def _bar(self, strand: _Strand) -> Bar:
+        points = tuple(strand.points)
+        middle = (points[0][2] + points[-1][2]) / 2
+        host = next((s for s in self.column.storeys if middle <= s.member.end[2]), self.column.storeys[-1])
+        radii = (hooks.bend_radius(strand.size.diameter),) * (len(points) - 2)
+        return Bar(host.member.id, strand.role, strand.size, self.fy, points, radii)
+
+
+def _crank(
+    lower: ColumnStorey, start: tuple[float, float], upper: ColumnStorey, end: tuple[float, float]
+) -> list[Point]:
+    """The corners that take a bar from its place in one storey to its place in the next, ending at the joint's top."""
+    level = lower.member.end[2]
+    offset = math.dist(lower.place(level, start), upper.place(level, end))
+    if offset <= IN_LINE:
+        return [] if math.dist(lower.basis[0], upper.basis[0]) < 1e-6 else [lower.place(level, start)]
+    run = max(transitions.CRANK_RUN * offset, upper.foot - lower.head, 100.0)
+    return [lower.place(upper.foot - run, start), upper.place(upper.foot, end)]
+
+
+def _as_sets(bars: list[Bar]) -> list[Bar]:
+    """Joins equal bars that follow each other at equal steps."""
+    sets: list[Bar] = []
+    for bar in bars:
+        last = sets[-1] if sets else None
+        if last and (last.host, last.size, len(last.points)) == (bar.host, bar.size, len(bar.points)):
+            shifts = [[b - a for a, b in zip(p, q, strict=True)] for p, q in zip(last.points, bar.points, strict=True)]
+            step = as_point(value / last.count for value in shifts[0])
+            in_step = last.step == ORIGIN or math.dist(step, last.step) < 0.1
+            if in_step and all(math.dist(shift, shifts[0]) < 0.02 for shift in shifts[1:]):
+                sets[-1] = Bar(last.host, last.role, last.size, last.fy, last.points, last.radii, last.count + 1, step)
+                continue
+        sets.append(bar)
+    return sets
