@@ -51,7 +51,7 @@ class Assembly:
         stairs = [stair for index in above for stair in self._stairs(index)]
         return Parts(
             name=name,
-            levels=tuple(Level(labels.level_name(z), z) for z in self.z),
+            levels=self._levels(),
             axes=self._axes(),
             sticks=tuple(sorted(sticks, key=lambda stick: (stick.end[2], stick.kind, stick.start, stick.end))),
             plates=tuple(plate for index in above for plate in self._plates(index)),
@@ -62,6 +62,13 @@ class Assembly:
             zones=tuple(zone for index in above for zone in self._zones(index)),
             underlays=tuple(self._underlay(index) for index in range(len(self.floors))),
             findings=grouped(self.findings),
+        )
+
+    def _levels(self) -> tuple[Level, ...]:
+        names = [floor.name for floor in self.floors]
+        return tuple(
+            Level(name if name and names.count(name) == 1 else labels.elevation_name(z), z)
+            for name, z in zip(names, self.z, strict=True)
         )
 
     def _say(self, finding: Finding, sources: Sequence[str]) -> None:
@@ -97,7 +104,10 @@ class Assembly:
         self._say(warning("drawing.column_layer_unused"), plan.column_layer.unused)
         for column, name in zip(columns, self._column_names(plan, columns), strict=True):
             ends = ((*column.centre, self.z[index - 1]), (*column.centre, self.z[index]))
-            yield Stick("column", *ends, column.section, column.rotation, name=name, source_id=column.source)
+            material = plan.vocabulary.material(plan.layer_of[column.source])
+            yield Stick(
+                "column", *ends, column.section, column.rotation, material=material, name=name, source_id=column.source
+            )
 
     def _founded(self, plan: Plan) -> Sequence[Column]:
         """A column that the foundation plan lacks, and that goes on upward, starts on the first floor."""
@@ -149,7 +159,8 @@ class Assembly:
             )
         self.findings += findings
         for beam in beams:
-            yield _beam("beam" if index else "tie_beam", beam, self.z[index])
+            stick = _beam("beam" if index else "tie_beam", beam, self.z[index])
+            yield replace(stick, material=self.plans[0].vocabulary.material(beam.strip.layer))
 
     def _slab_plans(self, index: int) -> list[Plan]:
         """The plans that draw a floor's slab. One that is its own ceiling draws the slab overhead instead."""
@@ -248,7 +259,11 @@ class Assembly:
         shapes = []
         for plan in plans:
             low, high = np.array(plan.extent.bounds).reshape(2, 2) + np.array([[-1.0], [1.0]]) * 4 * STAIR_REACH
-            shapes += [s for s in plan.drawing.shapes if s.role or ((s.plan >= low) & (s.plan <= high)).all()]
+            shapes += [
+                s
+                for s in plan.drawing.shapes
+                if s.role != "ignore" and (s.role or ((s.plan >= low) & (s.plan <= high)).all())
+            ]
         shapes.sort(key=lambda shape: shape.role is None)
         lines = (tuple(map(tuple, shape.plan.round().tolist())) for shape in shapes[:MAX_UNDERLAY_LINES])
         return Underlay(self.z[index], tuple(sorted(lines)))

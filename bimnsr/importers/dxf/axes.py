@@ -50,7 +50,7 @@ def _names(lines: Sequence[Strip], drawing: Drawing) -> dict[int, str]:
         along, side = line.local(places)
         beyond, side = np.maximum(-along, along - line.length), np.abs(side)
         in_bubble = (side <= BUBBLE_SIDE_STEP * radii) & (beyond > -3 * radii) & (beyond < BUBBLE_REACH)
-        bare = (side <= 1.5 * heights) & (beyond > -heights) & (beyond < BARE_REACH)
+        bare = (side <= 1.5 * heights) & (beyond > -2 * heights) & (beyond < BARE_REACH)
         for i in np.flatnonzero(in_bubble | bare).tolist():
             offers.append((not in_bubble[i], round(side[i] / heights[i]), -round(line.length), side[i], i, index))
     names: dict[int, str] = {}

@@ -11,13 +11,12 @@ from shapely import Polygon, STRtree, affinity
 from bimnsr.importers.dxf import outlines
 from bimnsr.importers.dxf.outlines import SLOPPY, SQUARE_METRE, Area, envelope, rounded_size, tidy
 from bimnsr.importers.dxf.shapes import Shape
-from bimnsr.importers.dxf.strips import Strip
 from bimnsr.model.geometry import Point2
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, outline
 
 MIN_SIDE, MAX_SIDE = 95.0, 2500.0
 MAX_AREA = 4 * SQUARE_METRE
-MIN_WALL_LENGTH, MIN_WALL_ASPECT, MAX_WALL_THICKNESS = 1500.0, 5.0, 600.0
+MIN_WALL_LENGTH, MIN_WALL_ASPECT, MAX_WALL_THICKNESS = 1500.0, 5.0, 505.0
 FULL = 0.93  # share of its rectangle that a column with chamfers or round corners still fills
 MIN_CORE = 0.6  # a fill that covers this much of an outline is the column, and the outline is its finish
 
@@ -36,29 +35,27 @@ class Column:
 
 @dataclass(frozen=True, slots=True)
 class ColumnLayer:
-    """What the column layers hold: columns, outlines as long as walls, and shapes that are neither."""
+    """What the column layers hold: columns, the outlines of walls and cores, and the sources of what is neither."""
 
     columns: tuple[Column, ...]
-    walls: tuple[Strip, ...]
+    walls: tuple[Shape, ...]
     unused: tuple[str, ...]
 
 
 def read_columns(shapes: Sequence[Shape]) -> ColumnLayer:
     drawn = outlines.closed_areas(shapes) + outlines.enclosed_areas(shapes, MAX_AREA)
-    areas = _joined([area for area in drawn if area.polygon.area <= MAX_AREA or _as_wall(area)])
-    columns, walls, used = [], [], []
-    for area in areas:
-        if wall := _as_wall(area):
-            walls.append(wall)
-        elif column := _as_column(area):
-            columns.append(column)
-        else:
-            continue
-        used.append(area.polygon)
+    walls = outlines.outermost(area for area in drawn if _is_wall(area.polygon))
+    areas = _joined([area for area in drawn if area.polygon.area <= MAX_AREA and not _is_wall(area.polygon)])
+    columns = sorted(filter(None, map(_as_column, areas)), key=lambda column: column.centre)
     lines = np.array([shapely.LineString(shape.plan) for shape in shapes], dtype=object)
-    touching = set(STRtree(used).query(lines, "dwithin", 4 * SLOPPY)[0].tolist())
+    used = STRtree([*(column.polygon for column in columns), *(wall.polygon for wall in walls)])
+    touching = set(used.query(lines, "dwithin", 4 * SLOPPY)[0].tolist())
     unused = sorted({shape.source for index, shape in enumerate(shapes) if index not in touching})
-    return ColumnLayer(tuple(sorted(columns, key=lambda column: column.centre)), tuple(walls), tuple(unused))
+    faces = (
+        Shape(shapely.get_coordinates(shapely.force_3d(w.polygon.exterior), include_z=True), ("",), w.source)
+        for w in walls
+    )
+    return ColumnLayer(tuple(columns), tuple(faces), tuple(unused))
 
 
 def _joined(areas: list[Area]) -> list[Area]:
@@ -69,8 +66,7 @@ def _joined(areas: list[Area]) -> list[Area]:
     shared = shapely.area(shapely.intersection(shapes[first], shapes[second]))
     overlap = shared > 0.1 * np.minimum(shapely.area(shapes[first]), shapely.area(shapes[second]))
     triangle = np.array([len(shape.simplify(1.0).exterior.coords) == 4 for shape in shapes], dtype=bool)
-    wall = np.array([_as_wall(area) is not None for area in kept], dtype=bool)
-    same = (overlap & ~wall[first] & ~wall[second]) | (triangle[first] & triangle[second])
+    same = overlap | (triangle[first] & triangle[second])
     joined = []
     for group in outlines.components(len(kept), (first[same], second[same])):
         if len(group) == 1:
@@ -92,15 +88,13 @@ def _cores(outer: list[Area], fills: list[Area]) -> list[Area]:
     return cores
 
 
-def _as_wall(area: Area) -> Strip | None:
-    centre, b, h, angle = envelope(area.polygon)
-    length, thickness = max(b, h), min(b, h)
-    slender = length >= max(MIN_WALL_LENGTH, MIN_WALL_ASPECT * thickness)
-    if not (slender and MIN_SIDE <= thickness <= MAX_WALL_THICKNESS and area.polygon.area >= FULL * b * h):
-        return None
-    angle += math.pi / 2 * (h > b)
-    half = np.array([math.cos(angle), math.sin(angle)]) * length / 2
-    return Strip(centre - half, centre + half, rounded_size(thickness), "", area.source)
+def _is_wall(polygon: Polygon) -> bool:
+    """Straight or bent, it is measured as the rectangle that has its area and its perimeter."""
+    half = polygon.length / 2
+    length = (half + math.sqrt(max(half**2 - 4 * polygon.area, 0.0))) / 2
+    thickness = polygon.area / length
+    slender = length >= MIN_WALL_ASPECT * thickness - 1 and MIN_SIDE <= thickness <= MAX_WALL_THICKNESS
+    return slender and max(envelope(polygon)[1:3]) >= MIN_WALL_LENGTH - 1
 
 
 def _as_column(area: Area) -> Column | None:

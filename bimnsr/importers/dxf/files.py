@@ -1,5 +1,6 @@
 """A file opened as a flat drawing whose shapes know their role."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -10,7 +11,7 @@ from pathlib import Path
 from bimnsr.importers.dxf.blocks import Block, expanded
 from bimnsr.importers.dxf.dwg_file import read_dwg
 from bimnsr.importers.dxf.dxf_file import read_dxf
-from bimnsr.importers.dxf.shapes import Drawing, Role, Shape
+from bimnsr.importers.dxf.shapes import ARC_STEP, Drawing, Role, Shape
 from bimnsr.importers.dxf.vocabulary import Vocabulary
 from bimnsr.model.findings import Finding, info, warning
 from bimnsr.text_files import read_bytes
@@ -24,7 +25,7 @@ SYMBOL_ROLES = ("column", "footing", "opening")
 
 
 def open_drawing(path: Path, vocabulary: Vocabulary) -> Drawing:
-    """The format is told from the contents, whatever the extension. Shapes on ignored layers are left out."""
+    """The format is told from the contents, whatever the extension. Of ignored layers only circles stay."""
     data = read_bytes(path, MAX_FILE_BYTES)
     is_dwg = re.match(rb"AC[12][\d.]{2}", data) is not None
     source = read_dwg(path) if is_dwg else read_dxf(data, path)
@@ -32,6 +33,10 @@ def open_drawing(path: Path, vocabulary: Vocabulary) -> Drawing:
     shapes, findings = _without_hidden(_with_roles(flat.shapes, vocabulary), source.hidden, vocabulary)
     if is_dwg:
         findings.append(warning("drawing.dwg", file=path.name))
+    if ignored := [
+        name for name in sorted({shape.layer for shape in flat.shapes}) if vocabulary.role(name) == "ignore"
+    ]:
+        findings.append(info("drawing.layers_ignored", file=path.name, layers=listed(ignored)))
     findings += _unread(flat, vocabulary)
     texts = tuple(text for text in flat.texts if text.layer not in source.hidden)
     return Drawing(path.name, tuple(shapes), texts, INSUNITS.get(source.insunits or 0), tuple(findings))
@@ -53,15 +58,20 @@ def _with_roles(shapes: list[Shape], vocabulary: Vocabulary) -> list[Shape]:
             return held if held in SYMBOL_ROLES else None
         return own
 
-    return [replace(shape, role=found) for shape in shapes if (found := role(shape)) != "ignore"]
+    return [replace(shape, role=found) for shape in shapes if (found := role(shape)) != "ignore" or _round(shape)]
+
+
+def _round(shape: Shape) -> bool:
+    """The bubbles of axes are often on a layer of texts."""
+    return len(shape.points) == round(2 * math.pi / ARC_STEP) + 1 and shape.closed
 
 
 def _without_hidden(shapes: list[Shape], hidden: set[str], vocabulary: Vocabulary) -> tuple[list[Shape], list[Finding]]:
     """A layer that is off or frozen is read only if a mapping names it, or no visible layer has its role."""
-    shown = {shape.role for shape in shapes if shape.layer not in hidden} | {None}
+    shown = {shape.role for shape in shapes if shape.layer not in hidden} | {None, "ignore"}
     roles = {shape.layer: shape.role for shape in shapes if shape.layer in hidden}
     read = {layer for layer, role in roles.items() if role not in shown or vocabulary.stated_role(layer)}
-    skipped = {layer for layer, role in roles.items() if role and layer not in read}
+    skipped = {layer for layer, role in roles.items() if role not in (None, "ignore") and layer not in read}
     findings = [warning("drawing.hidden_read", layers=listed(sorted(read)))] if read else []
     if skipped:
         findings.append(info("drawing.hidden_skipped", layers=listed(sorted(skipped))))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -27,7 +28,7 @@ MIN_STAIR, MAX_STAIR = 2 * SQUARE_METRE, 80 * SQUARE_METRE
 MIN_CROSS = 500.0
 CORNER_REACH = 350.0  # from the end of a cross to the lines of the opening that it marks
 BEAM_REACH = 600.0  # from the end of a beam drawn to a face, to the centre line that it meets
-MAX_TREAD = 450.0
+MAX_TREAD, MIN_TREAD_LENGTH, MIN_TREADS = 450.0, 600.0, 6
 MAX_LABEL_WORDS = 12
 MAX_ROOM_WORDS = 4
 
@@ -56,13 +57,13 @@ def centre_lines(strips: Sequence[Strip]) -> Array:
 
 
 def panels(beams: Sequence[Strip], edges: Sequence[Shape] = ()) -> list[Polygon]:
-    """The faces between beams and slab edges. A beam's reach past a corner may close slivers, which are left out."""
+    """The faces between beams and slab edges."""
     lines = np.concatenate([centre_lines(beams), segments(edges)[0]])
     return [face for face in outlines.faces(lines, BEAM_REACH) if face.area > MIN_VOID]
 
 
 def read_slabs(
-    drawing: Drawing, beams: Sequence[Strip], vocabulary: Vocabulary
+    drawing: Drawing, beams: Sequence[Strip], voids: Sequence[Area], vocabulary: Vocabulary
 ) -> tuple[list[PlanSlab], list[Finding]]:
     shapes = drawing.having("slab")
     notes = [(text, build) for text in drawing.texts if (build := _build(text, vocabulary))]
@@ -71,11 +72,11 @@ def read_slabs(
     if not areas:
         areas = _within_beams(shapes, beams, [text for text, _ in notes])
     outer = STRtree([area.polygon.exterior.buffer(SLOPPY) for area in areas])
-    inner = [
-        area for area in outlines.outermost(a for a in closed if not len(outer.query(a.polygon.exterior, "within")))
-    ]
+    inner = outlines.outermost(area for area in closed if not len(outer.query(area.polygon.exterior, "within")))
     free = [build for text, build in notes if not any(_holds(area.polygon, text) for area in areas)]
-    slabs, findings = [], []
+    marks = [area.polygon.centroid for area in voids] + [shapely.Point(t.at[:2]) for t, _ in notes]
+    bare = [area.source for area in inner if not any(area.polygon.contains(mark) for mark in marks)]
+    slabs, findings = [], [warning("drawing.slab_inner_outline").about(source_ids=bare)] * bool(bare)
     for area in areas:
         own = [(text, build) for text, build in notes if _holds(area.polygon, text)]
         builds = [build for _, build in own] or free or [(None, labels.thickness(shapes[0].layer) if shapes else None)]
@@ -140,13 +141,7 @@ def read_voids(drawing: Drawing, beams: Sequence[Strip], vocabulary: Vocabulary)
         if len(text.words.split()) <= MAX_ROOM_WORDS and "void" in vocabulary.labels.found(text.words)
     ]
     areas = outlines.closed_areas(shapes) + outlines.enclosed_areas(shapes) + _crosses(shapes)
-    edges = STRtree(shapely.linestrings(segments(drawing.having("slab", "beam", "wall", "concrete_wall"))[0]))
-    for cross in _crosses(drawing.having("slab", "beam")):
-        sides = [
-            LineString(side)
-            for side in zip(cross.polygon.exterior.coords, cross.polygon.exterior.coords[1:], strict=False)
-        ]
-        areas += [cross] * all(_bordered(side, edges) for side in sides)
+    areas += crossed_openings(drawing)
     if words:
         unnamed = _crosses(drawing.having(None)) + outlines.closed_areas(drawing.having("slab"))
         unnamed += [Area(panel, "") for panel in panels(beams)]
@@ -156,6 +151,30 @@ def read_voids(drawing: Drawing, beams: Sequence[Strip], vocabulary: Vocabulary)
             if around and not any(area.polygon.distance(shapely.Point(text.at[:2])) < 2 * BEAM_REACH for area in areas):
                 areas.append(Area(min(around, key=lambda area: area.polygon.area).polygon, text.source))
     return outlines.outermost(area for area in areas if area.polygon.area >= MIN_VOID)
+
+
+def crossed_openings(drawing: Drawing) -> list[Area]:
+    """Openings that are marked by a cross on the layers of slabs or beams."""
+    edges = STRtree(shapely.linestrings(segments(drawing.having("slab", "beam", "wall", "concrete_wall"))[0]))
+    return [
+        cross
+        for cross in _crosses(drawing.having("slab", "beam"))
+        if all(_bordered(LineString(side), edges) for side in pairwise(cross.polygon.exterior.coords))
+    ]
+
+
+def without_crosses(shapes: Sequence[Shape], openings: Sequence[Area]) -> list[Shape]:
+    middles = shapely.MultiPoint([opening.polygon.centroid for opening in openings])
+
+    def is_diagonal(shape: Shape) -> bool:
+        line = LineString(shape.plan)
+        at_middle = len(shape.points) == 2 and shapely.dwithin(middles, line.centroid, 4 * SLOPPY)
+        return bool(at_middle) and any(
+            shapely.dwithin(shapely.multipoints(o.polygon.exterior.coords), shapely.points(shape.plan), SLOPPY).all()
+            for o in openings
+        )
+
+    return [shape for shape in shapes if not (openings and is_diagonal(shape))]
 
 
 def _bordered(side: LineString, edges: STRtree) -> bool:
@@ -183,14 +202,20 @@ def _crosses(shapes: Sequence[Shape]) -> list[Area]:
 
 
 def read_stairs(shapes: Sequence[Shape]) -> list[Area]:
-    """The extent of each group of treads, or each outline."""
+    """The extent of each group of lines that has treads or an outline."""
     lines = np.array([LineString(shape.plan) for shape in shapes], dtype=object)
     areas = []
     for group in outlines.clusters(lines, MAX_TREAD):
         hull = shapely.GeometryCollection(list(lines[group])).convex_hull
-        if isinstance(hull, Polygon) and MIN_STAIR <= hull.area <= MAX_STAIR:
-            areas.append(Area(hull, min(shapes[index].source for index in group)))
+        own = [shapes[index] for index in group]
+        outlined = any(area.polygon.area > hull.area / 2 for area in outlines.closed_areas(own))
+        if isinstance(hull, Polygon) and MIN_STAIR <= hull.area <= MAX_STAIR and (outlined or _has_treads(own)):
+            areas.append(Area(hull, min(shape.source for shape in own)))
     return outlines.outermost(areas)
+
+
+def _has_treads(shapes: Sequence[Shape]) -> bool:
+    return int((lengths(segments(shapes)[0]) >= MIN_TREAD_LENGTH).sum()) >= MIN_TREADS
 
 
 def read_footings(drawing: Drawing) -> list[Named]:

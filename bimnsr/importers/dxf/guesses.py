@@ -54,7 +54,7 @@ def _in_unit(layers: dict[str, list[Shape]], unit: float, known: set[Role | None
     columns = found.get(best, ())
     roles: dict[str, Role] = {best: "column"} if columns else {}
     for name, shapes in scaled.items():
-        role = None if name in roles or (not columns and known - {None}) else _of_lines(shapes, columns)
+        role = None if name in roles or (not columns and known - {None, "ignore"}) else _of_lines(shapes, columns)
         if role and role not in known:
             roles[name] = role
     return Guess(roles, unit, columns)

@@ -85,6 +85,6 @@ def _value(number: str) -> float:
     return float(number.replace(",", "."))
 
 
-def level_name(elevation: float) -> str:
+def elevation_name(elevation: float) -> str:
     """`N+3.00`, or `N+3.075` where the millimetres count."""
     return f"N{elevation / 1000:+.{3 if round(elevation) % 10 else 2}f}"

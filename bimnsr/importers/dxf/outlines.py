@@ -99,7 +99,7 @@ def clusters(geometries: Sequence[BaseGeometry] | np.ndarray, gap: float) -> lis
 
 
 def envelope(geometry: BaseGeometry) -> tuple[Array, float, float, float]:
-    """The least rectangle around it: its centre, its side along an angle within ±45°, the other side, and that angle."""
+    """The least rectangle around it: its centre, its side along an angle within ±45°, the other, and that angle."""
     points = shapely.get_coordinates(geometry.convex_hull)
     local = points - points[0]
     edges = np.diff(local, axis=0)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.importers.dxf import axes, beams, floors, labels, outlines, walls
@@ -13,7 +14,7 @@ from bimnsr.importers.dxf.beams import Beam, Schedule
 from bimnsr.importers.dxf.columns import Column, ColumnLayer, read_columns
 from bimnsr.importers.dxf.floors import Named, PlanSlab
 from bimnsr.importers.dxf.outlines import Area
-from bimnsr.importers.dxf.shapes import Drawing, Role
+from bimnsr.importers.dxf.shapes import Drawing
 from bimnsr.importers.dxf.strips import Strip
 from bimnsr.importers.dxf.titles import Title
 from bimnsr.importers.dxf.vocabulary import Vocabulary
@@ -23,6 +24,7 @@ from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 
 BEAM_TO_COLUMN = 400.0
+MIN_STOREY = 1800.0
 ROOM_REACH = 400.0
 MAX_MARK_WORDS = 1
 
@@ -65,6 +67,17 @@ class Plan:
         return self.column_layer.columns
 
     @cached_property
+    def layer_of(self) -> dict[str, str]:
+        return {shape.source: shape.layer for shape in self.drawing.shapes}
+
+    @cached_property
+    def is_overlaid(self) -> bool:
+        """Whether it is really several floors, each drawn at its own height."""
+        middles = np.array([shape.points.mean(axis=0) for shape in self.drawing.having("column")]).reshape(-1, 3)
+        first, second = KDTree(middles[:, :2]).query_pairs(BEAM_TO_COLUMN, output_type="ndarray").T
+        return 2 * int((np.abs(middles[first, 2] - middles[second, 2]) > MIN_STOREY).sum()) > len(self.columns) > 0
+
+    @cached_property
     def centres(self) -> Array:
         return np.array([column.centre for column in self.columns]).reshape(-1, 2)
 
@@ -74,7 +87,8 @@ class Plan:
 
     @cached_property
     def beam_strips(self) -> list[Strip]:
-        return beams.beam_strips(self.drawing.having("beam"), self.columns)
+        shapes = floors.without_crosses(self.drawing.having("beam"), floors.crossed_openings(self.drawing))
+        return beams.beam_strips(shapes, self.columns)
 
     @cached_property
     def beams(self) -> tuple[list[Beam], list[Finding]]:
@@ -101,20 +115,17 @@ class Plan:
     @cached_property
     def walls(self) -> list[PlanWall]:
         """Those that are not of concrete."""
-        return self._walls_of("wall")
+        return walls.read_walls(self.drawing.having("wall"), self.drawing.having("opening"), self.columns)
 
     @cached_property
     def concrete_walls(self) -> list[PlanWall]:
-        drawn = self._walls_of("concrete_wall") + [PlanWall(strip) for strip in self.column_layer.walls]
-        return [replace(wall, concrete=True) for wall in drawn]
-
-    def _walls_of(self, role: Role) -> list[PlanWall]:
-        shapes = self.drawing.having(role)
-        return walls.read_walls(shapes, self.drawing.having("opening"), self.columns) if shapes else []
+        shapes = [*self.drawing.having("concrete_wall"), *self.column_layer.walls]
+        found = walls.read_walls(shapes, self.drawing.having("opening"), self.columns) if shapes else []
+        return [replace(wall, concrete=True) for wall in found]
 
     @cached_property
     def slabs(self) -> tuple[list[PlanSlab], list[Finding]]:
-        return floors.read_slabs(self.drawing, self.beam_strips, self.vocabulary)
+        return floors.read_slabs(self.drawing, self.beam_strips, self.voids, self.vocabulary)
 
     @cached_property
     def voids(self) -> list[Area]:

@@ -45,7 +45,7 @@ def read_drawing(
     findings = [finding for drawing in drawings for finding in drawing.findings]
     if len(drawings) == 1 and (evidence := wireframe.wireframe_evidence(drawings[0])):
         size, said = units.chosen_unit(drawings[0], evidence, unit)
-        parts = wireframe.read_wireframe(drawings[0], size, paths[0].stem)
+        parts = wireframe.read_wireframe(drawings[0], size, paths[0].stem, known)
         findings += said + [warning("drawing.storeys_unused")] * (storeys is not None)
     else:
         surveys = [survey(drawing, known, unit, file) for file, drawing in enumerate(drawings)]
@@ -79,6 +79,7 @@ def survey(drawing: Drawing, known: Vocabulary, unit: float | None = None, file:
         sources = [column.source for plan in skipped for column in plan.columns]
         say = warning if any(plan.columns and "other_view" not in plan.title.says for plan in skipped) else info
         findings.append(say("drawing.views_skipped", views=listed(p.name for p in skipped)).about(source_ids=sources))
+    findings += [warning("drawing.plans_overlaid", plan=plan.name) for plan in plans if plan.is_overlaid]
     if unread := sorted({shape.layer for shape in drawing.having(None)}):
         findings.append(info("drawing.layers_unread", file=drawing.name, layers=listed(unread)))
     return Survey(plans, findings + said)

@@ -12,7 +12,8 @@ from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 
 Role = Literal[
-    "ignore", "axis", "column", "beam", "tie_beam", "slab", "void", "stair", "footing", "wall", "concrete_wall", "opening"
+    "ignore", "axis", "column", "beam", "tie_beam", "slab", "void", "stair", "footing", "wall", "concrete_wall",
+    "opening",
 ]  # fmt: skip
 
 ARC_STEP = math.radians(10)

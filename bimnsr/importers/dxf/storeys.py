@@ -12,6 +12,7 @@ from itertools import pairwise
 
 from bimnsr.importers.dxf.files import listed
 from bimnsr.importers.dxf.plan import Plan
+from bimnsr.importers.dxf.titles import level_name
 from bimnsr.model.findings import Finding, InputError, info, warning
 
 USUAL_HEIGHT = 3000.0
@@ -32,6 +33,7 @@ class Floor:
     footings: list[Plan] = field(default_factory=list)
     elevation: float | None = None
     rank: Rank = (UNTITLED, 0.0)
+    name: str = ""
 
     @property
     def plans(self) -> list[Plan]:
@@ -156,6 +158,7 @@ def _entries(plan: Plan, index: int) -> list[Floor]:
             standing=[plan] * (not is_deck),
             elevation=elevations[count] if count < len(elevations) else None,
             rank=ranks[count] if count < len(ranks) else (ranks[-1][0], ranks[-1][1] + count / 1000),
+            name=level_name(title, plan.vocabulary),
         )
         for count in range(max(len(ranks), len(elevations)))
     ]
@@ -214,7 +217,8 @@ def _on_base(floors: list[Floor], foundations: list[Plan]) -> list[Floor]:
         on_ground = bool(first.standing) and not (foundations and (NUMBERED, 1.0) < first.rank < (TYPICAL, 0.0))
     if on_ground or (first.standing and not foundations and first.elevation is None):
         return [replace(first, footings=foundations), *floors[1:]]
-    return [Floor(footings=foundations, elevation=depth, rank=(FOUNDATION, 0.0)), *floors]
+    name = level_name(foundations[0].title, foundations[0].vocabulary) if foundations else ""
+    return [Floor(footings=foundations, elevation=depth, rank=(FOUNDATION, 0.0), name=name), *floors]
 
 
 def _fewer(plans: Sequence[Plan], wanted: int, found: int) -> tuple[list[Floor], list[Finding]]:
@@ -244,6 +248,8 @@ def _repeated(floors: list[Floor], wanted: int, findings: list[Finding]) -> list
 
 def _elevations(floors: Sequence[Floor], storeys: Sequence[float] | None, findings: list[Finding]) -> list[float]:
     known = {index: floor.elevation for index, floor in enumerate(floors) if floor.elevation is not None}
+    if list(known) == [0] and abs(known[0]) <= GROUND:
+        known = {}  # a step at the door, and not the level of the building
     if 0 not in known and known and MIN_HEIGHT <= known[min(known)] / min(known) <= MAX_HEIGHT / 2:
         known = {0: 0.0, **known}
     steps = [(known[b] - known[a]) / (b - a) for a, b in pairwise(known)]

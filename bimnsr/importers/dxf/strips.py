@@ -140,7 +140,7 @@ def paired(lines: Iterable[Strip], widths: Widths) -> tuple[list[Strip], list[St
 
 
 def _matching(offsets: Sequence[float], widths: Widths) -> Iterator[tuple[int, int]]:
-    """Across parallel lines in order: the most pairs of neighbours, and of those the narrowest. A lone line is (i, i)."""
+    """Across parallel lines in order: the most pairs of neighbours, then the narrowest. A lone line is (i, i)."""
     best = [(0.0, 0)]
     for last in range(len(offsets)):
         options = [(best[last][0], last)]

@@ -12,12 +12,13 @@ from bimnsr.importers.dxf.vocabulary import TitleWord, Vocabulary, words
 from bimnsr.model.geometry import Array
 
 MAX_TITLE_WORDS = 14
+MAX_NAME_WORDS = 3
 MAX_FLOORS = 200
 SUBTITLE_HEIGHTS = 3.5
 LEVEL_WORDS: frozenset[TitleWord] = frozenset({"ground", "basement", "mezzanine", "typical", "roof", "foundation"})
 
 _SCALE = re.compile(r"\b(esc\w*|scale)?\.?\s*:?\s*1\s*[:/]\s*\d+")
-_ORDINAL_ENDINGS = frozenset({"o", "er", "ro", "to", "mo", "vo", "no", "ra", "ta", "st", "nd", "rd", "th"})
+_ORDINAL_ENDING = re.compile(r"(?<=\d)\.?(o|a|er|[drtmvn][oa]|st|nd|rd|th)\b")
 _NUMBER_SIGNS = frozenset({"no", "n", "nro", "y", "e", "and"})
 
 
@@ -56,14 +57,29 @@ def title(text: str, vocabulary: Vocabulary) -> Title:
     return Title(" ".join(text.split()), says, tuple(sorted(set(floors))), tuple(sorted(set(elevations))))
 
 
+def level_name(whole: Title, vocabulary: Vocabulary) -> str:
+    """The fewest words of a title that name its one level: `Piso 2` of `PLANTA ESTRUCTURAL PISO 2 N+3.00`."""
+    named = (whole.floors, whole.says & LEVEL_WORDS)
+    if len(whole.floors) > 1 or len(whole.elevations) > 1 or "typical" in whole.says or not any(named):
+        return ""
+    parts = whole.text.split()
+    for size in range(1, MAX_NAME_WORDS + 1):
+        for start in reversed(range(len(parts) - size + 1)):
+            name = " ".join(parts[start : start + size]).strip("-,.:;()")
+            own = title(name, vocabulary)
+            if (own.floors, own.says & LEVEL_WORDS) == named and not own.elevations:
+                return name.capitalize()
+    return ""
+
+
 def _floors(text: str, vocabulary: Vocabulary) -> list[int]:
     """The numbers next to a word for a floor: `PISO 2`, `SEGUNDO PISO`, `2do PISO`, `PISOS 2, 3 Y 4`, `PISOS 2 A 5`."""
-    text = re.sub(r"(?<=\d)\s*[-–]\s*(?=\d)", " to ", text)
+    text = re.sub(r"(?<=\d)\s*[-–]\s*(?=\d)", " to ", _ORDINAL_ENDING.sub(" ", text))
     kinds, numbers = "", []
     for word in words(text):
         says = vocabulary.titles.found(word)
         ordinal = word if word.isascii() and word.isdigit() and len(word) <= 3 else vocabulary.ordinals.best(word)
-        if word not in _NUMBER_SIGNS and not (word in _ORDINAL_ENDINGS and kinds.endswith("n")):
+        if word not in _NUMBER_SIGNS:
             kinds += "n" if ordinal else "f" if {"floor", "basement"} & {*says} else "t" if "through" in says else "w"
             numbers.append(min(int(ordinal or 0), MAX_FLOORS))
     series = r"n(?:t?n)*"
@@ -107,7 +123,7 @@ def _beside(text: Text, places: Array) -> list[int]:
     up = text.up[:2] / text.height**2
     rise, run = (places - text.at[:2]) @ up, (places - text.at[:2]) @ np.array([up[1], -up[0]])
     width = max(map(len, text.words.split("\n")))
-    under = (-SUBTITLE_HEIGHTS < rise) & (rise < 0) & (np.abs(run) < width / 2 + 2)
+    under = (rise > -SUBTITLE_HEIGHTS) & (rise < 0) & (np.abs(run) < width / 2 + 2)
     return np.flatnonzero(under | ((np.abs(rise) < 1) & (run > 0) & (run < width / 2 + 8))).tolist()
 
 

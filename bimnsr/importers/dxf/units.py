@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
-from bimnsr.importers.dxf.shapes import Drawing, lengths, segments
+from bimnsr.importers.dxf.shapes import Drawing, Shape, lengths, segments
 from bimnsr.model.findings import Finding, InputError, warning
 
 UNIT_NAMES = {1.0: "mm", 10.0: "cm", 100.0: "dm", 1000.0: "m", 25.4: "inch", 304.8: "ft"}
@@ -17,6 +18,7 @@ IMPERIAL = (25.4, 304.8)
 COLUMN_SIDE = 400.0
 COLUMN_SPACING = 4500.0
 LINE_LENGTH = {"axis": 20_000.0, "beam": 6000.0, "wall": 4000.0, "slab": 12_000.0, "footing": 1600.0}
+MIN_REINFORCED = 4
 COLUMN_WEIGHT = 3.0  # columns vary least from one building to another
 
 # Misfits are natural logarithms of the ratio to those sizes.
@@ -29,8 +31,8 @@ Evidence = Sequence[tuple[float, float, float]]  # measured in drawing units, us
 
 def plan_evidence(drawing: Drawing) -> Evidence:
     evidence = []
-    if columns := [shape for shape in drawing.having("column") if np.ptp(shape.plan, axis=0).any()]:
-        side = float(np.median([shape.size for shape in columns]))
+    if columns := _outer([shape for shape in drawing.having("column") if np.ptp(shape.plan, axis=0).any()]):
+        side = float(np.median([math.hypot(*np.ptp(shape.plan, axis=0)) for shape in columns]))
         evidence.append((side, COLUMN_SIDE * 1.2, COLUMN_WEIGHT))
         middles = np.array([shape.plan.mean(axis=0) for shape in columns])
         distances = KDTree(middles).query(middles, k=list(range(1, 25)))[0]
@@ -42,6 +44,14 @@ def plan_evidence(drawing: Drawing) -> Evidence:
         if len(found) >= 4:
             evidence.append((float(found[np.searchsorted(found.cumsum(), found.sum() / 2)]), usual, 1.0))
     return evidence
+
+
+def _outer(shapes: list[Shape]) -> list[Shape]:
+    """Without the bars and hoops drawn inside columns. An outline around a whole plan is not such a column."""
+    lines = np.array([shapely.LineString(shape.plan) for shape in shapes], dtype=object)
+    holders, held = shapely.STRtree(lines).query(shapely.convex_hull(lines), "contains_properly")
+    inner = set(held.tolist()) if len(set(holders.tolist())) >= MIN_REINFORCED else set()
+    return [shape for index, shape in enumerate(shapes) if index not in inner] or shapes
 
 
 def chosen_unit(drawing: Drawing, evidence: Evidence, stated: float | None) -> tuple[float, list[Finding]]:

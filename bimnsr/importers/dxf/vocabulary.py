@@ -11,6 +11,7 @@ from pydantic import Field, create_model
 
 from bimnsr.importers.dxf.shapes import Role
 from bimnsr.importers.mappings import rules
+from bimnsr.importers.parts import Material
 from bimnsr.model.floors import SlabSystem
 from bimnsr.nsr10.occupancy import USES
 from bimnsr.settings.table import Table, folded
@@ -30,7 +31,7 @@ _XREF_PREFIX = re.compile(r".*(\$\d+\$|\|)")
 
 
 def _lists(name: str, keys: Sequence[str]) -> Any:
-    fields: dict[str, Any] = {key: (tuple[str, ...], ()) for key in keys}
+    fields: dict[str, Any] = dict.fromkeys(keys, (tuple[str, ...], ()))
     return Field(default_factory=create_model(name, __base__=Table, **fields))
 
 
@@ -43,6 +44,7 @@ def _schema() -> type[Table]:
         "ordinals": ORDINALS,
         "label_words": get_args(LabelWord),
         "slab_systems": get_args(SlabSystem),
+        "materials": get_args(Material),
         "rooms": USES,
     }
     tables = {name: _lists(name, known) for name, known in keys.items()}
@@ -87,7 +89,8 @@ class Phrases(Generic[Meaning]):
 
 # Of two words in a layer's name, the earlier here decides: VACIOS LOSA holds voids, and EJES COLUMNAS holds axes.
 PRECEDENCE: tuple[Role, ...] = (
-    "ignore", "axis", "void", "tie_beam", "beam", "stair", "opening", "footing", "column", "concrete_wall", "wall", "slab",
+    "ignore", "axis", "void", "tie_beam", "beam", "stair", "opening", "footing", "column", "concrete_wall",
+    "wall", "slab",
 )  # fmt: skip
 
 
@@ -99,7 +102,11 @@ class Vocabulary:
     ordinals: Phrases[str]
     labels: Phrases[LabelWord]
     systems: Phrases[SlabSystem]
+    materials: Phrases[Material]
     rooms: Phrases[str]
+
+    def material(self, layer: str) -> Material:
+        return self.materials.best(_XREF_PREFIX.sub("", layer)) or "concrete"
 
     def stated_role(self, layer: str) -> Role | None:
         """The role of a layer that a mapping names whole."""
@@ -151,5 +158,6 @@ def _joined(files: Sequence[Table]) -> Vocabulary:
         ordinals=Phrases(tables("ordinals")),
         labels=Phrases(tables("label_words")),
         systems=Phrases(tables("slab_systems")),
+        materials=Phrases(tables("materials")),
         rooms=Phrases(tables("rooms")),
     )

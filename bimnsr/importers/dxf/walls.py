@@ -49,6 +49,9 @@ def read_walls(shapes: Sequence[Shape], openings: Sequence[Shape], columns: Sequ
         pairs += [replace(line, width=LINE_THICKNESS) for line in singles]
     footprints = STRtree([column.polygon.buffer(SLOPPY) for column in columns])
     pairs = [pair for pair in pairs if not len(footprints.query(pair.line, "within"))]
+    # Where walls cross, their lines pair off into stubs that lie within the walls themselves.
+    bodies = STRtree([pair.body(SLOPPY) for pair in pairs if pair.length >= MIN_LENGTH])
+    pairs = [pair for pair in pairs if pair.length >= MIN_LENGTH or not len(bodies.query(pair.line, "within"))]
     joinery = strips.single_lines(openings)
     drawn = STRtree([line.line for line in joinery])
     walls: list[PlanWall] = []

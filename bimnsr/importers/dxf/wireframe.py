@@ -17,6 +17,7 @@ from bimnsr.importers.dxf.shapes import Drawing, Shape, motion
 from bimnsr.importers.dxf.stacking import own_frame, placement
 from bimnsr.importers.dxf.storeys import USUAL_HEIGHT
 from bimnsr.importers.dxf.units import Evidence
+from bimnsr.importers.dxf.vocabulary import Vocabulary
 from bimnsr.importers.dxf.walls import LINE_THICKNESS
 from bimnsr.importers.parts import Parts, Plate, Stick
 from bimnsr.model.building import Level
@@ -65,13 +66,13 @@ def wireframe_evidence(drawing: Drawing) -> Evidence:
     return [(min(height, max(storey, spacing / 2)), USUAL_HEIGHT, 1.0), (spacing, 1.5 * USUAL_HEIGHT, 1.0)]
 
 
-def read_wireframe(drawing: Drawing, unit: float, name: str) -> Parts:
+def read_wireframe(drawing: Drawing, unit: float, name: str, vocabulary: Vocabulary) -> Parts:
     scaled = drawing.moved(motion(scale=unit))
     members = [shape for shape in scaled.having(*LINE_ROLES) if not _is_face(shape)]
     lines = _lines(members)[0]
     matrix = own_frame(dominant_angle(members), lines[_upright(lines)][:, 0, :2])
     model = scaled.moved(matrix)
-    sticks = _sticks([shape for shape in model.having(*LINE_ROLES) if not _is_face(shape)])
+    sticks = _sticks([shape for shape in model.having(*LINE_ROLES) if not _is_face(shape)], vocabulary)
     faces = [shape for shape in model.having(None, "wall", "concrete_wall", "slab") if _is_face(shape)]
     walls = sorted(filter(None, map(_wall, faces)), key=lambda wall: (wall.bottom, wall.start, wall.end))
     plates = [plate for shape in faces if shape.role == "slab" or shape.filled for plate in _plates(shape)]
@@ -81,12 +82,14 @@ def read_wireframe(drawing: Drawing, unit: float, name: str) -> Parts:
         findings.append(warning("drawing.walls_concrete").about(source_ids=concrete))
     if bare := [wall.source_id for wall in walls if not _sizes(wall.name)]:
         findings.append(warning("drawing.wall_lines", thickness=LINE_THICKNESS).about(source_ids=bare))
-    if skipped := [shape.source for shape in model.shapes if shape.source not in used and shape.role != "axis"]:
+    if skipped := [
+        shape.source for shape in model.shapes if shape.source not in used and shape.role not in ("axis", "ignore")
+    ]:
         findings.append(warning("drawing.wireframe_skipped").about(source_ids=skipped))
     heights = sorted({point[2] for stick in sticks if stick.kind == "column" for point in (stick.start, stick.end)})
     return Parts(
         name=name,
-        levels=tuple(Level(labels.level_name(z), z) for z in heights),
+        levels=tuple(Level(labels.elevation_name(z), z) for z in heights),
         axes=tuple(axis for axis in read_axes(model) if axis.name),
         sticks=tuple(sticks),
         plates=tuple(sorted(plates, key=lambda plate: (plate.top, plate.outline.outer))),
@@ -101,7 +104,7 @@ def _point(point: Array) -> Point:
     return (*tidy(point[:2]), round(float(point[2]), 1) + 0.0)
 
 
-def _sticks(shapes: Sequence[Shape]) -> list[Stick]:
+def _sticks(shapes: Sequence[Shape], vocabulary: Vocabulary) -> list[Stick]:
     lines, owners = _lines(shapes)
     upright = _upright(lines)
     base = lines[upright][:, :, 2].min()
@@ -112,8 +115,8 @@ def _sticks(shapes: Sequence[Shape]) -> list[Stick]:
         # Unnamed lines on the ground are as likely a plan that the model was traced over.
         if math.dist(start, end) >= MIN_SIZE and not (grounded and shape.role is None and not _section(shape.layer)):
             kind = "column" if is_column else "tie_beam" if grounded else "beam"
-            section = _section(shape.layer)
-            sticks.append(Stick(kind, start, end, section, hangs=not is_column, source_id=shape.source))
+            stick = Stick(kind, start, end, _section(shape.layer), hangs=not is_column, source_id=shape.source)
+            sticks.append(replace(stick, material=vocabulary.material(shape.layer)))
     return sorted(sticks, key=lambda stick: (stick.end[2], stick.kind, stick.start, stick.end))
 
 
