@@ -15,7 +15,7 @@ from bimnsr.mechanics.indices import Indices, Mask
 from bimnsr.model.geometry import Array
 
 IN_PLANE = [UX, UY, RZ]
-# On the matrix scaled to a unit diagonal. The shift lets a singular matrix be factored, so as to find what moves.
+# On the matrix scaled by its diagonal. The shift lets a singular matrix be factored, so as to find what moves.
 SHIFT = 1e-15
 LEAST_EIGENVALUE = 1e-13
 IDLE_ROTATION = 1e-12
@@ -48,8 +48,10 @@ class FrameSolver:
         self._stiffness, self._restraints = stiffness, restraints
         supported = csr_array(stiffness + diags_array(restraints.springs.ravel()))
         expansion = _expansion(nodes, restraints)
-        reduced = csr_array(expansion.T) @ (supported + _idle_rotations(supported, restraints)) @ expansion
-        diagonal = reduced.diagonal()
+        supported = csr_array(supported + _idle_rotations(supported, restraints))
+        reduced = csr_array(expansion.T) @ supported @ expansion
+        # Not the reduced diagonal: that of a loose diaphragm cancels to round-off, which scaling would make stiff.
+        diagonal = expansion.power(2).T @ supported.diagonal()
         scale = diags_array(1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0)))
         self._expansion = csr_array(expansion @ scale)
         self._reduction = csr_array(self._expansion.T)

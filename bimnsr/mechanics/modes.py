@@ -47,7 +47,7 @@ def natural_modes(solver: FrameSolver, inertia: Inertia, count: int) -> Modes:
         start = np.random.default_rng(0).standard_normal(size)
         values, vectors = _longest_first(*eigsh(flexibility, count, which="LA", v0=start))
         shapes = solver.displacements(loads @ (vectors / values))
-    return Modes(2 * np.pi * np.sqrt(values), shapes, vectors / root[:, None])
+    return Modes(2 * np.pi * np.sqrt(values), shapes, inertia.movements @ shapes)
 
 
 def _longest_first(values: Array, vectors: Array) -> tuple[Array, Array]:
