@@ -38,7 +38,7 @@ class Arrangement:
         if drawn := [part for part in parts if not part.proposed]:
             top = min(*(part.top for part in drawn), *(node[2] for node in nodes)) if len(parts) > 1 else drawn[0].top
             thickness = max(top - min(part.bottom for part in drawn), LEAST_THICKNESS)
-            return replace(drawn[0], carries=tuple(nodes), top=top, thickness=thickness)
+            return replace(drawn[0], outline=_hull(drawn), carries=tuple(nodes), top=top, thickness=thickness)
         columns = [column for node in nodes if (column := column_on(base.building, node))]
         concrete = max((c.concrete for c in columns), key=lambda c: c.fc, default=base.settings.materials.concrete())
         place = without_level(columns[0]) if columns else f"{nodes[0][0] / 1000:.2f},{nodes[0][1] / 1000:.2f}"
@@ -64,7 +64,7 @@ class Arrangement:
             return self.sized(self.draft(footing.carries, [footing]))
         seats = [sizer.base.seats[node].footprint for node in footing.carries]
         drawn = shapely.union_all([footing.outline.polygon, *seats])
-        spot = sizer.spot(footing.carries)
+        spot = sizer.spot(footing)
         return sizer.widened(footing, lambda more: spot.clipped(drawn.buffer(more, join_style="mitre")), 0.0)
 
     def settled(self, footings: Sequence[Footing]) -> list[Footing]:
@@ -79,13 +79,22 @@ class Arrangement:
             current = mended
         return self._joined(current)
 
-    def typed(self, footings: Sequence[Footing]) -> list[Footing]:
-        """Each new footing takes the size of a slightly larger one of its kind, where that fits and passes."""
+    def trimmed(self, footings: Sequence[Footing]) -> list[Footing]:
+        """New footings at the far end of a strap, sized again under the straps as they have come to be."""
+        lifted = self._under_straps(footings)
+        again = [
+            lifted.sized(lifted.draft(f.carries)) if f.proposed and len(f.carries) == 1 and _lifted(lifted, f) else f
+            for f in footings
+        ]
+        return self.settled([min(new, old, key=_volume) for new, old in zip(again, footings, strict=True)])
+
+    def typed(self, footings: Sequence[Footing], drawn: Sequence[Footing]) -> list[Footing]:
+        """Each footing that is not as it was `drawn` takes the size of a slightly larger one, if that fits and passes."""
         lifted, result = self._under_straps(footings), list(footings)
         types: list[Footing] = []
         for index in sorted(range(len(result)), key=lambda index: -_volume(result[index])):
             footing = result[index]
-            if not footing.proposed or footing.kind not in _BY_ECCENTRICITY:
+            if footing in drawn or len(footing.carries) != 1 or footing.kind not in _BY_ECCENTRICITY:
                 continue
             others = shapely.union_all([f.outline.polygon for f in (*self.fixed, *result) if f is not footing])
             models = [
@@ -101,7 +110,7 @@ class Arrangement:
         return self.settled(result)
 
     def _like(self, footing: Footing, model: Footing) -> Footing | None:
-        own, spot = Plan.of(footing.outline), self.sizer.spot(footing.carries)
+        own, spot = Plan.of(footing.outline), self.sizer.spot(footing)
         sides = np.sort(Plan.of(model.outline).sides.round())[:: 1 if own.sides[0] <= own.sides[1] else -1]
         frame = Frame(spot.frames[0].origin, own.angle)
         if footing.thickness > model.thickness or (box := spot.fitted(frame, sides)) is None:
@@ -131,11 +140,7 @@ class Arrangement:
 
     def _merged(self, parts: Sequence[Footing]) -> Footing:
         nodes = [node for part in parts for node in part.carries]
-        if not nodes:
-            hull = shapely.union_all([part.outline.polygon for part in parts]).convex_hull
-            assert isinstance(hull, shapely.Polygon)
-            return self.mended(replace(parts[0], outline=Outline.of(hull)))
-        return self.sized(self.draft(nodes, parts))
+        return self.sized(self.draft(nodes, parts)) if nodes else self.mended(replace(parts[0], outline=_hull(parts)))
 
     def _claim(self, footing: Footing) -> shapely.Geometry:
         """The ground that a footing needs to itself."""
@@ -154,6 +159,12 @@ class Arrangement:
 
 def _lifted(arrangement: Arrangement, footing: Footing) -> bool:
     return any(node in arrangement.sizer.base.lifted for node in footing.carries)
+
+
+def _hull(footings: Sequence[Footing]) -> Outline:
+    hull = shapely.union_all([footing.outline.polygon for footing in footings]).convex_hull
+    assert isinstance(hull, shapely.Polygon)
+    return Outline.of(hull)
 
 
 def _volume(footing: Footing) -> float:

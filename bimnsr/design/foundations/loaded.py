@@ -158,7 +158,7 @@ class LoadedFooting:
         return self._response(self.analysis.strength)
 
     def states(self, combinations: Sequence[Combination]) -> tuple[Array, Indices]:
-        """Loads of shape (states, seats, 5) with the straps' actions, in the building's axes, and their combinations."""
+        """Loads of shape (states, seats, 5) with the straps' actions, in the building's axes, and whose each is."""
         forces = self.analysis.forces
         places = np.array([seat.centre for seat in self.seats]).reshape(-1, 2)
         centres = [self.block.origin]

@@ -1,4 +1,4 @@
-"""One layer of a footing's mat: evenly spaced bars from edge to edge, each moved aside where something is in its way."""
+"""One layer of a footing's mat: evenly spaced bars from edge to edge, moved aside where something is in the way."""
 
 import math
 from collections.abc import Iterator

@@ -18,7 +18,9 @@ PLAY = 0.05  # mm by which a footing may be said to fit
 # Shares of the overhang along x and y. Against a lot line a long, narrow footing is less eccentric than a square one.
 PROPORTIONS = ((1.0, 1.0), (1.4, 0.6), (0.6, 1.4))
 END_PROPORTIONS = ((0.0, 1.3), (1.3, 0.0))  # for several columns, the outer ones of which may stand at its ends
-NEARLY_RECTANGULAR = 0.75
+USUAL_OVERHANG = 1000.0
+WORTH_TURNING = 0.65  # of the area of a footing that is square to its columns
+WORTH_A_POLYGON = 0.6  # of the area of the rectangle
 LEAST_WIDTH = 400.0
 
 
@@ -40,9 +42,10 @@ class Spot:
         """Axes about the centre of the load: along a skew row of columns, along a column, and along the lot line."""
         centre = centre_of_weight(self.seats, self.cases)
         angles = [next((seat.column.rotation for seat in self.seats if seat.column), 0.0)]
-        tightest = self.feet.minimum_rotated_rectangle
-        if tightest.area < NEARLY_RECTANGULAR * np.prod(np.ptp(Frame(centre, angles[0]).bounds_of(self.feet), axis=0)):
-            angles.insert(0, _angle_of(shapely.get_coordinates(tightest)[:2]))
+        tightest = _angle_of(shapely.get_coordinates(self.feet.minimum_rotated_rectangle)[:2])
+        square, skew = (np.ptp(Frame(centre, angle).bounds_of(self.feet), axis=0) for angle in (angles[0], tightest))
+        if np.prod(skew + 2 * USUAL_OVERHANG) < WORTH_TURNING * np.prod(square + 2 * USUAL_OVERHANG):
+            angles.insert(0, tightest)
         if self.room is not None:
             sides = _sides(self.room)
             angles.append(_angle_of(sides[shapely.distance(shapely.linestrings(sides), self.feet).argmin()]))
@@ -61,9 +64,7 @@ class Spot:
                 if best and best[0] < 1:
                     break
         hull = self.feet.convex_hull.buffer(overhang, join_style="mitre", mitre_limit=2)
-        if len(self.seats) > 2 and (
-            best is None or hull.area < NEARLY_RECTANGULAR**2 * np.prod(np.ptp(best[1], axis=0))
-        ):
+        if len(self.seats) > 2 and (best is None or hull.area < WORTH_A_POLYGON * np.prod(np.ptp(best[1], axis=0))):
             return self.clipped(hull)
         return rectangle(best[2], best[1]) if best else None
 

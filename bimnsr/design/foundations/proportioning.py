@@ -92,11 +92,14 @@ class Sizer:
             self.base.seats[node].footprint.distance(edge) > 50 for node in footing.carries if node in self.base.seats
         )
 
-    def spot(self, nodes: Sequence[Point]) -> Spot:
-        seats = [self.base.seats[node] for node in nodes]
+    def spot(self, footing: Footing) -> Spot:
+        """The architect's footing goes on holding the walls that it was drawn under."""
+        seats = [self.base.seats[node] for node in footing.carries]
+        if not footing.proposed:
+            seats += filter(None, (wall.seat_on(footing) for wall in self.base.walls))
         room = self.room
         feet = shapely.union_all([seat.footprint for seat in seats])
-        if room is not None and not room.buffer(0.01).covers(feet):
+        if room is not None and seats and not room.buffer(0.01).covers(feet):
             # A column beyond the line still gets a footing under all of it, and the check of the lot tells.
             room = room.buffer(_trespass(feet, room), join_style="mitre")
         return Spot(seats, self.base.analysis.forces.cases, room, self.base.settings.foundations.size_step)
@@ -135,7 +138,7 @@ class Sizer:
         return draft
 
     def spread_footing(self, draft: Footing) -> Footing:
-        spot = self.spot(draft.carries)
+        spot = self.spot(draft)
         if len(draft.carries) > 2:
             centres = shapely.points([seat.centre for seat in spot.seats])
             span = np.median(shapely.STRtree(centres).query_nearest(centres, exclusive=True, return_distance=True)[1])
@@ -172,7 +175,7 @@ class Sizer:
     def pile_cap(self, draft: Footing, study: Piles) -> Footing:
         """The fewest piles that pass; or else the nearest miss."""
         draft = self.with_thickness(draft, max(LEAST_CAP_THICKNESS, min(study.diameter, 1000.0)))
-        spot = self.spot(draft.carries)
+        spot = self.spot(draft)
         best = (math.inf, replace(draft, outline=Outline.of(spot.feet.convex_hull.buffer(1, join_style="mitre"))))
         weight = sum(seat.loads.centre[spot.cases.index("D"), 0] for seat in spot.seats)
         for cap in _caps(draft, spot, study, fewest=weight / study.capacity):

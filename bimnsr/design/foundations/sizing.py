@@ -69,7 +69,7 @@ def _on_soil(arrangement: Arrangement, free: Sequence[Footing], findings: list[F
     for block in base.blocks:
         drawn = [footing for footing in free if footing.carries and footing.carries[0] in block]
         footings += _under_block(arrangement, drawn, [node for node in block if node in bare], findings)
-    return arrangement.typed(arrangement.settled(footings))
+    return arrangement.typed(arrangement.trimmed(arrangement.settled(footings)), free)
 
 
 def _under_block(
