@@ -9,6 +9,7 @@ from functools import cache
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bimnsr.design.columns.storeys import AXES, Bracing, ColumnStorey
 from bimnsr.model.analysis import Analysis
@@ -52,12 +53,12 @@ class Demands:
     """
 
     points: Array
-    combination: Array
+    combination: NDArray[np.intp]
     axial: Array
     shear: Array
     overstrength_shear: Array
     torsion: float
-    seismic: Array
+    seismic: NDArray[np.bool_]
     seismic_axial: tuple[float, float]
     slenderness: tuple[Slenderness, Slenderness]
 

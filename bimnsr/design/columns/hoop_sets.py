@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.columns.storeys import least_side
 from bimnsr.model.bars import CURVED_RADIUS_IN_DIAMETERS, Bar
@@ -38,7 +39,7 @@ class Tie:
         return shapely.LineString(self.bar.path()[:, 1:])
 
     @cached_property
-    def enclosed(self) -> shapely.Geometry | None:
+    def enclosed(self) -> BaseGeometry | None:
         """For a closed hoop, the concrete within its outer face."""
         hull, dt = self.plan.convex_hull, self.bar.size.diameter
         if sum(self.bar.angles) < FULL_TURN or not isinstance(hull, shapely.Polygon):
@@ -66,14 +67,14 @@ class Tie:
         return np.array(middles).reshape(-1, 2)
 
     @cached_property
-    def _circle(self) -> shapely.Geometry | None:
+    def _circle(self) -> BaseGeometry | None:
         hull = self.plan.convex_hull
         if hull.area < 0.97 * math.pi * float(shapely.minimum_bounding_radius(hull)) ** 2:
             return None
         radius = float(shapely.minimum_bounding_radius(hull)) + self.bar.size.diameter / 2
         return shapely.minimum_bounding_circle(hull).centroid.buffer(radius, quad_segs=64)
 
-    def _square_corners(self, hull: shapely.Polygon) -> shapely.Geometry:
+    def _square_corners(self, hull: shapely.Polygon) -> BaseGeometry:
         """The hull with the corners that its bends cut off, as Ach is measured."""
         sharp = shapely.MultiPoint(self.legs.reshape(-1, 2)).union(hull).convex_hull
         return sharp.buffer(self.bar.size.diameter / 2, join_style="mitre")
@@ -103,7 +104,7 @@ class HoopSet:
     ties: tuple[Tie, ...]
 
     @cached_property
-    def core(self) -> shapely.Geometry:
+    def core(self) -> BaseGeometry:
         enclosed = shapely.union_all([tie.enclosed for tie in self.ties if tie.enclosed])
         return enclosed.intersection(shapely.Polygon(outline(self.section)))
 
@@ -181,7 +182,7 @@ def support(hoops: HoopSet, bars: tuple[PlanBar, ...]) -> Support:
     if hoops.core.is_empty or not bars:
         return Support(len(bars), 0)
     places, diameters = np.array(bars)[:, :2], np.array(bars)[:, 2]
-    points = shapely.points(places)
+    points = np.asarray(shapely.points(places))
     inside = shapely.contains(hoops.core, points)
     corners = np.concatenate([tie.corners for tie in hoops.ties])
     reach = (diameters + hoops.diameter) / 2 + NESTED
@@ -191,7 +192,7 @@ def support(hoops: HoopSet, bars: tuple[PlanBar, ...]) -> Support:
         return Support(outside, 0)
     edge = hoops.core.boundary
     around = np.flatnonzero(inside & (shapely.distance(edge, points) <= diameters / 2 + hoops.diameter + ON_PERIMETER))
-    around = around[np.argsort(shapely.line_locate_point(edge, points[around]))]  # type: ignore[call-overload]
+    around = around[np.argsort(shapely.line_locate_point(edge, points[around]))]
     held = nested.any(axis=1)
     loose = 0
     for before, bar, after in zip(np.roll(around, 1), around, np.roll(around, -1), strict=True):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT, Cage
 from bimnsr.design.columns.reinforcing.end_hooks import BarEnds, Hook, hooks_for
@@ -28,7 +29,7 @@ def at_base(column: Column, cage: Cage, fy: float) -> tuple[Hook, ...]:
     if not column.grounded:
         return in_joint_below(storey, cage, numbers)
     around = shapely.MultiPoint([storey.place(storey.foot, at)[:2] for at in outline(cage.layout.section)])
-    room = around.envelope.buffer(REACH, join_style="mitre")
+    room: BaseGeometry = around.envelope.buffer(REACH, join_style="mitre")
     if column.footing:
         seat = column.footing.bottom + STARTER_SEAT
         room &= column.footing.outline.polygon.buffer(-cover.CAST_AGAINST_EARTH - db / 2, join_style="mitre")
@@ -63,7 +64,7 @@ def within_hoops(layout: Layout, at: Point2, size: BarSize) -> bool:
     return section.contains(point) and section.exterior.distance(point) >= inset
 
 
-def _rooms(storey: ColumnStorey, joint: Joint, layout: Layout, size: BarSize, level: float) -> list[shapely.Geometry]:
+def _rooms(storey: ColumnStorey, joint: Joint, layout: Layout, size: BarSize, level: float) -> list[BaseGeometry]:
     """In plan: inside the column's hoops, and then also inside the stirrups of the beams at that level."""
     section = shapely.Polygon([storey.place(level, at)[:2] for at in outline(layout.section)])
     inset = layout.cover + size.diameter / 2
@@ -84,7 +85,7 @@ def _solved(
     numbers: Sequence[int],
     level: float,
     way: int,
-    rooms: list[shapely.Geometry],
+    rooms: list[BaseGeometry],
     passing: Passing = (),
     *,
     outward: bool = False,

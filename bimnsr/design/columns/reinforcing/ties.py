@@ -8,21 +8,19 @@ from functools import cache, lru_cache
 import numpy as np
 import shapely
 
+from bimnsr.design.circular_hoops import circular_hoop
 from bimnsr.design.columns.hoop_sets import Tie, tie_of
 from bimnsr.design.columns.reinforcing.layouts import Layout, Spot, hoop_boxes, lap_places, places
 from bimnsr.design.shapes import closed_hoop, crosstie
-from bimnsr.model.bars import Bar
-from bimnsr.model.geometry import Axes, Point2, as_point
+from bimnsr.model.geometry import Axes, Point2
 from bimnsr.model.materials import BarSize
 from bimnsr.model.sections import Circle
-from bimnsr.nsr10 import confinement, hooks
 
 SECTION_AXES = Axes(np.zeros(3), np.eye(3))
 TOUCH = 0.5
 CORNERS = ((-1, 1), (1, -1), (1, 1), (-1, -1))
 SHIFTS = (0.0, 5.0, -5.0)  # of a crosstie along the face, within the slack of its hooks
 CLEAR_BETWEEN_LEVELS = 15.0
-ARC = math.radians(30)
 
 Obstacle = tuple[Point2, Point2, float]  # a vertical bar's trace in the section, from and to, and its diameter
 
@@ -110,19 +108,6 @@ def _crossties(layout: Layout, fy: float, pair: tuple[Spot, Spot], axis: int) ->
 
 
 def _circular_hoop(layout: Layout, fy: float, first: int) -> Tie:
-    """One turn and its overlap, rising a diameter, with a 90° hook round a vertical bar at each end (C.7.10.5.4)."""
-    dt, count = layout.hoop.diameter, len(layout.spots)
-    radius, bend = layout.section.b / 2 - layout.cover - dt / 2, hooks.bend_radius(dt, stirrup=True)
-    step = 2 * math.pi / count
-    sweep = 2 * math.pi + step * math.ceil(confinement.CIRCULAR_TIE_OVERLAP / (radius * step))
-    start, arcs = step * (first + 0.5), math.ceil(sweep / ARC)
-    tail = bend + math.ceil(hooks.seismic_hook_extension(dt) / 5) * 5
-
-    def point(turn: float, out: float, ahead: float = 0.0) -> tuple[float, float, float]:
-        cos, sin = math.cos(start + turn), math.sin(start + turn)
-        return as_point((dt * (turn - sweep / 2) / (2 * math.pi), out * cos - ahead * sin, out * sin + ahead * cos))
-
-    ring = [point(sweep * (i + 0.5) / arcs, radius / math.cos(sweep / arcs / 2)) for i in range(arcs)]
-    opening = point(0.0, radius - tail, -bend), point(0.0, radius, -bend)
-    closing = point(sweep, radius, bend), point(sweep, radius - tail, bend)
-    return tie_of(Bar("", "hoop", layout.hoop, fy, (*opening, *ring, *closing), (bend, *[radius] * arcs, bend)))
+    count, radius = len(layout.spots), layout.section.b / 2 - layout.cover - layout.hoop.diameter / 2
+    start = (2 * first + 1) * math.pi / count
+    return tie_of(circular_hoop("", layout.hoop, fy, SECTION_AXES, 0.0, radius, count, start))
