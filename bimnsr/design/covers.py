@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bimnsr.design.bar_paths import CHORD_ERROR, BarPaths, Indices, expanded
 from bimnsr.model.bars import Bar
@@ -117,7 +118,7 @@ class _Concrete:
 
     def _in_union(self, samples: _Samples) -> list[_Reading]:
         low, high = samples.points.min(axis=0) - 200, samples.points.max(axis=0) + 200
-        near = np.flatnonzero(((self.low < high[:, None]) & (self.high > low[:, None])).all(axis=0))
+        near = np.flatnonzero(((self.low < high[:, None]) & (self.high > low[:, None])).all(axis=0)).tolist()
         count = len(samples.points)
         required, found = np.full(count, cover.FRAME_INTERIOR), np.full(count, -np.inf)
         home = np.full(count, -1)
@@ -131,7 +132,7 @@ class _Concrete:
             required[rows], found[rows] = self._probed(self.prisms[index], samples[rows], near)
         return _least(samples, required, np.maximum(found, -samples.diameter))
 
-    def _probed(self, home: Prism, samples: _Samples, near: Indices) -> tuple[Array, Array]:
+    def _probed(self, home: Prism, samples: _Samples, near: list[int]) -> tuple[Array, Array]:
         """Cover where bodies meet: concrete must be found at the required distance in each of 26 directions."""
         directions = _PROBES @ home.axes.basis
         around, on_top = self._required(home, samples.diameter)
@@ -149,7 +150,7 @@ class _Concrete:
         worst = np.arange(len(found)), (found - required).argmin(axis=1)
         return required[worst], found[worst]
 
-    def _contains(self, points: Array, near: Indices) -> Array:
+    def _contains(self, points: Array, near: list[int]) -> NDArray[np.bool_]:
         solid = np.zeros(len(points), dtype=bool)
         for index in near:
             if len(rows := self._within(index, points)):

@@ -80,7 +80,7 @@ def _stated(entry: object, *keys: str) -> dict[str, Any]:
 def _with_members(building: Building, entry: MemberOverride) -> Building:
     if entry.remove:
         return _without(building, entry.members)
-    shared = _stated(entry, "locked") | (
+    shared: dict[str, Any] = _stated(entry, "locked") | (
         {"concrete": Concrete(entry.fc, elastic_modulus(entry.fc))} if entry.fc else {}
     )
     changes = shared | _stated(entry, "group", "flush", "start_releases", "end_releases")

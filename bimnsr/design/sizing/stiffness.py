@@ -68,7 +68,8 @@ class DriftForecast:
 
     def relaxed(self, floor: Sizes) -> list[Sizes]:
         """Steps back towards `floor`, the greatest saving first, while the forecast stays within the limit."""
-        sizes, ratios, steps = self.sizes, self.ratios, []
+        sizes, ratios = self.sizes, self.ratios
+        steps: list[Sizes] = []
         while True:
             options = []
             for move in self.frames.moves(sizes):
