@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from bimnsr.ifc_file import Entity, instances
-from bimnsr.importers.ifc.descriptions import Description, Descriptions, text_of
+from bimnsr.importers.ifc.descriptions import Description, Descriptions, Layer, text_of
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, Geometry
 from bimnsr.importers.ifc.materials import CONCRETES, Makeup, makeup_of
 from bimnsr.importers.ifc.notes import Notes
-from bimnsr.importers.ifc.placements import moved
-from bimnsr.importers.ifc.rules import IfcRules, Role, mentions
+from bimnsr.importers.ifc.placements import ZeroSizeError, moved
+from bimnsr.importers.ifc.rules import IfcRules, Role, RoleRule, mentions
 from bimnsr.importers.ifc.solids import Solid
-from bimnsr.model.findings import Severity
+from bimnsr.model.findings import InputError, Severity
 from bimnsr.model.geometry import Array
 
-_FRAME_ROLES = ("column", "beam", "tie_beam", "slab", "footing", "structural_wall")
+FRAME_ROLES = ("column", "beam", "tie_beam", "slab", "footing", "structural_wall")
 _LAYER = "IfcBuildingElementPart"
-_ASSEMBLIES = ("IfcElementAssembly", "IfcRoof")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +49,13 @@ class Element:
 class Source:
     """An open file, with all that is needed to read its elements."""
 
+    path: Path
     geometry: Geometry
     descriptions: Descriptions
     rules: IfcRules
     notes: Notes = field(default_factory=Notes)
     _makeups: dict[Description, Makeup] = field(default_factory=dict)
-    _roles: dict[tuple[str, str, str], Role | None] = field(default_factory=dict)
+    _role_rules: dict[tuple[str, str, str], list[RoleRule]] = field(default_factory=dict)
 
     def all(self, ifc_class: str) -> list[Entity]:
         """In an order that does not depend on the file's."""
@@ -66,16 +67,16 @@ class Source:
     def role_of(self, entity: Entity) -> Role | None:
         names, predefined = self.descriptions.names_of(entity)
         key = (entity.is_a(), predefined, names)
-        if key not in self._roles:
-            matching = (
-                rule.role
+        if key not in self._role_rules:
+            self._role_rules[key] = [
+                rule
                 for rule in self.rules.roles
                 if (not rule.classes or any(map(entity.is_a, rule.classes)))
                 and (not rule.types or predefined in map(str.upper, rule.types))
                 and (not rule.words or mentions(names, rule.words))
-            )
-            self._roles[key] = next(matching, None)
-        return self._roles[key]
+                and not mentions(names, rule.unless)
+            ]
+        return next((rule.role for rule in self._role_rules[key] if not rule.ids or id_of(entity) in rule.ids), None)
 
     def makeup(self, description: Description) -> Makeup:
         if description not in self._makeups:
@@ -120,7 +121,7 @@ class _Walk:
         self.seen.add(entity.id())
         role = self.source.role_of(entity)
         if role == "ignored":
-            self.source.note(entity, "info", "ifc.ignored")
+            self.source.note(entity, "warning", "ifc.ignored")
             return
         if in_roof and role in ("slab", None):
             role = "roof"
@@ -133,8 +134,11 @@ class _Walk:
             return
         try:
             element = self._whole(entity, role)
-        except GEOMETRY_FAULTS:
-            self.source.note(entity, "error" if role in _FRAME_ROLES else "warning", "ifc.faulty_body")
+        except GEOMETRY_FAULTS as fault:
+            if isinstance(fault, ZeroSizeError) and role in FRAME_ROLES:
+                name = text_of(entity.Name) or entity.is_a()
+                raise InputError("ifc.zero_size", path=self.source.path, name=name, id=id_of(entity)) from None
+            self.source.note(entity, "error" if role in FRAME_ROLES else "warning", "ifc.faulty_body")
             return
         if element:
             yield element
@@ -148,9 +152,7 @@ class _Walk:
 
     def _holds_elements(self, entity: Entity, role: Role | None) -> bool:
         """Whether the parts are elements in their own right, and not the layers, flights or panes of one."""
-        if role is None or any(map(entity.is_a, _ASSEMBLIES)):
-            return role != "stair"
-        return role in _FRAME_ROLES and not any(p.is_a(_LAYER) for p in self.parts[entity.id()])
+        return role not in ("stair", "curtain_wall") and not any(part.is_a(_LAYER) for part in self.parts[entity.id()])
 
     def _whole(self, entity: Entity, role: Role | None) -> Element | None:
         source = self.source
@@ -158,8 +160,8 @@ class _Walk:
             source.note(entity, "info", "ifc.no_role")
             return None
         parts = list(self._parts_of(entity))
-        bodies = [entity] if source.geometry.items(entity) else parts
-        shells = [shell for body in bodies if (solid := source.geometry.solid(body)) for shell in solid.shells]
+        solids = {one: source.geometry.solid(one) for one in ([entity] if source.geometry.items(entity) else parts)}
+        shells = [shell for solid in solids.values() if solid for shell in solid.shells]
         if not shells:
             source.note(entity, "warning", "ifc.no_body")
             return None
@@ -169,10 +171,14 @@ class _Walk:
             source.note(entity, "warning", "ifc.uncut")
         element = source.element(entity, role, Solid(tuple(shells)))
         if parts and not element.description.layers:
-            layers = tuple(layer for part in parts for layer in source.descriptions.of(part).layers)
+            layers = tuple(self._as_layer(part, solids.get(part)) for part in parts)
             description = replace(element.description, layers=layers)
             element = replace(element, description=description, makeup=source.makeup(description))
         return replace(element, openings=self._openings([entity, *parts]), axis=self._axis(entity, role))
+
+    def _as_layer(self, part: Entity, solid: Solid | None) -> Layer:
+        name = " | ".join(layer.name for layer in self.source.descriptions.of(part).layers)
+        return Layer(name, solid.thickness if solid and part.is_a(_LAYER) else 0.0)
 
     def _parts_of(self, entity: Entity) -> Iterator[Entity]:
         for part in self.parts.get(entity.id(), ()):

@@ -37,17 +37,19 @@ def plates_of(element: Element, rules: IfcRules) -> list[Plate]:
         thickness = float(round(core or terrace.thickness)) or None
         plain = material == "concrete" and abs((core or surface.depth) - (thickness or 0.0)) < 1
         for part in polygons(_pierced(terrace, element), LEAST_AREA):
-            about = (makeup.fc, None if plain else pressure * part.area, element.name, element.id)
+            about = (makeup.fc, None if plain or pressure is None else pressure * part.area, element.name, element.id)
             found.append(Plate(outline_of(part), round(terrace.top, 1) + 0.0, thickness, system, material, *about))
     return found
 
 
-def _pressure(element: Element, material: Material, surface: Surface, core: float | None) -> float:
-    """The weight on a unit of plan."""
+def _pressure(element: Element, material: Material, surface: Surface, core: float | None) -> float | None:
+    """The weight on a unit of plan. The body of a sheet roof drawn as a solid says nothing of it."""
     stretch = math.hypot(1, surface.slope)
     pressure = (core * stretch if core else surface.depth) * element.makeup.unit_weight
     if material in (*CONCRETES, "masonry") or pressure <= HEAVIEST_LIGHT * stretch:
         return pressure
+    if element.role == "roof" and element.makeup.substance in ("steel", "light", "other"):
+        return None
     element.note("warning", "ifc.drawn_solid", kpa=KPA.of(HEAVIEST_LIGHT))
     return HEAVIEST_LIGHT * stretch
 

@@ -20,6 +20,7 @@ from bimnsr.importers.ifc.placements import (
     ShapeError,
     X,
     Z,
+    ZeroSizeError,
     direction_of,
     frame_matrix,
     mapped_matrix,
@@ -66,7 +67,10 @@ class Geometry:
 
     def solid(self, product: Entity) -> Solid | None:
         """The body without its openings, if there is one. Raises one of `GEOMETRY_FAULTS` if it is faulty."""
-        shells = [Shell(moved(mesh, matrix)) for item, matrix in self.items(product) for mesh in self._mesh(item)]
+        items = self.items(product)
+        shells = [Shell(moved(mesh, matrix)) for item, matrix in items for mesh in self._mesh(item)]
+        if not shells and any(item.is_a("IfcSweptAreaSolid") for item, _ in items):
+            raise ZeroSizeError(product.is_a())
         return checked(Solid(tuple(shells))) if shells else None
 
     def lines(self, product: Entity, identifier: str) -> list[Array]:
@@ -80,10 +84,7 @@ class Geometry:
 
     def profile(self, profile: Entity) -> Shape:
         if profile.id() not in self._profiles:
-            shape = profile_shape(profile, self.units)
-            if not shape.area > 0:
-                raise ShapeError(profile.is_a())
-            self._profiles[profile.id()] = shape
+            self._profiles[profile.id()] = profile_shape(profile, self.units)
         return self._profiles[profile.id()]
 
     def _placement(self, placement: Entity, depth: int = 0) -> Array:
@@ -137,9 +138,12 @@ class Geometry:
 
     def _build(self, item: Entity) -> list[Array]:
         try:
-            if item.is_a() == "IfcExtrudedAreaSolid" and item.Depth:
-                sweep = np.array(direction_of(item.ExtrudedDirection, Z)) * item.Depth
-                return [moved(prism(self.profile(item.SweptArea), sweep), position_matrix(item.Position))]
+            if item.is_a() == "IfcExtrudedAreaSolid":
+                shape, sweep = (
+                    self.profile(item.SweptArea),
+                    np.array(direction_of(item.ExtrudedDirection, Z)) * item.Depth,
+                )
+                return [moved(prism(shape, sweep), position_matrix(item.Position))] if shape.area * sweep[2] else []
             if (meshes := faces.meshes_of(item)) is not None:
                 return meshes
         except ShapeError:

@@ -39,16 +39,12 @@ class Slabs:
 
 
 def whole_beam(element: Element, run: Run, slabs: Slabs) -> Fit | None:
-    """`None` where the body is the section. A beam drawn under a slab is deepened only if its name asks for it."""
+    """`None` where the body is the section. A beam wholly under a slab is deepened here only by its name."""
     faces = slabs.on(run)
     if not faces:
         return None
     whole = _as_named(element.description.names, run, faces) or _as_notched(run, faces)
-    if whole is None:
-        if all(run.cut.bounds[3] <= soffit + SLAB_FIT for soffit, _ in faces):
-            element.note("info", "ifc.under_slab")
-        return None
-    if whole.section.b * whole.section.h - run.cut.area < SAME * whole.section.b:
+    if whole is None or whole.section.b * whole.section.h - run.cut.area < SAME * whole.section.b:
         return None
     element.note("info", "ifc.notched")
     return whole

@@ -14,7 +14,7 @@ SAME_DIRECTION = math.radians(0.25)
 NEAR_ORIGIN = 300_000.0
 NEAR_GROUND = 30_000.0
 
-_FRAME_ROLES = ("column", "beam", "tie_beam", "structural_wall")
+_LEADING_ROLES = ("column", "beam", "tie_beam", "structural_wall")
 
 
 def own_frame(elements: Sequence[Element], frames: Sequence[Array], grounds: Sequence[float]) -> Placement:
@@ -22,7 +22,7 @@ def own_frame(elements: Sequence[Element], frames: Sequence[Array], grounds: Seq
 
     The world's frame is kept if it will do, or else one of the file's, so that coordinates stay the architect's.
     """
-    leading = [one for one in elements if one.role in _FRAME_ROLES] or elements
+    leading = [one for one in elements if one.role in _LEADING_ROLES] or elements
     if not leading:
         return Placement()
     angle = _dominant_angle(leading)

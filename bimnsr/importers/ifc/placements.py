@@ -16,6 +16,10 @@ class ShapeError(ValueError):
     """Geometry that cannot be built."""
 
 
+class ZeroSizeError(ShapeError):
+    """A solid with a dimension of zero."""
+
+
 # What a missing or mistyped attribute raises, besides: the parser checks neither.
 FAULTS = (ValueError, RuntimeError, TypeError, AttributeError, LookupError, ArithmeticError)
 

@@ -20,7 +20,7 @@ from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, Geometry
 from bimnsr.importers.ifc.notches import Slabs
 from bimnsr.importers.ifc.own_frame import own_frame, to_own
 from bimnsr.importers.ifc.placements import FAULTS
-from bimnsr.importers.ifc.roles import as_floor, is_fitting, is_slender, panel_role
+from bimnsr.importers.ifc.roles import is_fitting, is_slender, panel_role, with_floor_roles
 from bimnsr.importers.ifc.rules import IfcRules, ifc_rules
 from bimnsr.importers.ifc.runs import lumps, runs_of
 from bimnsr.importers.ifc.sticks import joined, rounded, stick_of
@@ -38,7 +38,8 @@ Part = Stick | Plate | Pad | Wall | Stair | LineLoad
 Named = TypeVar("Named", Wall, Stair)
 
 MAX_ELEMENTS = 200_000
-LONGEST_ELEMENT = 1_000_000.0
+LONGEST_MEMBER = 250_000.0
+LONGEST_PANEL = 1_000_000.0
 LEAST_BUILDING = 300.0
 LEAST_RUN = 50.0
 
@@ -55,7 +56,7 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
     placement = own_frame(world_elements, frames, layout.grounds(source, frames))
     matrix = to_own(placement)
     elements = world_elements if placement == Placement() else [one.moved(matrix) for one in world_elements]
-    parts, drawn = _measured(elements, rules)
+    parts, drawn = _measured(list(with_floor_roles(elements)), rules)
     levels = layout.levels_of(source, placement.origin[2])
     tops = sorted({round(float(one.solid.high[2]), -2) for one in drawn if one.role != "wall"})
     return Parts(
@@ -82,7 +83,7 @@ def _opened(path: Path, rules: IfcRules) -> tuple[Source, list[Element]]:
         units = units_of(model)
         if not units.declared:
             raise InputError("ifc.no_unit", path=path)
-        source = Source(Geometry(model, units), Descriptions(model, units, rules), rules)
+        source = Source(path, Geometry(model, units), Descriptions(model, units, rules), rules)
         if (count := len(model.by_type("IfcElement")) - len(model.by_type("IfcReinforcingElement"))) > MAX_ELEMENTS:
             raise InputError("ifc.too_many", path=path, count=count, limit=MAX_ELEMENTS)
         elements = physical_elements(source)
@@ -97,10 +98,13 @@ def _opened(path: Path, rules: IfcRules) -> tuple[Source, list[Element]]:
 
 def _check_sizes(path: Path, elements: Sequence[Element]) -> None:
     """Refuse what can only be a wrong unit or a broken number."""
-    sizes = [float((one.solid.high - one.solid.low).max()) for one in elements]
-    if sizes and not LEAST_BUILDING <= max(sizes) <= LONGEST_ELEMENT:
-        element = elements[int(np.argmax(sizes))]
-        raise InputError("ifc.absurd_size", path=path, name=element.name, id=element.id, metres=max(sizes) / 1000)
+    sizes = {one: float((one.solid.high - one.solid.low).max()) for one in elements}
+    absurd = [
+        one for one, size in sizes.items() if size > (LONGEST_MEMBER if one.role in _STICK_ROLES else LONGEST_PANEL)
+    ]
+    if absurd or 0 < max(sizes.values(), default=0.0) < LEAST_BUILDING:
+        element = max(absurd or elements, key=sizes.__getitem__)
+        raise InputError("ifc.absurd_size", path=path, name=element.name, id=element.id, metres=sizes[element] / 1000)
 
 
 def _measured(elements: Sequence[Element], rules: IfcRules) -> tuple[list[Part], list[Element]]:
@@ -136,7 +140,6 @@ def _guarded(element: Element, measure: Callable[[Element], Sequence[Part]]) -> 
 
 
 def _panel(element: Element, rules: IfcRules) -> Sequence[Part]:
-    element = as_floor(element)
     match element.role:
         case "wall" | "structural_wall" | "partition" | "curtain_wall":
             return walls_of(element)

@@ -43,6 +43,10 @@ class RoleRule(Table):
     """Values of `PredefinedType`. Any if left out."""
     words: tuple[str, ...] = ()
     """Words in the element's name or its type's. Any name if left out."""
+    unless: tuple[str, ...] = ()
+    """Words that keep the rule from applying."""
+    ids: tuple[str, ...] = ()
+    """GlobalIds. Any element if left out."""
 
 
 class MaterialRule(Table):
@@ -83,7 +87,15 @@ class IfcRules(Table):
 
 
 def ifc_rules(mapping: Path | None) -> IfcRules:
-    tables = rules("ifc", IfcRules, mapping)
+    return _joined(rules("ifc", IfcRules, mapping)) if mapping else _shipped_rules()
+
+
+@cache
+def _shipped_rules() -> IfcRules:
+    return _joined(rules("ifc", IfcRules, None))
+
+
+def _joined(tables: Sequence[IfcRules]) -> IfcRules:
     joined = {key: tuple(rule for table in tables for rule in getattr(table, key)) for key in IfcRules.model_fields}
     return IfcRules.model_construct(None, **joined)
 

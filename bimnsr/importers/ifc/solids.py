@@ -115,6 +115,13 @@ class Solid:
     def volume(self) -> float:
         return sum(shell.volume for shell in self.shells)
 
+    @property
+    def thickness(self) -> float:
+        """Square to its largest face."""
+        largest = int(self.areas.argmax())
+        low, high = self.span(self.normals[largest] / self.areas[largest])
+        return high - low
+
     @cached_property
     def footprint(self) -> Shape:
         return self.shadow(PLAN)

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from bimnsr.importers.ifc.elements import Element
-from bimnsr.importers.ifc.materials import Makeup
+from bimnsr.importers.ifc.materials import CONCRETES, Makeup
 from bimnsr.importers.ifc.notches import Slabs, whole_beam
-from bimnsr.importers.ifc.planar import Shape, enclosing_strip
+from bimnsr.importers.ifc.planar import Shape, band_width, enclosing_strip
 from bimnsr.importers.ifc.runs import Run
 from bimnsr.importers.ifc.sections import SAME, Fit, beam_fit, circle_fit, column_fit, edge_angle, enclosing
 from bimnsr.importers.parts import Stick
@@ -19,7 +19,8 @@ from bimnsr.model.loads import LineLoad
 from bimnsr.model.members import MemberKind
 from bimnsr.model.sections import area
 
-THIN_WALL = 30.0  # mean thickness in mm, below which an open or hollow section is steel
+THIN_WALL = 40.0  # mean thickness in mm, below which an open or hollow section is steel whatever its material says
+THICKEST_STEEL = 80.0
 LEAST_CONCRETE_SIDE = 95.0
 WIDEST_JOINT = 1200.0
 
@@ -84,13 +85,16 @@ def _stick(element: Element, kind: MemberKind, run: Run, fit: Fit) -> Stick:
 def _makeup(element: Element, cut: Shape) -> Makeup:
     """The cut has the last word: concrete is never thin-walled, and a frame is not made of slats."""
     makeup = element.makeup
-    if makeup.material in ("concrete", "precast"):
-        thin = 2 * cut.area / cut.length < THIN_WALL
+    if makeup.material in CONCRETES:
+        thin = band_width(cut) < (THIN_WALL if makeup.substance else THICKEST_STEEL)
         if thin and cut.area < 0.6 * cut.convex_hull.area:
             element.note("warning" if makeup.substance else "info", "ifc.thin_walled")
             return Makeup.of("steel")
-        if makeup.material == "concrete" and _least_side(cut) < LEAST_CONCRETE_SIDE:
-            element.note("warning", "ifc.slender", size=LEAST_CONCRETE_SIDE + 5)
+        if _least_side(cut) < LEAST_CONCRETE_SIDE:
+            element.note("warning", "ifc.slender", size=LEAST_CONCRETE_SIDE)
+            return Makeup.of("other")
+        if element.role == "member" and makeup.substance is None:
+            element.note("warning", "ifc.unknown_member")
             return Makeup.of("other")
     note_material(element, "concrete")
     return makeup

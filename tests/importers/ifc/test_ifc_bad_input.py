@@ -127,11 +127,18 @@ def test_what_would_crash_or_never_end_is_refused(tmp_path, body, expected):
 
 @pytest.mark.parametrize("ifc_class", ["IfcColumn", "IfcBeam", "IfcSlab", "IfcFooting"])
 @pytest.mark.parametrize(("width", "depth"), [(0, 3000), (300, 0)])
-def test_a_size_of_zero_is_an_error_that_names_the_element(tmp_path, ifc_class, width, depth):
+def test_a_size_of_zero_is_refused_unless_set_aside(tmp_path, ifc_class, width, depth):
     model = small_building(Model())
     flat = model.add(ifc_class, model.extrusion(model.rectangle(width, 300), depth))
-    [finding] = [one for one in model.read(tmp_path).findings if flat.GlobalId in one.source_ids]
-    assert (finding.id, finding.severity) == ("ifc.faulty_body", "error")
+    assert refusal(tmp_path, model.text) == "ifc.zero_size"
+    parts = model.read(tmp_path, f'[[ifc.roles]]\nrole = "ignored"\nids = ["{flat.GlobalId}"]')
+    assert (noted(parts, "ifc.ignored"), len(parts.sticks)) == ({flat.GlobalId}, 8)
+
+
+def test_a_column_of_300_metres_is_refused(tmp_path):
+    model = small_building(Model(unit="m"))
+    model.add("IfcColumn", model.extrusion(model.rectangle(300_000, 300_000), 3000))
+    assert refusal(tmp_path, model.text) == "ifc.absurd_size"
 
 
 def test_an_element_without_a_body_is_reported(tmp_path):

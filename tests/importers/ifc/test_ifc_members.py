@@ -191,7 +191,7 @@ def test_a_beam_cut_back_for_a_slab(tmp_path, corners, name, depth):
     model.add("IfcSlab", model.box((0, 0, 2850), (5000, 4000, 3000)))
     parts = model.read(tmp_path)
     assert (parts.sticks[0].section, parts.sticks[0].start) == (Rect(300, depth), (0, 0, 2500 + depth / 2))
-    assert noted(parts, "ifc.notched" if depth == 500 else "ifc.under_slab") == {beam.GlobalId}
+    assert noted(parts, "ifc.notched") == ({beam.GlobalId} if depth == 500 else set())
 
 
 @pytest.mark.parametrize("depth", [400, 1200])

@@ -186,3 +186,33 @@ def test_a_curtain_wall_is_one_light_wall_and_its_mullions_are_no_columns(tmp_pa
     parts = model.read(tmp_path)
     assert [(wall.material, wall.start, wall.end) for wall in parts.walls] == [("light", (0, 50), (2050, 50))]
     assert not parts.sticks
+
+
+def test_the_place_of_a_slab_tells_its_role(tmp_path):
+    model = Model()
+    model.add("IfcColumn", model.box((0, 0, -1000), (300, 300, 6000)))
+    footing = model.add("IfcSlab", model.box((-600, -600, -1400), (900, 900, -1000)))
+    ground = model.add("IfcSlab", model.box((0, 0, -100), (6000, 5000, 0)), PredefinedType="BASESLAB")
+    model.add("IfcSlab", model.box((0, 0, 2700), (3000, 3000, 3000)))
+    roof = model.add("IfcSlab", model.side_view([(0, 6000), (6000, 6600), (6000, 6700), (0, 6100)], 0, 5000))
+    parts = model.read(tmp_path)
+    assert [pad.source_id for pad in parts.pads] == [footing.GlobalId]
+    assert [(plate.top, plate.system) for plate in parts.plates] == [(0, "on_grade"), (3000, None), (6400, None)]
+    assert (noted(parts, "ifc.is_slab_on_grade"), noted(parts, "ifc.is_roof")) == ({ground.GlobalId}, {roof.GlobalId})
+
+
+def test_a_drop_panel_is_weight_and_no_rib(tmp_path):
+    model = Model()
+    model.add("IfcSlab", model.box((0, 0, 2800), (6000, 6000, 3000)), model.box((2000, 2000, 2600), (4000, 4000, 2800)))
+    [plate] = model.read(tmp_path).plates
+    assert (plate.thickness, plate.system, plate.weight) == (200, None, pytest.approx((7.2 + 0.8) * CONCRETE))
+
+
+def test_a_slab_exported_as_its_layers(tmp_path):
+    model = Model()
+    layers = [
+        model.add("IfcBuildingElementPart", model.box((0, 0, bottom), (5000, 4000, top)), material=material)
+        for material, bottom, top in (("Hormigón", 2750, 2900), ("Aislamiento", 2900, 2950), ("Mortero", 2950, 3000))
+    ]
+    model.aggregate(model.add("IfcSlab", material=None), *layers)
+    assert [(plate.material, plate.thickness) for plate in model.read(tmp_path).plates] == [("concrete", 150)]

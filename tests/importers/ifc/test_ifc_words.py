@@ -129,3 +129,10 @@ def test_spaces_suggest_occupancies(tmp_path):
         ("balcony", 3000, 12e6),
     ]
     assert len(noted(parts, "ifc.space_unknown")) == 1
+
+
+@pytest.mark.parametrize("name", ["Columna sobre pilote", "Columna a la vista, formaleta lisa", "Columna escalera"])
+def test_a_passing_word_does_not_take_a_column_away(tmp_path, name):
+    model = Model()
+    column(model, name=name)
+    assert [(stick.kind, stick.material) for stick in model.read(tmp_path).sticks] == [("column", "concrete")]
