@@ -1,5 +1,6 @@
 """Write docs/validation.md from the cases in tests/validation/cases. Exits with 1 if a figure disagrees."""
 
+import inspect
 import sys
 from pathlib import Path
 
@@ -22,7 +23,7 @@ itself. Agreement covers these cases and nothing else: it does not replace the e
 
 
 def percent(share: float) -> str:
-    return "< 0.0001 %" if abs(share) < 1e-6 else f"{100 * share:.2g} %" if abs(share) < 0.1 else f"{share:.0%}"
+    return "< 0.0001 %" if abs(share) < 1e-6 else f"{100 * share:.2g} %" if abs(share) < 0.1 else f"{100 * share:.0f} %"
 
 
 def row(figure: Figure) -> str:
@@ -35,7 +36,9 @@ def row(figure: Figure) -> str:
 
 def section(case: Case, figures: list[Figure]) -> str:
     head = "| Figure | Unit | bimnsr | Reference | Difference | Tolerance | Agrees |\n|---|---|--:|--:|--:|--:|---|"
-    return "\n".join([f"### {case.title}\n\nSource: {case.source.rstrip('.')}.\n", head, *map(row, figures), ""])
+    note = " ".join((case.function.__doc__ or "").split()) if inspect.isfunction(case.function) else ""
+    opening = f"### {case.title}\n\nSource: {case.source.rstrip('.')}. {note}".rstrip()
+    return "\n".join([opening, "", head, *map(row, figures), ""])
 
 
 def main() -> int:

@@ -14,7 +14,7 @@ from tests.buildings import CONCRETE, beam, grid_building
 
 
 def irregular_building(seed):
-    """Skew bays, a cantilever, a missing panel, a sloped roof with no diaphragm, releases, springs and deep footings."""
+    """Skew bays, a cantilever, a missing panel, a sloped roof with no diaphragm, releases and uneven supports."""
     random = np.random.default_rng(seed)
     grid = grid_building(
         random.integers(40, 65, 2) * 100, random.integers(40, 60, 2) * 100, random.integers(28, 40, 3) * 100

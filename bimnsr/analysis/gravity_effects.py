@@ -12,7 +12,7 @@ EQUILIBRIUM_TOLERANCE = 1e-3  # of the load
 NEGLIGIBLE_FORCE = 1.0
 
 
-def gravity_effects(recovery: Recovery) -> tuple[dict[str, Effects], tuple[Check, ...]]:
+def gravity_effects(recovery: Recovery, structures: str) -> tuple[dict[str, Effects], tuple[Check, ...]]:
     """D is always there. Every other set of loads may be present or absent, whichever is worse for each effect."""
     model = recovery.model
     dead = recovery.of_loaded_bars(model.loaded[0])
@@ -31,5 +31,7 @@ def gravity_effects(recovery: Recovery) -> tuple[dict[str, Effects], tuple[Check
         reaction = float(reactions.get(name, 0.0))
         allowed = max(EQUILIBRIUM_TOLERANCE * abs(load), NEGLIGIBLE_FORCE)
         inputs = {"ΣR": (reaction, KN), "ΣW": (load, KN)}
-        checks.append(Check("analysis.equilibrium", name, "B.1.4", abs(reaction - load), allowed, KN, inputs, name))
+        checks.append(
+            Check("analysis.equilibrium", structures, "B.1.4", abs(reaction - load), allowed, KN, inputs, name)
+        )
     return effects, tuple(checks)

@@ -9,7 +9,7 @@ from bimnsr.analysis.cantilevers import VERTICAL_CASE, vertical_effects, with_ve
 from bimnsr.analysis.combinations import service_combinations, strength_combinations
 from bimnsr.analysis.gravity_effects import gravity_effects
 from bimnsr.analysis.lateral_effects import earthquake_effects, wind_effects, wind_on
-from bimnsr.analysis.model import Model, model_of
+from bimnsr.analysis.model import model_of
 from bimnsr.analysis.recovery import Recovery
 from bimnsr.analysis.seismic.assessment import Assessment, assess
 from bimnsr.analysis.seismic.remarks import remarks
@@ -19,7 +19,7 @@ from bimnsr.analysis.wind import WindLoads
 from bimnsr.catalogue import Message
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
-from bimnsr.model.checks import Check, Verdict, governing
+from bimnsr.model.checks import Check, Verdict
 from bimnsr.model.findings import Finding, error, info, warning
 from bimnsr.model.forces import SEISMIC_CASES, Effects, Forces, Strengths
 from bimnsr.model.geometry import Array
@@ -47,7 +47,7 @@ def analyse(building: Building, settings: Settings, strengths: Strengths | None 
     recovery = Recovery(model_of(building, settings))
     assessments = assess(recovery.model, strengths)
     winds = [wind_on(assessment.dynamics) for assessment in assessments]
-    gravity, equilibrium = gravity_effects(recovery)
+    gravity, equilibrium = gravity_effects(recovery, "+".join(one.dynamics.block.id for one in assessments))
     reversible = _winds(recovery, assessments, winds) | _earthquakes(recovery, assessments)
     if (vertical := vertical_effects(recovery, gravity["D"].centre)) is not None:
         reversible[VERTICAL_CASE] = vertical
@@ -69,7 +69,7 @@ def with_strengths(analysis: Analysis, building: Building, settings: Settings, s
         return analyse(building, settings, strengths)
     solution, forces = analysis.solution, analysis.forces
     model = solution.recovery.model
-    if (model.building.members, model.settings) != (building.members, settings):
+    if (replace(model.building, footings=building.footings), model.settings) != (building, settings):
         return analyse(building, settings, strengths)
     revised = [assessment.revised(strengths) for assessment in solution.assessments]
     effects = solution.effects
@@ -119,13 +119,13 @@ def _reported(solution: _Solution, forces: Forces) -> Analysis:
     service = service_combinations(forces.cases)
     if VERTICAL_CASE in forces.cases:
         strength, service = with_vertical_action(strength), with_vertical_action(service)
-    verdict = Verdict(governing(verdict.checks), tuple(dict.fromkeys(verdict.findings)))
+    verdict = Verdict(verdict.checks, tuple(dict.fromkeys(verdict.findings)))
     records = (tuple(structures), forces, strength, service, verdict, model.hazard, model.gravity.take_off)
     return _SolvedAnalysis(*records, solution=solution)
 
 
 def _assumptions(solution: _Solution) -> Iterator[Finding]:
-    model: Model = solution.recovery.model
+    model = solution.recovery.model
     options = model.settings.seismic
     yield info("analysis.model", sections=Message(f"analysis.{options.stiffness}"), rigid=options.rigid_zones)
     if options.beam_torsion < 1 and len(twisted := np.flatnonzero(model.frame.cracked_in_torsion)):

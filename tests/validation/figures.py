@@ -36,6 +36,8 @@ class Figure:
 
 @dataclass(frozen=True)
 class Case:
+    """The docstring of `function`, if it has one, is printed on the page."""
+
     title: str
     source: str
     function: Callable[[], list[Figure]]

@@ -22,6 +22,7 @@ DIRECTIONS = (0, 1)
 FEWEST_MODES = 12
 USUAL_MOST_MODES = 36  # more are taken only to reach the mass that A.5.4.2 asks for
 MOST_MODES = 600
+WANTED_MASS_SHARE = 0.99
 SAME_PERIOD = 1e-7
 
 
@@ -140,13 +141,13 @@ class Dynamics:
     @cached_property
     def ax(self) -> Array:
         """Ax of each body, should there be a torsional irregularity."""
-        by_plate = np.ones((2, len(self.model.plates) + 1))
+        by_floor = np.ones((2, len(self.gauges.joined)))
         for j in DIRECTIONS:
             factors = [
                 lateral_force.torsion_amplification(ratio) for ratio in self._edge_ratios(self.gauges.sway[j], j)
             ]
-            np.maximum.at(by_plate[j], self.gauges.edges[j].plate, factors)
-        return by_plate[:, self.bodies.plate]
+            np.maximum.at(by_floor[j], self.gauges.edges[j].joined, factors)
+        return by_floor[:, self.gauges.joined[self.bodies.plate]]
 
     def twisted_by(self, ax: Array) -> Array:
         groups = self._shifted
@@ -191,12 +192,13 @@ def _participation(bodies: Bodies, modes: Modes) -> Array:
 
 def _significant_modes(model: Model, bodies: Bodies, fewest: int) -> Modes:
     """Enough for A.5.4.2 in both directions, and never half of a pair of equal periods."""
-    asked = fewest + 2
+    asked = USUAL_MOST_MODES + 2
     while True:
         modes = _aligned(bodies, natural_modes(model.solver, bodies.inertia, asked))
         found = len(modes.periods)
         reached = (_participation(bodies, modes) ** 2).cumsum(axis=1).min(axis=0) / bodies.mass.sum()
-        count = max(int((reached < modal.LEAST_MASS_SHARE).sum()) + 1, fewest)
+        needed, wanted = (int((reached < share).sum()) + 1 for share in (modal.LEAST_MASS_SHARE, WANTED_MASS_SHARE))
+        count = max(needed, min(wanted, USUAL_MOST_MODES), fewest)
         if count < found or found != asked or asked >= MOST_MODES:
             last = modes.periods[min(count, found) - 1]
             return modes.first(int((modes.periods >= last * (1 - SAME_PERIOD)).sum()))

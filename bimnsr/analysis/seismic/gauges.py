@@ -9,7 +9,7 @@ from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
 from bimnsr.analysis.seismic.masses import Bodies, movement
 from bimnsr.analysis.seismic.storeys import FLOOR_BAND, Storeys
-from bimnsr.mechanics.indices import Indices, Mask, grouped
+from bimnsr.mechanics.indices import Indices, Mask, components, grouped
 from bimnsr.model.geometry import Array
 
 SAME_HEIGHT = 100.0
@@ -21,7 +21,7 @@ class Edges:
     """The two outermost columns under each diaphragm, across one direction. `lines` has shape (pairs, 2)."""
 
     lines: Indices
-    plate: Indices
+    joined: Indices
     storey: Indices
 
 
@@ -30,7 +30,8 @@ class Gauges:
     """One for each line of the storeys, then one at the mass centre of each diaphragm for each height of its columns.
 
     `drift` gives the drift along each of the block's axes, and `sway` the displacement of the head of each line.
-    `held` marks the lines under a diaphragm, for which a mass centre may stand.
+    `held` marks the lines under a diaphragm, for which a mass centre may stand. `joined` gives one label to the
+    diaphragms of a stepped floor, which short lengths of column tie together; its last entry is for no diaphragm.
     """
 
     drift: tuple[csr_array, ...]
@@ -40,6 +41,7 @@ class Gauges:
     place: Array
     at_centre: Mask
     held: Mask
+    joined: Indices
     edges: tuple[Edges, ...]
 
     def storey_drift_ratios(self, storeys: Storeys, drifts: Array) -> Array:
@@ -72,6 +74,8 @@ def gauges_of(model: Model, block: Block, storeys: Storeys, bodies: Bodies) -> G
         at_columns = sway[-1] - movement(nodes, foot, nodes[foot], axis)
         at_centres = movement(nodes, head[held], centre, axis) - movement(nodes, foot[held], below_centre, axis)
         drift.append(csr_array(vstack([at_columns, mean @ at_centres])))
+    steps = (under >= 0) & (over >= 0) & (lines.height < FLOOR_BAND)
+    joined = components(len(model.plates) + 1, np.column_stack([under, over])[steps])
     gauge = np.arange(len(head) + len(first))
     return Gauges(
         tuple(drift),
@@ -81,16 +85,17 @@ def gauges_of(model: Model, block: Block, storeys: Storeys, bodies: Bodies) -> G
         np.concatenate([nodes[head], centre[first]]),
         gauge >= len(head),
         np.isin(gauge, held),
-        tuple(_edges(storeys, held, over, nodes[head, :2] @ across) for across in block.axes[::-1]),
+        joined,
+        tuple(_edges(storeys, held, joined[over], nodes[head, :2] @ across) for across in block.axes[::-1]),
     )
 
 
-def _edges(storeys: Storeys, held: Indices, plate: Indices, across: Array) -> Edges:
+def _edges(storeys: Storeys, held: Indices, joined: Indices, across: Array) -> Edges:
     """Columns that start from different floors are paired apart. Landings between floors are left out."""
     lines = storeys.lines
     floors = storeys.floor_at(lines.z)
     on_floor = (np.abs(lines.z[:, 1] - storeys.elevations[floors[:, 1]]) < FLOOR_BAND) & (floors[:, 1] > floors[:, 0])
     held = held[on_floor[held]]
-    groups = [held[group] for group in grouped(plate[held] * (len(storeys) + 1) + floors[held, 0])]
+    groups = [held[group] for group in grouped(joined[held] * (len(storeys) + 1) + floors[held, 0])]
     pairs = np.array([(own[across[own].argmin()], own[across[own].argmax()]) for own in groups], np.intp).reshape(-1, 2)
-    return Edges(pairs, plate[pairs[:, 0]], lines.storey[pairs[:, 0]])
+    return Edges(pairs, joined[pairs[:, 0]], lines.storey[pairs[:, 0]])

@@ -14,6 +14,7 @@ from bimnsr.model.units import DEGREE, NONE, PERCENT, M
 from bimnsr.nsr10.irregularities import EXCUSED_BY_EVEN_DRIFTS
 from bimnsr.nsr10.modal import LEAST_MASS_SHARE
 
+TOP_HEAVY_SHARE = 2 / 3
 NOTABLE_LOOSE_MASS = 0.25  # of a floor's mass
 
 
@@ -53,6 +54,9 @@ def _on_method(dynamics: Dynamics, structure: Structure) -> Iterator[Finding]:
         yield warning("seismic.static_doubtful", structure=structure.id, codes=", ".join(uneven))
     if options.method == "modal" and options.modal_combination == "srss":
         yield warning("seismic.srss")
+    top = dynamics.floors.mass[-1] / dynamics.floors.mass.sum()
+    if len(structure.storeys) > 1 and top > TOP_HEAVY_SHARE and options.r0 is None:
+        yield warning("seismic.top_heavy", structure=structure.id, share=top)
     if long_period_on_soft_soil(dynamics) and not frame.springs.any():
         yield warning("seismic.soil_interaction", structure=structure.id, period=dynamics.computed_periods.max())
 

@@ -11,7 +11,7 @@ from shapely import GeometryCollection, LineString
 
 from bimnsr.analysis.seismic.drift import Drifts
 from bimnsr.analysis.seismic.storeys import FLOOR_BAND
-from bimnsr.model.checks import Check, Verdict
+from bimnsr.model.checks import Check, Verdict, governing
 from bimnsr.model.findings import Finding, InputError, info, warning
 from bimnsr.model.geometry import Array
 from bimnsr.model.seismic import Separation
@@ -63,7 +63,7 @@ def separations(block: SwayingBlock, blocks: Sequence[SwayingBlock]) -> tuple[tu
     joints = [joint for other in blocks if other is not block for joint in _joints(block, other)]
     setbacks, findings = _setbacks(block)
     both = joints + setbacks
-    return tuple(record for record, _ in both), Verdict(tuple(check for _, check in both if check), findings)
+    return tuple(record for record, _ in both), Verdict(governing(check for _, check in both if check), findings)
 
 
 def _joints(block: SwayingBlock, other: SwayingBlock) -> Iterator[tuple[Separation, Check | None]]:

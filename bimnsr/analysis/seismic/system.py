@@ -10,7 +10,7 @@ from bimnsr.analysis.seismic.blocks import Block
 from bimnsr.analysis.seismic.storeys import Storeys
 from bimnsr.catalogue import Message
 from bimnsr.model.checks import Check, Verdict
-from bimnsr.model.findings import InputError, warning
+from bimnsr.model.findings import warning
 from bimnsr.model.materials import Grade
 from bimnsr.model.seismic import SystemKind
 from bimnsr.model.units import M
@@ -46,10 +46,7 @@ def systems_of(model: Model, block: Block, storeys: Storeys) -> Systems:
     grade = options.dissipation or systems.least_grade(kinds, zone, height)
     rows = tuple(systems.system(kind, grade) for kind in kinds)
     r0 = tuple(systems.combined_in_plan(own.r0, other.r0) for own, other in (rows, rows[::-1]))
-    if options.r0 is not None:
-        if options.r0 > max(r0):
-            raise InputError("seismic.r0_too_high", r0=options.r0, limit=max(r0), structure=block.id, grade=grade)
-        r0 = tuple(min(value, options.r0) for value in r0)
+    r0 = tuple(min(value, options.r0 or value) for value in r0)
 
     checks = []
     governing = min(rows, key=lambda row: row.height_limit(zone))
@@ -61,5 +58,7 @@ def systems_of(model: Model, block: Block, storeys: Storeys) -> Systems:
         for name, has_bays, kind in zip(AXIS_NAMES, framed, kinds, strict=True)
         if not has_bays
     ]
+    if options.r0 and options.r0 > max(r0):
+        findings.append(warning("seismic.r0_too_high", r0=options.r0, limit=max(r0), structure=block.id, grade=grade))
     ta = min(approximate_period(height, moment_frame=kind == "frame") for kind in kinds)
     return Systems(rows, r0, grade, height, ta, Verdict(tuple(checks), tuple(findings)))

@@ -224,7 +224,7 @@ def test_a_joint_where_only_pins_meet_is_no_mechanism():
 def test_a_load_that_does_not_reach_the_ground_fails(monkeypatch):
     whole = model.gravity_loads(grid_building(), settings())
     monkeypatch.setattr(model, "gravity_loads", lambda *_: replace(whole, sets=whole.sets[:1]))
-    assert {c.member for c in analyse(grid_building(), settings()).verdict.failing} == {"L", "Lr"}
+    assert {c.combination for c in analyse(grid_building(), settings()).verdict.failing} == {"L", "Lr"}
 
 
 def test_structural_walls_are_reported_as_weight_only():

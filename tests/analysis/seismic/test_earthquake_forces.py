@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from bimnsr.analysis import analyse, drift_demands
-from bimnsr.model.findings import InputError
 from bimnsr.model.floors import Slab
 from bimnsr.model.forces import MY, MZ, VY, VZ
 from bimnsr.model.geometry import Outline
@@ -26,6 +25,7 @@ from tests.analysis.seismic.layouts import (
 )
 from tests.buildings import CONCRETE, beam, grid_building, settings
 from tests.random_buildings import irregular_building
+from tests.validation.cases.seismic_practice import tank_tower
 
 PLATEAU = 0.5625
 CLOSE = {"rel": 2e-4}
@@ -218,8 +218,21 @@ def test_detailing_may_be_higher_than_r0_asks_but_not_lower_than_the_zone_does()
     assert not check(
         analyse(grid_building(), settings("DES", seismic={"dissipation": "DMO"})), "seismic.system_allowed"
     ).ok
-    with pytest.raises(InputError, match="above the 5"):
-        structure(grid_building(), r0=7)
+    capped = analyse(grid_building(), settings(seismic={"r0": 7}))
+    assert capped.structures[0].r == (5, 5)
+    assert "seismic.r0_too_high" in findings(capped)
+
+
+def test_an_elevated_tank_on_a_slender_frame_fails_its_drift_and_is_not_taken_for_a_building_in_silence():
+    tower, site = (
+        loaded(tank_tower(), ((1500, 1500, 10_130), 3.3e5)),
+        {"municipality": "Villavicencio", "use_group": "IV"},
+    )
+    tower = without(tower, slabs=lambda slab: not slab.roof)
+    analysis = analyse(tower, settings(site=site))
+    assert not check(analysis, "seismic.drift", "S1/N2").ok
+    assert "seismic.top_heavy" in findings(analysis)
+    assert "seismic.top_heavy" not in findings(analyse(tower, settings(site=site, seismic={"r0": 2})))
 
 
 def test_columns_without_beams_do_not_get_the_r0_of_a_frame():

@@ -19,7 +19,7 @@ from tests.analysis.seismic.layouts import (
     structure,
     without,
 )
-from tests.buildings import CONCRETE, grid_building, settings
+from tests.buildings import CONCRETE, column, grid_building, settings
 
 HEAVY = 2e8  # N; beside it the building's own weight does not count
 
@@ -42,6 +42,16 @@ def test_torsion(offset, codes):
     assert present(found) == codes
     assert figure(found, "1aP") == pytest.approx(1.05 + offset, abs=1e-3)
     assert found.diaphragms[0].ax[1] == pytest.approx(max((1.05 + offset) / 1.2, 1) ** 2, abs=2e-3)
+
+
+def test_a_small_step_in_a_floor_does_not_hide_its_torsion():
+    level = loaded(grid_building((6000, 6000), (6000,), (3000,)), ((10_000, 0, 3000), 1e6))
+    stepped = without(level, lambda m: m.start[0] == 0 or m.id.startswith("C-B"), lambda slab: "A1" in slab.id)
+    low = without(grid_building((6000,), (6000,), (2900,)), lambda m: m.id.startswith("V-B1-B2"))
+    risers = tuple(column(f"R{y}", 6000.0, y, 2900.0, 3000.0) for y in (0.0, 6000.0))
+    stepped = replace(stepped, members=stepped.members + low.members + risers, slabs=stepped.slabs + low.slabs)
+    assert len(structure(stepped).diaphragms) == 2
+    assert figure(structure(stepped), "1aP") == pytest.approx(figure(structure(level), "1aP"), rel=0.06)
 
 
 @pytest.mark.parametrize(("x", "y", "irregular"), [(1450, 1450, False), (1550, 1550, True), (5000, 1450, False)])

@@ -23,6 +23,8 @@ TONNE_FORCE = 1000 * KILOGRAM_FORCE
 
 
 def school():
+    """The report takes R = 3.375 in both directions, with 1aP and no redundancy. Left to itself, bimnsr finds the
+    torsion ratio just under 1.2 and the long direction redundant by A.3.3.8.2 (c), and so a higher R."""
     project = open_project(sample_project("la-cruzada"), Flags())
     analysis = analyse(project.building()[0], project.tables)
     (structure,) = analysis.structures
@@ -85,6 +87,8 @@ def tank_tower():
 
 
 def elevated_tank():
+    """The report's Vs is 0.17 % above that of A.4.3 on its own weights, less than the rounding of its Sa. Its own sways
+    need deeper beams than it describes, so those here were recalculated; they fail the drift limit."""
     site = hazard(settings(site={"municipality": "Villavicencio", "use_group": "IV"}).site)
     weights, heights = 1e3 * np.array([47.52, 47.52, 48.64, 389.22]), np.array([2500, 5000, 7500, 10_130])
     period = lateral_force.approximate_period(heights[-1], moment_frame=True)
