@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bimnsr.mechanics.interaction import ReinforcedSection, States, at_depths, extent
+from bimnsr.mechanics.interaction import CRUSHING_STRAIN, ReinforcedSection, States, at_depths, extent
 from bimnsr.model.geometry import Array
 
 NORMALS = 64
@@ -14,6 +14,7 @@ LEVELS = 129
 BEARINGS = 128
 # Depths of the neutral axis over that of the section, closest where the surface turns fastest.
 DEPTHS = np.concatenate([[1e-6, 0.01], np.linspace(0.02, 0.7, 46), np.linspace(0.73, 1.2, 12), [1.35, 1.6, 2.2, 4, 50]])
+KINK_STRAINS = np.array([0.002, 0.005])  # of the extreme bar, at which design surfaces have an edge
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -49,18 +50,24 @@ def failure_states(section: ReinforcedSection) -> States:
     angles = np.arange(NORMALS) * (2 * np.pi / NORMALS)
     normals = np.column_stack([np.cos(angles), np.sin(angles)]) / np.ptp(section.corners, axis=0)
     normals /= np.linalg.norm(normals, axis=1)[:, None]
-    return at_depths(section, normals, extent(section, normals)[:, None] * DEPTHS)
+    to_last_bar = (normals @ section.corners.T).max(axis=1) - (normals @ section.steel[:, :2].T).min(axis=1)
+    at_kinks = np.maximum(to_last_bar, 1.0)[:, None] * CRUSHING_STRAIN / (CRUSHING_STRAIN + KINK_STRAINS)
+    return at_depths(section, normals, np.sort(np.hstack([extent(section, normals)[:, None] * DEPTHS, at_kinks])))
 
 
 def surface(section: ReinforcedSection, states: States, factor: Callable[[Array], Array] = np.ones_like) -> Surface:
     """The surface through `states`, each multiplied by the `factor` for the strain of its extreme bar."""
     reduction = factor(states.strain)
     sides = np.ptp(section.corners, axis=0)
-    axial = np.maximum.accumulate(states.axial * reduction, axis=1)
+    # A factor that rises faster than the axial force falls folds the surface over; the inner sheet is the safe one.
+    axial = np.minimum.accumulate((states.axial * reduction)[:, ::-1], axis=1)[:, ::-1]
     moment = (states.moment[..., 0] / sides[0] + 1j * states.moment[..., 1] / sides[1]) * reduction
     levels = np.linspace(axial[:, 0].max(), axial[:, -1].min(), LEVELS)
     contours = np.column_stack([np.interp(levels, *meridian) for meridian in zip(axial, moment, strict=True)])
-    return Surface(float(levels[0]), float(levels[-1]), sides, _radii(contours))
+    radii = _radii(contours)
+    # Where the strength steps up below a level, reading between levels must not bring the step forward.
+    radii[:-2] = np.clip(2 * radii[1:-1] - radii[2:], 0.0, radii[:-2])
+    return Surface(float(levels[0]), float(levels[-1]), sides, radii)
 
 
 def _radii(contours: Array) -> Array:

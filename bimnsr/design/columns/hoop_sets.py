@@ -100,8 +100,11 @@ class Support:
 
 @dataclass(frozen=True, eq=False)
 class HoopSet:
+    """`shares` is how often each tie is there, where some are at only a part of the levels."""
+
     section: Section
     ties: tuple[Tie, ...]
+    shares: tuple[float, ...] = ()
 
     @cached_property
     def core(self) -> BaseGeometry:
@@ -149,7 +152,8 @@ class HoopSet:
     def _legs_along(self, axis: int) -> Legs:
         across = 1 - axis
         segments = np.concatenate([tie.legs for tie in self.ties])
-        areas = np.concatenate([np.full(len(tie.legs), tie.bar.size.area) for tie in self.ties])
+        areas = np.array([tie.bar.size.area for tie in self.ties]) * (self.shares or 1.0)
+        areas = np.repeat(areas, [len(tie.legs) for tie in self.ties])
         start, run = segments[:, 0], segments[:, 1] - segments[:, 0]
         areas = areas * np.abs(run[:, axis]) / np.maximum(np.linalg.norm(run, axis=1), 1e-9)
         limits = np.array(self.core.bounds).reshape(2, 2)
@@ -172,8 +176,8 @@ def tie_of(bar: Bar) -> Tie:
 
 
 @lru_cache(maxsize=2048)
-def hoop_set(section: Section, ties: tuple[Tie, ...]) -> HoopSet:
-    return HoopSet(section, ties)
+def hoop_set(section: Section, ties: tuple[Tie, ...], shares: tuple[float, ...] = ()) -> HoopSet:
+    return HoopSet(section, ties, shares)
 
 
 @lru_cache(maxsize=4096)

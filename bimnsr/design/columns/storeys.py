@@ -25,6 +25,8 @@ BRACING_COSINE = 0.5  # a beam within 60° of a direction holds the column in it
 LOW_HAZARD = 0.10  # of Aa and Av, up to which A.3.6.12 does not apply
 DISCONTINUITIES = ("4P", "4A")
 IGNORED_STIFFNESS = 0.01
+IN_LINE = 0.3  # an offset that is not worth a crank
+UNDER_LEDGE = 45.0  # from the top of a joint where the column changes, the depth at which the lower cage has its cover
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +81,15 @@ class ColumnStorey:
         """ℓo, in elevation."""
         section, height = self.member.section, max(bracing.length for bracing in self.bracing)
         return confinement.end_length(self.grade, height, max(section.b, section.h)) * self.rise
+
+    @cached_property
+    def ledge(self) -> bool:
+        """Whether the column above has another section, or stands to one side."""
+        below, above = self.member, self.above.above
+        if above is None:
+            return False
+        same = (below.section, below.rotation) == (above.section, above.rotation)
+        return not same or math.dist(below.body_end, above.body_start) > IN_LINE
 
     @property
     def middle_half(self) -> tuple[float, float]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from bimnsr.design.columns.hoop_sets import HoopSet, hoop_set, support
 from bimnsr.design.columns.storeys import least_side, web_width
 from bimnsr.design.columns.verifying.hoop_checks import end_limit, shape_checks
-from bimnsr.design.columns.verifying.levels import Placed
+from bimnsr.design.columns.verifying.levels import Placed, first_hoop_level
 from bimnsr.design.columns.verifying.placed import PlacedStorey
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Point
@@ -28,22 +28,22 @@ def hoop_checks(placed: PlacedStorey, *, above: bool, confined: bool) -> Iterato
     elevations = _outer_hoops(inside)
     if not elevations:
         inside = _nearest_level(placed.ties, low if above else high)
-    hoops = hoop_set(member.section, tuple(inside))
+    shares = tuple(min(len(found) / max(len(elevations), 1), 1.0) for found in inside.values())
+    hoops = hoop_set(member.section, tuple(inside), shares)
     gap = round(max(b - a for a, b in pairwise([low, *elevations, high])) / storey.rise, 1)
     if hoops.core.is_empty:
         yield Check("joint.hoop_spacing", member.id, "C.11.10.2", gap, 0.0, MM, place=joint.at)
         return
     spacing = max((high - low) / storey.rise / (len(elevations) + 1), 1.0)
-    per_level = _per_level(hoops, inside, max(len(elevations), 1))
     if special:
         limit = max(end_limit(placed, hoops), joints.CONFINED_SPACING * confined)
         yield Check("joint.hoop_spacing", member.id, "C.21.7.3.1", gap, limit, MM, place=joint.at, grow="both")
-        yield _confinement(placed, hoops, per_level, spacing, confined, joint.at)
+        yield _confinement(placed, hoops, spacing, confined, joint.at)
     else:
         limit = confinement.tie_spacing(placed.diameters[0], hoops.diameter, least_side(member.section))
         yield Check("joint.hoop_spacing", member.id, "C.7.10.5.2", gap, limit, MM, place=joint.at)
         for axis, legs in enumerate(hoops.legs):
-            width, fc, av = web_width(member.section, axis), member.concrete.fc, legs.area * per_level
+            width, fc, av = web_width(member.section, axis), member.concrete.fc, legs.area
             inputs = {"Av": (av, MM2), "s": (spacing, MM), "bw": (width, MM), "fc": (fc, MPA), "fyt": (hoops.fy, MPA)}
             least = shear.min_stirrup_area_per_length(fc, width, hoops.fy)
             yield Check("joint.ties", member.id, "C.11.10.2", least, av / spacing, MM2_PER_MM, inputs, place=joint.at)
@@ -53,28 +53,13 @@ def hoop_checks(placed: PlacedStorey, *, above: bool, confined: bool) -> Iterato
         yield from (replace(c, id=c.id.replace("column.", "joint.")) for c in shape_checks(placed, hoops, joint.at))
 
 
-def _confinement(
-    placed: PlacedStorey, hoops: HoopSet, per_level: float, spacing: float, confined: bool, place: Point
-) -> Check:
+def _confinement(placed: PlacedStorey, hoops: HoopSet, spacing: float, confined: bool, place: Point) -> Check:
     member, share = placed.storey.member, joints.CONFINED_SHARE if confined else 1.0
     legs, ratio = min(hoops.legs, key=lambda legs: legs.ash / legs.bc), hoops.confining_ratio("DES", member.concrete.fc)
     inputs = {"share": (share, NONE), "ratio": (ratio, NONE), "s": (spacing, MM), "bc": (legs.bc, MM)}
     inputs |= {"Ag": (area(member.section), MM2), "Ach": (hoops.core_area, MM2)}
     clause, needed = "C.21.7.3.2" if confined else "C.21.7.3.1", share * ratio * spacing * legs.bc
-    return Check("joint.confinement", member.id, clause, needed, legs.ash * per_level, MM2, inputs, "", place, "both")
-
-
-def _per_level(hoops: HoopSet, inside: Placed, levels: int) -> float:
-    """The share of the whole pattern's legs that the average level has, along the poorer axis."""
-    if hoops.circular:
-        return 1.0
-    shares = []
-    for axis in (0, 1):
-        steel = {tie: tie.bar.size.area * abs(tie.legs[:, 1, axis] - tie.legs[:, 0, axis]).sum() for tie in inside}
-        shares.append(
-            sum(steel[tie] * len(found) for tie, found in inside.items()) / levels / max(sum(steel.values()), 1.0)
-        )
-    return min(1.0, *shares)
+    return Check("joint.confinement", member.id, clause, needed, legs.ash, MM2, inputs, "", place, "both")
 
 
 def _extent(placed: PlacedStorey, *, above: bool) -> tuple[tuple[float, float], tuple[float, float]]:
@@ -85,7 +70,7 @@ def _extent(placed: PlacedStorey, *, above: bool) -> tuple[tuple[float, float], 
     stack, storey = placed.stack, placed.storey
     upper = stack.storeys[placed.index + 1] if above and storey.above.above else None if above else placed
     bottom = storey.head if above else storey.below.bottom
-    top = upper.storey.foot if upper else storey.above.top
+    top = storey.foot if not above else first_hoop_level(storey, upper.storey) if upper else storey.above.top
     below = [z for z in _outer_hoops(placed.ties) if z <= bottom]
     higher = [z for z in _outer_hoops(upper.ties) if top <= z <= upper.storey.head] if upper else []
     low = below[-1] if below and (not above or below[-1] >= storey.foot) else bottom

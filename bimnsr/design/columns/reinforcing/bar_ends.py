@@ -10,7 +10,7 @@ from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS
 from bimnsr.design.columns.reinforcing.end_hooks import BarEnds, Hook, hooks_for
 from bimnsr.design.columns.reinforcing.layouts import Layout, places
 from bimnsr.design.columns.storeys import Column, ColumnStorey
-from bimnsr.model.geometry import Point, Point2, as_point
+from bimnsr.model.geometry import Point, as_point
 from bimnsr.model.materials import BarSize
 from bimnsr.model.sections import Ell, Tee, outline
 from bimnsr.model.stacks import Joint, beam_faces
@@ -56,12 +56,6 @@ def in_joint_above(storey: ColumnStorey, cage: Cage, numbers: Sequence[int], pas
         )
     level = joint.top - layout.cover - BEAM_BARS_DEPTH - size.diameter / 2
     return _solved(storey, layout, size, numbers, level, 1, _rooms(storey, joint, layout, size, level), passing)
-
-
-def within_hoops(layout: Layout, at: Point2, size: BarSize) -> bool:
-    section, point = shapely.Polygon(outline(layout.section)), shapely.Point(at)
-    inset = layout.cover + layout.hoop.diameter + size.diameter / 2 - 0.5
-    return section.contains(point) and section.exterior.distance(point) >= inset
 
 
 def _rooms(storey: ColumnStorey, joint: Joint, layout: Layout, size: BarSize, level: float) -> list[BaseGeometry]:

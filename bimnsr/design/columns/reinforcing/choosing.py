@@ -8,10 +8,10 @@ from bimnsr.design.columns.beam_moments import Sways, lightly_loaded_top, sways
 from bimnsr.design.columns.demands import Demands, Loading
 from bimnsr.design.columns.reinforcing.cages import Cage, Cages
 from bimnsr.design.columns.reinforcing.fixed_bars import NOTHING_FIXED, fixed_bars
-from bimnsr.design.columns.reinforcing.layouts import has_room, places
+from bimnsr.design.columns.reinforcing.layouts import has_room
 from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office
 from bimnsr.design.columns.reinforcing.runs import choose_run, weight, with_hoops
-from bimnsr.design.columns.reinforcing.transitions import continuations, crank_limit
+from bimnsr.design.columns.reinforcing.transitions import crank_limit, routes
 from bimnsr.design.columns.storeys import Column, ColumnStorey, columns_of
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
@@ -107,7 +107,7 @@ def _can_run_on(lower: ColumnStorey, upper: ColumnStorey) -> bool:
     if type(lower.member.section) is not type(upper.member.section):
         return False
     below, above = lower.member.body_corners[1], upper.member.body_corners[0]
-    return float((((below - above) ** 2).sum(axis=1)).max()) <= crank_limit(lower, upper) ** 2
+    return float((((below - above) ** 2).sum(axis=1)).max()) <= (crank_limit(lower, upper) - 1) ** 2
 
 
 def _with_continuing_sizes(needs: list[Need], cages: list[Cage], office: Office) -> Stack:
@@ -119,8 +119,7 @@ def _with_continuing_sizes(needs: list[Need], cages: list[Cage], office: Office)
             lower, upper = cages[i - 1], cages[i]
             if lower.head == upper.foot:
                 continue
-            below, above = places(lower.layout, lower.head), places(upper.layout, upper.foot)
-            if continuations(needs[i - 1].storey, below, needs[i].storey, above):
+            if any(route.source is not None for route in routes(needs[i - 1].storey, lower, needs[i].storey, upper)):
                 size = max(lower.head, upper.foot, key=lambda size: size.area)
                 cages[i - 1] = replace(lower, head=size, foot=lower.foot if lower.lapped else size)
                 cages[i] = replace(upper, foot=size, head=upper.head if upper.lapped else size)

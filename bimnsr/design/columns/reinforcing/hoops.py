@@ -14,7 +14,6 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import ORIGIN, as_point
 
 FIRST_HOOP = 50.0
-LEAST_CLEAR_GAP = 10.0
 
 
 def first_offset(cage: Cage) -> float:
@@ -26,14 +25,14 @@ def storey_elevations(storey: ColumnStorey, cage: Cage, level: Level, top: float
     """Close hoops over ℓo at each end, and wider ones between. `top` is where the verticals stop, if in this storey."""
     first, close, wide = (value * storey.rise for value in (first_offset(cage), cage.end_spacing, cage.middle_spacing))
     low, high = storey.foot + first, min(storey.head - first, top - level.thickness)
-    if high - low < level.thickness + LEAST_CLEAR_GAP:
+    if high - low < level.least_gap:
         return [(storey.foot + storey.head) / 2] if storey.head - storey.foot >= level.thickness else []
     at_end = max(math.ceil((storey.end_length - first) / close), 0)
     middle = high - low - 2 * at_end * close
     if middle < wide or wide == close:
-        gaps = _gaps(high - low, close, level.thickness)
+        gaps = _gaps(high - low, close, level.least_gap)
     else:
-        gaps = [*[close] * at_end, *_gaps(middle, wide, level.thickness), *[close] * at_end]
+        gaps = [*[close] * at_end, *_gaps(middle, wide, level.least_gap), *[close] * at_end]
     return list(accumulate(gaps, initial=low))
 
 
@@ -60,12 +59,12 @@ def placed(storey: ColumnStorey, ties: Sequence[Tie], elevations: Sequence[float
     return bars
 
 
-def _gaps(length: float, spacing: float, thickness: float) -> list[float]:
+def _gaps(length: float, spacing: float, least: float) -> list[float]:
     """Round gaps and a shorter closing one; several, where one would be too short for the hoops to fit."""
     whole = math.ceil(length / spacing - 1e-9)
     for closing in range(1, whole + 1):
         gap = (length - (whole - closing) * spacing) / closing
-        if gap >= thickness + LEAST_CLEAR_GAP:
+        if gap >= least:
             break
     return [*[spacing] * (whole - closing), *[gap] * closing]
 

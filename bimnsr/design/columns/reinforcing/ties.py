@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -20,12 +20,14 @@ SECTION_AXES = Axes(np.zeros(3), np.eye(3))
 TOUCH = 0.5
 CORNERS = ((-1, 1), (1, -1), (1, 1), (-1, -1))
 SHIFTS = (0.0, 5.0, -5.0)  # of a crosstie along the face, within the slack of its hooks
+CRANK_SHIFTS = tuple(sorted(np.arange(-70.0, 71.0, 7.0).tolist(), key=abs))  # to follow a cranked bar
 CLEAR_BETWEEN_LEVELS = 15.0
+CLEAR_IN_CLOSING_GAP = 5.0
 
 Obstacle = tuple[Point2, Point2, float]  # a vertical bar's trace in the section, from and to, and its diameter
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Level:
     """Circular hoops close on opposite sides in turn (C.7.10.5.4), so they have two `turns`; other levels have one.
 
@@ -39,10 +41,21 @@ class Level:
     def ties(self) -> tuple[Tie, ...]:
         return self.turns[0]
 
-    @property
+    @cached_property
     def thickness(self) -> float:
         stations = [point[0] for tie in self.ties for point in tie.bar.points]
         return max(stations) - min(stations) + self.ties[0].bar.size.diameter
+
+    @property
+    def middle(self) -> float:
+        """How far the middle of its thickness is above the hoop."""
+        stations = [point[0] for tie in self.ties for point in tie.bar.points]
+        return (max(stations) + min(stations)) / 2
+
+    @property
+    def least_gap(self) -> float:
+        """Between two levels, where a closing gap cannot be helped."""
+        return max(self.thickness + CLEAR_IN_CLOSING_GAP, 3 * self.ties[0].bar.size.diameter)
 
     @property
     def closest_spacing(self) -> float:
@@ -73,7 +86,7 @@ def level_of(layout: Layout, fy: float, verticals: tuple[Obstacle, ...]) -> Leve
         hoops = [_circular_hoop(layout, fy, first) for first in range(count)]
         turns = [max(hoops[start:] + hoops[:start], key=room) for start in (0, count // 2)]
         return Level(tuple((tie,) for tie in turns), all(room(tie) >= 0 for tie in turns))
-    for shapes in _pieces(layout, fy):
+    for shapes in _pieces(layout, fy, SHIFTS):
         tried = []
         for tie in shapes:
             tried.append((room(tie), tie))
@@ -85,7 +98,15 @@ def level_of(layout: Layout, fy: float, verticals: tuple[Obstacle, ...]) -> Leve
     return Level((tuple(chosen),), clear)
 
 
-def _pieces(layout: Layout, fy: float) -> Iterator[Iterator[Tie]]:
+@lru_cache(maxsize=256)
+def other_shapes(layout: Layout, fy: float) -> tuple[tuple[Tie, ...], ...]:
+    """For each piece of a level, the shapes that may stand in for it inside a joint."""
+    if isinstance(layout.section, Circle):
+        return (tuple(_circular_hoop(layout, fy, first) for first in range(len(layout.spots))),)
+    return tuple(tuple(shapes) for shapes in _pieces(layout, fy, CRANK_SHIFTS))
+
+
+def _pieces(layout: Layout, fy: float, shifts: tuple[float, ...]) -> Iterator[Iterator[Tie]]:
     """For each piece, its possible shapes. Pieces that cross lie a diameter apart."""
     dt = layout.hoop.diameter
     for number, box in enumerate(hoop_boxes(layout.section, layout.cover)):
@@ -93,14 +114,16 @@ def _pieces(layout: Layout, fy: float) -> Iterator[Iterator[Tie]]:
     for axis in (0, 1):
         for pair, tied in layout.pairs(axis):
             if tied:
-                yield _crossties(layout, fy, pair, axis)
+                yield _crossties(layout, fy, pair, axis, shifts)
 
 
-def _crossties(layout: Layout, fy: float, pair: tuple[Spot, Spot], axis: int) -> Iterator[Tie]:
+def _crossties(
+    layout: Layout, fy: float, pair: tuple[Spot, Spot], axis: int, shifts: tuple[float, ...]
+) -> Iterator[Tie]:
     """Hooks turn away from the middle first, which leaves the middle open for the vibrator."""
     dt = layout.hoop.diameter
     away = (1 if pair[0].at[axis] >= 0 else -1) * (1 if axis == 0 else -1)
-    for shift in SHIFTS:
+    for shift in shifts:
         start, end = (np.array(s.at) + np.array(s.inward) * dt / 2 + np.eye(2)[axis] * shift for s in pair)
         for side in (-away, away):
             x = dt * (2 * axis - 1)

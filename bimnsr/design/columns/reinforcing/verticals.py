@@ -8,15 +8,12 @@ from itertools import pairwise
 from bimnsr.design.columns.reinforcing import bar_ends, transitions
 from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, CRANK_RUN, HOOK_LAYERS, Cage, lap_length, lap_zone
 from bimnsr.design.columns.reinforcing.layouts import lap_places, places
-from bimnsr.design.columns.reinforcing.ties import Obstacle, verticals_of
 from bimnsr.design.columns.storeys import Column, ColumnStorey
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.geometry import ORIGIN, Point, as_point
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import hooks
 from bimnsr.settings import Settings
-
-IN_LINE = 0.3  # an offset that is not worth a crank
 
 
 @dataclass(slots=True)
@@ -31,13 +28,9 @@ class _Strand:
 
 @dataclass(slots=True)
 class Verticals:
-    """`obstacles` are, by storey, what its ties and those of the joint above must avoid.
-
-    `bottom` and `top` are the elevations between which every bar of the end sections is there to be tied.
-    """
+    """`bottom` and `top` are the elevations between which every bar of the end sections is there to be tied."""
 
     bars: list[Bar] = field(default_factory=list)
-    obstacles: list[tuple[Obstacle, ...]] = field(default_factory=list)
     bottom: float = 0.0
     top: float = 0.0
 
@@ -53,7 +46,6 @@ class VerticalsBuilder:
         self.result.bottom = max(hook[0][2] for hook in starts)
         strands = [_Strand(self.cages[0].foot, list(hook[::-1]), "starter") for hook in starts]
         for index, (storey, cage) in enumerate(zip(storeys, self.cages, strict=True)):
-            self.result.obstacles.append(verticals_of(cage.layout, cage.foot, cage.head))
             if cage.lapped:
                 strands = self._lap(storey, cage, strands)
             if index + 1 < len(storeys):
@@ -88,46 +80,37 @@ class VerticalsBuilder:
     def _pass_joint(self, index: int, strands: list[_Strand]) -> list[_Strand]:
         """Cranks the bars that can go on, hooks those that cannot, and starts dowels for the places left."""
         lower, upper = self.column.storeys[index : index + 2]
-        old, new = self.cages[index : index + 2]
-        below, above = places(old.layout, old.head), places(new.layout, new.foot)
-        continued = transitions.continuations(lower, below, upper, above)
-        dowels = self._dowels(index, [number for number in range(len(above)) if number not in continued])
-        going_on, traces, passing = [], [], []
-        for number, at in enumerate(above):
-            if number in continued:
-                strand = strands[continued[number]]
-                path = _crank(lower, below[continued[number]], upper, at)
-                strand.points += path
-                path = path or [upper.place(upper.foot, at)]
-            else:
-                strand = dowels[number]
-                path = [strand.points[-1], upper.place(upper.foot, at)]
-            going_on.append(strand)
-            if len(path) > 1:
-                traces.append((lower.in_section(path[0]), lower.in_section(path[-1]), strand.size.diameter))
-            if len(continued) < len(below):
-                line = [lower.place(min(lower.head, path[0][2]) - 1, lower.in_section(path[0])), *path]
-                passing += [(a, b, strand.size.diameter) for a, b in pairwise(line)]
-        self.result.obstacles[index] += tuple(traces)
-        if stopping := {i: strand for i, strand in enumerate(strands) if i not in continued.values()}:
+        routes = transitions.routes(lower, self.cages[index], upper, self.cages[index + 1])
+        dowels = self._dowels(index, routes)
+        going_on = [
+            dowels[number] if route.source is None else strands[route.source] for number, route in enumerate(routes)
+        ]
+        for strand, route in zip(going_on, routes, strict=True):
+            strand.points += route.bends
+        sources = {route.source for route in routes}
+        if stopping := {number: strand for number, strand in enumerate(strands) if number not in sources}:
+            cage, passing = self.cages[index + 1], []
+            for strand, route, at in zip(going_on, routes, places(cage.layout, cage.foot), strict=True):
+                start = [lower.place(lower.foot, route.start)] if route.start else strand.points
+                path = [*start, *route.bends, upper.place(upper.head, at)]
+                passing += [(a, b, strand.size.diameter) for a, b in pairwise(path)]
             self._stop(index, stopping, tuple(passing))
         return going_on
 
-    def _dowels(self, index: int, numbers: list[int]) -> dict[int, _Strand]:
-        """Straight down a lap beyond the lower bars' hooks (C.7.8.1.5); hooked, where they miss the lower core."""
-        if not numbers:
+    def _dowels(self, index: int, routes: list[transitions.Route]) -> dict[int, _Strand]:
+        """Straight down a lap beyond the lower bars' hooks (C.7.8.1.5); hooked, where they miss the lower column."""
+        starts = {number: route.start for number, route in enumerate(routes) if route.source is None}
+        if not starts:
             return {}
         lower, upper = self.column.storeys[index : index + 2]
         old, new = self.cages[index : index + 2]
-        above, size = places(new.layout, new.foot), new.foot
-        lap = max(lap_length(cage.layout, size, size, self.fy, lower.member.concrete.fc) for cage in (old, new))
+        lap = max(lap_length(cage.layout, new.foot, new.foot, self.fy, lower.member.concrete.fc) for cage in (old, new))
         hooks_at = upper.foot - old.layout.cover - BEAM_BARS_DEPTH - HOOK_LAYERS * old.head.diameter
-        bottom = max(hooks_at - lap, self.result.bottom)
-        tips = {number: upper.place(bottom, above[number]) for number in numbers}
-        outside = [n for n, tip in tips.items() if not bar_ends.within_hoops(old.layout, lower.in_section(tip), size)]
-        dowels = {number: _Strand(size, [tip], "starter") for number, tip in tips.items()}
-        for number, hook in zip(outside, bar_ends.in_joint_below(upper, new, outside), strict=True):
-            dowels[number].points = list(hook[::-1])
+        bottom = max(hooks_at - lap, lower.foot)
+        dowels = {n: _Strand(new.foot, [lower.place(bottom, start)], "starter") for n, start in starts.items() if start}
+        outside = [number for number in starts if number not in dowels]
+        for number, hook in zip(outside, bar_ends.in_joint_below(upper, new, outside) if outside else (), strict=True):
+            dowels[number] = _Strand(new.foot, list(hook[::-1]), "starter")
         return dowels
 
     def _stop(self, index: int, strands: dict[int, _Strand], passing: tuple[tuple[Point, Point, float], ...]) -> float:
@@ -160,18 +143,6 @@ class VerticalsBuilder:
         host = next((s for s in self.column.storeys if middle <= s.member.end[2]), self.column.storeys[-1])
         radii = (hooks.bend_radius(strand.size.diameter),) * (len(points) - 2)
         return Bar(host.member.id, strand.role, strand.size, self.fy, points, radii)
-
-
-def _crank(
-    lower: ColumnStorey, start: tuple[float, float], upper: ColumnStorey, end: tuple[float, float]
-) -> list[Point]:
-    """The corners that take a bar from its place in one storey to its place in the next, ending at the joint's top."""
-    level = lower.member.end[2]
-    offset = math.dist(lower.place(level, start), upper.place(level, end))
-    if offset <= IN_LINE:
-        return [] if math.dist(lower.basis[0], upper.basis[0]) < 1e-6 else [lower.place(level, start)]
-    run = max(transitions.CRANK_RUN * offset, upper.foot - lower.head, 100.0)
-    return [lower.place(upper.foot - run, start), upper.place(upper.foot, end)]
 
 
 def _as_sets(bars: list[Bar]) -> list[Bar]:

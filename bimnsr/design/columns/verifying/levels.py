@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from bimnsr.design.columns.hoop_sets import HoopSet, Tie, hoop_set, tie_of
-from bimnsr.design.columns.storeys import Column, ColumnStorey
+from bimnsr.design.columns.storeys import UNDER_LEDGE, Column, ColumnStorey
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import ORIGIN, as_point
 from bimnsr.model.materials import BarSize
@@ -31,7 +31,7 @@ class Level:
 def placed_ties(column: Column, bars: Sequence[tuple[ColumnStorey, Bar]]) -> list[Placed]:
     """By storey, in its axes, whatever their host. A storey takes the joint above it, and the lowest all below it."""
     storeys = column.storeys
-    starts = [storey.foot for storey in storeys[1:]]
+    starts = [first_hoop_level(lower, upper) for lower, upper in pairwise(storeys)]
     placed: list[Placed] = [{} for _ in storeys]
     for host, bar in bars:
         for part in _along_axis(bar, host):
@@ -42,6 +42,11 @@ def placed_ties(column: Column, bars: Sequence[tuple[ColumnStorey, Bar]]) -> lis
                 within = elevations if first == last else [z for z in elevations if bisect_right(starts, z) == index]
                 placed[index].setdefault(own, []).extend(within)
     return placed
+
+
+def first_hoop_level(lower: ColumnStorey, upper: ColumnStorey) -> float:
+    """From where hoops are those of the upper storey: its foot, or just under a ledge."""
+    return max(upper.foot - UNDER_LEDGE * lower.ledge, lower.head)
 
 
 def levels_between(storey: ColumnStorey, placed: Placed, bottom: float, top: float) -> list[Level]:

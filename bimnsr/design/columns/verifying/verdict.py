@@ -82,6 +82,8 @@ class _Judge:
                 yield from vertical_checks.spacing_and_lap_checks(placed, laps, self.aggregate)
                 yield from vertical_checks.anchorage_checks(placed)
                 yield from self._hoops(placed, demands, [lap for found in laps.values() for lap in found])
+        for lower, upper in pairwise(stack.storeys):
+            yield from vertical_checks.seat_checks(lower, upper)
         yield from vertical_checks.crank_checks(stack)
         if stack.column.grounded and stack.storeys[0].lines:
             yield from self._base(stack.storeys[0])

@@ -130,6 +130,21 @@ def _in_joint(storey: ColumnStorey, anchor: Anchor) -> Check:
     return Check("column.anchorage", beam.id, clause, least, anchor.available, MM, inputs, place=place, grow="h")
 
 
+def seat_checks(lower: PlacedStorey, upper: PlacedStorey) -> Iterator[Check]:
+    """The bars of a column need the column below, or a beam, to stand in."""
+    if not (upper.lines and lower.storey.ledge):
+        return
+    below = lower.storey.member
+    level = below.end[2] - cover.FRAME_INTERIOR
+    concrete = shapely.union_all([below.footprint(below.end), *(beam.footprint() for beam in lower.storey.above.beams)])
+    bars = [line.bar_at(level) for line in upper.lines]
+    points = shapely.points([bar.at(level)[:2] for bar in bars])
+    inside = shapely.distance(concrete.boundary, points) * shapely.contains(concrete, points)
+    least = min(depth - bar.size.diameter / 2 for depth, bar in zip(inside.tolist(), bars, strict=True))
+    found = max(round(least), 0.0)
+    yield Check("column.seat", below.id, "C.7.8.1", cover.FRAME_INTERIOR, found, MM, place=below.end, grow="both")
+
+
 def starter_checks(placed: PlacedStorey, footing: Footing) -> Iterator[Check]:
     """Every starter develops fy in tension within the footing."""
     storey, fc, plan = placed.storey, footing.concrete.fc, footing.outline.polygon
