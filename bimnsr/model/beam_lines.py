@@ -10,8 +10,6 @@ from itertools import pairwise
 from typing import Literal
 
 import numpy as np
-from shapely import box
-from shapely.geometry import Polygon
 
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Axes, Point
@@ -207,9 +205,16 @@ def _crossing(axes: Axes, beam: Member, point: Point, x: float, element: Member 
         middle, half = x + float((body - centre) @ along) / level, element.section.b / 2 / skew / level
         return Crossing(point, "beam", element, middle - half, middle + half)
     plan = element.body_corners[int(element.end == point), :, :2] - centre
-    column = Polygon(np.column_stack([plan @ along, plan @ across]))
-    near, _, far, _ = column.bounds
-    met = column.intersection(box(near, -beam.section.b / 2, far, beam.section.b / 2))
-    if met.area > 0:
-        near, _, far, _ = met.bounds
+    near, far = _extent_within((plan @ along).tolist(), (plan @ across).tolist(), beam.section.b / 2)
     return Crossing(point, "column", element, x + near / level, x + far / level)
+
+
+def _extent_within(xs: list[float], ys: list[float], half_width: float) -> tuple[float, float]:
+    """The least and greatest x of a polygon within the band |y| ≤ `half_width`, or of all of it if none is."""
+    corners = list(zip(xs, ys, strict=True))
+    inside = [x for x, y in corners if abs(y) <= half_width]
+    for (x0, y0), (x1, y1) in pairwise([*corners, corners[0]]):
+        for side in (-half_width, half_width):
+            if (y0 - side) * (y1 - side) < 0:
+                inside.append(x0 + (x1 - x0) * (side - y0) / (y1 - y0))
+    return min(inside or xs), max(inside or xs)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
-from shapely import Polygon
+from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.importers.framing.plan import filled, groups
@@ -16,7 +16,8 @@ from bimnsr.model.geometry import Array, Point2
 from bimnsr.model.sections import Circle
 
 NEIGHBOURS = 24
-ON_COLUMN_LINE = math.radians(7)
+ON_COLUMN_LINE, NEAR_COLUMN_LINE = math.radians(7), math.radians(18)
+LONGEST_LANDING = 9000.0  # of a beam from a column to another beam
 OPEN_ANGLE, TIGHT_ANGLE = math.radians(50), math.radians(25)  # between two beams at a column
 # The widest angle under which another column may see a run. A rectangle's diagonal is seen under 90°.
 BYPASS, NEIGHBOURLY = math.radians(140), math.radians(82)
@@ -36,47 +37,45 @@ class BareFloor:
 
 
 def column_lines(floor: BareFloor, joints: list[SeismicJoint]) -> list[Segment]:
-    """Shortest first: runs along the columns' own directions, then between next neighbours, then any that is needed."""
+    """Shortest first: runs along the columns' own directions, then square on to another beam, then skew ones."""
     centres = [shaft.centre(floor.z) for shaft in floor.shafts]
     pairs = _possible_pairs(floor, centres, joints)
     if not pairs:
         return []
-    lines = shapely.linestrings([(centres[i], centres[j]) for i, j in pairs])
-    crossed: dict[int, list[int]] = {}
-    for a, b in shapely.STRtree(lines).query(lines, "crosses").T.tolist():
-        crossed.setdefault(a, []).append(b)
-    layout = _Layout(centres, pairs, crossed, floor.drawn)
-    directions = _directions(floor, centres, pairs)
+    layout, directions = _Layout(centres, pairs, floor.drawn), _directions(floor, centres, pairs)
     seen = _widest_views(np.array(centres), np.array(pairs))
-    for index, (i, j) in enumerate(pairs):
-        off_line = min(_off_square(_heading(centres[i], centres[j]) - directions[k]) for k in (i, j))
-        if off_line <= ON_COLUMN_LINE and seen[index] <= BYPASS:
-            layout.take(index, OPEN_ANGLE)
-    for index in np.flatnonzero(seen <= NEIGHBOURLY).tolist():
-        layout.take(index, OPEN_ANGLE)
+    skews = np.array(
+        [min(_off_square(_heading(centres[i], centres[j]) - directions[k]) for k in (i, j)) for i, j in pairs]
+    )
+    bare = [index for index, shaft in enumerate(floor.shafts) if shaft in floor.bare]
+
+    layout.take_all((skews <= ON_COLUMN_LINE) & (seen <= BYPASS), OPEN_ANGLE)
+    layout.take_all((skews <= NEAR_COLUMN_LINE) & (seen <= NEIGHBOURLY), OPEN_ANGLE)
+    for column in bare:
+        for heading in layout.missing_headings(column, directions[column]):
+            layout.land(column, heading, [joint.line for joint in joints], floor.cover)
+    layout.take_all(seen <= NEIGHBOURLY, OPEN_ANGLE)
     for least_angle in (OPEN_ANGLE, TIGHT_ANGLE):
-        for index, pair in enumerate(pairs):
-            if seen[index] <= BYPASS and any(
-                floor.shafts[k] in floor.bare and len(layout.headings[k]) < 2 for k in pair
-            ):
+        for index in np.flatnonzero(seen <= BYPASS).tolist():
+            if any(len(layout.headings[k]) < 2 and floor.shafts[k] in floor.bare for k in pairs[index]):
                 layout.take(index, least_angle)
     layout.join_islands()
-    return [(centres[pairs[index][0]], centres[pairs[index][1]]) for index in sorted(layout.taken)]
+    return layout.segments
 
 
 def _possible_pairs(floor: BareFloor, centres: list[Point2], joints: list[SeismicJoint]) -> list[tuple[int, int]]:
     """Neighbours with a clear run between them, shortest first."""
     if len(centres) < 2:
         return []
-    _, nearest = KDTree(centres).query(centres, k=min(NEIGHBOURS, len(centres)), distance_upper_bound=LONGEST_SPAN)
+    _, nearest = KDTree(centres).query(
+        np.array(centres), k=min(NEIGHBOURS, len(centres)), distance_upper_bound=LONGEST_SPAN
+    )
     near = {(min(i, j), max(i, j)) for i, row in enumerate(np.asarray(nearest).tolist()) for j in row}
     pairs = [(i, j) for i, j in near if i != j and j < len(centres) and floor.bare & {floor.shafts[i], floor.shafts[j]}]
     pairs.sort(key=lambda pair: (round(math.dist(centres[pair[0]], centres[pair[1]])), pair))
     if not pairs:
         return []
-    bodies = np.array(
-        [Polygon(s.piece_between(floor.z - LEAST_STOREY, floor.z).corners(floor.z)) for s in floor.shafts]
-    )
+    bodies = np.array([shaft.section_under(floor.z) for shaft in floor.shafts])
     ends = np.array(pairs)
     lines = shapely.linestrings(np.array(centres)[ends])
     clear = shapely.distance(bodies[ends[:, 0]], bodies[ends[:, 1]]) > 5 * LEAST_CLEAR
@@ -115,41 +114,69 @@ def _directions(floor: BareFloor, centres: list[Point2], pairs: list[tuple[int, 
 class _Layout:
     """The beams taken so far: none crosses another, or leaves a column too close to another."""
 
-    def __init__(
-        self, centres: list[Point2], pairs: list[tuple[int, int]], crossed: dict[int, list[int]], drawn: list[Segment]
-    ) -> None:
-        self.centres, self.pairs, self.crossed, self.drawn = centres, pairs, crossed, bool(drawn)
-        self.taken: set[int] = set()
+    def __init__(self, centres: list[Point2], pairs: list[tuple[int, int]], drawn: list[Segment]) -> None:
+        self.centres, self.pairs, self.drawn = centres, pairs, drawn
+        self.runs = shapely.STRtree(shapely.linestrings([(centres[i], centres[j]) for i, j in pairs]))
+        self.segments: list[Segment] = []
+        self.links: list[tuple[int, int]] = []
+        self.blocked: set[int] = set()
         self.headings: list[list[float]] = [[] for _ in centres]
-        tree = KDTree(centres)
+        self.columns = KDTree(centres)
         for a, b in (ends for line in drawn for ends in (line, line[::-1])):
-            distance, index = tree.query(a)
+            distance, index = self.columns.query(a)
             if distance < LEAST_CLEAR:
                 self.headings[index].append(_heading(a, b))
 
+    def take_all(self, wanted: np.ndarray, least_angle: float) -> None:
+        for index in np.flatnonzero(wanted).tolist():
+            self.take(index, least_angle)
+
     def take(self, index: int, least_angle: float) -> None:
         i, j = self.pairs[index]
-        leaving = {i: _heading(self.centres[i], self.centres[j]), j: _heading(self.centres[j], self.centres[i])}
-        crowded = any(
-            abs(math.remainder(heading - other, math.tau)) < least_angle
-            for column, heading in leaving.items()
-            for other in self.headings[column]
-        )
-        if crowded or not self.taken.isdisjoint(self.crossed.get(index, ())):
-            return
-        self.taken.add(index)
-        for column, heading in leaving.items():
+        a, b = self.centres[i], self.centres[j]
+        leaving = {i: _heading(a, b), j: _heading(b, a)}
+        if index not in self.blocked and all(self._room(*way) >= least_angle for way in leaving.items()):
+            self._add(a, b)
+            self.links.append((i, j))
+            for column, heading in leaving.items():
+                self.headings[column].append(heading)
+
+    def missing_headings(self, column: int, direction: float) -> list[float]:
+        """Both ways along the direction in which a column has no beam, if it has some in the other."""
+        for heading in (direction, direction + math.pi / 2):
+            ways = [heading, heading + math.pi]
+            if self.headings[column] and all(self._room(column, way) >= OPEN_ANGLE for way in ways):
+                return ways
+        return []
+
+    def land(self, column: int, heading: float, joints: list[LineString], cover: BaseGeometry | None) -> None:
+        """A beam from the column to the first beam that lies that way."""
+        x, y = start = self.centres[column]
+        ends = [
+            (x + reach * math.cos(heading), y + reach * math.sin(heading)) for reach in (LEAST_CLEAR, LONGEST_LANDING)
+        ]
+        ray = LineString(ends)
+        met = shapely.intersection(shapely.linestrings([*self.segments, *self.drawn]), ray)
+        hits = [(hit[0], hit[1]) for hit in shapely.get_coordinates(met).tolist()]
+        end = min(hits, key=lambda hit: math.dist(hit, start), default=start)
+        run = LineString([start, end])
+        clear = self.columns.query(end)[0] > 2 * SIDE_CLEARANCE and not shapely.intersects(joints, run).any()
+        if clear and (cover is None or cover.dwithin(run.centroid, FLOOR_STEP)):
+            self._add(start, end)
             self.headings[column].append(heading)
 
     def join_islands(self) -> None:
         """Sets of columns within a span of each other, and not parted by a joint, are one floor."""
-        if self.drawn:
-            return
-        found = groups(len(self.centres), (self.pairs[index] for index in self.taken))
+        found = [] if self.drawn else groups(len(self.centres), self.links)
         island = {column: number for number, group in enumerate(found) for column in group}
-        for index, (i, j) in enumerate(self.pairs):
-            if island[i] != island[j]:
-                self.take(index, TIGHT_ANGLE)
+        self.take_all(np.array([island.get(i) != island.get(j) for i, j in self.pairs]), TIGHT_ANGLE)
+
+    def _room(self, column: int, heading: float) -> float:
+        return min((abs(math.remainder(heading - other, math.tau)) for other in self.headings[column]), default=math.pi)
+
+    def _add(self, a: Point2, b: Point2) -> None:
+        self.segments.append((a, b))
+        self.blocked.update(self.runs.query(LineString([a, b]), "crosses").tolist())
 
 
 def _heading(a: Point2, b: Point2) -> float:

@@ -62,10 +62,12 @@ def lay_floors(
         undrawn = not any(deck.concrete for deck in decks) or all(edge.beam.proposed for edge in aloft)
         if any(0 <= deck.top - z <= HIGHEST_RIDGE and deck.footprint.intersects(plan.enclosure) for deck in sheets):
             aloft = []
-        if aloft and not here and propose and undrawn:
-            flooring.panels += _proposed(plan, z, voids_at(parts, z, with_stairs=True), ground)
-        elif aloft and not here:
-            notes.add("warning", "framing.no_slab", aloft[0].start.at)
+        if aloft and not here:
+            voids = voids_at(parts, z, with_stairs=True)
+            proposed = _proposed(plan, z, voids, ground, notes) if propose and undrawn else []
+            flooring.panels += proposed
+            if not proposed:
+                notes.add("warning", "framing.no_slab", aloft[0].start.at)
         gaps = shapely.union_all([joint.footprint for joint in joints if joint.parts_floor(z)])
         _lay_drawn(flooring, plan, here, voids_at(parts, z), gaps, notes)
     return flooring
@@ -82,9 +84,14 @@ def _floor_under(deck: Deck, skeleton: Skeleton) -> float | None:
     return max(under, key=lambda beam: beam.top).floor if under else None
 
 
-def _proposed(plan: FloorPlan, z: float, voids: BaseGeometry, ground: Ground) -> list[Panel]:
-    bays = [bay for bay in plan.bays if bay.area < LONGEST_SPAN**2 / 2 or widest_circle(bay) <= LONGEST_SPAN]
-    bays = [bay for bay in bays if ground.height_of((*bay.representative_point().coords[0][:2], z)) >= LEAST_STOREY]
+def _proposed(plan: FloorPlan, z: float, voids: BaseGeometry, ground: Ground, notes: Notes) -> list[Panel]:
+    bays = []
+    for bay in plan.bays:
+        inside = bay.representative_point()
+        if bay.area > LONGEST_SPAN**2 / 2 and widest_circle(bay) > LONGEST_SPAN:
+            notes.add("warning", "framing.open_bay", (inside.x, inside.y, z))
+        elif ground.height_of((inside.x, inside.y, z)) >= LEAST_STOREY:
+            bays.append(bay)
     shapes = polygons(shapely.union_all(bays))
     decks = [Deck(Plate(Outline.of(shape), z), shape, z, proposed=True) for shape in shapes]
     return [panel for panel in plan.panels(decks, voids, shapely.Polygon()) if panel.enclosed] if decks else []

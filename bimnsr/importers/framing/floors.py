@@ -28,7 +28,7 @@ def _floors(flat: list[Beam | Deck]) -> dict[Beam | Deck, float]:
     links = [(i, j) for i, j in near_pairs(flat, flat, ACROSS_A_COLUMN, LEAST_CLEAR) if _meet(flat[i], flat[j])]
     bands = [band for group in groups(len(flat), links) for band in _bands([flat[index] for index in group])]
     levels: list[float] = []
-    floor = {}
+    floor: dict[Beam | Deck, float] = {}
     for top, parts in sorted(bands, key=lambda band: (-sum(map(_extent, band[1])), band[0])):
         level = next((level for level in levels if abs(level - top) <= SAME_LEVEL), None)
         if level is None:

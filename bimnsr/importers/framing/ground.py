@@ -148,7 +148,8 @@ def _on_soil(shaft: Shaft, feet: dict[Shaft, Foot], beams: list[Beam], decks: li
     if not lower:
         return True
     here = shapely.Point(shaft.centre(z))
-    at_foot = [part for part in (*beams, *decks) if part.bottom - HEADROOM <= z <= part.top + HEADROOM]
+    parts: list[Beam | Deck] = [*beams, *decks]
+    at_foot = [part for part in parts if part.bottom - HEADROOM <= z <= part.top + HEADROOM]
     holding = [part for part in at_foot if part.footprint.intersects(shaft.footprint)]
     systems = [part.plate.system for part in holding if isinstance(part, Deck)]
     if "on_grade" in systems and set(systems) == {"on_grade"}:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import LineString, Polygon
+from shapely import LineString
 
 from bimnsr.importers.framing.contacts import GLANCING, HEADROOM, Touch, WallBody, on_beam, on_column, on_wall
 from bimnsr.importers.framing.pieces import Beam, Deck
@@ -217,7 +217,7 @@ class _Joiner:
         column, crossing = (a.root, b) if a.root.shaft else (b.root, a)
         if not column.shaft or crossing.root.shaft or math.dist(column.at[:2], crossing.at[:2]) <= FARTHEST_OFFSET:
             return False
-        body = Polygon(column.shaft.piece_between(column.low - 1, column.low).corners(column.low))
+        body = column.shaft.section_under(column.low)
         return not shapely.intersects_xy(body, *crossing.at[:2])
 
     def _is_loose(self, touch: Touch) -> bool:
@@ -252,7 +252,7 @@ class _Joiner:
 
     def _on_line(self, beam: Beam, along: float) -> Point2:
         held = sorted(beam.local(node.root.at[:2]) for _, node in self.stops[beam] if node.root.shaft)
-        across = float(np.interp(along, *zip(*held, strict=True))) if held else 0.0
+        across = float(np.interp(along, [t for t, _ in held], [side for _, side in held])) if held else 0.0
         return beam.at(along, across)[:2]
 
     def _meeting(self, a: Touch, b: Touch) -> Point2:

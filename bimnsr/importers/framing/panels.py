@@ -4,19 +4,28 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
 import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.importers.framing.network import Edge, Node
 from bimnsr.importers.framing.pieces import Deck
-from bimnsr.importers.framing.plan import cells, groups, polygons, sides, widest_circle, without_strips
+from bimnsr.importers.framing.plan import (
+    cells,
+    faces_of,
+    groups,
+    polygons,
+    segments,
+    sides,
+    widest_circle,
+    without_strips,
+)
 from bimnsr.importers.framing.tolerances import LEAST_CLEAR, LONGEST_OVERHANG, WIDEST_JOINT
 
 WIDEST_MARGIN = 400.0  # between a centre line and the edge of an opening
 OPEN_SIDE = math.radians(170)
 SHARE = 0.2  # of a panel, for a deck to have a say in its thickness
+LEAST_PANEL = 1e5  # mm² clear of the beams; less is a sliver round a column
 ON_LINE = 1.0
 
 
@@ -59,7 +68,7 @@ class FloorPlan:
 
     @cached_property
     def lines(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.linestrings(np.array([edge.line for edge in self.edges]).reshape(-1, 2, 2)))
+        return shapely.STRtree(segments(edge.line for edge in self.edges))
 
     @cached_property
     def bare_columns(self) -> BaseGeometry:
@@ -96,15 +105,21 @@ class FloorPlan:
         rest = without_strips(floor.difference(self.enclosure), LEAST_CLEAR)
         if rest.is_empty:
             return []
-        concrete, margin = self._concrete_near(rest)
+        concrete, margin = self._concrete_near(rest, with_columns=False)
         clear = without_strips(rest.difference(concrete), LEAST_CLEAR)
+        if clear.is_empty:
+            return []
         reach = clear.buffer(margin, join_style="mitre")
-        shape = rest.union(concrete).intersection(reach).difference(self.enclosure)
+        # A slab that stops at the face of a beam goes on to its centre line, and through the columns in it.
+        beside = shapely.intersection(self.lines.geometries[self.lines.query(reach, "intersects")], reach)
+        up_to_lines = shapely.GeometryCollection([clear, *beside]).convex_hull & self._concrete_near(rest)[0]
+        shape = shapely.union_all([rest & reach, *polygons(up_to_lines & reach.buffer(WIDEST_MARGIN))])
+        shape = shape.difference(self.enclosure)
         faces = [face for part in polygons(shape) for face in self._cut(part)]
         kept = []
         for face in faces:
             open_part = shapely.union_all(polygons(face.intersection(clear)))
-            if open_part.area > 4 * LEAST_CLEAR**2 and not self._covers_joint(face, open_part):
+            if open_part.area > LEAST_PANEL and not self._covers_joint(face, open_part):
                 kept += [part for part in polygons(without_strips(face, ON_LINE)) if part.intersects(open_part)]
         return kept
 
@@ -113,8 +128,7 @@ class FloorPlan:
         lines = list(self.lines.geometries[self.lines.query(shape, "dwithin", ON_LINE)])
         if not shape.intersects(self.bare_columns):
             lines += [cut for ray in self._rays if (cut := self._clipped(ray, shape))]
-        noded = shapely.union_all([shape.boundary, *lines], grid_size=0.1)
-        faces = polygons(shapely.polygonize(shapely.get_parts(noded)))
+        faces = faces_of(shapely.union_all([shape.boundary, *lines], grid_size=0.1))
         return [face for face in faces if shape.contains(face.representative_point())]
 
     @cached_property
@@ -144,18 +158,19 @@ class FloorPlan:
             return None
         return LineString([ray.coords[0], end.coords[0]])
 
-    def _concrete_near(self, shape: BaseGeometry) -> tuple[BaseGeometry, float]:
+    def _concrete_near(self, shape: BaseGeometry, with_columns: bool = True) -> tuple[BaseGeometry, float]:
         """The beams and columns about a shape, and the farthest that a beam's face lies from its centre line."""
         bodies, margin = [], 0.0
-        for index in self.lines.query(shape, "dwithin", 2 * WIDEST_MARGIN):
+        near = self.lines.query(shape, "dwithin", 2 * WIDEST_MARGIN).tolist()
+        for index in near:
             edge = self.edges[index]
             beam, places = edge.beam, [edge.beam.local(end) for end in edge.line]
             corners = [beam.at(along, side)[:2] for along, _ in places for side in (-beam.half, beam.half)]
-            bodies += [shapely.MultiPoint([*corners, *edge.line]).convex_hull, beam.footprint]
+            bodies += [shapely.linestrings([*corners, *edge.line]).convex_hull, beam.footprint]
             margin = max(margin, beam.half + max(abs(across) for _, across in places))
-        for node in {node for index in self.lines.query(shape) for node in _ends(self.edges[index])}:
-            if node.shaft:
-                bodies.append(Polygon(node.shaft.piece_between(node.low - 1, node.low).corners(node.low)))
+        for node in {node for index in near for node in _ends(self.edges[index])}:
+            if node.shaft and with_columns:
+                bodies.append(node.shaft.section_under(node.low))
         return shapely.union_all(sorted(set(bodies), key=lambda body: body.bounds)), margin + 20.0
 
     def _supports(self, face: Polygon) -> BaseGeometry:

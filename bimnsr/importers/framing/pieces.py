@@ -92,7 +92,8 @@ class Column(Piece):
     def footprint(self) -> Polygon:
         if self.plumb:
             return shapely.polygons(self.corners(self.bottom))
-        return Polygon(shapely.multipoints(self.corners(self.bottom) + self.corners(self.top)).convex_hull)
+        hull = shapely.multipoints(self.corners(self.bottom) + self.corners(self.top)).convex_hull
+        return Polygon(shapely.get_coordinates(hull))
 
 
 @dataclass(frozen=True, eq=False)

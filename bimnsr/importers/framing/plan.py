@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
-from shapely import Polygon
+from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.model.geometry import Outline, Point, Point2
@@ -66,10 +66,17 @@ def mended(outline: Outline) -> list[Polygon]:
     return polygons(drawn if drawn.is_valid else shapely.make_valid(drawn, method="structure"))
 
 
+def segments(lines: Iterable[tuple[Point2, Point2]]) -> list[LineString]:
+    return np.atleast_1d(np.array(shapely.linestrings(np.array(list(lines), dtype=float).reshape(-1, 2, 2)))).tolist()
+
+
 def cells(lines: Iterable[tuple[Point2, Point2]]) -> list[Polygon]:
+    return faces_of(shapely.union_all(segments(lines)))
+
+
+def faces_of(noded: BaseGeometry) -> list[Polygon]:
     """The faces that the lines enclose."""
-    ends = np.array(list(lines), dtype=float).reshape(-1, 2, 2)
-    return polygons(shapely.polygonize(shapely.get_parts(shapely.union_all(shapely.linestrings(ends)))))
+    return polygons(shapely.polygonize(list(shapely.get_parts(noded))))
 
 
 def filled(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
@@ -88,7 +95,7 @@ def without_strips(shape: BaseGeometry, width: float) -> BaseGeometry:
 def tidy_outline(polygon: Polygon) -> Outline:
     """Rounded, without points along its sides, anticlockwise from its least corner."""
     rounded = shapely.transform(shapely.normalize(polygon).simplify(0.5), lambda xy: xy.round(DECIMALS) + 0.0)
-    return Outline.of(shapely.normalize(rounded if rounded.is_valid else polygon).reverse())
+    return Outline.of(polygons(shapely.normalize(rounded if rounded.is_valid else polygon).reverse())[0])
 
 
 def sides(shape: BaseGeometry) -> tuple[float, float, float]:

@@ -55,7 +55,7 @@ def _bare_floor(network: Network, decks: list[Deck], z: float, bare: set[Shaft])
         for shaft, nodes in network.storeys.items()
         if shaft in bare
         or any(abs(node.at[2] - z) <= FLOOR_STEP for node in nodes)
-        or (not here and shaft.bottom + LEAST_STOREY <= z <= shaft.top and _far_from_nodes(network, shaft, z))
+        or (not here and nodes and shaft.bottom + LEAST_STOREY <= z <= shaft.top and _far_from_nodes(network, shaft, z))
     ]
     drawn = [edge.line for edge in network.edges if edge.beam.floor == z]
     return BareFloor(z, shafts, bare, drawn, shapely.union_all(here) if here else None)
@@ -67,13 +67,15 @@ def _far_from_nodes(network: Network, shaft: Shaft, z: float) -> bool:
 
 def propose_beams(floor: BareFloor, joints: list[SeismicJoint], voids: BaseGeometry, slab_span: float) -> list[Beam]:
     lines = column_lines(floor, [joint for joint in joints if joint.parts_floor(floor.z)])
-    if not floor.drawn:
-        slab = floor.cover.difference(voids) if floor.cover else None
-        _, _, lengthwise = sides(shapely.MultiLineString(lines).buffer(1.0)) if lines else (0.0, 0.0, 0.0)
-        for bay in cells(lines):
-            floored = bay.intersection(slab) if slab is not None else bay.difference(voids)
-            if floored.area > bay.area / 2 and widest_circle(bay) <= LONGEST_SPAN:
-                lines += _secondaries(bay, slab_span, lengthwise)
+    if not lines:
+        return []
+    slab, drawn = floor.cover.difference(voids) if floor.cover else None, shapely.MultiLineString(floor.drawn)
+    _, _, lengthwise = sides(shapely.MultiLineString(lines).convex_hull.buffer(1.0, join_style="mitre"))
+    for bay in cells(lines):
+        floored = bay.intersection(slab) if slab is not None else bay.difference(voids)
+        empty = bay.buffer(-LEAST_CLEAR).intersection(drawn).length < LEAST_STOREY
+        if empty and floored.area > bay.area / 2 and widest_circle(bay) <= LONGEST_SPAN:
+            lines += _secondaries(bay, slab_span, lengthwise)
     return [Beam.proposed_at(a, b, floor.z) for a, b in lines]
 
 

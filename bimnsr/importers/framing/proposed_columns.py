@@ -1,6 +1,8 @@
 """Columns in the walls: for a plan that has only walls, and for beams that would rest on nothing else."""
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,7 +18,7 @@ from bimnsr.importers.parts import Stick
 from bimnsr.model.geometry import Point2
 from bimnsr.model.walls import Wall
 
-LEAST_SPACING = 2000.0
+LEAST_SPACING = 2400.0
 LONGEST_BAY = 6000.0
 JAMB = 200.0  # from a column's centre to the side of an opening
 IN_WALL = 250.0
@@ -42,8 +44,10 @@ class Walls:
 def columns_in_walls(walls: list[Wall], columns: list[Column], beams: list[Beam], decks: list[Deck]) -> list[Column]:
     """Columns at the corners and crossings of the lowest walls, where the drawn ones cannot carry the floors."""
     tall = [wall for wall in walls if wall.top - wall.bottom >= LEAST_STOREY and wall.material != "light"]
-    tall = [wall for wall in tall if math.dist(wall.start, wall.end) >= LEAST_WALL]
-    base = min((wall.bottom for wall in tall), default=0.0)
+    tall = [wall for wall in tall if _length(wall) >= LEAST_WALL]
+    if not tall:
+        return []
+    base = min(wall.bottom for wall in tall)
     lowest = [wall for wall in tall if wall.bottom < base + LEAST_STOREY]
     floors = [deck for deck in decks if deck.top >= base + LEAST_STOREY and deck.plate.system != "on_grade"]
     if len(columns) >= LEAST_COLUMNS:
@@ -52,15 +56,17 @@ def columns_in_walls(walls: list[Wall], columns: list[Column], beams: list[Beam]
     if shapely.MultiPoint([end for wall in lowest for end in (wall.start, wall.end)]).convex_hull.area < LEAST_PLAN:
         return []
     plan, storeys = Walls(lowest), _storeys(tall, floors)
-    lowest_floor = storeys[0][0]
-    drawn = [column.centre(column.bottom) for column in columns if column.top >= lowest_floor - FLOOR_STEP]
-    places = _spaced(_corners(plan), drawn, plan)
+    drawn = [column.centre(column.bottom) for column in columns if column.top >= storeys[0][0] - FLOOR_STEP]
     proposed = []
-    for place in places:
-        wall = max(plan.at(place), key=lambda wall: round(math.dist(wall.start, wall.end)))
-        bottom = wall.bottom
-        for top, extent in storeys:
-            if top - bottom >= LEAST_STOREY and extent.dwithin(shapely.Point(place), IN_WALL):
+    for place in _spaced([*_grid_crossings(plan), *_corners(plan)], drawn, plan):
+        wall = max(plan.at(place), key=_length)
+        bottom, point = wall.bottom, shapely.Point(place)
+        for storey_top, extent in storeys:
+            over = [
+                d for d in floors if abs(d.floor - storey_top) < LEAST_STOREY and d.footprint.dwithin(point, IN_WALL)
+            ]
+            top = max((deck.floor for deck in over if deck.concrete), default=storey_top)
+            if top - bottom >= LEAST_STOREY and extent.dwithin(point, IN_WALL):
                 proposed.append(column_in(place, bottom, top, wall))
                 bottom = top
     return proposed
@@ -89,14 +95,17 @@ def _unheld(decks: list[Deck], columns: list[Column], beams: list[Beam]) -> Base
 
 
 def _storeys(walls: list[Wall], decks: list[Deck]) -> list[tuple[float, BaseGeometry]]:
-    """The top of each storey of walls, upward, with the hull of its walls."""
-    lengths: dict[float, float] = {}
+    """The top of each storey, upward, with the hull of its walls. The largest slabs decide, then the longest walls."""
+    areas: Counter[float] = Counter()
+    lengths: Counter[float] = Counter()
+    for deck in decks:
+        areas[deck.floor] += round(deck.footprint.area) * deck.concrete
     for wall in walls:
-        above = [deck.floor for deck in decks if wall.bottom + LEAST_STOREY <= deck.floor <= wall.top + FLOOR_STEP]
-        for top in set(above or [float(round(wall.top))]):
-            lengths[top] = lengths.get(top, 0.0) + math.dist(wall.start, wall.end)
+        lengths[float(round(wall.top))] += round(_length(wall))
+    most = max(lengths.values())
+    lengths = Counter({top: length for top, length in lengths.items() if length >= most / 4})
     tops: list[float] = []
-    for top in sorted(lengths, key=lambda top: (-round(lengths[top]), top)):
+    for top in [top for sizes in (+areas, lengths) for top in sorted(sizes, key=lambda top: (-sizes[top], top))]:
         if all(abs(top - other) >= LEAST_STOREY for other in tops):
             tops.append(top)
     storeys = []
@@ -106,32 +115,54 @@ def _storeys(walls: list[Wall], decks: list[Deck]) -> list[tuple[float, BaseGeom
     return storeys
 
 
+def _grid_crossings(plan: Walls) -> list[Point2]:
+    """Where the main lines of walls cross, so that the columns fall in rows. Outer lines come first, then long ones."""
+    hull = shapely.GeometryCollection(list(plan.tree.geometries)).convex_hull
+    ranked = []
+    for line in _wall_lines(plan.walls):
+        longest = max(line, key=_length)
+        outer = hull.boundary.buffer(IN_WALL).covers(LineString([longest.start, longest.end]))
+        ranked.append(
+            (not outer, -round(sum(map(_length, line))), -round(_middle(longest).distance(hull.centroid)), longest)
+        )
+    main: list[Wall] = []
+    for *_, wall in sorted(ranked, key=lambda rank: rank[:3]):
+        beside = [other for other in main if _meeting(wall, other) is None]
+        if all(_off_line(other, _middle(wall).coords[0]) >= LEAST_SPACING for other in beside):
+            main.append(wall)
+    return [place for index, b in enumerate(main) for a in main[:index] if (place := _meeting(a, b))]
+
+
 def _corners(plan: Walls) -> list[Point2]:
-    """Where walls meet, the best first: corners of the whole plan, then crossings of the longest wall lines."""
-    lines, walls = plan.tree.geometries, plan.walls
-    strength = _line_lengths(walls)
-    scores: dict[Point2, float] = {}
-    for i, j in plan.tree.query(lines, "dwithin", IN_WALL).T.tolist():
-        if i < j and (place := _meeting(walls[i], walls[j])):
-            scores[place] = max(scores.get(place, 0.0), strength[i] * strength[j])
-    hull = shapely.MultiPoint(list(scores)).convex_hull.simplify(IN_WALL)
-    outer = {(x, y) for x, y in shapely.get_coordinates(hull).tolist()}
-    centre = hull.centroid.coords[0] if scores else (0.0, 0.0)
-    return sorted(scores, key=lambda p: (p not in outer, -round(scores[p], -4), -round(math.dist(p, centre)), p))
+    """Where walls meet, the outermost first."""
+    pairs = plan.tree.query(plan.tree.geometries, "dwithin", IN_WALL).T.tolist()
+    places = {place for i, j in pairs if i < j and (place := _meeting(plan.walls[i], plan.walls[j]))}
+    centre = np.mean([end for wall in plan.walls for end in (wall.start, wall.end)], axis=0).tolist()
+    return sorted(places, key=lambda place: (-round(math.dist(place, centre)), place))
 
 
-def _line_lengths(walls: list[Wall]) -> list[float]:
-    """For each wall, the length of all the walls in line with it."""
+def _wall_lines(walls: list[Wall]) -> list[list[Wall]]:
+    """The sets of walls that are in line with each other."""
     starts, ends = np.array([wall.start for wall in walls]), np.array([wall.end for wall in walls])
-    lengths = np.linalg.norm(ends - starts, axis=1)
-    normals = (ends - starts)[:, ::-1] * (-1, 1) / lengths[:, None]
-    links = [
-        (i, int(j))
-        for i, normal in enumerate(normals)
-        for j in np.flatnonzero(np.maximum(abs((starts - starts[i]) @ normal), abs((ends - starts[i]) @ normal)) < 100)
-    ]
-    totals = {index: float(lengths[group].sum()) for group in groups(len(walls), links) for index in group}
-    return [totals[index] for index in range(len(walls))]
+    normals = np.array([(-uy, ux) for ux, uy in map(_unit, walls)])
+    links = []
+    for i, normal in enumerate(normals):
+        off_line = np.maximum(abs((starts - starts[i]) @ normal), abs((ends - starts[i]) @ normal))
+        links += [(i, j) for j in np.flatnonzero(off_line < IN_WALL / 2).tolist()]
+    return [[walls[index] for index in group] for group in groups(len(walls), links)]
+
+
+def _off_line(wall: Wall, point: Sequence[float]) -> float:
+    ux, uy = _unit(wall)
+    return abs((point[1] - wall.start[1]) * ux - (point[0] - wall.start[0]) * uy)
+
+
+def _length(wall: Wall) -> float:
+    return math.dist(wall.start, wall.end)
+
+
+def _middle(wall: Wall) -> shapely.Point:
+    return LineString([wall.start, wall.end]).centroid
 
 
 def _meeting(a: Wall, b: Wall) -> Point2 | None:
@@ -160,7 +191,7 @@ def _spaced(corners: list[Point2], drawn: list[Point2], plan: Walls) -> list[Poi
 
 
 def _stations(wall: Wall) -> list[Point2]:
-    count = 2 * math.ceil(math.dist(wall.start, wall.end) / LEAST_WALL / 2)
+    count = 2 * math.ceil(_length(wall) / LEAST_WALL / 2)
     return [(round(x, 1), round(y, 1)) for x, y in np.linspace(wall.start, wall.end, count + 1).tolist()]
 
 
@@ -176,5 +207,5 @@ def _is_solid(place: Point2, plan: Walls) -> bool:
 
 
 def _unit(wall: Wall) -> Point2:
-    length = math.dist(wall.start, wall.end)
+    length = _length(wall)
     return ((wall.end[0] - wall.start[0]) / length, (wall.end[1] - wall.start[1]) / length)

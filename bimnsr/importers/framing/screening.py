@@ -113,4 +113,4 @@ def _refuse_other_frames(parts: Parts, found: Screened) -> None:
     framed = len(foreign) - len(columns) > len(found.beams)
     if framed and len(columns) >= LEAST_FOREIGN_COLUMNS and len(columns) > len(found.columns):
         counts = Counter(stick.material for stick in columns)
-        raise no_frame(parts, max(sorted(counts), key=counts.__getitem__))
+        raise no_frame(parts, max(sorted(counts), key=lambda material: (material != "other", counts[material])))

@@ -29,7 +29,7 @@ def presize(
     presizer: Presizer,
 ) -> dict[str, Member]:
     """The unsized members, with their sections."""
-    sized = {}
+    sized: dict[str, Member] = {}
     wanting_lines = [line for line in lines if any(member.id in unsized for member in line.members)]
     depths = {
         member.id: depth for line in wanting_lines for depth in [presizer.beam(line).h] for member in line.members
@@ -42,8 +42,8 @@ def presize(
         sized |= {member.id: member.resized(section) for member in line.members if member.id in unsized}
     for stack in stacks:
         if wanting := [member for member in stack.members if member.id in unsized]:
-            carried = sum(_floor_area(building, member) for member in stack.members)
-            section = presizer.column(carried, wanting[0].concrete.fc)
+            floor_area = sum(_floor_area(building, member) for member in stack.members)
+            section = presizer.column(floor_area, wanting[0].concrete.fc)
             sized |= {member.id: member.resized(section) for member in wanting}
     return sized
 

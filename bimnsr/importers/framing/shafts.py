@@ -42,6 +42,10 @@ class Shaft:
         """One plumb line serves the whole shaft, and sections that step keep their place by offsets."""
         return self._plumb_line or self.piece_between(z - DEEPEST_FLOOR, z).centre(z)
 
+    def section_under(self, z: float) -> Polygon:
+        piece = self.piece_between(z - LEAST_STOREY, z)
+        return piece.footprint if piece.plumb else Polygon(piece.corners(z))
+
     def piece_between(self, bottom: float, top: float) -> Column:
         """The piece that fills most of that height; of two that do, the larger."""
 

@@ -1,0 +1,103 @@
+"""Parts as architects draw them, and what must hold of any frame."""
+
+import math
+from itertools import pairwise, product
+
+import numpy as np
+
+from bimnsr.importers.framing import frame
+from bimnsr.importers.framing.plan import groups
+from bimnsr.importers.parts import Parts, Plate, Stick
+from bimnsr.model.beam_lines import beam_lines
+from bimnsr.model.geometry import Outline
+from bimnsr.model.sections import Rect
+from bimnsr.model.walls import Wall
+from bimnsr.settings.framing import Framing
+from bimnsr.settings.materials import Materials
+
+COLUMN, BEAM = Rect(400, 400), Rect(300, 500)
+
+
+def column(x, y, bottom=0, top=3000, section=COLUMN, **more):
+    return Stick("column", (x, y, bottom), (x, y, top), section, **more)
+
+
+def beam(a, b, top=3000, section=BEAM, **more):
+    return Stick("beam", (*a, top), (*b, top), section, hangs=True, **more)
+
+
+def plate(x0, y0, x1, y1, top=3000, thickness=150, **more):
+    return Plate(Outline.box(x0, y0, x1, y1), top, thickness, **more)
+
+
+def wall(a, b, bottom=0, top=3000, thickness=150, **more):
+    return Wall("", a, b, bottom, top, thickness, **more)
+
+
+def columns(xs, ys, top=3000, **more):
+    return [column(x, y, 0, top, **more) for x, y in product(xs, ys)]
+
+
+def bays(xs=(0, 5000, 10_000), ys=(0, 4000), floors=(3000,), short_by=0):
+    """Columns through all the floors, and a beam per span that stops `short_by` from each centre."""
+    sticks = columns(xs, ys, floors[-1])
+    for z in floors:
+        sticks += [beam((a + short_by, y), (b - short_by, y), z) for y in ys for a, b in pairwise(xs)]
+        sticks += [beam((x, a + short_by), (x, b - short_by), z) for x in xs for a, b in pairwise(ys)]
+    return sticks
+
+
+def framed(sticks=(), plates=(), settings=None, **more):
+    parts = Parts("test", sticks=tuple(sticks), plates=tuple(plates), **{k: tuple(v) for k, v in more.items()})
+    return frame_of(parts, settings)
+
+
+def frame_of(parts, settings=None):
+    """The building, checked to be sound, and its findings by id."""
+    building, findings = frame(parts, Framing(**(settings or {})), Materials())
+    assert_sound(building)
+    by_id = {}
+    for finding in findings:
+        assert finding.message.text("en") != finding.message.text("es")
+        by_id.setdefault(finding.id.removeprefix("framing."), []).append(finding)
+    return building, by_id
+
+
+def blocks(building):
+    """The sets of members that are joined above the supports."""
+    members, ground, first_at = building.members, {support.at for support in building.supports}, {}
+    ends = [(i, node) for i, m in enumerate(members) if m.kind != "tie_beam" for node in (m.start, m.end)]
+    links = [(i, first_at.setdefault(node, i)) for i, node in ends if node not in ground]
+    found = [[members[i] for i in group] for group in groups(len(members), links)]
+    return [group for group in found if group[0].kind != "tie_beam"]
+
+
+def lines_of(members):
+    return sorted((member.start, member.end) for member in members)
+
+
+def assert_sound(building):
+    elements = [*building.members, *building.slabs, *building.walls, *building.footings, *building.stairs]
+    assert len({element.id for element in elements}) == len(elements)
+    assert len({frozenset((m.start, m.end)) for m in building.members}) == len(building.members)
+    names = [level.name for level in building.levels]
+    assert len(set(names)) == len(names)
+    first_at, ground = {}, {support.at for support in building.supports}
+    links = [(i, first_at.setdefault(n, i)) for i, m in enumerate(building.members) for n in (m.start, m.end)]
+    for group in groups(len(building.members), links):
+        assert any({building.members[i].start, building.members[i].end} & ground for i in group)
+    assert ground <= set(building.at_node)
+    for member in building.members:
+        assert member.length >= 150, member.id
+        assert member.level in names and member.group
+        along = member.body_axes.basis[0]
+        assert along @ member.axes.basis[0] > 0.7, member.id
+        assert along[2] > 0 if member.kind == "column" else along[0] > -0.02
+        assert np.abs([along @ member.start_offset, along @ member.end_offset]).max() < 1, member.id
+    for line in beam_lines(building):
+        assert line.supports, line.id
+        assert all(span.end > span.start for span in line.spans), line.id
+    for slab in building.slabs:
+        assert slab.outline.polygon.is_valid and math.isfinite(slab.thickness)
+    for footing in building.footings:
+        assert all(node in ground and node[2] >= footing.top for node in footing.carries)

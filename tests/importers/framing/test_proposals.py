@@ -1,0 +1,82 @@
+import math
+from itertools import pairwise
+
+from bimnsr.model.building import Level
+from bimnsr.model.sections import Rect
+from bimnsr.model.walls import WallOpening
+from tests.importers.framing.drawn import bays, beam, blocks, columns, framed, lines_of, plate, wall
+
+
+def test_columns_alone_get_beams_on_their_lines_and_slabs():
+    levels = [Level("N0", 0), Level("N1", 3000), Level("N2", 6000)]
+    building, findings = framed(columns((0, 5000, 10_000), (0, 4000), 6000), levels=levels)
+    assert lines_of(building.members) == lines_of(framed(bays(floors=(3000, 6000)))[0].members)
+    assert all(element.proposed for element in (*building.beams, *building.slabs))
+    assert not any(column.proposed for column in building.columns)
+    assert len(findings["proposed_beams"][0].members) == 14
+    # CR.9.5: 5000 / 12 = 417 with one end continuous, and 4000 / 11 = 364 simply supported.
+    assert {member.section for member in building.beams} == {Rect(300, 450), Rect(300, 400)}
+    # C.9.5.3.3: 4700 × (0.8 + 420 / 1400) / (36 + 9 × 4700 / 3700) = 109.
+    assert {slab.thickness for slab in building.slabs} == {110}
+
+
+def test_without_brittle_partitions_depths_follow_the_code_s_own_table():
+    building, _ = framed(columns((0, 7000, 14_000), (0, 4000)), settings={"brittle_partitions": False})
+    assert building.member["V-A1-B1-N1"].section.h == 400  # 7000 / 18.5 = 378
+
+
+def test_long_bays_get_secondary_beams():
+    building, _ = framed(columns((0, 8400, 16_800), (0, 8400)))
+    secondaries = [member for member in building.beams if member.group.startswith("VS")]
+    assert sorted(member.start[0] for member in secondaries) == [2800, 5600, 11_200, 14_000]
+    assert building.member["V-A1-A1e28-N1"].section.h >= secondaries[0].section.h
+
+
+def test_drawn_beams_round_a_long_bay_get_a_joist_floor():
+    building, _ = framed(bays(xs=(0, 8000), ys=(0, 6300)))
+    assert len(building.beams) == 4
+    assert [(slab.system, slab.thickness) for slab in building.slabs] == [("joist", 500)]  # 6000 / 12
+
+
+def test_no_beam_is_proposed_across_a_joint():
+    building, _ = framed(columns((0, 5000, 5500, 10_500), (0, 4000, 8000)))
+    assert [len(block) for block in blocks(building)] == [13, 13]
+
+
+def test_nothing_is_proposed_when_that_is_turned_off():
+    building, findings = framed(bays(), settings={"propose": False})
+    assert not building.slabs
+    assert "no_slab" in findings
+
+
+def test_a_level_that_is_drawn_without_a_slab_stays_so():
+    building, findings = framed(bays(floors=(3000, 6000)), [plate(0, 0, 10_000, 4000)])
+    assert {slab.elevation for slab in building.slabs} == {3000}
+    assert findings["no_slab"][0].place[2] == 6000
+
+
+def test_walls_alone_get_columns_at_corners_and_crossings_and_clear_of_openings():
+    corners = [(0, 0), (12_000, 0), (12_000, 4000), (0, 4000), (0, 0)]
+    door = WallOpening(7000, 9000, 0, 2100)
+    walls = [wall(a, b, openings=(door,) if a == (0, 0) else ()) for a, b in pairwise(corners)]
+    building, _ = framed(walls=[*walls, wall((4000, 0), (4000, 4000))])
+    places = {column.start[:2] for column in building.columns}
+    assert {*corners, (4000, 0), (4000, 4000)} <= places
+    assert not any(y == 0 and 6800 < x < 9200 for x, y in places)
+    assert all(member.proposed and member.length <= 6000 for member in building.members)
+    assert math.isclose(sum(slab.outline.polygon.area for slab in building.slabs), 48e6)
+
+
+def test_beams_that_rest_on_a_structural_wall_get_columns_there():
+    spans = [beam((5000, y), (10_000, y)) for y in (0, 4000)]
+    core = wall((10_000, 0), (10_000, 4000), thickness=200, material="concrete", structural=True)
+    building, _ = framed(bays(xs=(0, 5000)) + spans, walls=[core])
+    assert lines_of(building.members) == lines_of(framed(bays())[0].members)
+    assert sum(member.proposed for member in building.members) == 3
+
+
+def test_a_beam_gets_nodes_at_the_ends_of_a_structural_wall_on_it():
+    core = wall((1500, 0), (3500, 0), 3000, 6000, 200, material="concrete", structural=True)
+    building, _ = framed(bays(floors=(3000, 6000)), walls=[core])
+    assert {(x, 0, z) for x in (1500, 3500) for z in (3000, 6000)} <= set(building.at_node)
+    assert not any(member.proposed for member in building.members)
