@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
+from bimnsr.importers.dxf.outlines import neighbours
 from bimnsr.importers.dxf.shapes import Shape, lengths, motion, segments
 from bimnsr.model.geometry import Array
 
@@ -72,10 +73,10 @@ def by_pattern(moving: Array, fixed: Array, angle: float = 0.0) -> Fit:
     tree = KDTree(fixed)
     trials = []
     for shift in shifts[first[np.argsort(-votes, kind="stable")[:MAX_TRIALS]]]:
-        distances, nearest = tree.query(turned + shift)
+        distances, nearest = (found[:, 0] for found in neighbours(tree, turned + shift, 1))
         near = distances <= 2 * SAME_PLACE
-        exact = shift + _commonest(fixed[nearest[near]] - turned[near] - shift)
-        distances, nearest = tree.query(turned + exact)
+        exact = shift + _commonest(fixed[nearest[near].astype(int)] - turned[near] - shift)
+        distances, nearest = (found[:, 0] for found in neighbours(tree, turned + exact, 1))
         count = len(np.unique(nearest[distances <= SAME_PLACE]))
         trials.append(
             (

@@ -3,16 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import shapely
 
 from bimnsr.catalogue import Message
 from bimnsr.importers.dxf import labels
-from bimnsr.importers.dxf.alignment import SAME_PLACE
 from bimnsr.importers.dxf.beams import Beam
 from bimnsr.importers.dxf.columns import Column
-from bimnsr.importers.dxf.files import listed
 from bimnsr.importers.dxf.outlines import SLOPPY, outline_of, tidy
 from bimnsr.importers.dxf.plan import Plan
 from bimnsr.importers.dxf.storeys import Floor, Stack
@@ -25,14 +24,12 @@ from bimnsr.model.loads import FloorUse, Zone
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.members import MemberKind
 from bimnsr.model.underlays import Underlay
-from bimnsr.model.walls import Wall, WallOpening
+from bimnsr.model.walls import Wall, WallMaterial, WallOpening
 
 SILL, HEAD, PARAPET = 900.0, 2100.0, 1000.0
 STAIR_THICKNESS = 260.0  # on plan: a 150 mm waist at 30°, and half of a 175 mm riser
 STAIR_REACH = 1500.0
 MAX_UNDERLAY_LINES = 20_000
-COLUMN_LABEL_REACH = 800.0
-COLUMN_LETTERS = ("c", "col", "p")
 
 
 class Assembly:
@@ -44,6 +41,9 @@ class Assembly:
         self.plans = list(dict.fromkeys([*(plan for floor in self.floors for plan in floor.plans), *self.layouts]))
 
     def parts(self, name: str) -> Parts:
+        self._say_storeys()
+        grounded = [slab.area.source for plan in self.floors[0].decks for slab in plan.slabs[0]]
+        self._say(warning("drawing.slab_on_base", base=self.z[0] / 1000), grounded)
         above = range(1, len(self.floors))
         sticks = [stick for index in above for stick in self._columns(index)]
         sticks += [stick for index in range(len(self.floors)) for stick in self._beams(index)]
@@ -82,19 +82,23 @@ class Assembly:
         lower = [plan for other in reversed(self.floors[:index]) for plan in reversed(other.plans)]
         return next((plan for plan in [*own, *self.layouts, *lower, *self.plans] if plan.columns), None)
 
+    def _say_storeys(self) -> None:
+        """Which plans each storey came from, with like storeys in one finding."""
+
+        def sources(index: int) -> tuple[Plan | None, ...]:
+            return self._column_plan(index), self._beam_plan(index), self._wall_plan(index - 1)
+
+        for plans, run in groupby(range(1, len(self.floors)), key=sources):
+            storeys = list(run)
+            columns, beams, walls = (plan.name if plan else Message("drawing.no_plan") for plan in plans)
+            bottom, top = self.z[storeys[0] - 1] / 1000, self.z[storeys[-1]] / 1000
+            self.findings.append(
+                info("drawing.storey", bottom=bottom, top=top, columns=columns, beams=beams, walls=walls)
+            )
+
     def _columns(self, index: int) -> Iterator[Stick]:
         plan = self._column_plan(index)
         floor, below = self.floors[index], self.floors[index - 1]
-        self.findings.append(
-            info(
-                "drawing.storey",
-                bottom=self.z[index - 1] / 1000,
-                top=self.z[index] / 1000,
-                columns=_names([plan] if plan else []),
-                beams=_names([deck for deck in [self._beam_plan(index)] if deck]),
-                walls=_names([shown for shown in [self._wall_plan(index - 1)] if shown]),
-            )
-        )
         if plan is None:
             return
         if plan not in (*floor.decks, *below.standing, *self.layouts):
@@ -102,7 +106,8 @@ class Assembly:
         columns = self._founded(plan) if index == 1 else plan.columns
         self._say(warning("drawing.column_shape"), [column.source for column in columns if not column.exact])
         self._say(warning("drawing.column_layer_unused"), plan.column_layer.unused)
-        for column, name in zip(columns, self._column_names(plan, columns), strict=True):
+        for column in columns:
+            name = self._column_name(plan, column)
             ends = ((*column.centre, self.z[index - 1]), (*column.centre, self.z[index]))
             material = plan.vocabulary.material(plan.layer_of[column.source])
             yield Stick(
@@ -114,28 +119,20 @@ class Assembly:
         ground = next((other for other in self.floors[0].footings if other.columns and other is not plan), None)
         if ground is None:
             return plan.columns
-        self._say(warning("drawing.column_only_founded"), [c.source for c in ground.columns if not _shows(plan, c)])
+        self._say(warning("drawing.column_only_founded"), [c.source for c in ground.columns if not plan.shows(c)])
         upper = self._column_plan(2) if len(self.floors) > 2 else None
         pads = shapely.union_all([footing.area.polygon for footing in ground.footings])
-        absent = [c for c in plan.columns if not _shows(ground, c) and not pads.intersects(c.polygon)]
-        planted = [c for c in absent if upper and upper is not plan and _shows(upper, c) and plan.is_framed]
+        absent = [c for c in plan.columns if not ground.shows(c) and not pads.intersects(c.polygon)]
+        planted = [c for c in absent if upper and upper is not plan and upper.shows(c) and plan.is_framed]
         self._say(warning("drawing.column_planted"), [column.source for column in planted])
         return [column for column in plan.columns if column not in planted]
 
-    def _column_names(self, plan: Plan, columns: Sequence[Column]) -> list[str]:
-        tree = shapely.STRtree([column.polygon for column in columns])
-        names = [""] * len(columns)
-        for text in sorted(plan.drawing.texts, key=lambda text: text.words):
-            label = labels.label(text.words)
-            if label.letters in COLUMN_LETTERS and not label.mark.isalpha():
-                for index in tree.query_nearest(shapely.Point(text.at[:2]), max_distance=COLUMN_LABEL_REACH)[:1]:
-                    names[index], section = label.mark, columns[index].section
-                    if (
-                        len(label.sizes) == 2
-                        and math.dist(sorted(label.sizes), sorted((section.b, section.h))) > SLOPPY
-                    ):
-                        self._say(warning("drawing.column_label_disputed"), [columns[index].source])
-        return names
+    def _column_name(self, plan: Plan, column: Column) -> str:
+        label = plan.column_labels.get(column)
+        drawn = sorted((column.section.b, column.section.h))
+        if label and len(label.sizes) == 2 and math.dist(sorted(label.sizes), drawn) > SLOPPY:
+            self._say(warning("drawing.column_label_disputed"), [column.source])
+        return label.mark if label else ""
 
     def _beam_plan(self, index: int) -> Plan | None:
         """The few beams of an architect's plan are overhead."""
@@ -280,14 +277,6 @@ def grouped(findings: Sequence[Finding]) -> tuple[Finding, ...]:
     )
 
 
-def _names(plans: Sequence[Plan]) -> str | Message:
-    return listed(plan.name for plan in plans) or Message("drawing.no_plan")
-
-
-def _shows(plan: Plan, column: Column) -> bool:
-    return any(column.polygon.distance(other.polygon) <= SAME_PLACE for other in plan.columns)
-
-
 def _axis_order(axis: GridAxis) -> tuple[int, str, float]:
     return len(axis.name), axis.name, -math.dist(axis.start, axis.end)
 
@@ -304,5 +293,5 @@ def _wall(wall: PlanWall, bottom: float, top: float) -> Wall:
         for gap in wall.gaps
     )
     ends = tidy(strip.start), tidy(strip.end)
-    material = "concrete" if wall.concrete else "masonry"
+    material: WallMaterial = "concrete" if wall.concrete else "masonry"
     return Wall("", *ends, bottom, top, strip.width, material, wall.concrete, openings, source_id=strip.source)

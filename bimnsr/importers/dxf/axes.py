@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from bimnsr.importers.dxf import strips
-from bimnsr.importers.dxf.outlines import tidy
+from bimnsr.importers.dxf.outlines import line_tree, tidy
 from bimnsr.importers.dxf.shapes import Drawing, Shape, Text
 from bimnsr.importers.dxf.strips import Strip
 from bimnsr.model.building import GridAxis
@@ -16,6 +16,7 @@ from bimnsr.model.geometry import Array
 
 MIN_LENGTH = 2000.0
 MAX_DASH_GAP = 1000.0
+SHORTFALL = 200.0  # by which an axis may stop short of one that it crosses
 MAX_BUBBLE = 3000.0
 BUBBLE_REACH, BARE_REACH = 10_000.0, 2000.0  # how far beyond the end of its line a name may stand
 BUBBLE_SIDE_STEP = 2.5  # in radii: crowded bubbles are moved aside on a bent leader
@@ -78,13 +79,14 @@ def _bubbles(texts: Sequence[Text], places: Array, drawing: Drawing) -> Array:
 
 def crossings(axes: Sequence[GridAxis]) -> list[tuple[tuple[str, str], Array]]:
     """Where axes cross, with their names in order."""
-    found = []
-    for first, second in combinations(sorted(axes, key=lambda axis: axis.name), 2):
-        (ax, ay), (bx, by) = np.subtract(first.end, first.start), np.subtract(second.end, second.start)
-        cx, cy = np.subtract(second.start, first.start)
-        turn = ax * by - ay * bx
-        if abs(turn) > 0.2 * np.hypot(ax, ay) * np.hypot(bx, by):
-            s, t = (cx * by - cy * bx) / turn, (cx * ay - cy * ax) / turn
-            if -0.01 <= s <= 1.01 and -0.01 <= t <= 1.01:
-                found.append(((first.name, second.name), np.array(first.start) + s * np.array([ax, ay])))
-    return found
+    ordered = sorted(axes, key=lambda axis: axis.name)
+    lines = np.array([[axis.start, axis.end] for axis in ordered]).reshape(-1, 2, 2)
+    first, second = line_tree(lines).query(shapely.linestrings(lines), "dwithin", SHORTFALL)
+    first, second = first[first < second], second[first < second]
+    steps = lines[:, 1] - lines[:, 0]
+    (ax, ay), (bx, by), (cx, cy) = steps[first].T, steps[second].T, (lines[second, 0] - lines[first, 0]).T
+    turn = ax * by - ay * bx
+    across = np.flatnonzero(np.abs(turn) > 0.2 * np.hypot(ax, ay) * np.hypot(bx, by))
+    first, second, along = first[across], second[across], (cx * by - cy * bx)[across] / turn[across]
+    points = lines[first, 0] + along[:, None] * steps[first]
+    return [((ordered[i].name, ordered[j].name), point) for i, j, point in zip(first, second, points, strict=True)]

@@ -136,15 +136,16 @@ def sized_beams(
     pieces: Sequence[Strip], texts: Sequence[Text], known: Schedule, vocabulary: Vocabulary
 ) -> tuple[list[Beam], list[Finding]]:
     """A label holds for its own span, and for the spans in line with it that have none."""
-    own, disputed = _attached(pieces, texts, known, vocabulary)
+    runs = list(_runs(pieces))
+    own, disputed = _attached([strip for run in runs for strip in run], texts, known, vocabulary)
     depths = Counter(label.sizes[1] for label in own.values() if label.sizes)
     usual = max(depths, key=lambda depth: (depths[depth], depth), default=None)
     beams, guessed = [], []
-    for run in _runs(pieces):
-        labelled = [strip for strip in run if _key(strip) in own]
+    for run in runs:
+        labelled = [strip for strip in run if strip in own]
         for strip in run:
-            nearest = min(labelled, key=lambda other: _remoteness(other, strip, own), default=None)
-            label = own[_key(nearest)] if nearest else Label("", "", ())
+            nearest = min(labelled, key=lambda other: _remoteness(other, strip, own[other]), default=None)
+            label = own[nearest] if nearest else Label("", "", ())
             section = Rect(*label.sizes) if label.sizes else _of_layer(strip.layer) or known.general
             if strip.width and section and abs(section.b - strip.width) > SLOPPY:
                 if abs(section.h - strip.width) <= SLOPPY and section.b > section.h:
@@ -155,18 +156,15 @@ def sized_beams(
                 depth = usual or 50 * math.ceil(max(piece.length for piece in run) / SPAN_TO_DEPTH / 50 - 1e-6)
                 section = Rect(strip.width, min(max(depth, 300.0), MAX_DEPTH) if usual is None else depth)
                 guessed.append(strip.source)
-            beams.append(Beam(strip, section, own.get(_key(strip), label).mark))
+            beams.append(Beam(strip, section, own.get(strip, label).mark))
     findings = [warning("drawing.beam_depth_assumed").about(source_ids=guessed)] * bool(guessed)
     return beams, findings + [warning("drawing.beam_label_disputed").about(source_ids=disputed)] * bool(disputed)
 
 
-def _key(strip: Strip) -> tuple[float, ...]:
-    return tuple(((strip.start + strip.end) / 2).round(1).tolist())
-
-
-def _remoteness(other: Strip, strip: Strip, own: dict[tuple[float, ...], Label]) -> tuple[bool, int, float]:
-    sizes = own[_key(other)].sizes
-    return not sizes, round(other.line.distance(strip.line.centroid)), -math.prod(sizes)
+def _remoteness(other: Strip, strip: Strip, label: Label) -> tuple[bool, int, float]:
+    middle = (strip.start + strip.end) / 2
+    gap = 0.0 if other is strip else min(math.dist(middle, other.start), math.dist(middle, other.end))
+    return not label.sizes, round(gap), -math.prod(label.sizes)
 
 
 def _of_layer(layer: str) -> Rect | None:
@@ -187,7 +185,7 @@ def _runs(pieces: Sequence[Strip]) -> Iterator[list[Strip]]:
 
 def _attached(
     pieces: Sequence[Strip], texts: Sequence[Text], known: Schedule, vocabulary: Vocabulary
-) -> tuple[dict[tuple[float, ...], Label], list[str]]:
+) -> tuple[dict[Strip, Label], list[str]]:
     """Each label goes to the nearest beam, and rather to one along which it is written."""
     tree = STRtree([piece.line for piece in pieces])
     offers: dict[int, list[tuple[float, Label]]] = {}
@@ -208,6 +206,6 @@ def _attached(
         ordered = [label for _, label in sorted(offered, key=lambda offer: (round(offer[0]), offer[1].mark))]
         sizes = list(dict.fromkeys(label.sizes for label in ordered if label.sizes))
         mark = next((label.mark for label in ordered if label.mark), "")
-        own[_key(pieces[index])] = Label(mark, "", sizes[0] if sizes else ())
+        own[pieces[index]] = Label(mark, "", sizes[0] if sizes else ())
         disputed += [pieces[index].source] * (len(sizes) > 1)
     return own, disputed

@@ -14,7 +14,7 @@ from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
 
 MAX_NESTING = 32
-MAX_ENTITIES = 2_000_000
+MAX_ENTITIES = 1_000_000
 MAX_COORDINATE = 1e12
 MAX_TEXT_LENGTH = 400  # longer texts are notes, and never a label or a title
 

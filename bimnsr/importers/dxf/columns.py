@@ -65,7 +65,7 @@ def _joined(areas: list[Area]) -> list[Area]:
     first, second = STRtree(shapes).query(shapes, "dwithin", 1.0)
     shared = shapely.area(shapely.intersection(shapes[first], shapes[second]))
     overlap = shared > 0.1 * np.minimum(shapely.area(shapes[first]), shapely.area(shapes[second]))
-    triangle = np.array([len(shape.simplify(1.0).exterior.coords) == 4 for shape in shapes], dtype=bool)
+    triangle = np.array([_is_triangle(shape) for shape in shapes], dtype=bool)
     same = overlap | (triangle[first] & triangle[second])
     joined = []
     for group in outlines.components(len(kept), (first[same], second[same])):
@@ -76,6 +76,10 @@ def _joined(areas: list[Area]) -> list[Area]:
             source = min(kept[index].source for index in group)
             joined += [Area(part, source) for part in outlines.polygons(whole.buffer(-1.0, join_style="mitre"))]
     return joined
+
+
+def _is_triangle(polygon: Polygon) -> bool:
+    return len(shapely.get_coordinates(polygon.simplify(1.0))) == 4
 
 
 def _cores(outer: list[Area], fills: list[Area]) -> list[Area]:
@@ -111,7 +115,7 @@ def _as_column(area: Area) -> Column | None:
         return Column(centroid, Circle(rounded_size(2 * radius)), 0.0, polygon, area.source)
     for section, rotation in _flanged(polygon, angle):
         return Column(centroid, section, rotation, polygon, area.source)
-    if len(polygon.simplify(SLOPPY).exterior.coords) <= 4 or polygon.area < 0.3 * b * h:
+    if _is_triangle(polygon) or polygon.area < 0.3 * b * h:
         return None  # an arrowhead, or a steel shape
     shrink = math.sqrt(polygon.area / (b * h))
     return Column(

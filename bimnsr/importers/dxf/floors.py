@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 from shapely import LineString, MultiPoint, Polygon, STRtree
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.importers.dxf import labels, outlines
 from bimnsr.importers.dxf.outlines import SLOPPY, SQUARE_METRE, Area
@@ -117,14 +118,15 @@ def _within_beams(edges: Sequence[Shape], beams: Sequence[Strip], notes: Sequenc
     whole = outlines.polygons(shapely.union_all(panels(beams, edges)))
     if not notes and sum(part.area for part in whole) < framed.area + MIN_SLAB:
         return []
-    source = min(item.source for item in [*edges, *notes]) if whole else ""
+    source = min([edge.source for edge in edges] + [note.source for note in notes], default="")
     return [Area(Polygon(part.exterior), source) for part in whole if part.area >= MIN_SLAB]
 
 
 def _divided(area: Area, notes: Sequence[tuple[Text, Build]], cells: Sequence[Polygon]) -> list[PlanSlab]:
     """The thickest build holds for the slab, and each other for the outline or panel that its label is in."""
     main = max((build for _, build in notes), key=lambda build: (build[1] or 0.0, build[0] or ""), default=(None, None))
-    rest, slabs = area.polygon, []
+    rest: BaseGeometry = area.polygon
+    slabs = []
     for text, build in sorted(notes, key=lambda note: note[0].at.round().tolist()):
         cell = next((cell for cell in cells if _holds(cell, text)), None)
         if build != main and cell and not any(other == main and _holds(cell, note) for note, other in notes):
@@ -155,7 +157,7 @@ def read_voids(drawing: Drawing, beams: Sequence[Strip], vocabulary: Vocabulary)
 
 def crossed_openings(drawing: Drawing) -> list[Area]:
     """Openings that are marked by a cross on the layers of slabs or beams."""
-    edges = STRtree(shapely.linestrings(segments(drawing.having("slab", "beam", "wall", "concrete_wall"))[0]))
+    edges = outlines.line_tree(segments(drawing.having("slab", "beam", "wall", "concrete_wall"))[0])
     return [
         cross
         for cross in _crosses(drawing.having("slab", "beam"))

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from bimnsr.catalogue import Message
 from bimnsr.importers.dxf import beams, strips, units, walls
 from bimnsr.importers.dxf.columns import MAX_SIDE, Column, read_columns
+from bimnsr.importers.dxf.outlines import neighbours
 from bimnsr.importers.dxf.shapes import Drawing, Role, Shape, motion
 from bimnsr.importers.dxf.strips import Strip
 from bimnsr.importers.dxf.vocabulary import PRECEDENCE
@@ -23,16 +24,19 @@ MIN_BEAM_WIDTH = 200.0
 MAX_SHAPES = 5000  # on one layer; more is furniture, trees or an exploded hatch
 MOST = 0.7
 ON_COLUMN = 250.0
-AXIS_OVERRUN = 700.0
 
 
 @dataclass(frozen=True, slots=True)
 class Guess:
-    """The role of each layer, if the drawing has that unit. Of a layer of `columns`, only those shapes are."""
+    """The likeliest layer for each role if the drawing has that unit, and the `others` that could have one.
+
+    Of the layer of columns, only the shapes of `columns` take the role.
+    """
 
     roles: dict[str, Role]
+    others: dict[str, Role]
     unit: float
-    columns: tuple[Column, ...] = ()
+    columns: tuple[Column, ...]
 
 
 def guessed(drawing: Drawing, possible_units: Sequence[float]) -> Guess:
@@ -42,44 +46,53 @@ def guessed(drawing: Drawing, possible_units: Sequence[float]) -> Guess:
         layers.setdefault(shape.layer, []).append(shape)
     layers = {name: layers[name] for name in sorted(layers) if len(layers[name]) <= MAX_SHAPES}
     known = {shape.role for shape in drawing.shapes}
-    trials = [_in_unit(layers, unit, known) for unit in possible_units]
-    return max(trials, key=lambda guess: (bool(guess.columns), bool(guess.roles)))
+    best = Guess({}, {}, possible_units[0], ())
+    for unit in possible_units:
+        guess = _in_unit(layers, unit, known)
+        if guess.columns:
+            return guess
+        best = best if best.roles else guess
+    return best
 
 
 def _in_unit(layers: dict[str, list[Shape]], unit: float, known: set[Role | None]) -> Guess:
     scale = motion(scale=unit)
     scaled = {name: [shape.moved(scale) for shape in shapes] for name, shapes in layers.items()}
     found = {name: _likely_columns(shapes) for name, shapes in scaled.items()}
-    best = max(found, key=lambda name: len(found[name]), default="")
-    columns = found.get(best, ())
-    roles: dict[str, Role] = {best: "column"} if columns else {}
-    for name, shapes in scaled.items():
-        role = None if name in roles or (not columns and known - {None, "ignore"}) else _of_lines(shapes, columns)
-        if role and role not in known:
-            roles[name] = role
-    return Guess(roles, unit, columns)
+    columns = max(found.values(), key=len, default=())
+    likely: dict[str, tuple[Role, float]] = {name: ("column", len(found[name])) for name in found if found[name]}
+    if columns or known <= {None, "ignore"}:
+        likely |= {name: role for name in scaled if not found[name] and (role := _of_lines(scaled[name], columns))}
+    roles: dict[str, Role] = {}
+    others: dict[str, Role] = {}
+    for name, (role, _) in sorted(likely.items(), key=lambda item: -item[1][1]):
+        (others if role in known or role in roles.values() else roles)[name] = role
+    return Guess(roles, others, unit, columns)
 
 
 def _likely_columns(shapes: Sequence[Shape]) -> tuple[Column, ...]:
-    """Small outlines that stand a span apart, in rows, and of few sizes."""
+    """Small outlines of few sizes that stand a span apart: in rows, unless their layer holds nothing else."""
     small = [shape for shape in shapes if MIN_SIDE <= shape.size <= MAX_SIDE]
+    layer = read_columns(small)
     columns = [
         column
-        for column in (read_columns(small).columns if len(small) >= MIN_COLUMNS else ())
+        for column in layer.columns
         if column.exact and MIN_SIDE <= min(column.section.b, column.section.h) <= MAX_LIKELY_SIDE
     ]
     if len(columns) < MIN_COLUMNS:
         return ()
     centres = np.array([column.centre for column in columns])
-    distances, nearest = KDTree(centres).query(centres, k=min(len(centres), 7))
+    distances, nearest = neighbours(KDTree(centres), centres, min(len(centres), 7))
     apart = (distances[:, 1] >= MIN_SPACING) & (distances[:, 1] <= MAX_SPACING)
     ways = (centres[nearest[:, 1:]] - centres[:, None]) / np.maximum(distances[:, 1:, None], 1.0)
     square = (np.abs(ways @ ways.transpose(0, 2, 1)) < 0.06).any(axis=(1, 2))
     few_sizes = len({column.section for column in columns}) <= max(len(columns) / 3, 2)
-    return tuple(columns) if few_sizes and np.mean(apart & square) >= MOST else ()
+    alone = len(small) == len(shapes) and not layer.unused
+    return tuple(columns) if few_sizes and np.mean(apart & (square | alone)) >= MOST else ()
 
 
-def _of_lines(shapes: Sequence[Shape], columns: Sequence[Column]) -> Role | None:
+def _of_lines(shapes: Sequence[Shape], columns: Sequence[Column]) -> tuple[Role, float] | None:
+    """The role of a layer of lines, and the length of those that speak for it."""
     lines = [line for line in strips.merged(strips.single_lines(shapes), 1.0) if line.length > MIN_SPACING / 2]
     total = sum(line.length for line in lines)
     if len(lines) < MIN_COLUMNS:
@@ -91,16 +104,22 @@ def _of_lines(shapes: Sequence[Shape], columns: Sequence[Column]) -> Role | None
 
     pairs = strips.paired(lines, beams.WIDTHS if columns else walls.WIDTHS)[0]
     paired = sum(pair.length for pair in pairs)
-    if 2 * paired >= MOST * total:
+    if 4 * paired >= total:
         carried = sum(pair.length for pair in between_columns(pairs) if pair.width >= MIN_BEAM_WIDTH)
         thin = sum(pair.length for pair in pairs if pair.width <= walls.WIDTHS.greatest)
-        return "beam" if carried >= MOST * paired else "wall" if thin >= max(MIN_WALLS, MOST * paired) else None
-    through = between_columns(lines)
-    if sum(line.length for line in through) < MOST * total:
+        if carried >= MOST * paired:
+            return "beam", carried
+        return ("wall", thin) if thin >= max(MIN_WALLS, MOST * paired) else None
+    if sum(line.length for line in between_columns(lines)) < MOST * total:
         return None
-    ends = shapely.points([end for line in through for end in (line.start, line.end)])
-    free = np.mean(tree.query_nearest(ends, return_distance=True, all_matches=False)[1] > AXIS_OVERRUN)
-    return "axis" if free >= MOST else "beam"
+    # Beams are drawn from one column to the next; axes run through many.
+    drawn = [line for line in strips.single_lines(shapes) if line.length > MIN_SPACING / 2]
+    spans = [line for line in drawn if len(tree.query(line.line, "dwithin", ON_COLUMN)) == 2 and _ends_on(line, tree)]
+    return "beam" if len(spans) >= MOST * len(drawn) else "axis", total / 2
+
+
+def _ends_on(line: Strip, columns: shapely.STRtree) -> bool:
+    return all(len(columns.query(shapely.Point(end), "dwithin", ON_COLUMN)) for end in (line.start, line.end))
 
 
 def with_roles(drawing: Drawing, guess: Guess) -> Drawing:
@@ -123,13 +142,15 @@ def possible_units(drawing: Drawing, stated: float | None) -> list[float]:
     return sorted(units.candidates(drawing.declared_unit), key=lambda unit: unit in units.IMPERIAL)
 
 
-def mapping_text(roles: dict[str, Role], unknown: Sequence[str]) -> str:
+def mapping_text(roles: dict[str, Role], unknown: dict[str, Role | None]) -> str:
+    """`unknown` has the layers with no role, and the one that each might have."""
+
     def quoted(names: Iterable[str]) -> str:
         return ", ".join(json.dumps(name, ensure_ascii=False).replace("\x7f", "\\u007f") for name in sorted(names))
 
     lines = [f"# {line}" for line in Message("drawing.mapping_header").text().split("\n")]
     lines += ["format = 1", "", "[drawing.layers]"]
     lines += [f"{role} = [{quoted(name for name in roles if roles[name] == role)}]" for role in reversed(PRECEDENCE)]
-    if unknown:
-        lines += ["", f"# {Message('drawing.mapping_others').text()}", *(f"#   {quoted([name])}" for name in unknown)]
+    lines += ["", f"# {Message('drawing.mapping_others').text()}"] * bool(unknown)
+    lines += [f"#   {quoted([name])}" + (f"    {role}?" if role else "") for name, role in sorted(unknown.items())]
     return "\n".join(lines) + "\n"

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 from shapely import LineString, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
@@ -26,7 +27,21 @@ class Area:
     filled: bool = False
 
 
-def polygons(geometry: BaseGeometry) -> list[Polygon]:
+def hull(points: Array) -> BaseGeometry:
+    return shapely.convex_hull(LineString(np.vstack([points, points[:1]])))
+
+
+def line_tree(lines: Array) -> STRtree:
+    return STRtree(np.asarray(shapely.linestrings(lines)))
+
+
+def neighbours(tree: KDTree, points: Array, count: int) -> tuple[Array, np.ndarray]:
+    """The distances to the nearest `count` points of the tree and their indices, a column for each."""
+    distances, indices = tree.query(points, k=list(range(1, count + 1)))
+    return np.asarray(distances), np.asarray(indices)
+
+
+def polygons(geometry: BaseGeometry | np.ndarray) -> list[Polygon]:
     parts = shapely.get_parts(shapely.get_parts(geometry))
     return [part for part in parts if isinstance(part, Polygon) and part.area > 0]
 
@@ -63,7 +78,7 @@ def enclosed_areas(shapes: Sequence[Shape], largest: float = math.inf) -> list[A
     found = polygons(shapely.union_all([face for face in faces(lines) if face.area <= largest], grid_size=GRID))
     if not found:
         return []
-    tree = STRtree(shapely.linestrings(lines))
+    tree = line_tree(lines)
     return [
         Area(Polygon(part.exterior), min(owners[i].source for i in tree.query(part, "dwithin", SLOPPY)))
         for part in found
@@ -121,7 +136,7 @@ def tidy(point: Iterable[float]) -> Point2:
 
 def outline_of(polygon: Polygon) -> Outline:
     """Anticlockwise from its least corner, without points that lie on a straight side."""
-    rings = Outline.of(shapely.orient_polygons(shapely.normalize(polygon).simplify(0.5)))
+    rings = Outline.of(polygons(shapely.orient_polygons(shapely.normalize(polygon).simplify(0.5)))[0])
     outer, *holes = ([tidy(point) for point in ring] for ring in (rings.outer, *rings.holes))
     first = outer.index(min(outer))
     return Outline(tuple(outer[first:] + outer[:first]), tuple(map(tuple, holes)))

@@ -10,9 +10,11 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.importers.dxf import axes, beams, floors, labels, outlines, walls
+from bimnsr.importers.dxf.alignment import SAME_PLACE
 from bimnsr.importers.dxf.beams import Beam, Schedule
 from bimnsr.importers.dxf.columns import Column, ColumnLayer, read_columns
 from bimnsr.importers.dxf.floors import Named, PlanSlab
+from bimnsr.importers.dxf.labels import Label
 from bimnsr.importers.dxf.outlines import Area
 from bimnsr.importers.dxf.shapes import Drawing
 from bimnsr.importers.dxf.strips import Strip
@@ -27,6 +29,8 @@ BEAM_TO_COLUMN = 400.0
 MIN_STOREY = 1800.0
 ROOM_REACH = 400.0
 MAX_MARK_WORDS = 1
+COLUMN_LABEL_REACH = 800.0
+COLUMN_LETTERS = ("c", "col", "p")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +60,7 @@ class Plan:
         shapes = (
             self.drawing.having("column", "beam", "slab", "wall", "concrete_wall", "footing") or self.drawing.shapes
         )
-        return shapely.multipoints(np.concatenate([shape.plan for shape in shapes])).convex_hull
+        return outlines.hull(np.concatenate([shape.plan for shape in shapes]))
 
     @cached_property
     def column_layer(self) -> ColumnLayer:
@@ -65,6 +69,24 @@ class Plan:
     @property
     def columns(self) -> tuple[Column, ...]:
         return self.column_layer.columns
+
+    @cached_property
+    def _footprints(self) -> shapely.STRtree:
+        return shapely.STRtree([column.polygon for column in self.columns])
+
+    def shows(self, column: Column) -> bool:
+        return len(self._footprints.query(column.polygon, "dwithin", SAME_PLACE)) > 0
+
+    @cached_property
+    def column_labels(self) -> dict[Column, Label]:
+        found: dict[Column, Label] = {}
+        for text in sorted(self.drawing.texts, key=lambda text: text.words):
+            label = labels.label(text.words)
+            marked = label.letters in COLUMN_LETTERS and label.mark and not label.mark.isalpha()
+            if marked and self.vocabulary.role(text.layer) != "opening":
+                near = self._footprints.query_nearest(shapely.Point(text.at[:2]), max_distance=COLUMN_LABEL_REACH)
+                found |= {self.columns[index]: label for index in near[:1]}
+        return found
 
     @cached_property
     def layer_of(self) -> dict[str, str]:

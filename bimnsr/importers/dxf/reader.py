@@ -9,9 +9,9 @@ from bimnsr.importers.dxf import beams, guesses, titles, units, views, wireframe
 from bimnsr.importers.dxf.assembly import Assembly, grouped
 from bimnsr.importers.dxf.files import listed, open_drawing
 from bimnsr.importers.dxf.plan import Plan
-from bimnsr.importers.dxf.shapes import Drawing, motion
+from bimnsr.importers.dxf.shapes import Drawing, Role, motion
 from bimnsr.importers.dxf.stacking import stacked
-from bimnsr.importers.dxf.storeys import check_storeys, stack
+from bimnsr.importers.dxf.storeys import MIN_HEIGHT, check_storeys, stack
 from bimnsr.importers.dxf.vocabulary import Vocabulary, vocabulary
 from bimnsr.importers.parts import Parts
 from bimnsr.model.findings import Finding, InputError, info, warning
@@ -61,12 +61,14 @@ def survey(drawing: Drawing, known: Vocabulary, unit: float | None = None, file:
         drawing = guesses.with_roles(drawing, guess)
         roles = listed(f"{layer} = {role}" for layer, role in guess.roles.items())
         findings.append(warning("drawing.layers_guessed", file=drawing.name, layers=roles))
+        if others := listed(f"{layer} = {role}" for layer, role in guess.others.items()):
+            findings.append(warning("drawing.layers_likely", file=drawing.name, layers=others))
     size, said = units.chosen_unit(drawing, units.plan_evidence(drawing), unit)
     scale = motion(scale=size)
     scaled = drawing.moved(scale)
     schedule = beams.schedule(scaled.texts, known)
     found = views.split(scaled, known) if scaled.having(*views.BODY_ROLES) else []
-    shown = [Plan(view, title, scale, file, known, schedule) for view, title in found]
+    shown = [_with_ring_beams(Plan(view, title, scale, file, known, schedule)) for view, title in found]
     plans = [plan for plan in shown if "other_view" not in plan.title.says and _is_plan(plan)]
     # A lone plan may have taken the title of a section that is drawn on layers with no role.
     plans = plans or [replace(plan, title=titles.Title()) for plan in shown if _is_plan(plan)][:1]
@@ -83,6 +85,17 @@ def survey(drawing: Drawing, known: Vocabulary, unit: float | None = None, file:
     if unread := sorted({shape.layer for shape in drawing.having(None)}):
         findings.append(info("drawing.layers_unread", file=drawing.name, layers=listed(unread)))
     return Survey(plans, findings + said)
+
+
+def _with_ring_beams(plan: Plan) -> Plan:
+    """Above the ground, a layer such as VIGAS DE AMARRE holds that floor's own beams."""
+    if not plan.drawing.having("tie_beam") or "foundation" in plan.title.says or plan.drawing.having("footing"):
+        return plan
+    upstairs = plan.file > 0 or plan.title.says & {"roof", "typical"} or max(plan.title.floors, default=0) > 1
+    if not (upstairs or max(plan.elevations, default=0.0) >= MIN_HEIGHT):
+        return plan
+    shapes = (replace(shape, role="beam") if shape.role == "tie_beam" else shape for shape in plan.drawing.shapes)
+    return replace(plan, drawing=replace(plan.drawing, shapes=tuple(shapes)))
 
 
 def _is_plan(plan: Plan) -> bool:
@@ -106,7 +119,9 @@ def _guess(drawing: Drawing, unit: float | None) -> guesses.Guess | None:
 def suggested_mapping(paths: Sequence[Path], mapping: Path | None = None) -> str | None:
     """A mapping to start from, as TOML, if some file's layers had to be guessed or none of them is known."""
     known = vocabulary(mapping)
-    roles, unknown, wanted = {}, set(), False
+    roles: dict[str, Role] = {}
+    unknown: dict[str, Role | None] = {}
+    wanted = False
     for path in paths:
         drawing = open_drawing(path, known)
         if wireframe.wireframe_evidence(drawing):
@@ -115,5 +130,7 @@ def suggested_mapping(paths: Sequence[Path], mapping: Path | None = None) -> str
         wanted |= guess is not None or not drawing.having("column", "beam", "wall", "concrete_wall")
         roles |= {shape.layer: role for shape in drawing.shapes if (role := known.role(shape.layer))}
         roles |= guess.roles if guess else {}
-        unknown |= {shape.layer for shape in drawing.having(None)}
-    return guesses.mapping_text(roles, sorted(unknown - roles.keys())) if wanted else None
+        unknown |= {shape.layer: guess.others.get(shape.layer) if guess else None for shape in drawing.having(None)}
+    return (
+        guesses.mapping_text(roles, {name: unknown[name] for name in unknown if name not in roles}) if wanted else None
+    )

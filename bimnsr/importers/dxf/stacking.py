@@ -9,6 +9,7 @@ from bimnsr.catalogue import Message
 from bimnsr.importers.dxf import alignment
 from bimnsr.importers.dxf.alignment import MIN_SHARE, Fit
 from bimnsr.importers.dxf.axes import crossings
+from bimnsr.importers.dxf.files import listed
 from bimnsr.importers.dxf.floors import centre_lines
 from bimnsr.importers.dxf.plan import Plan
 from bimnsr.importers.dxf.shapes import motion, transformed
@@ -18,6 +19,8 @@ from bimnsr.model.geometry import Array, Placement
 NEAR_ORIGIN = 50_000.0
 MIN_CORNER_SHARE = 0.4  # rooms change from floor to floor more than columns do
 MIN_MATCHES = 3
+PLAINLY_BETTER = 0.2  # a regular grid fits itself upside down too, so a turn must fit this much more of it
+QUARTERS = (math.pi / 2, -math.pi / 2, math.pi)
 
 
 def stacked(plans: Sequence[Plan]) -> tuple[list[Plan], Placement, list[Finding]]:
@@ -25,19 +28,23 @@ def stacked(plans: Sequence[Plan]) -> tuple[list[Plan], Placement, list[Finding]
     leader = _leader(plans)
     placed = {leader: leader.moved(_to_own_frame(leader))}
     findings = []
+    laid: dict[str, list[str]] = {}
     for plan in sorted((plan for plan in plans if plan is not leader), key=lambda plan: -len(plan.columns)):
         fit, means = next(_fits(plan, list(placed.values())), (None, ""))
         if fit:
             placed[plan] = plan.moved(fit.matrix)
-            say = info if fit.unique else warning
-            by = Message(f"drawing.by_{means}")
-            findings.append(say("drawing.stacked" if fit.unique else "drawing.stacked_unsure", plan=plan.name, by=by))
+            if fit.unique:
+                laid.setdefault(means, []).append(plan.name)
+            else:
+                findings.append(warning("drawing.stacked_unsure", plan=plan.name, by=Message(f"drawing.by_{means}")))
         elif (plan.title.names_level or plan.file != leader.file) and (plan.columns or not leader.columns):
             shift = np.subtract(placed[leader].extent.bounds[:2], plan.extent.bounds[:2])
             placed[plan] = plan.moved(motion(shift=shift))
             findings.append(error("drawing.not_stacked", plan=plan.name))
         else:
             findings.append(warning("drawing.view_unrelated", plan=plan.name))
+    for means, names in laid.items():
+        findings.append(info("drawing.stacked", plans=listed(names), by=Message(f"drawing.by_{means}")))
     return [placed[plan] for plan in plans if plan in placed], placement(placed[leader].to_plan), findings
 
 
@@ -100,15 +107,15 @@ def _fits(plan: Plan, placed: Sequence[Plan]) -> Iterator[tuple[Fit, str]]:
     if fit := alignment.by_names(_named_crossings(plan), names):
         yield fit, "axes"
     turn = -_angle(plan)
-    turns = [turn + quarter * math.pi / 2 for quarter in (0, 1, -1, 2)]
     if plan.columns and len(columns):
-        tried = [alignment.by_pattern(plan.centres, columns, angle) for angle in turns]
-        # A regular grid fits itself upside down too, so a turn must be plainly better.
-        fit = tried[0] if tried[0].share >= max(other.share for other in tried) - 0.2 else max(tried, key=_share)
+        fit = alignment.by_pattern(plan.centres, columns, turn)
+        if fit.share < 1 - PLAINLY_BETTER:
+            turned = max((alignment.by_pattern(plan.centres, columns, turn + extra) for extra in QUARTERS), key=_share)
+            fit = turned if turned.share > fit.share + PLAINLY_BETTER else fit
         if fit.share >= MIN_SHARE and fit.share * len(plan.columns) >= min(MIN_MATCHES, len(columns)) - 0.5:
             yield _settled(fit, plan, placed, turn), "columns"
-    if len(_grid(plan)) > MIN_MATCHES:
-        fit = max((alignment.by_pattern(_grid(plan), _grid(other), turn) for other in placed), key=_share)
+    if len(grid := _grid(plan)) > MIN_MATCHES:
+        fit = max((alignment.by_pattern(grid, _grid(other), turn) for other in placed), key=_share)
         if fit.share >= MIN_SHARE:
             yield fit, "axes"
     if len(corners := _corners(plan)) > MIN_MATCHES:

@@ -17,6 +17,7 @@ from bimnsr.model.findings import Finding, InputError, info, warning
 
 USUAL_HEIGHT = 3000.0
 MIN_HEIGHT, MAX_HEIGHT = 1800.0, 15_000.0
+TALL = 5000.0
 GROUND = 600.0  # a floor within this of elevation zero is the ground floor
 MAX_STOREYS = 200
 
@@ -250,7 +251,7 @@ def _elevations(floors: Sequence[Floor], storeys: Sequence[float] | None, findin
     known = {index: floor.elevation for index, floor in enumerate(floors) if floor.elevation is not None}
     if list(known) == [0] and abs(known[0]) <= GROUND:
         known = {}  # a step at the door, and not the level of the building
-    if 0 not in known and known and MIN_HEIGHT <= known[min(known)] / min(known) <= MAX_HEIGHT / 2:
+    if 0 not in known and known and MIN_HEIGHT <= known[min(known)] / min(known) <= MAX_HEIGHT:
         known = {0: 0.0, **known}
     steps = [(known[b] - known[a]) / (b - a) for a, b in pairwise(known)]
     if not all(MIN_HEIGHT <= step <= MAX_HEIGHT for step in steps):
@@ -263,6 +264,8 @@ def _elevations(floors: Sequence[Floor], storeys: Sequence[float] | None, findin
         if any(abs(stated[index] - mark) > 1.0 for index, mark in known.items()):
             findings.append(warning("drawing.storeys_override", marks=listed(f"{z / 1000:+g}" for z in known.values())))
         return stated
+    if known and max(steps, default=0.0) > TALL:
+        findings.append(warning("drawing.storey_tall", height=max(steps) / 1000))
     known = known or {0: 0.0}
     if len(known) < len(floors):
         findings.append(warning("drawing.storeys_assumed", count=len(floors) - len(known), height=USUAL_HEIGHT / 1000))

@@ -111,7 +111,8 @@ def joined(first: Strip, second: Strip) -> Strip:
 
 def paired(lines: Iterable[Strip], widths: Widths) -> tuple[list[Strip], list[Strip]]:
     """The strips between pairs of lines, and the pieces of line that are left over."""
-    strips, singles = [], []
+    strips: list[Strip] = []
+    singles: list[Strip] = []
     for ruler, parallel in _by_direction(merged(lines, SLOPPY)):
         starts, first = ruler.local(np.array([line.start for line in parallel]))
         ends, last = ruler.local(np.array([line.end for line in parallel]))

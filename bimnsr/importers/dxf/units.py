@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from bimnsr.importers.dxf.outlines import neighbours
 from bimnsr.importers.dxf.shapes import Drawing, Shape, lengths, segments
 from bimnsr.model.findings import Finding, InputError, warning
 
@@ -19,6 +20,7 @@ COLUMN_SIDE = 400.0
 COLUMN_SPACING = 4500.0
 LINE_LENGTH = {"axis": 20_000.0, "beam": 6000.0, "wall": 4000.0, "slab": 12_000.0, "footing": 1600.0}
 MIN_REINFORCED = 4
+NEIGHBOURS = 24  # enough to get past the other lines of one column
 COLUMN_WEIGHT = 3.0  # columns vary least from one building to another
 
 # Misfits are natural logarithms of the ratio to those sizes.
@@ -35,7 +37,7 @@ def plan_evidence(drawing: Drawing) -> Evidence:
         side = float(np.median([math.hypot(*np.ptp(shape.plan, axis=0)) for shape in columns]))
         evidence.append((side, COLUMN_SIDE * 1.2, COLUMN_WEIGHT))
         middles = np.array([shape.plan.mean(axis=0) for shape in columns])
-        distances = KDTree(middles).query(middles, k=list(range(1, 25)))[0]
+        distances = neighbours(KDTree(middles), middles, NEIGHBOURS)[0]
         apart = np.where(distances > 2 * side, distances, np.inf).min(axis=1)
         if np.isfinite(apart).any():
             evidence.append((float(np.median(apart[np.isfinite(apart)])), COLUMN_SPACING, COLUMN_WEIGHT))

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.importers.dxf import outlines
 from bimnsr.importers.dxf.alignment import repeats
 from bimnsr.importers.dxf.axes import is_bubble
-from bimnsr.importers.dxf.shapes import Drawing, Shape
+from bimnsr.importers.dxf.shapes import Drawing, Role, Shape
 from bimnsr.importers.dxf.titles import Heading, Title, headings
 from bimnsr.importers.dxf.vocabulary import Vocabulary
 from bimnsr.model.geometry import Array
@@ -27,7 +27,18 @@ TITLE_REACH = 15_000.0
 NOT_UNDER = 2.5  # titles stand under their views; one elsewhere counts as this much further away
 UNTITLED = 1e9
 
-BODY_ROLES = ("column", "beam", "tie_beam", "slab", "void", "stair", "footing", "wall", "concrete_wall", "opening")
+BODY_ROLES: tuple[Role, ...] = (
+    "column",
+    "beam",
+    "tie_beam",
+    "slab",
+    "void",
+    "stair",
+    "footing",
+    "wall",
+    "concrete_wall",
+    "opening",
+)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -51,7 +62,9 @@ class Group:
     @property
     def landmarks(self) -> Array:
         columns = [shape.plan for shape in self.shapes if shape.role == "column"]
-        corners = np.concatenate(columns or [shape.plan for shape in self.shapes if shape.role != "axis"] or [[]])
+        corners = np.concatenate(
+            columns or [shape.plan for shape in self.shapes if shape.role != "axis"] or [np.empty((0, 2))]
+        )
         return np.unique(corners.reshape(-1, 2).round(), axis=0)
 
 
@@ -76,7 +89,7 @@ def _alike(groups: Sequence[Group]) -> bool:
 
 
 def _hull(shapes: Sequence[Shape]) -> BaseGeometry:
-    return shapely.multipoints(np.concatenate([shape.plan for shape in shapes])).convex_hull
+    return outlines.hull(np.concatenate([shape.plan for shape in shapes]))
 
 
 def _is_wide(hull: BaseGeometry) -> bool:
@@ -164,7 +177,7 @@ def _titles(groups: Sequence[Group], found: Sequence[Heading]) -> dict[int, Titl
         return {}
     costs = np.array([_costs(groups[index], found) for index in wide])
     costs[costs > 2 * costs.min(axis=0)] = UNTITLED
-    pairs = zip(*linear_sum_assignment(np.minimum(costs, UNTITLED)), strict=True)
+    pairs = np.transpose(linear_sum_assignment(np.minimum(costs, UNTITLED))).tolist()
     return {wide[row]: found[column].title for row, column in pairs if costs[row, column] < UNTITLED}
 
 

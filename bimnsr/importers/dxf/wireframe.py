@@ -13,7 +13,7 @@ from bimnsr.importers.dxf import labels, outlines
 from bimnsr.importers.dxf.alignment import dominant_angle
 from bimnsr.importers.dxf.axes import read_axes
 from bimnsr.importers.dxf.outlines import SLOPPY, outline_of, tidy
-from bimnsr.importers.dxf.shapes import Drawing, Shape, motion
+from bimnsr.importers.dxf.shapes import Drawing, Role, Shape, motion
 from bimnsr.importers.dxf.stacking import own_frame, placement
 from bimnsr.importers.dxf.storeys import USUAL_HEIGHT
 from bimnsr.importers.dxf.units import Evidence
@@ -23,6 +23,7 @@ from bimnsr.importers.parts import Parts, Plate, Stick
 from bimnsr.model.building import Level
 from bimnsr.model.findings import info, warning
 from bimnsr.model.geometry import Array, Point
+from bimnsr.model.members import MemberKind
 from bimnsr.model.sections import Circle, Rect, Section
 from bimnsr.model.underlays import Underlay
 from bimnsr.model.walls import Wall
@@ -30,7 +31,7 @@ from bimnsr.model.walls import Wall
 UPRIGHT = math.sin(math.radians(60))
 MIN_COLUMNS = 3
 MIN_SIZE, MAX_SIZE = 100.0, 3000.0
-LINE_ROLES = (None, "column", "beam", "tie_beam")
+LINE_ROLES: tuple[Role | None, ...] = (None, "column", "beam", "tie_beam")
 
 
 def _lines(shapes: Sequence[Shape]) -> tuple[Array, list[Shape]]:
@@ -59,7 +60,7 @@ def wireframe_evidence(drawing: Drawing) -> Evidence:
     tops = columns[:, :, 2].max(axis=1)
     floors = np.unique((np.concatenate([beams[:, :, 2].ravel(), columns[:, :, 2].ravel()]) / height).round(2)) * height
     storey = float(np.median(np.diff(floors))) if len(floors) > 1 else height
-    spacing = float(np.median(KDTree(feet).query(feet, k=2)[0][:, 1]))
+    spacing = float(np.median(outlines.neighbours(KDTree(feet), feet, 2)[0][:, 1]))
     met = len(beams) and np.mean(np.abs(tops[:, None] - np.unique(beams[:, :, 2])[:2000]).min(axis=1) < 0.2 * storey)
     if not (met >= 0.5 and 0.3 * storey < spacing < math.inf):
         return []
@@ -114,7 +115,7 @@ def _sticks(shapes: Sequence[Shape], vocabulary: Vocabulary) -> list[Stick]:
         grounded = max(start[2], end[2]) <= base + SLOPPY
         # Unnamed lines on the ground are as likely a plan that the model was traced over.
         if math.dist(start, end) >= MIN_SIZE and not (grounded and shape.role is None and not _section(shape.layer)):
-            kind = "column" if is_column else "tie_beam" if grounded else "beam"
+            kind: MemberKind = "column" if is_column else "tie_beam" if grounded else "beam"
             stick = Stick(kind, start, end, _section(shape.layer), hangs=not is_column, source_id=shape.source)
             sticks.append(replace(stick, material=vocabulary.material(shape.layer)))
     return sorted(sticks, key=lambda stick: (stick.end[2], stick.kind, stick.start, stick.end))

@@ -229,3 +229,14 @@ def test_floors_drawn_over_one_another_are_reported(read):
     for x, y in GRID:
         sheet.outline("COLUMNAS", around(x, y, 300, 300)).dxf.elevation = 3000
     assert "plans_overlaid" in said(read(sheet))
+
+
+def test_tie_beams_on_a_roof_plan_are_the_roofs(read):
+    sheet = Sheet().columns().beams(layer="VIGAS DE AMARRE").title("PLANTA DE CIMENTACIÓN")
+    parts = read(sheet.at(26000, 0).columns().beams(layer="VIGAS DE AMARRE").title("PLANTA CUBIERTA N+2.60"))
+    assert (len(of_kind(parts, "tie_beam", 0)), len(of_kind(parts, "beam", 2600))) == (17, 17)
+
+
+def test_a_gap_in_the_marks_that_may_hide_a_floor_is_reported(read):
+    parts = read(row_of(["PLANTA LOSA N+3.00", "PLANTA CUBIERTA N+9.00"], structural=True))
+    assert (elevations(parts), said(parts)) == ([0, 3000, 9000], {"storey_tall"})
