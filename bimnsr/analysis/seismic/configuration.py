@@ -62,9 +62,7 @@ def configuration_of(
 
     resistance = []
     for j, row in enumerate(dynamics.systems.rows):
-        found = redundancy(dynamics, j, present, moments)
-        if earlier and earlier.resistance[j].redundancy.factor < found.factor:
-            found = earlier.resistance[j].redundancy
+        found = redundancy(dynamics, j, present, moments, earlier.resistance[j].redundancy if earlier else None)
         factors = rules.height_factor(present), rules.plan_factor(present)
         resistance.append(Resistance(row.kind, row.row, dynamics.systems.r0[j], *factors, found))
     columns = (frame.members[i].id for i in np.unique(dynamics.storeys.lines.members))

@@ -17,7 +17,12 @@ PERIMETER_BAND = 500.0  # from the line of the outermost columns
 BAYS_TRIED_PER_SIDE = 2
 
 
-def redundancy(dynamics: Dynamics, direction: int, present: Collection[str], moments: Array) -> Redundancy:
+def redundancy(
+    dynamics: Dynamics, direction: int, present: Collection[str], moments: Array, earlier: Redundancy | None
+) -> Redundancy:
+    """A block that an `earlier` test found without redundancy stays so."""
+    if earlier and earlier.factor < 1:
+        return earlier
     stated = dynamics.model.settings.seismic.redundant
     if stated is not None:
         return Redundancy(1.0 if stated else rules.NO_REDUNDANCY_FACTOR, "stated")
@@ -30,7 +35,9 @@ def redundancy(dynamics: Dynamics, direction: int, present: Collection[str], mom
         return Redundancy(rules.NO_REDUNDANCY_FACTOR, "beam_loss", 1.0)
     loss = float(SwayStrength(dynamics, moments, direction).largest_beam_loss()[storeys].max())
     torsion = float(dynamics.torsion_ratios[direction, storeys].max())
-    if loss <= rules.REDUNDANT_STRENGTH_LOSS and torsion <= rules.LIMITS["1bP"]:
+    if earlier and earlier.test == "beam_loss":
+        torsion = earlier.torsion_ratio
+    elif loss <= rules.REDUNDANT_STRENGTH_LOSS and torsion <= rules.LIMITS["1bP"]:
         torsion = max(torsion, torsion_without_a_bay(dynamics, direction, storeys))
     passes = loss <= rules.REDUNDANT_STRENGTH_LOSS and torsion <= rules.LIMITS["1bP"]
     return Redundancy(1.0 if passes else rules.NO_REDUNDANCY_FACTOR, "beam_loss", loss, torsion)
