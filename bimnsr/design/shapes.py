@@ -59,17 +59,18 @@ def closed_hoop(
     outside: tuple[float, float, float, float],
     hook_corner: tuple[int, int] = (-1, 1),
     role: BarRole = "hoop",
+    radius: float | None = None,
 ) -> Bar:
     """A rectangular hoop closed by two seismic hooks.
 
     `outside` holds the least y, least z, greatest y and greatest z of its outer faces. `hook_corner` gives the signs
-    of the y and z of the corner where it closes.
+    of the y and z of the corner where it closes. `radius` is that of the bends' centre line, by default the least.
     """
     y0, z0, y1, z1 = outside
     y, z = (y1 - y0 - size.diameter) / 2, (z1 - z0 - size.diameter) / 2
-    radius = hooks.bend_radius(size.diameter, stirrup=True)
+    radius = radius or hooks.bend_radius(size.diameter, stirrup=True)
     beyond = (SEISMIC_HOOK_SETBACK - 1) * radius
-    tail = _seismic_tail(size) / math.sqrt(2)
+    tail = _seismic_tail(size, radius) / math.sqrt(2)
     ring = [
         (y + beyond - tail, z - tail),
         (y + beyond, z),
@@ -94,6 +95,7 @@ def crosstie(
     *,
     side: int = 1,
     square_end: bool = False,
+    radius: float | None = None,
 ) -> Bar:
     """A crosstie with a seismic hook at `start`, and at `end` another or, with `square_end`, a 90° hook.
 
@@ -104,9 +106,9 @@ def crosstie(
     first, last = np.array(start, dtype=float), np.array(end, dtype=float)
     along = (last - first) / np.linalg.norm(last - first)
     aside = side * np.array([-along[1], along[0]])
-    radius = hooks.bend_radius(size.diameter, stirrup=True)
+    radius = radius or hooks.bend_radius(size.diameter, stirrup=True)
     beyond = (SEISMIC_HOOK_SETBACK - 1) * radius
-    tail = _seismic_tail(size) / math.sqrt(2)
+    tail = _seismic_tail(size, radius) / math.sqrt(2)
     corner = first + radius * aside - beyond * along
     flat = [corner + tail * (along - aside), corner]
     if square_end:
@@ -133,9 +135,8 @@ def _rounded(extension: float) -> float:
     return math.ceil(extension / TAIL_STEP) * TAIL_STEP
 
 
-def _seismic_tail(size: BarSize) -> float:
+def _seismic_tail(size: BarSize, radius: float) -> float:
     """From the corner of a 135° hook to its tip."""
-    radius = hooks.bend_radius(size.diameter, stirrup=True)
     return SEISMIC_HOOK_SETBACK * radius + _rounded(hooks.seismic_hook_extension(size.diameter))
 
 

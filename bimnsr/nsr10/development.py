@@ -4,6 +4,9 @@ import math
 
 TOP_BAR_CONCRETE = 300.0  # fresh concrete below a horizontal bar that makes it a top bar (C.12.2.4)
 LEAST_TENSION_LENGTH = 300.0
+LARGEST_LAPPED_BAR = 36.0  # C.12.14.2.1
+HOOK_SIDE_COVER = 65.0  # C.12.5.3(a)
+HOOK_TAIL_COVER = 50.0
 
 
 def _root(fc: float) -> float:
@@ -16,10 +19,14 @@ def transverse_index(area: float, spacing: float, bars: int) -> float:
     return 40 * area / (spacing * bars)
 
 
+def size_factor(db: float) -> float:
+    """ψs (C.12.2.4(c))."""
+    return 0.8 if db <= 20 else 1.0
+
+
 def _unfloored(db: float, fy: float, fc: float, cb: float, ktr: float, top: bool, coating: float) -> float:
     position_and_coating = min((1.3 if top else 1.0) * coating, 1.7)
-    size = 0.8 if db <= 20 else 1.0
-    return fy * position_and_coating * size * db / (1.1 * _root(fc) * min((cb + ktr) / db, 2.5))
+    return fy * position_and_coating * size_factor(db) * db / (1.1 * _root(fc) * min((cb + ktr) / db, 2.5))
 
 
 def tension_length(
@@ -34,18 +41,23 @@ def tension_lap(db: float, fy: float, fc: float, cb: float, ktr: float = 0.0, *,
     return max(1.3 * _unfloored(db, fy, fc, cb, ktr, top, 1.0), LEAST_TENSION_LENGTH)
 
 
+def least_hook_length(db: float) -> float:
+    """The ldh below which no excess of steel makes a hook count (C.12.5.1)."""
+    return max(8 * db, 150.0)
+
+
 def hook_length(db: float, fy: float, fc: float, *, well_covered: bool = False, tied: bool = False) -> float:
     """ldh, to the outside of the hook (C.12.5).
 
     `well_covered`: 65 mm of side cover and 50 mm beyond the tail. `tied`: within ties at no more than 3 db.
     """
     factor = (0.7 if well_covered else 1.0) * (0.8 if tied else 1.0) if db <= 36 else 1.0
-    return max(factor * 0.24 * fy * db / _root(fc), 8 * db, 150.0)
+    return max(factor * 0.24 * fy * db / _root(fc), least_hook_length(db))
 
 
 def special_joint_hook_length(db: float, fy: float, fc: float) -> float:
     """ldh of a 90° hook inside the confined core of a DES joint (C.21.7.5.1)."""
-    return max(fy * db / (5.4 * math.sqrt(fc)), 8 * db, 150.0)
+    return max(fy * db / (5.4 * math.sqrt(fc)), least_hook_length(db))
 
 
 def compression_length(db: float, fy: float, fc: float) -> float:

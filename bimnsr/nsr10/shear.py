@@ -2,7 +2,12 @@
 
 import math
 
+import numpy as np
+
+from bimnsr.model.geometry import Array
+
 MAX_STIRRUP_YIELD = 420.0  # C.11.4.2
+DEPTH_WITHOUT_STIRRUPS = 250.0  # C.11.4.6.1
 
 
 def root_fc(fc: float) -> float:
@@ -10,9 +15,14 @@ def root_fc(fc: float) -> float:
     return min(math.sqrt(fc), 8.3)
 
 
+def tension_factor(axial_stress: float | Array) -> Array:
+    """What an axial tension, which is negative, leaves of Vc (equation C.11-8)."""
+    return np.asarray(np.maximum(1 + 0.29 * axial_stress, 0.0))
+
+
 def concrete_shear(fc: float, bw: float, d: float, axial_stress: float = 0.0) -> float:
     """Vc by equations C.11-3, C.11-4 and C.11-8. `axial_stress` is Nu/Ag, positive in compression."""
-    axial = 1 + axial_stress / 14 if axial_stress >= 0 else max(1 + 0.29 * axial_stress, 0.0)
+    axial = 1 + axial_stress / 14 if axial_stress >= 0 else float(tension_factor(axial_stress))
     return 0.17 * axial * root_fc(fc) * bw * d
 
 

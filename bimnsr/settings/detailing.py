@@ -6,7 +6,7 @@ from pydantic import Field
 
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10.materials import BAR_SIZES
-from bimnsr.settings.quantities import Cover, TypedBarSize, length, read_by
+from bimnsr.settings.quantities import Cover, TypedBarSize, length, number, read_by
 from bimnsr.settings.table import Table
 
 BarSizes = Annotated[tuple[TypedBarSize, ...], Field(min_length=1)]
@@ -22,6 +22,12 @@ class Detailing(Table):
     """Cover to the hoops of beams and columns."""
     exposure: Literal["interior", "exposed"] = "interior"
     """Whether the frame is exposed to the weather (C.7.7.1)."""
+    tie_beam_cover: Cover = Field(default=50)
+    """Cover to the hoops of tie beams, which are taken as formed and on blinding; 75 mm if cast against the earth."""
+    partitions: Literal["brittle", "flexible"] = "brittle"
+    """Whether deflection would damage what the floors carry: span/480 if so, or span/240 (Table C.9.5(b))."""
+    sustained_live: Annotated[float, read_by(number(0, 1))] = Field(default=0.25)
+    """The part of the live load that stays long enough to cause creep."""
     beam_bars: BarSizes = named_sizes("#4", "#5", "#6", "#7", "#8")
     """Sizes for the longitudinal bars of beams."""
     column_bars: BarSizes = named_sizes("#5", "#6", "#7", "#8", "#10")

@@ -1,0 +1,1 @@
+"""The choice and placing of beams' bars. Until the last step everything is in the axes of the line."""

@@ -1,0 +1,91 @@
+"""The bars of all the beams: lanes and layers for every line, then hooks and laps, then stirrups."""
+
+from collections.abc import Sequence
+
+from bimnsr.design.beams.actions import Loading
+from bimnsr.design.beams.lines import Line, lines_of
+from bimnsr.design.beams.reinforcing.fixed import fixed_bars
+from bimnsr.design.beams.reinforcing.groups import Group, grouped
+from bimnsr.design.beams.reinforcing.jobs import DRAFT_MARGIN, Job, split_by_columns
+from bimnsr.design.beams.reinforcing.site import Site
+from bimnsr.design.beams.verifying.strengths import Ends, end_strengths
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.bars import Bar
+from bimnsr.model.building import Building
+from bimnsr.model.findings import Finding, info, warning
+from bimnsr.model.forces import EndStrength, Strengths
+from bimnsr.settings import Settings
+
+
+def draft_strengths(building: Building, analysis: Analysis, settings: Settings) -> Strengths:
+    """Those of the bars that the beams would get were the columns' bars not in their way, with a margin."""
+    lines, groups = _groups(building, analysis, settings)
+    nothing = EndStrength(0.0, 0.0)
+    found: Ends = {beam.id: (nothing, nothing) for beam in building.beams}
+    for job in _drafted(lines, groups):
+        found |= end_strengths(job.group.lines, job.steel(), DRAFT_MARGIN)
+    return found
+
+
+def reinforce(
+    building: Building, analysis: Analysis, settings: Settings, obstacles: Sequence[Bar]
+) -> tuple[tuple[Bar, ...], tuple[Finding, ...]]:
+    """`obstacles` are the columns' bars. A beam that no bars can make pass still gets the best that fit."""
+    lines, groups = _groups(building, analysis, settings)
+    site, loading = Site(lines, obstacles), Loading(analysis)
+    jobs: list[Job] = []
+    for draft in _drafted(lines, groups):
+        whole = Job(draft.group, [bars.plan.strengths for bars in draft.main])
+        for job in [whole] if whole.plan(site) else split_by_columns(whole, site):
+            if job is not whole:
+                job.plan(site)
+            job.hold_places(site)
+            jobs.append(job)
+    for job in jobs:
+        job.finish(site, loading)
+    for job in jobs:
+        job.tie(site)
+    bars = tuple(bar for job in jobs for bar in job.bars())
+    return bars, _findings(jobs, settings)
+
+
+def _groups(building: Building, analysis: Analysis, settings: Settings) -> tuple[list[Line], list[Group]]:
+    loading = Loading(analysis)
+    lines = [line for line in lines_of(building, analysis) if line.shape.bays and loading.covers(line)]
+    return lines, grouped(lines, loading, fixed_bars(building, settings), settings)
+
+
+def _drafted(lines: list[Line], groups: list[Group]) -> list[Job]:
+    site, jobs = Site(lines, ()), [Job(group) for group in groups]
+    for job in jobs:
+        job.plan(site)
+        job.hold_places(site)
+    return jobs
+
+
+def _findings(jobs: list[Job], settings: Settings) -> tuple[Finding, ...]:
+    detailing = settings.detailing
+    stock = max(detailing.stock_lengths)
+    crowded, overlong, spread, slabs, ties = [], [], [], [], []
+    for job in jobs:
+        for line in job.group.lines:
+            ids = line.ids
+            slabs += [id for id, flange in zip(ids, line.flanges, strict=True) if flange.cast]
+            ties += ids if line.shape.tie else []
+            for main in job.main:
+                run = main.plan.run
+                crowded += [ids[web] for web in run.webs if main.clashes or not main.plan.fits]
+                if any(one.top or one.bottom for one in run.fixed):
+                    spread += [
+                        ids[web] for web, one in zip(run.webs, run.fixed, strict=True) if not (one.top or one.bottom)
+                    ]
+        for bar in (bar for main in job.main for bar in main.bars() if bar.length > stock):
+            overlong += [line.ids[int(bar.host)] for line in job.group.lines]
+    groups = (
+        (warning("beam.crowded"), crowded),
+        (warning("beam.overlong", stock=stock / 1000), overlong),
+        (info("beam.fixed_spread"), spread),
+        (info("beam.slab_steel"), slabs),
+        (info("beam.tie_cover", cover=max(detailing.cover, detailing.tie_beam_cover)), ties),
+    )
+    return tuple(finding.about(members=ids) for finding, ids in groups if ids)

@@ -1,0 +1,177 @@
+"""The work on one group of equal lines, a stage at a time."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from bimnsr.design.beams.actions import Actions, Loading, worst_of
+from bimnsr.design.beams.reinforcing import segments
+from bimnsr.design.beams.reinforcing.groups import Group
+from bimnsr.design.beams.reinforcing.main_bars import MainBars
+from bimnsr.design.beams.reinforcing.needs import needs_of
+from bimnsr.design.beams.reinforcing.plans import Plan, Planner
+from bimnsr.design.beams.reinforcing.runs import Run, runs_of
+from bimnsr.design.beams.reinforcing.site import Obstacles, Site
+from bimnsr.design.beams.reinforcing.stirrups import cores, placed_stirrups, stirrups_by_web
+from bimnsr.design.beams.shape import Seat
+from bimnsr.design.beams.verifying.cage import Cage
+from bimnsr.design.beams.verifying.demands import twist
+from bimnsr.design.beams.verifying.ledger import Ledger
+from bimnsr.design.beams.verifying.placed import read_steel
+from bimnsr.design.beams.verifying.steel import Steel
+from bimnsr.design.beams.verifying.verdict import check_longitudinal
+from bimnsr.model.bars import Bar
+from bimnsr.model.geometry import Array, as_point
+
+WEIGHED = 6  # plans that are looked through for one no stronger than the draft
+RETRIES = 5
+DRAFT_MARGIN = 1.02
+NEAR_CROSSING = 400.0  # within which a stirrup may meet another line's
+
+
+class Job:
+    """`ceiling` holds the strengths of each run's draft, which the final bars should not exceed."""
+
+    def __init__(self, group: Group, ceiling: Sequence[Array] = ()) -> None:
+        self.group, self.ceiling = group, ceiling
+        self.runs, self.needs = runs_of(group), needs_of(group)
+        self.main: list[MainBars] = []
+        self.stirrups: list[Bar] = []
+        self._read: tuple[Steel, Actions] | None = None
+
+    def plan(self, site: Site) -> bool:
+        """Choose the bars and their lanes. Returns whether they are sound and within the ceiling."""
+        obstacles, self.main = site.around(self.group.lines, self._seats()), []
+        for index, run in enumerate(self.runs):
+            plans = self._plans(run, self._beside(obstacles, index))
+            self.main.append(MainBars(self.group, next(plans)))
+        return all(bars.plan.sound and self._within_ceiling(bars.plan) for bars in self.main)
+
+    def hold_places(self, site: Site) -> None:
+        site.place(self.group.lines, segments.joined(bars.steel() for bars in self.main))
+
+    def finish(self, site: Site, loading: Loading) -> None:
+        """Hook and lap the bars. A run that then fails a check tries its other plans."""
+        obstacles = site.around(self.group.lines, self._seats())
+        for index, bars in enumerate(self.main):
+            bars.finish(self._beside(obstacles, index))
+        faults = self._faults(loading)
+        for index, run in enumerate(self.runs):
+            if faults[index]:
+                faults = self._retry(index, run, self._beside(obstacles, index), loading, faults)
+        self.hold_places(site)
+
+    def tie(self, site: Site) -> None:
+        assert self._read is not None
+        own = segments.joined(bars.steel() for bars in self.main)
+        shapes = stirrups_by_web(self.group, [bars.plan for bars in self.main])
+        others = site.around(self.group.lines, ()).steel
+        self.stirrups = placed_stirrups(self.group, *self._read, shapes, segments.joined([own, others]))
+        self._read = None
+        site.place(self.group.lines, segments.joined([own, self._stirrups_near_crossings()]))
+
+    def steel(self) -> Steel:
+        return read_steel(Cage(self.group.shape, [bar for bars in self.main for bar in bars.bars()]))
+
+    def bars(self) -> Iterator[Bar]:
+        """Of every line of the group, in the building's frame."""
+        local = [bar for bars in self.main for bar in bars.bars()] + self.stirrups
+        points, steps = (
+            np.reshape([p for bar in local for p in bar.points], (-1, 3)),
+            np.reshape([b.step for b in local], (-1, 3)),
+        )
+        for line in self.group.lines:
+            ids, corners = line.ids, iter(line.axes.to_outer(points).tolist())
+            for bar, step in zip(local, (steps @ line.axes.basis).tolist(), strict=True):
+                own = tuple((x, y, z) for x, y, z in islice(corners, len(bar.points)))
+                yield Bar(ids[int(bar.host)], bar.role, bar.size, bar.fy, own, bar.radii, bar.count, as_point(step))
+
+    def _seats(self) -> list[Seat]:
+        """The columns in which bars may be hooked."""
+        stops = [stop.seat for run in self.runs for stretch in run.stretches for stop in stretch.stops]
+        inner = self.group.shape.seats if self.group.shape.grade == "DES" and self._hooked_inside() else ()
+        return [seat for seat in dict.fromkeys([*stops, *inner]) if seat and seat.kind == "column"]
+
+    def _hooked_inside(self) -> bool:
+        return any(len(bars.chains) > len(bars.plan.faces) for bars in self.main)
+
+    def _beside(self, obstacles: Obstacles, index: int) -> Obstacles:
+        return obstacles.with_beams(segments.joined(bars.steel() for i, bars in enumerate(self.main) if i != index))
+
+    def _plans(self, run: Run, obstacles: Obstacles) -> Iterator[Plan]:
+        """Those within the ceiling come before the cheaper ones that are not."""
+        plans = Planner(self.group, run, self.needs, obstacles).plans()
+        stronger: list[Plan] = []
+        for plan in islice(plans, WEIGHED):
+            if self._within_ceiling(plan) and (plan.sound or not stronger):
+                yield plan
+            else:
+                stronger.append(plan)
+        yield from stronger
+        yield from plans
+
+    def _within_ceiling(self, plan: Plan) -> bool:
+        if not self.ceiling:
+            return True
+        faces = self.group.stations.column_face
+        return bool(
+            (plan.strengths <= self.ceiling[self.runs.index(plan.run)] * (1 + DRAFT_MARGIN) / 2)[:, faces].all()
+        )
+
+    def _faults(self, loading: Loading) -> list[float]:
+        """For each run, a measure of what its longitudinal bars fail, and zero if nothing."""
+        group, steel = self.group, self.steel()
+        actions = worst_of([loading.actions(line, steel.stations) for line in group.lines])
+        self._read = steel, actions
+        core = cores(steel, stirrups_by_web(group, [bars.plan for bars in self.main]))
+        ledger = Ledger(group.lines[0], steel.stations, loading.names)
+        check_longitudinal(ledger, steel, actions, twist(steel.stations, actions, core), group.settings)
+        failing = [check for check in ledger.checks if not check.ok]
+        faults = []
+        for bars in self.main:
+            ids = {group.lines[0].ids[web] for web in bars.plan.run.webs}
+            faults.append(3.0 * bars.clashes + sum(min(check.ratio, 3.0) for check in failing if check.member in ids))
+        return faults
+
+    def _retry(self, index: int, run: Run, obstacles: Obstacles, loading: Loading, faults: list[float]) -> list[float]:
+        best = (self.main[index], self._read, faults)
+        tried = {_kind(best[0].plan)}
+        for plan in islice(self._plans(run, obstacles), 4 * RETRIES):
+            if _kind(plan) in tried:
+                continue
+            tried.add(_kind(plan))
+            self.main[index] = MainBars(self.group, plan)
+            self.main[index].finish(obstacles)
+            faults = self._faults(loading)
+            if sum(faults) < sum(best[2]) and plan.fits:
+                best = (self.main[index], self._read, faults)
+            if not best[2][index] or len(tried) > RETRIES:
+                break
+        self.main[index], self._read, faults = best
+        return faults
+
+    def _stirrups_near_crossings(self) -> Array:
+        shape = self.group.shape
+        faces = np.array([x for c in (*shape.seats, *shape.carried) for x in (c.near, c.far)])
+        near = []
+        for bar in self.stirrups if len(faces) else ():
+            x = bar.points[0][0] + bar.shifts[:, 0]
+            shifts = bar.shifts[np.abs(x[:, None] - faces).min(axis=1) < NEAR_CROSSING]
+            legs = segments.along(bar.points, bar.size.diameter / 2)
+            near.append((legs + np.column_stack([shifts, shifts, np.zeros(len(shifts))])[:, None]).reshape(-1, 7))
+        return segments.joined(near)
+
+
+def _kind(plan: Plan) -> object:
+    return plan.choice.lanes, plan.choice.sizes, tuple(face.bastones for face in plan.faces)
+
+
+def split_by_columns(job: Job, site: Site) -> list[Job]:
+    """A job for each arrangement of columns' bars that the group's lines meet."""
+    alike: dict[bytes, list[int]] = {}
+    for index, line in enumerate(job.group.lines):
+        alike.setdefault(site.columns_of(line).round().tobytes(), []).append(index)
+    parts = [tuple(job.group.lines[i] for i in some) for some in alike.values()]
+    return [Job(replace(job.group, lines=lines), job.ceiling) for lines in parts] if len(parts) > 1 else [job]

@@ -1,0 +1,205 @@
+"""The longitudinal bars of a run, all but their laps and hooks: each way that fits its obstacles, best first."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from bimnsr.design.beams.reinforcing import lanes as packing
+from bimnsr.design.beams.reinforcing import segments
+from bimnsr.design.beams.reinforcing.berths import Berth
+from bimnsr.design.beams.reinforcing.choices import (
+    BROKEN_RULE,
+    Choice,
+    choices,
+    continuous_count,
+    is_lapped,
+    lane_counts,
+    widest_gap,
+)
+from bimnsr.design.beams.reinforcing.faces import Face, laid_out, resistance, with_bastones
+from bimnsr.design.beams.reinforcing.groups import Group
+from bimnsr.design.beams.reinforcing.hoop_size import hoop_size
+from bimnsr.design.beams.reinforcing.lanes import Lanes
+from bimnsr.design.beams.reinforcing.levels import Hoop, Levels, barred_depths, crosses, levels
+from bimnsr.design.beams.reinforcing.needs import Needs, from_opposite_face
+from bimnsr.design.beams.reinforcing.runs import Run, Stretch
+from bimnsr.design.beams.reinforcing.side_bars import SideBars, side_bars
+from bimnsr.design.beams.reinforcing.site import Obstacles
+from bimnsr.design.beams.shape import TOP, Mask
+from bimnsr.model.geometry import Array
+from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
+
+TRIED = 80  # choices, before a rule is given up
+ROUNDS = 3  # in which the two faces answer each other
+RETREATS = (45.0, 80.0)  # of a corner bar: while the hooks' room is looked after, and when it no longer is
+WIDTH_PER_LEG = 115.0
+HOOKED_LENGTH = 40.0  # in diameters, that two hooks add to a bar
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """`strengths` holds φMn by face at the group's stations.
+
+    `sound` is set where no rule had to be given up, and `fits` where the bars at least clear their obstacles.
+    """
+
+    run: Run
+    choice: Choice
+    hoop: Hoop
+    lanes: Lanes
+    faces: tuple[Face, ...]
+    side_bars: tuple[SideBars, ...]
+    strengths: Array
+    sound: bool
+    fits: bool = True
+
+
+class Planner:
+    def __init__(self, group: Group, run: Run, needs: Needs, obstacles: Obstacles) -> None:
+        self.group, self.run, self.needs, self.steel = group, run, needs, obstacles.steel
+        self.lapped = is_lapped(group, run)
+        legs = min(max(int((run.y1 - run.y0) // WIDTH_PER_LEG), 2), lane_counts(group, run)[-1])
+        self.hoop_size = hoop_size(group, run, needs, legs)
+        self.bands = [barred_depths(group, run, s, obstacles.columns, obstacles.beams) for s in run.stretches]
+        berths = {
+            (stop.face, stop.limit): stop for s in run.stretches for stop in s.stops if stop.full and not stop.straight
+        }
+        self.berths = {key: Berth(group, stop, obstacles) for key, stop in berths.items()}
+        self.uprights = [self._uprights(stretch) for stretch in run.stretches]
+
+    def plans(self) -> Iterator[Plan]:
+        """There is always one. Those that fit come first; then come those that fall short."""
+        ranked = list(islice(choices(self.group, self.run, self.needs, self.hoop_size, self.bands), TRIED))
+        least_broken = ranked[0].cost // BROKEN_RULE
+        best = [choice for choice in ranked if choice.cost // BROKEN_RULE == least_broken]
+        short = []
+        for some, careful in ((best, True), (best, False), (ranked[len(best) :], False)):
+            for choice in some:
+                if lanes := self._lanes(choice, careful):
+                    plan = self._plan(choice, lanes, careful and not least_broken)
+                    if plan.sound or least_broken or not careful:
+                        yield plan
+                    else:
+                        short.append(plan)
+        yield from short
+        lanes = packing.evenly(self._grid(ranked[0]), ranked[0], self.lapped)
+        yield replace(self._plan(ranked[0], lanes, False), fits=False)
+
+    def _hoop(self, choice: Choice) -> Hoop:
+        return Hoop.around(self.hoop_size, choice.db * self.lapped)
+
+    def _grid(self, choice: Choice) -> Array:
+        inset = self.group.cover + self._hoop(choice).inset(choice.db)
+        return packing.grid(self.run.y0 + inset, self.run.y1 - inset)
+
+    def _levels(self, choice: Choice, pitch: float) -> list[Levels]:
+        return [
+            levels(self.group, stretch, bands, self._hoop(choice), size.diameter, extra.diameter, pitch)
+            for stretch, bands, (size, extra) in zip(self.run.stretches, self.bands, choice.sizes, strict=True)
+        ]
+
+    def _uprights(self, stretch: Stretch) -> Array:
+        """The steel that bars pass beside. A bar that runs along the line keeps the clear spacing of its neighbours."""
+        low, high = (
+            (stretch.stops[0].limit, self.run.y0, -segments.FAR),
+            (stretch.stops[1].limit, self.run.y1, segments.FAR),
+        )
+        near = segments.clipped(self.steel, low, high)
+        near = near[~crosses(near)]
+        if any(stop.straight for stop in stretch.stops):
+            alongside = np.abs(near[:, 3] - near[:, 0]) > 4 * self.group.cover
+            near[alongside, 6] += cover.clear_spacing_in_layer(0.0, self.group.settings.materials.aggregate)
+        return near
+
+    def _free(self, y: Array, uprights: Array, z: float, db: float) -> Mask:
+        near = segments.clipped(
+            uprights, (-segments.FAR, -segments.FAR, z - db / 2), (segments.FAR, segments.FAR, z + db / 2)
+        )
+        low, high = segments.extents(near)
+        reach = near[:, 6] + db / 2 - 0.3
+        return np.asarray(~((y[:, None] > low[:, 1] - reach) & (y[:, None] < high[:, 1] + reach)).any(axis=1))
+
+    def _lanes(self, choice: Choice, careful: bool) -> Lanes | None:
+        group, y, hoop = self.group, self._grid(choice), self._hoop(choice)
+        depths = self._levels(choice, hoop.past_tail(choice.extra_db))
+        free = [np.ones(len(y), dtype=bool), np.ones(len(y), dtype=bool)]
+        widest = seismic_beams.MAX_HELD_SPACING if group.shape.grade == "DES" else math.inf
+        for stretch, uprights, found, sizes in zip(
+            self.run.stretches, self.uprights, depths, choice.sizes, strict=True
+        ):
+            for mask, size in zip(free, sizes, strict=True):
+                mask &= self._free(y, uprights, stretch.z(found.outer), size.diameter)
+                for stop in stretch.stops if careful else ():
+                    if berth := self.berths.get((stop.face, stop.limit)):
+                        mask &= berth.fits(y, size.diameter, size.diameter * (stretch.face != TOP))
+            area = np.asarray((continuous_count(self.run, stretch.face) or choice.lanes) * sizes[0].area)
+            gap = widest_gap(group, stretch, self.needs, area, np.asarray(found.outer), np.asarray(sizes[0].diameter))
+            widest = min(widest, float(gap))
+        rise = hoop.radius + hoop.size.diameter - max(found.outer - found.stirrup for found in depths)
+        held = group.stations.hinge[self.run.stations].any()
+        farthest = confinement.UNHELD_BAR_DISTANCE + min(size.diameter for pair in choice.sizes for size in pair)
+        rules = packing.Rules(
+            hoop,
+            self.lapped,
+            group.settings.materials.aggregate,
+            rise,
+            RETREATS[not careful],
+            widest if choice.cost < BROKEN_RULE or careful else math.inf,
+            farthest if held else math.inf,
+        )
+        return packing.packed(packing.Track(y, *free), choice, rules)
+
+    def _plan(self, choice: Choice, lanes: Lanes, sound: bool) -> Plan:
+        group, run, hoop = self.group, self.run, self._hoop(choice)
+        faces = []
+        depths = self._levels(choice, _layer_pitch(hoop, lanes, choice))
+        for stretch, uprights, sizes, found in zip(run.stretches, self.uprights, choice.sizes, depths, strict=True):
+            face = laid_out(stretch, sizes, found, lanes, continuous_count(run, stretch.face) or choice.lanes)
+            free = self._free(np.array(face.inner_places), uprights, face.z(inner=True), face.extra_size.diameter)
+            faces.append(face.with_inner_places(free))
+        needed, shape = self.needs.moment, self.needs.moment.shape
+        for _ in range(ROUNDS):
+            settled = [with_bastones(group, run, f, needed[f.stretch.face, f.stretch.stations]) for f in faces]
+            strengths, area, outer_d = np.zeros(shape), np.zeros(shape), np.tile(group.stations.sections.h, (2, 1))
+            for face, _ in settled:
+                own = face.stretch.face, face.stretch.stations
+                strengths[own], area[own], _ = resistance(group, face, face.extras_at(group.stations.x[own[1]]))
+                outer_d[own] -= face.levels.outer
+            opposite = from_opposite_face(group, area, strengths, outer_d, self.needs.moment > 0)
+            if (opposite <= needed).all() or not (opposite > self._alone(faces)).any():
+                break
+            needed = np.maximum(needed, opposite)
+        faces = [face for face, _ in settled]
+        sound = sound and all(enough for _, enough in settled) and all(map(self._within_stock, faces))
+        sides = side_bars(group, run, faces, lanes, self.needs, self.steel)
+        return Plan(run, choice, hoop, lanes, tuple(faces), tuple(sides), strengths, sound)
+
+    def _alone(self, faces: list[Face]) -> Array:
+        strengths = np.zeros(self.needs.moment.shape)
+        for face in faces:
+            strengths[face.stretch.face, face.stretch.stations] = resistance(self.group, face, np.zeros(1))[0]
+        return strengths
+
+    def _within_stock(self, face: Face) -> bool:
+        first, last = (stop.limit for stop in face.stretch.stops)
+        longest = max(self.group.settings.detailing.stock_lengths) - HOOKED_LENGTH * face.extra_size.diameter
+        return all(min(b.end, last) - max(b.start, first) <= longest for b in face.bastones)
+
+
+def _layer_pitch(hoop: Hoop, lanes: Lanes, choice: Choice) -> float:
+    """The least distance between the layers at which the inner one clears the tails of the hoop and the crossties."""
+    dt, db = hoop.size.diameter, choice.extra_db
+    to_bend = hoop.radius + dt - hoop.inset(choice.db)
+    centres = [lanes.sides[0] + to_bend, *(lanes.centre(lane) for lane in range(1, len(lanes.continuous) - 1))]
+    places = np.array([*centres[1:], *lanes.sides])
+    across = np.concatenate([np.abs(places - centre) for centre in centres])
+    offset, length = (hoop.radius + dt / 2) / math.sqrt(2), hooks.seismic_hook_extension(dt) + 5
+    tail = segments.along(
+        [(0, offset, -offset), (0, offset + length / math.sqrt(2), length / math.sqrt(2) - offset)], dt / 2
+    )
+    pitches = math.ceil(hoop.past_tail(db)) + np.arange(0.0, 40.0, 2.0)
+    points = np.stack(np.broadcast_arrays(0.0, across, pitches[:, None] - to_bend), axis=-1)
+    return float(pitches[(segments.clearance(points, tail).min(axis=1) >= db / 2).argmax()])

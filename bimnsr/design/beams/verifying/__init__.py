@@ -1,0 +1,1 @@
+"""The verdict on beams, from their concrete, their bars and their forces alone."""
