@@ -69,10 +69,10 @@ def separations(block: SwayingBlock, blocks: Sequence[SwayingBlock]) -> tuple[tu
 def _joints(block: SwayingBlock, other: SwayingBlock) -> Iterator[tuple[Separation, Check | None]]:
     """At each floor, the sum of both displacements across the joint."""
     for level, elevation in block.floors:
-        outlines = block.outline_at(elevation), other.outline_at(elevation)
-        if any(shapely.is_empty(outlines)):
+        outline, facing = block.outline_at(elevation), other.outline_at(elevation)
+        if outline.is_empty or facing.is_empty:
             continue
-        near, far = shapely.get_coordinates(shapely.shortest_line(*outlines))
+        near, far = shapely.get_coordinates(shapely.shortest_line(outline, facing))
         gap = float(np.linalg.norm(far - near))
         normals = [(far - near) / gap] if gap else list(np.eye(2))
         own, its = max(((block.sway(elevation, n), other.sway(elevation, n)) for n in normals), key=sum)
