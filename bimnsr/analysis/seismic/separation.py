@@ -55,7 +55,7 @@ class SwayingBlock:
         )
         corners = [frame.members[index].body_corners[:, :, :2].reshape(-1, 2) for index in members]
         owners = np.repeat(np.arange(len(corners)), [len(points) for points in corners])
-        bodies = shapely.convex_hull(shapely.multipoints(np.concatenate(corners), indices=owners))
+        bodies = np.asarray(shapely.convex_hull(shapely.multipoints(np.concatenate(corners), indices=owners)))
         return z.min(axis=1), z.max(axis=1), np.array([*bodies, *(plate.shape for plate in plates)])
 
 
