@@ -51,7 +51,7 @@ def column_lines(floor: BareFloor, joints: list[SeismicJoint]) -> list[Segment]:
 
     layout.take_all((skews <= ON_COLUMN_LINE) & (seen <= BYPASS), OPEN_ANGLE)
     layout.take_all((skews <= NEAR_COLUMN_LINE) & (seen <= NEIGHBOURLY), OPEN_ANGLE)
-    for column in bare:
+    for column in sorted(bare, key=_distances_out(centres).__getitem__):
         for heading in layout.missing_headings(column, directions[column]):
             layout.land(column, heading, [joint.line for joint in joints], floor.cover)
     layout.take_all(seen <= NEIGHBOURLY, OPEN_ANGLE)
@@ -72,7 +72,8 @@ def _possible_pairs(floor: BareFloor, centres: list[Point2], joints: list[Seismi
     )
     near = {(min(i, j), max(i, j)) for i, row in enumerate(np.asarray(nearest).tolist()) for j in row}
     pairs = [(i, j) for i, j in near if i != j and j < len(centres) and floor.bare & {floor.shafts[i], floor.shafts[j]}]
-    pairs.sort(key=lambda pair: (round(math.dist(centres[pair[0]], centres[pair[1]])), pair))
+    out = _distances_out(centres)
+    pairs.sort(key=lambda p: (round(math.dist(centres[p[0]], centres[p[1]]) + 0.25), round(out[p[0]] + out[p[1]]), p))
     if not pairs:
         return []
     bodies = np.array([shaft.section_under(floor.z) for shaft in floor.shafts])
@@ -90,6 +91,11 @@ def _possible_pairs(floor: BareFloor, centres: list[Point2], joints: list[Seismi
         within = filled([floor.cover])
         clear &= shapely.length(shapely.intersection(lines, within.buffer(FLOOR_STEP))) > 0.8 * shapely.length(lines)
     return [pair for pair, is_clear in zip(pairs, clear, strict=True) if is_clear]
+
+
+def _distances_out(centres: list[Point2]) -> list[float]:
+    """From the middle of the plan. Ties are settled by it, as it does not change when the plan is turned."""
+    return np.linalg.norm(centres - np.mean(centres, axis=0), axis=1).round().tolist()
 
 
 def _widest_views(centres: Array, pairs: np.ndarray) -> Array:

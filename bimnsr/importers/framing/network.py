@@ -82,6 +82,8 @@ def connect(
     joiner.mark_walls(beams, [wall for wall in walls if wall.structural])
     joiner.merge_slivers()
     joiner.place_nodes()
+    while joiner.mend_side_steps():
+        joiner.place_nodes()
     joiner.make_edges(joints)
     columns = [(shaft, piece) for shaft in shafts for piece in shaft.pieces]
     for i, j in near_pairs(decks, [piece for _, piece in columns], TOUCH, HEADROOM):
@@ -198,6 +200,22 @@ class _Joiner:
             x, y = (sum(place[axis] for _, place in found) / len(found) for axis in (0, 1))
             node.at = rounded(x, y, max(found)[1][2])
 
+    def mend_side_steps(self) -> bool:
+        """Two nodes abreast of each other become one; of two columns abreast, the beam keeps the nearer."""
+        mended = False
+        for beam, stops in self.stops.items():
+            for a, b in pairwise(dict.fromkeys(node.root for _, node in stops)):
+                (first, left), (last, right) = beam.local(a.at[:2]), beam.local(b.at[:2])
+                if last - first > max(1.1 * abs(right - left), LEAST_TIP):
+                    continue
+                if a.shaft and b.shaft:
+                    farther = a if abs(left) > abs(right) else b
+                    stops[:] = [stop for stop in stops if stop[1].root is not farther]
+                _merge(a, b)
+                mended = True
+                break
+        return mended
+
     def make_edges(self, joints: list[SeismicJoint]) -> None:
         twins = {frozenset(pair) for joint in joints for pair in joint.twins}
         between: dict[frozenset[Node], Edge] = {}
@@ -206,9 +224,7 @@ class _Joiner:
                 edge, key = Edge(beam, start, end), frozenset((start, end))
                 if frozenset((start.shaft, end.shaft)) in twins:
                     self.network.cut.append(edge)
-                elif start.at[:2] != end.at[:2] and area(beam.section) > (
-                    area(between[key].beam.section) if key in between else 0.0
-                ):
+                elif key not in between or area(beam.section) > area(between[key].beam.section):
                     between[key] = edge
         self.network.edges = list(between.values())
 

@@ -37,6 +37,13 @@ class Walls:
     def tree(self) -> shapely.STRtree:
         return shapely.STRtree([LineString([wall.start, wall.end]) for wall in self.walls])
 
+    @cached_property
+    def _middle(self) -> list[float]:
+        return np.mean([end for wall in self.walls for end in (wall.start, wall.end)], axis=0).tolist()
+
+    def distance_out(self, point: Point2) -> float:
+        return math.dist(point, self._middle)
+
     def at(self, point: Point2) -> list[Wall]:
         return [self.walls[index] for index in sorted(self.tree.query(shapely.Point(point), "dwithin", IN_WALL))]
 
@@ -137,8 +144,7 @@ def _corners(plan: Walls) -> list[Point2]:
     """Where walls meet, the outermost first."""
     pairs = plan.tree.query(plan.tree.geometries, "dwithin", IN_WALL).T.tolist()
     places = {place for i, j in pairs if i < j and (place := _meeting(plan.walls[i], plan.walls[j]))}
-    centre = np.mean([end for wall in plan.walls for end in (wall.start, wall.end)], axis=0).tolist()
-    return sorted(places, key=lambda place: (-round(math.dist(place, centre)), place))
+    return sorted(places, key=lambda place: (-round(plan.distance_out(place)), place))
 
 
 def _wall_lines(walls: list[Wall]) -> list[list[Wall]]:
@@ -185,13 +191,13 @@ def _spaced(corners: list[Point2], drawn: list[Point2], plan: Walls) -> list[Poi
         if room(place) >= LEAST_SPACING and _is_solid(place, plan):
             taken.append(place)
     along = [place for wall in plan.walls for place in _stations(wall) if _is_solid(place, plan)]
-    while along := [place for place in along if room(place) > LONGEST_BAY / 2]:
-        taken.append(max(along, key=lambda place: round(min(room(place), 1e9))))
+    while along := [place for place in along if room(place) > LONGEST_BAY / 2 + 1]:
+        taken.append(max(along, key=lambda place: (round(min(room(place), 1e9)), round(plan.distance_out(place)))))
     return taken[len(drawn) :]
 
 
 def _stations(wall: Wall) -> list[Point2]:
-    count = 2 * math.ceil(_length(wall) / LEAST_WALL / 2)
+    count = 2 * math.ceil(round(_length(wall)) / LEAST_WALL / 2)
     return [(round(x, 1), round(y, 1)) for x, y in np.linspace(wall.start, wall.end, count + 1).tolist()]
 
 

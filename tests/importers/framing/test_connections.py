@@ -114,6 +114,13 @@ def test_nothing_is_joined_across_a_seismic_joint(gap):
     assert twins == {5000: 1, x: -1}
 
 
+def test_a_wide_beam_that_grazes_the_twin_column_keeps_to_its_own():
+    sticks = [s for s in bays(xs=(0, 5000)) if not (s.kind == "beam" and s.start[0] == s.end[0] == 5000)]
+    wide = beam((5000, 0), (5000, 4000), section=Rect(600, 500))
+    building, _ = framed([*sticks, wide, *columns((5450,), (0, 4000))], settings={"propose": False})
+    assert lines_of(building.beams) == lines_of(framed(bays(xs=(0, 5000)))[0].beams)
+
+
 def test_a_cantilever_does_not_reach_the_next_block():
     tips = [beam((5000, y), (6700, y)) for y in (0, 4000)]
     building, _ = framed(bays(xs=(0, 5000)) + tips + bays(xs=(7000, 12_000)))
