@@ -14,7 +14,7 @@ from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import development
 
 LANE_STEP = 4.0
-DEPTH_STEP = 8.0
+DEPTH_STEP = 6.0
 SHALLOWEST = 140.0
 
 
@@ -35,7 +35,9 @@ def deepest(group: Group, needed: Array, room: tuple[Array, Array]) -> Array:
 class Berth:
     def __init__(self, group: Group, stop: Stop, obstacles: Obstacles) -> None:
         self.group, self.stop, self.obstacles = group, stop, obstacles
-        self.y = np.arange(stop.web.y0 + group.cover, stop.web.y1 - group.cover + LANE_STEP, LANE_STEP)
+        self.y = np.arange(
+            stop.web.y0 + group.cover, max(stop.web.y1 - group.cover, stop.web.y0 + group.cover) + LANE_STEP, LANE_STEP
+        )
         self.room = stop.room(group.shape, self.y)
         self.depths = np.arange(abs(stop.limit - stop.face) - development.HOOK_TAIL_COVER, SHALLOWEST, -DEPTH_STEP)
         self._fitting: dict[tuple[float, float], Mask] = {}
@@ -49,8 +51,7 @@ class Berth:
         low, high = points.reshape(-1, 3).min(axis=0) - 20, points.reshape(-1, 3).max(axis=0) + 20
         clear = segments.clearance(points, segments.clipped(self.obstacles.columns, low, high))
         points[..., 0], points[..., 2] = self.group.shape.level_distance(x, 0.0), 0.0
-        pattern = self.obstacles.patterns.get(stop.seat, segments.NONE) if stop.seat else segments.NONE
-        return np.minimum(clear, segments.clearance(points, pattern))
+        return np.minimum(clear, segments.clearance(points, self.obstacles.pattern(stop.seat)))
 
     def fits(self, y: Array, db: float, nested: float) -> Mask:
         """The lanes where a hook develops its bar, though it stand `nested` inside the farthest place."""
@@ -60,6 +61,7 @@ class Berth:
             found = np.zeros(len(self.y))
             if len(self.depths):
                 outside = np.where(self._clearance >= db / 2, self.depths + db / 2, 0.0)
-                found = np.where(outside <= limit[:, None] + DEPTH_STEP, outside, 0.0).max(axis=1)
-            self._fitting[db, nested] = np.minimum(found, limit) - nested >= needed
-        return np.interp(y, self.y, self._fitting[db, nested]) > 0.99 if len(self.y) else np.zeros(len(y), dtype=bool)
+                outside = np.where(outside <= limit[:, None] + DEPTH_STEP, np.minimum(outside, limit[:, None]), 0.0)
+                found = np.where(outside <= outside.max(axis=1)[:, None] - nested, outside, 0.0).max(axis=1)
+            self._fitting[db, nested] = found >= needed
+        return np.interp(y, self.y, self._fitting[db, nested]) > 0.99

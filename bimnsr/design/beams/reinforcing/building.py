@@ -6,7 +6,7 @@ from bimnsr.design.beams.actions import Loading
 from bimnsr.design.beams.lines import Line, lines_of
 from bimnsr.design.beams.reinforcing.fixed import fixed_bars
 from bimnsr.design.beams.reinforcing.groups import Group, grouped
-from bimnsr.design.beams.reinforcing.jobs import DRAFT_MARGIN, Job, split_by_columns
+from bimnsr.design.beams.reinforcing.jobs import Job, split_by_columns
 from bimnsr.design.beams.reinforcing.site import Site
 from bimnsr.design.beams.verifying.strengths import Ends, end_strengths
 from bimnsr.model.analysis import Analysis
@@ -16,6 +16,9 @@ from bimnsr.model.findings import Finding, info, warning
 from bimnsr.model.forces import EndStrength, Strengths
 from bimnsr.settings import Settings
 
+HEADROOM = 1.10  # over the draft's φMn, for the other bars that a line takes when the columns' are in its way
+OPPOSITE_STEEL = 1.03  # for what the other face's bars then add to Mn
+
 
 def draft_strengths(building: Building, analysis: Analysis, settings: Settings) -> Strengths:
     """Those of the bars that the beams would get were the columns' bars not in their way, with a margin."""
@@ -23,7 +26,7 @@ def draft_strengths(building: Building, analysis: Analysis, settings: Settings) 
     nothing = EndStrength(0.0, 0.0)
     found: Ends = {beam.id: (nothing, nothing) for beam in building.beams}
     for job in _drafted(lines, groups):
-        found |= end_strengths(job.group.lines, job.steel(), DRAFT_MARGIN)
+        found |= end_strengths(job.group.lines, job.steel(), HEADROOM * OPPOSITE_STEEL)
     return found
 
 
@@ -35,7 +38,7 @@ def reinforce(
     site, loading = Site(lines, obstacles), Loading(analysis)
     jobs: list[Job] = []
     for draft in _drafted(lines, groups):
-        whole = Job(draft.group, [bars.plan.strengths for bars in draft.main])
+        whole = Job(draft.group, [HEADROOM * bars.plan.strengths for bars in draft.main])
         for job in [whole] if whole.plan(site) else split_by_columns(whole, site):
             if job is not whole:
                 job.plan(site)

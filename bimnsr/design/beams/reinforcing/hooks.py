@@ -2,188 +2,153 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
 from bimnsr.design.beams.reinforcing import segments
 from bimnsr.design.beams.reinforcing.berths import deepest, needed_length
 from bimnsr.design.beams.reinforcing.groups import Group
+from bimnsr.design.beams.reinforcing.hook_forms import Hook
 from bimnsr.design.beams.reinforcing.runs import Stop
 from bimnsr.design.beams.shape import BOTTOM, INWARD, Mask
-from bimnsr.design.shapes import hook_leg
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import development, hooks
 
-STEP = 5.0  # between the places that are tried, and between the points that stand for a hook
-OVERLAP = 0.3  # that counts as touching
-SEARCH = 260.0  # back from the farthest place
-TURNS = tuple(math.radians(angle) for angle in (5, -5, 10, -10, 20, -20, 35, -35, 50, -50))
+STEP = 2.5  # between the places that are tried, and between the points that stand for other steel
+SEARCH = 400.0  # back from the farthest place
+BEFORE_FACE = 120.0  # within which a hook may still meet steel
+TURNS = tuple(math.radians(angle) for angle in (0, 5, -5, 10, -10, 15, -15, 25, -25, 35, -35, 50, -50))
+SHARED_WITHIN = 25.0  # that hooks step back to stand in one row
 NESTING_DIAMETERS = 2.0  # kept in hand for the hooks that stand inside this one
-PATTERN_SHARE = 0.3  # of the bend's radius: what has turned further than this stands among the joint's hoops
+UPRIGHT_SHARE = 0.5  # of the bend's radius: what has turned further than this stands among the joint's hoops
+TOLERANCE = 0.3
 
 
-@dataclass(frozen=True, slots=True)
-class Hook:
-    """A bar's end, with its outside at `x`. A tail is turned about the bar by `turn`; 0° is a straight end."""
-
-    x: float
-    degrees: int = 90
-    turn: float = 0.0
-    clashes: bool = False
-
-    def corners(self, size: BarSize, outward: int, inward: int, y: float, z: float) -> Array:
-        """From the end of the straight run to the tip."""
-        return _in_space(_outline(size, self.degrees), self.turn, outward, inward) + np.array([self.x, y, z])
-
-    def path(self, size: BarSize, outward: int, inward: int, y: float, z: float) -> Array:
-        """From the start of the bend to the tip."""
-        return _in_space(_path(size, self.degrees, coarse=True), self.turn, outward, inward) + np.array([self.x, y, z])
-
-    def added_length(self, size: BarSize) -> float:
-        """To the bar's labelled length."""
-        flat = _outline(size, self.degrees)
-        return float(np.abs(np.diff(flat, axis=0)).sum()) + size.diameter * max(len(flat) - 1.5, 0.0)
-
-
-@cache
-def _outline(size: BarSize, degrees: int) -> Array:
-    """Corners as (outward, inward), from the outside of the hook."""
-    db, radius = size.diameter, hooks.bend_radius(size.diameter)
-    if degrees == 180:
-        back = math.ceil((db / 2 + radius + hooks.extension_180(db)) / 10) * 10
-        return np.array([(-db / 2, 0.0), (-db / 2, 2 * radius), (-back, 2 * radius)])
-    return np.array([(-db / 2, 0.0), (-db / 2, hook_leg(size))] if degrees else [(0.0, 0.0)])
-
-
-@cache
-def _path(size: BarSize, degrees: int, *, coarse: bool) -> Array:
-    tip = _outline(size, degrees)[-1:]
-    if not degrees:
-        return tip
-    radius = hooks.bend_radius(size.diameter)
-    angle = np.linspace(0.0, math.radians(degrees), degrees // 10 + 1)
-    arc = np.column_stack([radius * (np.sin(angle) - 1) - size.diameter / 2, radius * (1 - np.cos(angle))])
-    path = np.vstack([arc, tip])
-    if coarse:
-        return path
-    return segments.sampled(segments.along(np.column_stack([path, np.zeros(len(path))]), 0.0), 1.5 * STEP)[:, :2]
-
-
-def _in_space(flat: Array, turn: float, outward: int, inward: int) -> Array:
-    return flat[:, [0, 1, 1]] * (outward, math.sin(turn), inward * math.cos(turn))
-
-
-@dataclass(frozen=True, eq=False)
 class Ending:
-    """Bars of one size and level that end at a stop. Their tails stay between the `sides`."""
+    """Bars of one size and level that end at a stop. Their tails stay between the `sides`.
 
-    group: Group
-    stop: Stop
-    face: int
-    size: BarSize
-    z: float
-    sides: tuple[float, float]
-    steel: Array
-    pattern: Array
+    A hook's depth is the distance from the stop's face to its outside. `pattern` is the plan of the column's hoops.
+    """
+
+    def __init__(
+        self,
+        group: Group,
+        stop: Stop,
+        face: int,
+        size: BarSize,
+        z: float,
+        sides: tuple[float, float],
+        steel: Array,
+        pattern: Array,
+    ) -> None:
+        self.group, self.stop, self.face, self.size, self.z, self.sides = group, stop, face, size, z, sides
+        self.points = self._points(steel)
+        self.pattern = segments.sampled(pattern, STEP)
 
     def hooks(self, ys: tuple[float, ...], origin: float | None = None) -> list[Hook]:
-        """All at one place if they can be, and then a round length from `origin`, the bars' other end unrolled."""
+        """In one row if that costs little, and then a round length from `origin`, the bars' other end unrolled."""
         stop, db, lanes = self.stop, self.size.diameter, np.array(ys)
         needed = needed_length(self.group, stop, lanes, db)
-        limits = deepest(self.group, needed, stop.room(self.group.shape, lanes))
-        phase = 0.0 if origin is None else stop.outward * (stop.face - origin) + Hook(0.0).added_length(self.size)
-        farthest = limits.max() + 0.2
+        limits = deepest(self.group, needed, stop.room(self.group.shape, lanes)) + TOLERANCE
+        farthest = float(limits.max()) - TOLERANCE
         depths = np.arange(farthest, max(farthest - SEARCH, 0.0) - STEP, -STEP)
-        square = np.array(
-            [self._free(y, 90, 0.0, depths) & (depths <= limit + 0.3) for y, limit in zip(ys, limits, strict=True)]
-        )
-        ample = needed.max() + NESTING_DIAMETERS * db if stop.seat else farthest - 4 * db - STEP
-        if (shared := square.all(axis=0) & (depths >= max(ample, farthest * 0.6))).any():
-            step = self.group.settings.detailing.length_step
-            rounded = shared & ((depths + phase + STEP / 2) % step < STEP) & (origin is not None)
-            return [Hook(self._x(depths[(rounded if rounded.any() else shared).argmax()]))] * len(ys)
-        found: list[Hook] = []
-        ending = self
+        square = np.array([self._free(y, Hook(0.0), depths) for y in ys]) & (depths <= limits[:, None])
+        if (shared := square.all(axis=0)).any():
+            ample = needed.max() + NESTING_DIAMETERS * db if stop.full else 0.0
+            own = depths[square.argmax(axis=1)].max()
+            if depths[shared][0] >= (max(own - SHARED_WITHIN, ample) if own > depths[shared][0] else needed.max()):
+                return [Hook(self._x(self._rounded(depths[shared], ample, origin)))] * len(ys)
+        found = []
         for y, limit, length in zip(ys, limits.tolist(), needed.tolist(), strict=True):
-            found.append(ending._alone(y, depths[depths <= limit + 0.3], min(length, limit)))
+            found.append(self._alone(y, depths[depths <= limit], min(length, limit - STEP)))
             path = found[-1].path(self.size, stop.outward, INWARD[self.face], y, self.z)
-            ending = ending._with(segments.along(path, db / 2))
+            self.points = np.vstack([self.points, self._points(segments.along(path, db / 2))])
         return found
 
-    def _with(self, more: Array) -> "Ending":
-        steel = segments.joined([self.steel, more])
-        return Ending(self.group, self.stop, self.face, self.size, self.z, self.sides, steel, self.pattern)
+    def _points(self, steel: Array) -> Array:
+        """Those that a hook could meet, as depth, y, distance inward and radius."""
+        stop, inward, db = self.stop, INWARD[self.face], self.size.diameter
+        x = sorted((stop.face - stop.outward * BEFORE_FACE, stop.limit))
+        z = sorted((self.z - inward * db, self.z + inward * 17 * db))
+        near = segments.clipped(steel, (x[0], self.sides[0] - db, z[0]), (x[1], self.sides[1] + db, z[1]))
+        return (segments.sampled(near, STEP) - (stop.face, 0.0, self.z, 0.0)) * (stop.outward, 1.0, inward, 1.0)
 
     def _x(self, depth: float) -> float:
-        return self.stop.face + self.stop.outward * (float(depth) - 0.2)
+        return self.stop.face + self.stop.outward * float(depth)
 
-    def _forms(self) -> Iterator[tuple[int, float]]:
-        yield from ((90, turn) for turn in (0.0, *TURNS))
-        if self.group.shape.grade != "DES" or not self.stop.full or self.group.shape.tie:
-            yield from ((180, turn) for turn in (0.0, *TURNS))
+    def _rounded(self, depths: Array, least: float, origin: float | None) -> float:
+        if origin is not None and self.stop.seat is not None:
+            step = self.group.settings.detailing.length_step
+            length = depths + self.stop.outward * (self.stop.face - origin) + Hook(0.0).added_length(self.size)
+            ample = (depths >= least) & (depths > depths[0] - step) if self.stop.full else depths == depths[0]
+            if (rounded := ample & ((length + STEP) % step < 2 * STEP)).any():
+                return float(depths[rounded][0])
+        return float(depths[0])
+
+    def _forms(self) -> Iterator[Hook]:
+        special = self.group.shape.grade == "DES" and self.stop.full and not self.group.shape.tie
+        in_joint = special and self.stop.seat is not None and self.stop.seat.kind == "column"
+        return (Hook(0.0, degrees, turn) for degrees in ((90,) if in_joint else (90, 180)) for turn in TURNS)
 
     def _alone(self, y: float, depths: Array, needed: float) -> Hook:
         """The first form of hook that goes far enough, or else the one that goes farthest."""
         best, reached = None, -math.inf
-        for degrees, turn in self._forms():
-            free = depths[self._free(y, degrees, turn, depths)]
+        for form in self._forms():
+            free = depths[self._free(y, form, depths)]
             if len(free) and free[0] > reached:
-                best, reached = Hook(self._x(free[0]), degrees, turn), free[0]
+                best, reached = Hook(self._x(free[0]), form.degrees, form.turn), free[0]
                 if reached >= needed:
                     return best
-        if not self.stop.full and (
-            best is None or (self.face == BOTTOM and reached < development.least_hook_length(self.size.diameter))
-        ):
-            free = depths[self._free(y, 0, 0.0, depths)]
-            best = Hook(self._x(free[0]), 0) if len(free) and free[0] > reached else best
-        farthest = depths[0] if len(depths) else abs(self.stop.limit - self.stop.face) - development.HOOK_TAIL_COVER
-        return best or Hook(self._x(farthest), 180 if not self._contained(y, 90, 0.0) else 90, clashes=True)
+        useless = reached < development.least_hook_length(self.size.diameter)
+        if best is None or (self.face == BOTTOM and useless):
+            free = depths[self._free(y, Hook(0.0, 0), depths)]
+            if len(free) and free[0] > reached:
+                return Hook(self._x(free[0]), 0, clashes=self.stop.full)
+        return best or Hook(self._x(depths[0] if len(depths) else 0.0), 0, clashes=True)
 
-    def _contained(self, y: float, degrees: int, turn: float) -> bool:
+    def _contained(self, y: float, form: Hook) -> bool:
         """Whether the tail keeps its cover, in the beam or in the column whose hoops are known."""
-        stop, db = self.stop, self.size.diameter
-        _, tip_y, tip_z = Hook(0.0, degrees, turn).corners(self.size, 1, INWARD[self.face], y, self.z)[-1].tolist()
-        cover = self.group.cover + (db / 2 if degrees == 180 else db / 2 * abs(math.sin(turn)))
-        if turn and not self.sides[0] - 1 <= tip_y <= self.sides[1] + 1:
+        stop, seat, db = self.stop, self.stop.seat, self.size.diameter
+        _, tip_y, tip_z = form.corners(self.size, 1, INWARD[self.face], y, self.z)[-1].tolist()
+        cover = self.group.cover + db / 2 * (1.0 if form.degrees == 180 else abs(math.sin(form.turn)))
+        if form.turn and not self.sides[0] - 1 <= tip_y <= self.sides[1] + 1:
             return False
         if stop.web.z0 + cover <= tip_z <= stop.web.z1 - cover:
             return True
-        if stop.seat is None or not stop.seat.plan or stop.seat.reaches[0] == (self.face == BOTTOM):
+        if seat is None or not seat.plan or seat.reaches[0] == (self.face == BOTTOM):
             return False
-        _, y0, _, y1 = stop.seat.polygon.bounds
-        reaches = stop.seat.reaches[self.face == BOTTOM]
-        return reaches and len(stop.seat.plan) == 4 and y0 + cover + db <= tip_y <= y1 - cover - db
+        _, y0, _, y1 = seat.polygon.bounds
+        square = seat.polygon.area > 0.99 * seat.polygon.envelope.area and not self.group.shape.slope
+        return square and seat.reaches[self.face == BOTTOM] and y0 + cover + db <= tip_y <= y1 - cover - db
 
-    def _free(self, y: float, degrees: int, turn: float, depths: Array) -> Mask:
-        """Whether the hook, and the run that leads to it, clear everything at each depth."""
-        stop, shape, radius = self.stop, self.group.shape, self.size.diameter / 2
-        if not len(depths) or not self._contained(y, degrees, turn):
+    def _free(self, y: float, form: Hook, depths: Array) -> Mask:
+        if not self._contained(y, form):
             return np.zeros(len(depths), dtype=bool)
-        flat = _path(self.size, degrees, coarse=False)
-        hook = _in_space(flat, turn, stop.outward, INWARD[self.face]) + np.array([0.0, y, self.z])
-        x = stop.face + stop.outward * depths
-        low, high = hook.min(axis=0) - radius, hook.max(axis=0) + radius
-        low[0], high[0] = low[0] + min(x.min(), stop.face), high[0] + max(x.max(), stop.face)
-        near = segments.clipped(self.steel, low, high)
-        points = hook + x[:, None, None] * (1.0, 0.0, 0.0)
-        free = segments.clearance(points, near).min(axis=1) >= radius - OVERLAP
-        free &= depths + flat[0, 0] <= clear_run(near, stop.face, stop.outward, y, self.z, radius, float(depths[0]))
-        among_hoops = points[:, flat[:, 1] > PATTERN_SHARE * hooks.bend_radius(2 * radius)]
-        if among_hoops.size and len(self.pattern):
-            among_hoops[..., 0] = shape.level_distance(among_hoops[..., 0], among_hoops[..., 2])
-            among_hoops[..., 2] = 0.0
-            _, distinct = np.unique((among_hoops[0, :, :2] // 3) @ (1.0, 1e4), return_index=True)
-            pattern = segments.clipped(self.pattern, (-segments.FAR, low[1], -1), (segments.FAR, high[1], 1))
-            free &= segments.clearance(among_hoops[:, distinct], pattern).min(axis=1) >= radius + 0.5
-        return free
+        tip = y + form.corners(self.size, 1, 1, 0.0, 0.0)[-1, 1]
+        beside = (
+            np.abs(self.points[:, 1] - (y + tip) / 2) < abs(tip - y) / 2 + self.points[:, 3] + self.size.diameter / 2
+        )
+        barred = [form.barred(self.size, self.points[beside] - (0.0, y, 0.0, 0.0))]
+        if form.degrees and len(self.pattern):
+            barred.append(self._among_hoops(y, form))
+        first, last = np.hstack(barred)
+        return np.searchsorted(np.sort(first), depths) == np.searchsorted(np.sort(last), depths, side="right")
 
-
-def clear_run(steel: Array, x: float, way: int, y: float, z: float, radius: float, most: float) -> float:
-    """How far a bar can go from `x`, up to `most`, before it meets other steel."""
-    run = np.arange(0.0, max(most, 0.0) + STEP, STEP)
-    points = np.column_stack(np.broadcast_arrays(x + way * run, y, z))
-    blocked = segments.clearance(points, steel) < radius - 3 * OVERLAP
-    return float(run[blocked.argmax()]) - STEP if blocked.any() else most
+    def _among_hoops(self, y: float, form: Hook) -> tuple[Array, Array]:
+        """The ranges of depth at which the tail, seen in plan, lies on the column's hoops."""
+        stop, shape, db = self.stop, self.group.shape, self.size.diameter
+        path = Hook(stop.face, form.degrees, form.turn).path(self.size, stop.outward, INWARD[self.face], y, self.z)
+        radius, inward = hooks.bend_radius(db), np.hypot(path[:, 1] - y, path[:, 2] - self.z)
+        path = path[
+            (inward > UPRIGHT_SHARE * radius - 1)
+            & ((inward < 2 * radius - UPRIGHT_SHARE * radius) | (form.degrees == 90))
+        ]
+        u = stop.outward * shape.level_distance(path[:, 0], path[:, 2])
+        aside = np.maximum(
+            np.maximum(path[:, 1].min() - self.pattern[:, 1], self.pattern[:, 1] - path[:, 1].max()), 0.0
+        )
+        squared = (self.pattern[:, 3] + db / 2 + TOLERANCE) ** 2 - aside**2
+        places, half = stop.outward * self.pattern[squared > 0, 0], np.sqrt(squared[squared > 0])
+        level = math.sqrt(1 - shape.slope**2)
+        return (places - half - u.max()) / level, (places + half - u.min()) / level

@@ -8,11 +8,12 @@ import numpy as np
 
 from bimnsr.design.beams.actions import Actions, Loading, worst_of
 from bimnsr.design.beams.reinforcing import segments
+from bimnsr.design.beams.reinforcing.faults import Faults, faults_of, is_worth_trying
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.main_bars import MainBars
 from bimnsr.design.beams.reinforcing.needs import needs_of
 from bimnsr.design.beams.reinforcing.plans import Plan, Planner
-from bimnsr.design.beams.reinforcing.runs import Run, runs_of
+from bimnsr.design.beams.reinforcing.runs import runs_of
 from bimnsr.design.beams.reinforcing.site import Obstacles, Site
 from bimnsr.design.beams.reinforcing.stirrups import cores, placed_stirrups, stirrups_by_web
 from bimnsr.design.beams.shape import Seat
@@ -25,9 +26,8 @@ from bimnsr.design.beams.verifying.verdict import check_longitudinal
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, as_point
 
-WEIGHED = 6  # plans that are looked through for one no stronger than the draft
-RETRIES = 5
-DRAFT_MARGIN = 1.02
+WEIGHED = 8  # plans that are looked through for one no stronger than the draft
+RETRIES = 4
 NEAR_CROSSING = 400.0  # within which a stirrup may meet another line's
 
 
@@ -45,7 +45,7 @@ class Job:
         """Choose the bars and their lanes. Returns whether they are sound and within the ceiling."""
         obstacles, self.main = site.around(self.group.lines, self._seats()), []
         for index, run in enumerate(self.runs):
-            plans = self._plans(run, self._beside(obstacles, index))
+            plans = self._ordered(Planner(self.group, run, self.needs, self._beside(obstacles, index)).plans())
             self.main.append(MainBars(self.group, next(plans)))
         return all(bars.plan.sound and self._within_ceiling(bars.plan) for bars in self.main)
 
@@ -58,9 +58,9 @@ class Job:
         for index, bars in enumerate(self.main):
             bars.finish(self._beside(obstacles, index))
         faults = self._faults(loading)
-        for index, run in enumerate(self.runs):
-            if faults[index]:
-                faults = self._retry(index, run, self._beside(obstacles, index), loading, faults)
+        for index in range(len(self.runs)):
+            if faults[index].weight:
+                faults = self._retry(index, self._beside(obstacles, index), loading, faults)
         self.hold_places(site)
 
     def tie(self, site: Site) -> None:
@@ -100,9 +100,8 @@ class Job:
     def _beside(self, obstacles: Obstacles, index: int) -> Obstacles:
         return obstacles.with_beams(segments.joined(bars.steel() for i, bars in enumerate(self.main) if i != index))
 
-    def _plans(self, run: Run, obstacles: Obstacles) -> Iterator[Plan]:
-        """Those within the ceiling come before the cheaper ones that are not."""
-        plans = Planner(self.group, run, self.needs, obstacles).plans()
+    def _ordered(self, plans: Iterator[Plan]) -> Iterator[Plan]:
+        """A plan within the ceiling comes before the cheaper ones that are not."""
         stronger: list[Plan] = []
         for plan in islice(plans, WEIGHED):
             if self._within_ceiling(plan) and (plan.sound or not stronger):
@@ -110,45 +109,37 @@ class Job:
             else:
                 stronger.append(plan)
         yield from stronger
-        yield from plans
 
     def _within_ceiling(self, plan: Plan) -> bool:
-        if not self.ceiling:
-            return True
         faces = self.group.stations.column_face
-        return bool(
-            (plan.strengths <= self.ceiling[self.runs.index(plan.run)] * (1 + DRAFT_MARGIN) / 2)[:, faces].all()
-        )
+        return not self.ceiling or bool((plan.strengths <= self.ceiling[self.runs.index(plan.run)])[:, faces].all())
 
-    def _faults(self, loading: Loading) -> list[float]:
-        """For each run, a measure of what its longitudinal bars fail, and zero if nothing."""
+    def _faults(self, loading: Loading) -> list[Faults]:
         group, steel = self.group, self.steel()
         actions = worst_of([loading.actions(line, steel.stations) for line in group.lines])
         self._read = steel, actions
-        core = cores(steel, stirrups_by_web(group, [bars.plan for bars in self.main]))
+        torque = twist(steel.stations, actions, cores(steel, stirrups_by_web(group, [bars.plan for bars in self.main])))
         ledger = Ledger(group.lines[0], steel.stations, loading.names)
-        check_longitudinal(ledger, steel, actions, twist(steel.stations, actions, core), group.settings)
-        failing = [check for check in ledger.checks if not check.ok]
-        faults = []
-        for bars in self.main:
-            ids = {group.lines[0].ids[web] for web in bars.plan.run.webs}
-            faults.append(3.0 * bars.clashes + sum(min(check.ratio, 3.0) for check in failing if check.member in ids))
-        return faults
+        check_longitudinal(ledger, steel, actions, torque, group.settings)
+        return [faults_of(group, bars, ledger, steel, actions, torque) for bars in self.main]
 
-    def _retry(self, index: int, run: Run, obstacles: Obstacles, loading: Loading, faults: list[float]) -> list[float]:
+    def _retry(self, index: int, obstacles: Obstacles, loading: Loading, faults: list[Faults]) -> list[Faults]:
         best = (self.main[index], self._read, faults)
-        tried = {_kind(best[0].plan)}
-        for plan in islice(self._plans(run, obstacles), 4 * RETRIES):
-            if _kind(plan) in tried:
-                continue
-            tried.add(_kind(plan))
+        tried, needs = [(self.main[index].plan, faults[index])], self.needs
+        planner = Planner(self.group, self.runs[index], needs, obstacles)
+        while best[2][index].weight and len(tried) <= RETRIES:
+            if tried[-1][1].weak is not None:
+                needs = replace(needs, moment=needs.moment * tried[-1][1].weak)
+                planner = Planner(self.group, self.runs[index], needs, obstacles)
+            plans = self._ordered(plan for plan in planner.plans() if plan.fits and is_worth_trying(plan, tried))
+            if not (plan := next(plans, None)):
+                break
             self.main[index] = MainBars(self.group, plan)
             self.main[index].finish(obstacles)
             faults = self._faults(loading)
-            if sum(faults) < sum(best[2]) and plan.fits:
+            tried.append((plan, faults[index]))
+            if sum(one.weight for one in faults) < sum(one.weight for one in best[2]):
                 best = (self.main[index], self._read, faults)
-            if not best[2][index] or len(tried) > RETRIES:
-                break
         self.main[index], self._read, faults = best
         return faults
 
@@ -162,10 +153,6 @@ class Job:
             legs = segments.along(bar.points, bar.size.diameter / 2)
             near.append((legs + np.column_stack([shifts, shifts, np.zeros(len(shifts))])[:, None]).reshape(-1, 7))
         return segments.joined(near)
-
-
-def _kind(plan: Plan) -> object:
-    return plan.choice.lanes, plan.choice.sizes, tuple(face.bastones for face in plan.faces)
 
 
 def split_by_columns(job: Job, site: Site) -> list[Job]:

@@ -41,7 +41,7 @@ HOOKED_LENGTH = 40.0  # in diameters, that two hooks add to a bar
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """`strengths` holds φMn by face at the group's stations.
+    """`needed` and `strengths` hold φMn by face at the group's stations.
 
     `sound` is set where no rule had to be given up, and `fits` where the bars at least clear their obstacles.
     """
@@ -52,6 +52,7 @@ class Plan:
     lanes: Lanes
     faces: tuple[Face, ...]
     side_bars: tuple[SideBars, ...]
+    needed: Array
     strengths: Array
     sound: bool
     fits: bool = True
@@ -175,7 +176,7 @@ class Planner:
         faces = [face for face, _ in settled]
         sound = sound and all(enough for _, enough in settled) and all(map(self._within_stock, faces))
         sides = side_bars(group, run, faces, lanes, self.needs, self.steel)
-        return Plan(run, choice, hoop, lanes, tuple(faces), tuple(sides), strengths, sound)
+        return Plan(run, choice, hoop, lanes, tuple(faces), tuple(sides), needed, strengths, sound)
 
     def _alone(self, faces: list[Face]) -> Array:
         strengths = np.zeros(self.needs.moment.shape)

@@ -9,6 +9,8 @@ from bimnsr.model.geometry import Array, Axes
 
 NONE: Array = np.zeros((0, 7))
 FAR = 1e9
+RUN_STEP = 5.0
+TOUCH = 0.7  # of overlap, that counts as touching
 
 
 def along(points: ArrayLike, radius: float) -> Array:
@@ -65,6 +67,14 @@ def clearance(points: Array, segments: Array) -> Array:
     apart = (flat * flat).sum(axis=1)[:, None] - 2 * flat @ start.T + (start * start).sum(axis=1)
     distance = np.sqrt(np.maximum(apart - share * (2 * ahead - share * squared), 0.0))
     return (distance - segments[:, 6]).min(axis=1).reshape(points.shape[:-1])
+
+
+def clear_run(steel: Array, start: tuple[float, float, float], way: int, radius: float, most: float) -> float:
+    """How far a bar can go along x, up to `most`, before it meets other steel."""
+    run = np.arange(0.0, max(most, 0.0) + RUN_STEP, RUN_STEP)
+    points = np.array(start) + run[:, None] * (way, 0.0, 0.0)
+    blocked = clearance(points, steel) < radius - TOUCH
+    return float(run[blocked.argmax()]) - RUN_STEP if blocked.any() else most
 
 
 def sampled(segments: Array, step: float) -> Array:

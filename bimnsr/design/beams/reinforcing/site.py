@@ -32,6 +32,9 @@ class Obstacles:
     def steel(self) -> Array:
         return segments.joined([self.columns, self.beams])
 
+    def pattern(self, seat: Seat | None) -> Array:
+        return self.patterns.get(seat, segments.NONE) if seat else segments.NONE
+
     def with_beams(self, more: Array) -> "Obstacles":
         return Obstacles(self.columns, segments.joined([self.beams, more]), self.patterns)
 

@@ -59,7 +59,11 @@ def stirrups_by_web(group: Group, plans: Sequence[Plan]) -> list[Stirrup | None]
             hoop = shapes.closed_hoop("", size, group.fy, _OWN_AXES, 0.0, (y0, z0, y1, z1), radius=bend)
             ys = [plan.lanes.centre(lane) for lane in faces[TOP].lanes[1:-1] if lane in faces[BOTTOM].lanes]
             ends = [((y, z1 - dt / 2), (y, z0 + dt / 2)) for y in ys]
-            ties = [shapes.crosstie("", size, group.fy, _OWN_AXES, dt, *end, radius=bend) for end in ends]
+            # Neighbours stand on opposite sides of the hoop, so that their hooks pass each other.
+            ties = [
+                shapes.crosstie("", size, group.fy, _OWN_AXES, dt * (-1) ** i, *end, radius=bend)
+                for i, end in enumerate(ends)
+            ]
             found[web] = Stirrup(hoop, tuple(ties))
     return found
 
