@@ -105,6 +105,7 @@ class Assembly:
             self.findings.append(warning("drawing.columns_borrowed", top=self.z[index] / 1000, plan=plan.name))
         columns = self._founded(plan) if index == 1 else plan.columns
         self._say(warning("drawing.column_shape"), [column.source for column in columns if not column.exact])
+        self._say(warning("drawing.column_stray"), [column.source for column in plan.strays])
         self._say(warning("drawing.column_layer_unused"), plan.column_layer.unused)
         for column in columns:
             name = self._column_name(plan, column)

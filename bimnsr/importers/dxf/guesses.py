@@ -62,7 +62,7 @@ def _in_unit(layers: dict[str, list[Shape]], unit: float, known: set[Role | None
     columns = max(found.values(), key=len, default=())
     likely: dict[str, tuple[Role, float]] = {name: ("column", len(found[name])) for name in found if found[name]}
     if columns or known <= {None, "ignore"}:
-        likely |= {name: role for name in scaled if not found[name] and (role := _of_lines(scaled[name], columns))}
+        likely |= {name: lined for name in scaled if not found[name] and (lined := _of_lines(scaled[name], columns))}
     roles: dict[str, Role] = {}
     others: dict[str, Role] = {}
     for name, (role, _) in sorted(likely.items(), key=lambda item: -item[1][1]):

@@ -26,6 +26,7 @@ from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 
 BEAM_TO_COLUMN = 400.0
+MIN_AXES, STRAY, MAX_STRAYS = 4, 1500.0, 0.25
 MIN_STOREY = 1800.0
 ROOM_REACH = 400.0
 MAX_MARK_WORDS = 1
@@ -66,9 +67,20 @@ class Plan:
     def column_layer(self) -> ColumnLayer:
         return read_columns(self.drawing.having("column"))
 
-    @property
+    @cached_property
+    def strays(self) -> tuple[Column, ...]:
+        """The few columns that stand clear of the axes and of everything else, as the samples of a legend do."""
+        drawn = self.column_layer.columns
+        if len(self.axes) < MIN_AXES:
+            return ()
+        others = self.drawing.having("axis", "beam", "tie_beam", "slab", "wall", "concrete_wall", "footing")
+        within = outlines.hull(np.concatenate([shape.plan for shape in others]))
+        outside = tuple(column for column in drawn if within.distance(column.polygon) > STRAY)
+        return outside if len(outside) <= MAX_STRAYS * len(drawn) else ()
+
+    @cached_property
     def columns(self) -> tuple[Column, ...]:
-        return self.column_layer.columns
+        return tuple(column for column in self.column_layer.columns if column not in self.strays)
 
     @cached_property
     def _footprints(self) -> shapely.STRtree:

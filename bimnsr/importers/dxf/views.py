@@ -25,6 +25,7 @@ MIN_GAP = 2000.0  # a corridor may be narrower; the space between two views is n
 MARGIN = 12_000.0  # around a view, for its bubbles and labels
 TITLE_REACH = 15_000.0
 NOT_UNDER = 2.5  # titles stand under their views; one elsewhere counts as this much further away
+PLAINLY_NEARER = 3.0
 UNTITLED = 1e9
 
 BODY_ROLES: tuple[Role, ...] = (
@@ -176,7 +177,7 @@ def _titles(groups: Sequence[Group], found: Sequence[Heading]) -> dict[int, Titl
     if not wide or not found:
         return {}
     costs = np.array([_costs(groups[index], found) for index in wide])
-    costs[costs > 2 * costs.min(axis=0)] = UNTITLED
+    costs[costs > PLAINLY_NEARER * costs.min(axis=0)] = UNTITLED
     pairs = np.transpose(linear_sum_assignment(np.minimum(costs, UNTITLED))).tolist()
     return {wide[row]: found[column].title for row, column in pairs if costs[row, column] < UNTITLED}
 

@@ -240,3 +240,25 @@ def test_tie_beams_on_a_roof_plan_are_the_roofs(read):
 def test_a_gap_in_the_marks_that_may_hide_a_floor_is_reported(read):
     parts = read(row_of(["PLANTA LOSA N+3.00", "PLANTA CUBIERTA N+9.00"], structural=True))
     assert (elevations(parts), said(parts)) == ([0, 3000, 9000], {"storey_tall"})
+
+
+def test_titles_may_stand_over_their_plans(read):
+    sheet = Sheet()
+    for index in range(3):
+        sheet.at(0, -19000 * index).axes().columns(b=400 + 10 * index).walls()
+        sheet.text(f"PLANTA PISO {index + 1}", (7500, 13500), 400)
+    parts = read(sheet)
+    assert (sides(parts), said(parts)) == ([{400}, {410}, {420}], {"storeys_assumed"})
+
+
+def test_the_sample_column_of_a_legend_is_not_a_column(read):
+    parts = read(Sheet().axes().columns().beams().columns(places=[(21000, 2000)]))
+    assert (centres(parts), "column_stray" in said(parts)) == (GRID, True)
+
+
+def test_a_schedule_of_columns_beside_the_plan_is_not_a_floor(read):
+    sheet = Sheet().axes().columns().beams().title("PLANTA PISO 2")
+    sheet.at(24000, 0).columns(800, 1000, [(x, y) for x in (0, 2500, 5000) for y in (0, 3000)])
+    sheet.text("CUADRO DE COLUMNAS", (2500, 5000), 400)
+    parts = read(sheet)
+    assert (centres(parts), sides(parts)) == (GRID, [{400}])
