@@ -89,24 +89,23 @@ class Arrangement:
         return self.settled([min(new, old, key=_volume) for new, old in zip(again, footings, strict=True)])
 
     def typed(self, footings: Sequence[Footing], drawn: Sequence[Footing]) -> list[Footing]:
-        """Each footing that is not as it was `drawn` takes the size of a slightly larger one, if that fits and passes."""
+        """Each footing that is not as `drawn` takes the size of a slightly larger one, if that fits and passes."""
         lifted, result = self._under_straps(footings), list(footings)
-        types: list[Footing] = []
+        plans = np.array([footing.outline.polygon for footing in (*result, *self.fixed)])
+        types: list[tuple[float, Footing]] = []
         for index in sorted(range(len(result)), key=lambda index: -_volume(result[index])):
             footing = result[index]
             if footing in drawn or len(footing.carries) != 1 or footing.kind not in _BY_ECCENTRICITY:
                 continue
-            others = shapely.union_all([f.outline.polygon for f in (*self.fixed, *result) if f is not footing])
-            models = [
-                t for t in reversed(types) if t.kind == footing.kind and _volume(t) <= TYPE_EXCESS * _volume(footing)
-            ]
-            for model in models:
-                twin = lifted._like(footing, model)
-                if twin and not twin.outline.polygon.intersects(others) and lifted.sizer.passes(twin):
-                    result[index] = twin
+            most, others = TYPE_EXCESS * _volume(footing), np.delete(plans, index)
+            models = (model for volume, model in reversed(types) if model.kind == footing.kind and volume <= most)
+            for twin in filter(None, (lifted._like(footing, model) for model in models)):
+                clear = not shapely.intersects(twin.outline.polygon, others).any()
+                if clear and (twin == footing or lifted.sizer.passes(twin)):
+                    result[index], plans[index] = twin, twin.outline.polygon
                     break
             else:
-                types.append(footing)
+                types.append((_volume(footing), footing))
         return self.settled(result)
 
     def _like(self, footing: Footing, model: Footing) -> Footing | None:

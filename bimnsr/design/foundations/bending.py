@@ -112,35 +112,41 @@ def _bands(loaded: LoadedFooting, axis: int) -> list[tuple[tuple[float, float], 
 
 
 def _strips(loaded: LoadedFooting, ground: SprungPlate, axis: int) -> Cuts:
-    """The plate's envelope, averaged over strips as wide as a column and three thicknesses (C.13.5.3.2).
-
-    The strips overlap by half, and one is centred on each column.
-    """
-    mesh, plan = ground.plate.mesh, loaded.plan
+    """The plate's envelope, averaged over each strip away from the edge, where no moment acts square to it."""
+    mesh = ground.plate.mesh
     per_state = np.stack(design_moments(ground.plate.moments(ground.motion)))[..., axis]
     envelope, state_at = per_state.max(axis=1), per_state.argmax(axis=1)
 
-    low, high = plan.bounds[:, 1 - axis]
+    stations, bands = _strip_layout(loaded, axis, math.sqrt(np.median(mesh.tributary)))
+    shares = (np.arange(SAMPLES_ACROSS_STRIP) + 0.5) / SAMPLES_ACROSS_STRIP
+    samples = np.empty((len(stations), SAMPLES_ACROSS_STRIP, 2))
+    samples[..., axis], samples[..., 1 - axis] = stations[:, None], bands[:, :1] + np.diff(bands) * shares
+    core = loaded.plan.polygon.buffer(1 - LEAST_OVERHANG, join_style="mitre")
+    solid = shapely.intersects_xy(core, samples[..., 0], samples[..., 1])
+    real = solid.mean(axis=1) >= 0.5
+    stations, bands, samples, solid = stations[real], bands[real], samples[real], solid[real]
+
+    widths, nodes = loaded.plan.widths(axis, stations, *bands.T), mesh.interpolation(samples)
+    values = (nodes @ envelope.T).T.reshape(2, *solid.shape) * solid
+    moments = np.maximum(values.sum(axis=2), 0.0) / solid.sum(axis=1) * widths
+    nearest = nodes.indices.reshape(*solid.shape, 3)[..., 0]
+    states = np.array([state_at[k, nearest[np.arange(len(solid)), values[k].argmax(axis=1)]] for k in (BOTTOM, TOP)])
+    return Cuts(axis, stations, bands, widths, moments, states, np.zeros(len(stations), dtype=bool))
+
+
+def _strip_layout(loaded: LoadedFooting, axis: int, step: float) -> tuple[Array, Array]:
+    """Strips are as wide as a column and three thicknesses (C.13.5.3.2), overlap by half, and one lies on each column.
+
+    They are cut at the faces of the columns that they hold, and not within them (C.15.4.2).
+    """
+    low, high = loaded.plan.bounds[:, 1 - axis]
     width = min(np.ptp(loaded.faces, axis=1).min() + 3 * loaded.footing.thickness, high - low)
     regular = np.linspace(low + width / 2, high - width / 2, math.ceil(2 * (high - low - width) / width) + 1)
     on_columns = np.clip(loaded.faces[:, :, 1 - axis].mean(axis=1), low + width / 2, high - width / 2)
-    middles = np.unique(np.round(np.concatenate([regular, on_columns]), -1))
-    grid = np.meshgrid(_stations(loaded, axis, math.sqrt(np.median(mesh.tributary))), middles)
-    stations, middles = grid[0].ravel(), grid[1].ravel()
-    bands = middles[:, None] + np.array([-width / 2, width / 2])
-    widths = plan.widths(axis, stations, *bands.T)
-    real = widths >= width / 2
-    stations, middles, bands, widths = stations[real], middles[real], bands[real], widths[real]
-
-    samples = np.empty((len(stations), SAMPLES_ACROSS_STRIP, 2))
-    samples[..., axis] = stations[:, None]
-    samples[..., 1 - axis] = middles[:, None] + width * (
-        (np.arange(SAMPLES_ACROSS_STRIP) + 0.5) / len(samples[0]) - 0.5
-    )
-    solid = shapely.intersects_xy(plan.polygon, samples[..., 0], samples[..., 1])
-    shares = mesh.interpolation(samples)
-    values = (shares @ envelope.T).T.reshape(2, *solid.shape) * solid
-    moments = np.maximum(values.sum(axis=2), 0.0) / np.maximum(solid.sum(axis=1), 1) * widths
-    nearest = shares.indices.reshape(*solid.shape, 3)[..., 0]
-    states = np.array([state_at[k, nearest[np.arange(len(solid)), values[k].argmax(axis=1)]] for k in (BOTTOM, TOP)])
-    return Cuts(axis, stations, bands, widths, moments, states, np.zeros(len(stations), dtype=bool))
+    grid = np.meshgrid(_stations(loaded, axis, step), np.unique(np.round(np.concatenate([regular, on_columns]), -1)))
+    stations, bands = grid[0].ravel(), grid[1].reshape(-1, 1) + np.array([-width / 2, width / 2])
+    columns = loaded.faces[[seat.node is not None for seat in loaded.seats]]
+    along, across = columns[:, :, axis], columns[:, :, 1 - axis]
+    within = (stations[:, None] > along[:, 0] + 1) & (stations[:, None] < along[:, 1] - 1)
+    free = ~(within & (bands[:, :1] < across[:, 1]) & (bands[:, 1:] > across[:, 0])).any(axis=1)
+    return stations[free], bands[free]

@@ -115,9 +115,10 @@ class LoadedFooting:
 
     @cached_property
     def eccentric(self) -> list[Array]:
-        if not self.seats:
+        if not (columns := [seat.centre for seat in self.seats if seat.node]):
             return []
-        return eccentric_directions(self.plan, centre_of_weight(self.seats, self.analysis.forces.cases))
+        load_at = centre_of_weight(self.seats, self.analysis.forces.cases)
+        return eccentric_directions(self.plan, load_at, np.array(columns))
 
     @cached_property
     def straps(self) -> Straps:

@@ -64,7 +64,8 @@ class Spot:
                 if best and best[0] < 1:
                     break
         hull = self.feet.convex_hull.buffer(overhang, join_style="mitre", mitre_limit=2)
-        if len(self.seats) > 2 and (best is None or hull.area < WORTH_A_POLYGON * np.prod(np.ptp(best[1], axis=0))):
+        wasteful = best and len(self.seats) > 4 and hull.area < WORTH_A_POLYGON * np.prod(np.ptp(best[1], axis=0))
+        if wasteful or (best is None and len(self.seats) > 1):
             return self.clipped(hull)
         return rectangle(best[2], best[1]) if best else None
 

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from bimnsr.design.foundations.base import loaded_footings
 from bimnsr.design.foundations.bending import BOTTOM, TOP, Cuts, cuts
-from bimnsr.design.foundations.cages import cage_bars, choose_cage
+from bimnsr.design.foundations.cage_bars import cage_bars
+from bimnsr.design.foundations.cages import choose_cage
 from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.mat_checks import layer_checks, works_on_top
 from bimnsr.design.foundations.mats import MatLayer
@@ -29,6 +31,7 @@ WIDEST_SPACING = 300.0
 COMFORTABLE_SPACING = 150.0
 CLOSEST_SPACING = 100.0
 ATTEMPTS = 6
+MOST_MORE = 1.6  # steel, from one attempt to the next
 TOP_COVER = cover.exposed(math.inf)
 LOWERING = np.arange(0.0, 150.0, 10.0)  # tried on a top layer that meets the hoops of a column
 
@@ -58,9 +61,8 @@ def reinforce(
         footing, plan = loaded.footing, loaded.plan
         points = placed.inside(footing, plan)
         if footing.piles:
-            grade = base.grade_on(footing)
-            cage, _ = choose_cage(loaded, grade)
-            cages = [bar for pile in footing.piles for bar in cage_bars(loaded, pile, cage, grade, points)]
+            cage, _ = choose_cage(loaded, base.grade_on(footing))
+            cages = [bar for pile in footing.piles for bar in cage_bars(pile, cage, plan, points, settings)]
             bars += cages
             points = np.vstack([points, cloud(cages, plan, footing.bottom, footing.top)])
         kind = (*np.sort(plan.sides).round(), round(plan.polygon.area, -3), footing.thickness, footing.kind)
@@ -76,28 +78,27 @@ def reinforce(
 
 def _mats(jobs: Sequence[_Job], settings: Settings) -> list[tuple[list[Bar], bool]]:
     """Steel is added until the placed bars pass, since short anchorage and the edges take some of it away."""
-    faces = (
-        (BOTTOM, TOP)
-        if any(works_on_top(job.loaded, c) or job.loaded.flexible for job in jobs for c in job.cuts)
-        else (BOTTOM,)
-    )
-    needs = {
-        (face, way): max(needed_steel(job.loaded, job.cuts[job.axis(way)], face) for job in jobs)
-        for face in faces
-        for way in (0, 1)
-    }
-    tried: list[Choice] = []
-    while True:
-        choice = {key: _bars_for(need, settings) for key, need in needs.items()}
-        if choice not in tried:
-            mats = [_mat(job, choice, settings) for job in jobs]
-            short = _shortfalls(jobs, [bars for bars, _ in mats], choice)
-        tried.append(choice)
-        if not short or len(tried) == ATTEMPTS:
-            return mats
-        for key, ratio in short.items():
-            size, spacing = choice[key]
-            needs[key] = size.area / spacing * min(max(ratio, 1.01), 1.5)
+    topped = any(job.loaded.flexible or works_on_top(job.loaded, cut) for job in jobs for cut in job.cuts)
+    choice: Choice = {}
+    for face, way in product((BOTTOM, TOP) if topped else (BOTTOM,), (0, 1)):
+        need = max(needed_steel(job.loaded, job.cuts[job.axis(way)], face) for job in jobs)
+        choice[face, way] = _bars_for(need, COMFORTABLE_SPACING, settings)
+    attempts = []
+    for _ in range(ATTEMPTS):
+        mats = [_mat(job, choice, settings) for job in jobs]
+        short = _shortfalls(jobs, [bars for bars, _ in mats], choice)
+        attempts.append((sum(ratio - 1 for ratio in short.values()), mats))
+        more = {key: _more(*choice[key], ratio, settings) for key, ratio in short.items()}
+        if choice | more == choice:
+            break
+        choice |= more
+    return min(attempts, key=lambda attempt: attempt[0])[1]
+
+
+def _more(size: BarSize, spacing: float, ratio: float, settings: Settings) -> tuple[BarSize, float]:
+    """Closer bars come before thicker ones, which need more anchorage."""
+    need = size.area / spacing * min(max(ratio, 1.01), MOST_MORE)
+    return _bars_for(need, max(size.area / need - settings.detailing.spacing_step, CLOSEST_SPACING), settings)
 
 
 def _shortfalls(jobs: Sequence[_Job], mats: Sequence[list[Bar]], choice: Choice) -> Mapping[Key, float]:
@@ -111,11 +112,11 @@ def _shortfalls(jobs: Sequence[_Job], mats: Sequence[list[Bar]], choice: Choice)
     return short
 
 
-def _bars_for(need: float, settings: Settings) -> tuple[BarSize, float]:
-    """The thinnest bar that gives `need` per unit width at a spacing that is easy to work in."""
+def _bars_for(need: float, closest: float, settings: Settings) -> tuple[BarSize, float]:
+    """The thinnest bar that gives `need` per unit width at a spacing of `closest` or more."""
     sizes, step = mat_sizes(settings), settings.detailing.spacing_step
     spacings = [math.floor(min(size.area / max(need, 1e-9), WIDEST_SPACING) / step) * step for size in sizes]
-    easy = (pair for pair in zip(sizes, spacings, strict=True) if pair[1] >= COMFORTABLE_SPACING)
+    easy = (pair for pair in zip(sizes, spacings, strict=True) if pair[1] >= closest)
     return next(easy, (sizes[-1], max(spacings[-1], CLOSEST_SPACING)))
 
 

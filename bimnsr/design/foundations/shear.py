@@ -109,8 +109,8 @@ def _critical_sections(plan: Plan, box: Array) -> Iterator[tuple[Array, Array]]:
         for start, end in stretches[(stretches[:, 0] <= middle[axis]) & (middle[axis] <= stretches[:, 1])]:
             if start > low and end < high:
                 return
-            options[-1] += [(start - HAIR, high)] if 0 < low - start < size[1 - axis] else []
-            options[-1] += [(low, end + HAIR)] if 0 < end - high < size[1 - axis] else []
+            options[-1] += [(start - HAIR, high)] if 0 < low - start < size[1 - axis] / 2 else []
+            options[-1] += [(low, end + HAIR)] if 0 < end - high < size[1 - axis] / 2 else []
     closed = np.inf
     for number, limits in enumerate(product(*options)):
         tried = np.array(limits).T

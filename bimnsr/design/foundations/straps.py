@@ -16,6 +16,7 @@ from bimnsr.design.foundations.seats import DOWN, THRUST, TILT, Seat
 from bimnsr.model.geometry import Array
 
 CENTRED = 0.05  # of a side: a load that is no further off the centre is left to the soil
+ROW = 1 / 3  # of a side
 MAX_SKEW = math.radians(35)
 
 
@@ -36,10 +37,14 @@ class Straps:
         return np.eye(len(self.actions)) + self.actions @ self.moments
 
 
-def eccentric_directions(plan: Plan, load_at: Array) -> list[Array]:
-    """The footing's axes along which a load stands off its centre, each pointing from the load to the centre."""
-    offset = plan.to_local(load_at)
-    return [-np.sign(offset[k]) * plan.basis[k] for k in (0, 1) if abs(offset[k]) > CENTRED * plan.sides[k]]
+def eccentric_directions(plan: Plan, load_at: Array, columns: Array) -> list[Array]:
+    """The footing's axes along which its load stands off its centre, each pointing from the load to the centre.
+
+    Along a row of `columns` the footing itself is the strap.
+    """
+    offset, row = plan.to_local(load_at), np.ptp(plan.to_local(columns), axis=0)
+    eccentric = (np.abs(offset) > CENTRED * plan.sides) & (row < ROW * plan.sides)
+    return [-np.sign(offset[k]) * plan.basis[k] for k in np.flatnonzero(eccentric)]
 
 
 def strapping(runs: Sequence[Run], directions: Sequence[Array]) -> list[Run]:

@@ -25,6 +25,7 @@ from bimnsr.settings import Settings
 
 LEAST_SIDE = 300.0
 SIDE_STEP = 50.0
+STRAP_SPAN_OVER_DEPTH = 10.0  # stiff enough to keep its footing from turning
 NEIGHBOURS = 14
 SQUARE = math.radians(12)  # a tie this close to a column's axes is laid wherever there is room for it
 LONGEST_OPTIONAL = 12_000.0
@@ -42,13 +43,14 @@ def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building,
     pairs = _Layout(building).pairs()
     if not pairs:
         return building, ()
-    grade = settings.seismic.dissipation or systems.least_grade(("frame",), hazard(settings.site).zone, 0.0)
+    height = max(member.end[2] for member in building.members) - min(support.at[2] for support in building.supports)
+    grade = settings.seismic.dissipation or systems.least_grade(("frame",), hazard(settings.site).zone, height)
     groups: dict[str, list[Pair]] = {}
     for pair in pairs:
         groups.setdefault(_group(building, pair), []).append(pair)
     taken, ties = {member.id for member in building.members}, []
     for group, grouped in groups.items():
-        section = _section(max(math.dist(*pair) for pair in grouped), grade)
+        section = _section(max(math.dist(*pair) for pair in grouped), grade, strap=group.startswith("straps"))
         ties += [_tie(building, settings, pair, section, group, taken) for pair in grouped]
     finding = info("foundations.tie_beams_proposed", count=len(ties)).about(members=(tie.id for tie in ties))
     return replace(building, members=(*building.members, *ties)), (finding,)
@@ -145,8 +147,9 @@ def _group(building: Building, pair: Pair) -> str:
     return f"{'straps' if strap else 'ties'}-{'x' if abs(way[0]) >= abs(way[1]) else 'y'}"
 
 
-def _section(span: float, grade: Grade) -> Rect:
-    sides = (tie_beams.least_smaller_side(span, grade), tie_beams.least_larger_side(span, grade))
+def _section(span: float, grade: Grade, *, strap: bool) -> Rect:
+    depth = span / STRAP_SPAN_OVER_DEPTH if strap else tie_beams.least_larger_side(span, grade)
+    sides = (tie_beams.least_smaller_side(span, grade), max(depth, tie_beams.least_smaller_side(span, grade)))
     return Rect(*(math.ceil(max(side, LEAST_SIDE) / SIDE_STEP - 1e-9) * SIDE_STEP for side in sides))
 
 

@@ -1,0 +1,104 @@
+"""Foundations for tests: single footings under given loads, and whole buildings taken through every step."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from bimnsr.analysis import analyse
+from bimnsr.analysis.combinations import service_combinations, strength_combinations
+from bimnsr.design import foundations
+from bimnsr.design.foundations.base import loaded_footings
+from bimnsr.design.shapes import hooked_bar
+from bimnsr.model.building import Building, Level
+from bimnsr.model.forces import Effects, Forces
+from bimnsr.model.foundations import Footing, Support
+from bimnsr.model.geometry import Outline
+from bimnsr.model.materials import Concrete
+from bimnsr.nsr10.materials import BAR_SIZES, elastic_modulus
+from tests.buildings import grid_building, settings
+
+CASES = ("D", "L", "EX", "EY")
+STARTER = BAR_SIZES["#6"]
+
+
+@cache
+def _any_analysis():
+    return analyse(grid_building((4000,), (4000,), (3000,)), settings())
+
+
+def given_loads(loads):
+    """An analysis from {node: {case: (down, Fx, Fy, Mx, My)}}, in which the seismic cases act either way."""
+    supports = {}
+    for node, by_case in loads.items():
+        rows = [(*by_case.get(case, ()), 0, 0, 0, 0, 0)[:5] for case in CASES]
+        table = np.array([[fx, fy, -down, mx, my, 0] for down, fx, fy, mx, my in rows], dtype=float)
+        seismic = np.array([[case.startswith("E")] for case in CASES])
+        supports[node] = Effects(table * ~seismic, np.abs(table) * seismic)
+    combinations = {"strength": strength_combinations(CASES), "service": service_combinations(CASES)}
+    return replace(_any_analysis(), forces=Forces(CASES, {}, supports), **combinations)
+
+
+def standing(members, *footings, **more):
+    supports = tuple(Support(member.start) for member in members if member.kind == "column")
+    return Building("given", (Level("N0", 0.0),), tuple(members), supports, footings=footings, **more)
+
+
+def pad(bounds, thickness, carries, fc=21.0, top=0.0, id="Z1", **more):
+    concrete = Concrete(fc, elastic_modulus(fc))
+    return Footing(id, "isolated", Outline.box(*bounds), top, thickness, concrete, tuple(carries), **more)
+
+
+def loaded(building, analysis, tables=None):
+    return loaded_footings(building, analysis, tables or settings())[1]
+
+
+def starters(building):
+    """Twelve straight bars from each column into its footing."""
+    turns = np.arange(12) * np.pi / 6
+    bars = []
+    for column in building.columns:
+        if footing := building.footing_under.get(column.start):
+            reach = np.array([column.section.b, column.section.h]) / 2 - 62
+            for spot in reach * np.column_stack([np.cos(turns), np.sin(turns)]):
+                x, y, z = column.body_axes.to_outer([0, *spot])
+                bars.append(
+                    hooked_bar(column.id, "starter", STARTER, 420, (x, y, footing.bottom + 140), (x, y, z + 1500))
+                )
+    return tuple(bars)
+
+
+@dataclass(frozen=True)
+class Job:
+    building: Building
+    analysis: object
+    settings: object
+    starters: tuple
+    bars: tuple
+    findings: tuple
+
+    def verdict(self, building=None, bars=None):
+        bars = self.bars if bars is None else bars
+        return foundations.verify(building or self.building, (*bars, *self.starters), self.analysis, self.settings)
+
+    def failing(self, building=None, bars=None):
+        return {(check.member, check.id) for check in self.verdict(building, bars).failing}
+
+    def footing(self, id):
+        return next(footing for footing in self.building.footings if footing.id == id)
+
+    def with_footing(self, id, **changes):
+        footings = tuple(replace(f, **changes) if f.id == id else f for f in self.building.footings)
+        return replace(self.building, footings=footings)
+
+
+def designed(building, tables, analysis=None, keep=False):
+    findings = ()
+    if analysis is None:
+        building, findings = foundations.propose_tie_beams(building, tables)
+        analysis = analyse(building, tables)
+    diameters = {support.at: STARTER.diameter for support in building.supports}
+    building, sized = foundations.size(building, analysis, tables, diameters, keep)
+    dowels = starters(building)
+    bars, placed = foundations.reinforce(building, analysis, tables, dowels)
+    return Job(building, analysis, tables, dowels, bars, findings + sized + placed)
