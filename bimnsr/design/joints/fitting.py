@@ -19,7 +19,7 @@ from bimnsr.design.columns.reinforcing.layouts import Layout
 from bimnsr.design.columns.reinforcing.ties import Level, other_shapes
 from bimnsr.model.geometry import Array
 
-TOUCH = 0.5
+TOUCH = 0.85  # just under the overlap that counts as a clash
 SLANT_STEP = 3.0  # slanting chords are cut into parts that move no more than this in plan
 WIDER = 4  # by which the widest gap grows until the hoops can be placed
 STRAYING = 10.0  # a millimetre between a hook and its bar is as bad as this many between a crosstie and its hoop

@@ -25,7 +25,10 @@ NEAR = 30.0  # around a column's section and above and below its joint: more tha
 def reinforce(
     building: Building, cages: Cages, settings: Settings, beam_bars: Sequence[Bar]
 ) -> tuple[tuple[Bar, ...], tuple[Finding, ...]]:
-    """A joint repeats the hoops of the storey below it, or for the lowest joint those of the storey above."""
+    """A joint repeats the hoops of the storey below it, or for the lowest joint those of the storey above.
+
+    The foot of a planted column is no joint: it lies within the stirrups of its beam.
+    """
     chords = _chords([bar for bar in beam_bars if bar.role not in STIRRUPS])
     plans = shapely.STRtree(np.asarray(shapely.linestrings(chords[:, :6].reshape(-1, 2, 3)[..., :2])))
     bars: list[Bar] = []
@@ -34,7 +37,7 @@ def reinforce(
         around = shapely.box(*corners.min(axis=0), *corners.max(axis=0))
         own = _chords(detail.verticals.bars)
         obstacles = np.concatenate([chords[np.sort(plans.query(around))], own])
-        for joint in range(len(detail.cages) + 1):
+        for joint in range(0 if detail.column.grounded else 1, len(detail.cages) + 1):
             bars += _joint_hoops(detail, joint, obstacles)
     return tuple(bars), ()
 

@@ -48,7 +48,7 @@ class _Judge:
     def stack(self, stack: PlacedColumn) -> Iterator[Check]:
         """A column without bars has already failed, and its joints are passed over."""
         lowest = stack.storeys[0]
-        if lowest.lines and lowest.storey.below.beams:
+        if lowest.lines and lowest.storey.below.beams and stack.column.grounded:
             yield from hoop_checks(lowest, above=False, confined=False)
         for placed in stack.storeys:
             storey = placed.storey

@@ -8,9 +8,9 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT, Cage
 from bimnsr.design.columns.reinforcing.end_hooks import BarEnds, Hook, hooks_for
-from bimnsr.design.columns.reinforcing.layouts import Layout, places
+from bimnsr.design.columns.reinforcing.layouts import Layout, Spot, places
 from bimnsr.design.columns.storeys import Column, ColumnStorey
-from bimnsr.model.geometry import Point, as_point
+from bimnsr.model.geometry import Point, Point2, as_point
 from bimnsr.model.materials import BarSize
 from bimnsr.model.sections import Ell, Tee, outline
 from bimnsr.model.stacks import Joint, beam_faces
@@ -18,6 +18,7 @@ from bimnsr.nsr10 import cover, development
 
 REACH = 700.0  # beyond a column's face, farther than any hook goes
 BEAM_STIRRUP = 15.0
+BEFORE_STIRRUPS = 35.0  # how far a tail may enter a beam
 
 Passing = tuple[tuple[Point, Point, float], ...]
 
@@ -59,7 +60,7 @@ def in_joint_above(storey: ColumnStorey, cage: Cage, numbers: Sequence[int], pas
 
 
 def _rooms(storey: ColumnStorey, joint: Joint, layout: Layout, size: BarSize, level: float) -> list[BaseGeometry]:
-    """In plan: inside the column's hoops, and then also inside the stirrups of the beams at that level."""
+    """In plan: inside the column's hoops, and then also in the beams at that level, short of their stirrups."""
     section = shapely.Polygon([storey.place(level, at)[:2] for at in outline(layout.section)])
     inset = layout.cover + size.diameter / 2
     margin = inset + BEAM_STIRRUP + (HOOK_LAYERS - 1) * size.diameter
@@ -67,9 +68,19 @@ def _rooms(storey: ColumnStorey, joint: Joint, layout: Layout, size: BarSize, le
     level_beams = [
         beam.footprint() for beam, (low, high) in faces if low + margin <= level <= high - inset - BEAM_STIRRUP
     ]
-    near = shapely.union_all([section, *level_beams]) & section.envelope.buffer(REACH, join_style="mitre")
     core = section.buffer(-inset - layout.hoop.diameter + 1, join_style="mitre")
-    return [core, core | near.buffer(-inset - layout.hoop.diameter + 1, join_style="mitre")]
+    concrete = shapely.union_all([section, *level_beams]).buffer(-inset - 1, join_style="mitre")
+    return [core, core | (concrete & section.buffer(BEFORE_STIRRUPS - size.diameter / 2))]
+
+
+def _turn(layout: Layout, spot: Spot, way: int, *, outward: bool) -> Point2:
+    """Where a hook would best point. Corner bars turn along the faces, one after another, and so cross no lane."""
+    y, z = spot.inward
+    if outward:
+        return -y, -z
+    if way < 0 and isinstance(layout.section, Tee | Ell):
+        return -spot.at[0], -spot.at[1]
+    return (y - z, y + z) if spot.corner else (y, z)
 
 
 def _solved(
@@ -87,19 +98,16 @@ def _solved(
     """Hooks at `level` on bars that run up (`way` = 1) or down to it."""
     origin = storey.place(level)
     along, y, z = storey.basis
-    sign = -1 if outward else 1
 
     def relative(point: Point) -> Point:
         return as_point(round(value - base, 4) for value, base in zip(point, origin, strict=True))
 
-    inward = [layout.spots[number].inward for number in numbers]
-    if way < 0 and not outward and isinstance(layout.section, Tee | Ell):
-        inward = [(-layout.spots[number].at[0], -layout.spots[number].at[1]) for number in numbers]
+    turns = [_turn(layout, layout.spots[number], way, outward=outward) for number in numbers]
     ends = BarEnds(
         size,
         as_point(way * value for value in along),
         tuple(relative(storey.place(level, places(layout, size)[number])) for number in numbers),
-        tuple((sign * (a * y[0] + b * z[0]), sign * (a * y[1] + b * z[1])) for a, b in inward),
+        tuple((a * y[0] + b * z[0], a * y[1] + b * z[1]) for a, b in turns),
         tuple(shapely.transform(room, lambda points: (points - origin[:2]).round(2)) for room in rooms),
         tuple((relative(start), relative(end), diameter) for start, end, diameter in passing),
     )

@@ -119,7 +119,10 @@ def _with_continuing_sizes(needs: list[Need], cages: list[Cage], office: Office)
             lower, upper = cages[i - 1], cages[i]
             if lower.head == upper.foot:
                 continue
-            if any(route.source is not None for route in routes(needs[i - 1].storey, lower, needs[i].storey, upper)):
+            if any(
+                route.source is not None
+                for route in routes(needs[i - 1].storey, lower, needs[i].storey, upper, office.fy)
+            ):
                 size = max(lower.head, upper.foot, key=lambda size: size.area)
                 cages[i - 1] = replace(lower, head=size, foot=lower.foot if lower.lapped else size)
                 cages[i] = replace(upper, foot=size, head=upper.head if upper.lapped else size)

@@ -49,7 +49,8 @@ class BarEnds:
 def hooks_for(ends: BarEnds) -> tuple[Hook, ...]:
     """A bar for which no hook is clear gets its first choice, and the search for clashes then reports it."""
     db, way = ends.size.diameter, np.array(ends.way)
-    bodies = [_sampled(np.array([corner - way * SHAFT_IN_DIAMETERS * db, corner])) for corner in np.array(ends.corners)]
+    shaft = _sampled(-np.outer([SHAFT_IN_DIAMETERS * db, hooks.bend_radius(db) / 2], way))
+    bodies = [shaft + corner for corner in np.array(ends.corners)]
     others = [(_sampled(np.array([start, end])), diameter) for start, end, diameter in ends.passing]
     found: list[Hook] = []
     for number, (corner, turn) in enumerate(zip(ends.corners, ends.turns, strict=True)):
@@ -74,7 +75,9 @@ def _candidates(ends: BarEnds, corner: Array, bearing: float) -> Iterator[tuple[
     stages = [
         (tight, SLIGHT_TURNS, False),
         (tight, WIDE_TURNS, False),
-        (wide, every_turn, False),
+        (wide, SLIGHT_TURNS + WIDE_TURNS, False),
+        (tight, every_turn, True),
+        (wide, BACK_TURNS, False),
         (wide, every_turn, True),
     ]
     for room, turns, folded in stages:

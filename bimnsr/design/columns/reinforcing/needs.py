@@ -14,6 +14,7 @@ from bimnsr.design.columns.demands import Demands
 from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT
 from bimnsr.design.columns.reinforcing.layouts import Layout, places
 from bimnsr.design.columns.storeys import Column, ColumnStorey
+from bimnsr.design.shapes import hook_leg
 from bimnsr.mechanics.interaction import Steel
 from bimnsr.model.forces import Strengths
 from bimnsr.model.geometry import Array
@@ -104,7 +105,9 @@ class Ends:
         """The share of fy that hooks develop, and the ratio of their least length to the room for them."""
         if room is None:
             return 1.0, 0.0
-        grade, db, hook = storey.structure.dissipation, size.diameter, math.pi / 2
+        grade, db, section = storey.structure.dissipation, size.diameter, storey.member.section
+        folded = hook_leg(size) > min(section.b, section.h) - 2 * self._office.cover + db
+        hook = math.pi if folded else math.pi / 2
         available = max(room - (HOOK_LAYERS - 1) * db, 1.0)
         full = anchorage.length_in_joint(grade, db, self._office.fy, storey.member.concrete.fc, hook=hook, cb=db)
         return anchorage.developed_share(available, full), anchorage.least_length(

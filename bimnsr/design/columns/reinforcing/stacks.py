@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from bimnsr.design.columns.reinforcing import hoops
 from bimnsr.design.columns.reinforcing.cages import Cage, Cages
-from bimnsr.design.columns.reinforcing.ties import Level, level_of, verticals_of
+from bimnsr.design.columns.reinforcing.ties import Level, storey_level
 from bimnsr.design.columns.reinforcing.verticals import Verticals, VerticalsBuilder
 from bimnsr.design.columns.storeys import Column
 from bimnsr.model.bars import Bar
@@ -48,7 +48,7 @@ def stack_details(building: Building, cages: Cages, settings: Settings) -> Itera
 def _detail(column: Column, cages: tuple[Cage, ...], settings: Settings) -> StackDetail:
     verticals = VerticalsBuilder(column, cages, settings).build()
     fy = settings.materials.fy
-    levels = [level_of(cage.layout, fy, verticals_of(cage.layout, cage.foot, cage.head)) for cage in cages]
+    levels = [storey_level(storey, cage, fy) for storey, cage in zip(column.storeys, cages, strict=True)]
     elevations = [
         hoops.storey_elevations(storey, cage, level, verticals.top)
         for storey, cage, level in zip(column.storeys, cages, levels, strict=True)

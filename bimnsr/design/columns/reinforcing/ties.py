@@ -1,7 +1,7 @@
 """The hoops and crossties of one level, each shaped to keep clear of the vertical bars."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
@@ -9,8 +9,11 @@ import numpy as np
 import shapely
 
 from bimnsr.design.circular_hoops import circular_hoop
+from bimnsr.design.columns.beam_moments import outward
 from bimnsr.design.columns.hoop_sets import Tie, tie_of
+from bimnsr.design.columns.reinforcing.cages import Cage
 from bimnsr.design.columns.reinforcing.layouts import Layout, Spot, hoop_boxes, lap_places, places
+from bimnsr.design.columns.storeys import ColumnStorey
 from bimnsr.design.shapes import closed_hoop, crosstie
 from bimnsr.model.geometry import Axes, Point2
 from bimnsr.model.materials import BarSize
@@ -24,6 +27,7 @@ CRANK_SHIFTS = tuple(sorted(np.arange(-70.0, 71.0, 7.0).tolist(), key=abs))  # t
 CLEAR_BETWEEN_LEVELS = 15.0
 CLEAR_IN_CLOSING_GAP = 5.0
 
+Corner = tuple[int, int]  # the signs of its y and z
 Obstacle = tuple[Point2, Point2, float]  # a vertical bar's trace in the section, from and to, and its diameter
 
 
@@ -69,8 +73,16 @@ def verticals_of(layout: Layout, foot: BarSize, head: BarSize) -> tuple[Obstacle
     return (*((a, b, foot.diameter) for a, b in lower), *((at, at, head.diameter) for at in places(layout, head)))
 
 
+def storey_level(storey: ColumnStorey, cage: Cage, fy: float) -> Level:
+    """Hoops close on the side from which the beams come, which leaves the far side to the hooks of their bars."""
+    ways = [outward(beam, storey.above) for beam in storey.above.beams]
+    y, z = (sum(dx * axis[0] + dy * axis[1] for dx, dy in ways) for axis in storey.basis[1:])
+    closing = max(CORNERS, key=lambda corner: round(corner[0] * y + corner[1] * z, 1))
+    return level_of(cage.layout, fy, verticals_of(cage.layout, cage.foot, cage.head), closing)
+
+
 @lru_cache(maxsize=4096)
-def level_of(layout: Layout, fy: float, verticals: tuple[Obstacle, ...]) -> Level:
+def level_of(layout: Layout, fy: float, verticals: tuple[Obstacle, ...], closing: Corner = CORNERS[0]) -> Level:
     traces = np.array([shapely.MultiPoint([a, b]).convex_hull for a, b, _ in verticals])
     reach = np.array([(diameter + layout.hoop.diameter) / 2 - TOUCH for _, _, diameter in verticals])
     chosen: list[Tie] = []
@@ -86,7 +98,7 @@ def level_of(layout: Layout, fy: float, verticals: tuple[Obstacle, ...]) -> Leve
         hoops = [_circular_hoop(layout, fy, first) for first in range(count)]
         turns = [max(hoops[start:] + hoops[:start], key=room) for start in (0, count // 2)]
         return Level(tuple((tie,) for tie in turns), all(room(tie) >= 0 for tie in turns))
-    for shapes in _pieces(layout, fy, SHIFTS):
+    for shapes in _pieces(layout, fy, SHIFTS, sorted(CORNERS, key=lambda corner: corner != closing)):
         tried = []
         for tie in shapes:
             tried.append((room(tie), tie))
@@ -103,14 +115,14 @@ def other_shapes(layout: Layout, fy: float) -> tuple[tuple[Tie, ...], ...]:
     """For each piece of a level, the shapes that may stand in for it inside a joint."""
     if isinstance(layout.section, Circle):
         return (tuple(_circular_hoop(layout, fy, first) for first in range(len(layout.spots))),)
-    return tuple(tuple(shapes) for shapes in _pieces(layout, fy, CRANK_SHIFTS))
+    return tuple(tuple(shapes) for shapes in _pieces(layout, fy, CRANK_SHIFTS, CORNERS))
 
 
-def _pieces(layout: Layout, fy: float, shifts: tuple[float, ...]) -> Iterator[Iterator[Tie]]:
+def _pieces(layout: Layout, fy: float, shifts: tuple[float, ...], corners: Sequence[Corner]) -> Iterator[Iterator[Tie]]:
     """For each piece, its possible shapes. Pieces that cross lie a diameter apart."""
     dt = layout.hoop.diameter
     for number, box in enumerate(hoop_boxes(layout.section, layout.cover)):
-        yield (tie_of(closed_hoop("", layout.hoop, fy, SECTION_AXES, 2 * dt * number, box, c)) for c in CORNERS)
+        yield (tie_of(closed_hoop("", layout.hoop, fy, SECTION_AXES, 2 * dt * number, box, c)) for c in corners)
     for axis in (0, 1):
         for pair, tied in layout.pairs(axis):
             if tied:
@@ -120,12 +132,10 @@ def _pieces(layout: Layout, fy: float, shifts: tuple[float, ...]) -> Iterator[It
 def _crossties(
     layout: Layout, fy: float, pair: tuple[Spot, Spot], axis: int, shifts: tuple[float, ...]
 ) -> Iterator[Tie]:
-    """Hooks turn away from the middle first, which leaves the middle open for the vibrator."""
     dt = layout.hoop.diameter
-    away = (1 if pair[0].at[axis] >= 0 else -1) * (1 if axis == 0 else -1)
     for shift in shifts:
         start, end = (np.array(s.at) + np.array(s.inward) * dt / 2 + np.eye(2)[axis] * shift for s in pair)
-        for side in (-away, away):
+        for side in (1, -1):
             x = dt * (2 * axis - 1)
             yield tie_of(crosstie("", layout.hoop, fy, SECTION_AXES, x, tuple(start), tuple(end), side=side))
 

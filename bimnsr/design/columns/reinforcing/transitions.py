@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.columns.reinforcing.cages import Cage
 from bimnsr.design.columns.reinforcing.layouts import Layout, places
-from bimnsr.design.columns.reinforcing.ties import level_of, verticals_of
+from bimnsr.design.columns.reinforcing.ties import Level, storey_level, verticals_of
 from bimnsr.design.columns.storeys import IN_LINE, UNDER_LEDGE, ColumnStorey
 from bimnsr.model.geometry import Point, Point2
 from bimnsr.model.materials import BarSize
@@ -41,7 +41,7 @@ def crank_limit(lower: ColumnStorey, upper: ColumnStorey) -> float:
     return min(max(run / CRANK_RUN, LEAST_CRANK_LIMIT), columns.GREATEST_CRANK - 1)
 
 
-def routes(lower: ColumnStorey, old: Cage, upper: ColumnStorey, new: Cage) -> list[Route]:
+def routes(lower: ColumnStorey, old: Cage, upper: ColumnStorey, new: Cage, fy: float) -> list[Route]:
     """One for each upper bar. The nearest pairs of bars are joined first."""
     below, above = places(old.layout, old.head), places(new.layout, new.foot)
     if below == above and not lower.ledge and lower.basis == upper.basis:
@@ -55,7 +55,7 @@ def routes(lower: ColumnStorey, old: Cage, upper: ColumnStorey, new: Cage) -> li
     for distance, i, j in sorted((math.dist(at, targets[j]), i, j) for i, at in enumerate(below) for j in seated):
         if distance <= limit and j not in sources and i not in sources.values():
             sources[j] = i
-    found, room = [], _room_for_dowels(old.layout, old.foot, old.head, new.foot)
+    found, room = [], _room_for_dowels(old, storey_level(lower, old, fy), new.foot)
     for number, (at, target) in enumerate(zip(above, targets, strict=True)):
         if number not in seated:
             found.append(Route(None, None, ()))
@@ -94,10 +94,10 @@ def _core(layout: Layout, size: BarSize) -> BaseGeometry:
 
 
 @lru_cache(maxsize=1024)
-def _room_for_dowels(layout: Layout, foot: BarSize, head: BarSize, dowel: BarSize) -> BaseGeometry:
-    """The core, less what its own bars and ties take. The shapes of ties do not depend on their grade of steel."""
-    verticals = verticals_of(layout, foot, head)
-    ties = [tie for turn in level_of(layout, 0.0, verticals).turns for tie in turn]
+def _room_for_dowels(cage: Cage, level: Level, dowel: BarSize) -> BaseGeometry:
+    """The core, less what its own bars and ties take."""
+    layout, verticals = cage.layout, verticals_of(cage.layout, cage.foot, cage.head)
+    ties = [tie for turn in level.turns for tie in turn]
     taken = [shapely.MultiPoint([a, b]).convex_hull.buffer((db + dowel.diameter) / 2 + 1) for a, b, db in verticals]
     taken += [tie.plan.buffer((layout.hoop.diameter + dowel.diameter) / 2) for tie in ties]
     room = _core(layout, dowel) - shapely.union_all(taken)

@@ -80,7 +80,7 @@ class VerticalsBuilder:
     def _pass_joint(self, index: int, strands: list[_Strand]) -> list[_Strand]:
         """Cranks the bars that can go on, hooks those that cannot, and starts dowels for the places left."""
         lower, upper = self.column.storeys[index : index + 2]
-        routes = transitions.routes(lower, self.cages[index], upper, self.cages[index + 1])
+        routes = transitions.routes(lower, self.cages[index], upper, self.cages[index + 1], self.fy)
         dowels = self._dowels(index, routes)
         going_on = [
             dowels[number] if route.source is None else strands[route.source] for number, route in enumerate(routes)

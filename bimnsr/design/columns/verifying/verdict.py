@@ -1,5 +1,6 @@
 """Every check of every column, and the strengths that their bars give."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -8,7 +9,7 @@ from bimnsr.design.columns.capacity import DIRECTIONS
 from bimnsr.design.columns.demands import Demands, Loading
 from bimnsr.design.columns.shear import shear_cases
 from bimnsr.design.columns.verifying import hoop_checks, section_checks, shear_checks, vertical_checks
-from bimnsr.design.columns.verifying.levels import levels_between
+from bimnsr.design.columns.verifying.levels import Level, levels_between
 from bimnsr.design.columns.verifying.lines import Lap
 from bimnsr.design.columns.verifying.placed import PlacedColumn, PlacedStorey, placed_columns
 from bimnsr.model.analysis import Analysis
@@ -89,11 +90,8 @@ class _Judge:
             yield from self._base(stack.storeys[0])
 
     def _hoops(self, placed: PlacedStorey, demands: Demands, laps: list[Lap]) -> Iterator[Check]:
-        storey, names, footing = placed.storey, self.loading.names, placed.stack.column.footing
-        levels = levels_between(storey, placed.ties, storey.foot, storey.head)
-        if placed.index == 0 and footing and footing.top < storey.foot:
-            top = storey.below.bottom if storey.below.beams else storey.foot - 1e-6
-            levels = levels_between(storey, placed.ties, footing.top, top) + levels
+        storey, names = placed.storey, self.loading.names
+        levels = _levels(placed)
         stretches = hoop_checks.stretches(storey, levels)
         yield from hoop_checks.spacing_checks(placed, levels, stretches)
         yield from hoop_checks.pattern_checks(placed, levels)
@@ -125,11 +123,27 @@ class _Judge:
         self.noted.setdefault(finding, []).append(placed.storey.member.id)
 
 
+def _levels(placed: PlacedStorey) -> list[Level]:
+    """Those of the clear height, and of the pedestal under it."""
+    storey, footing = placed.storey, placed.stack.column.footing
+    if placed.index or footing is None:
+        return levels_between(storey, placed.ties, storey.foot, storey.head)
+    parts = [(-math.inf, storey.head)]
+    if storey.below.beams:
+        parts = [(-math.inf, storey.below.bottom), (storey.below.top, storey.head)]
+    return [
+        level
+        for part in parts
+        for level in levels_between(storey, placed.ties, *part)
+        if level.elevation >= footing.top
+    ]
+
+
 def _hoops_in_footing(placed: PlacedStorey, top: float) -> Check:
     """The widest gap in the first 300 mm of the footing, or down to the bends of the starters if they are higher."""
     storey = placed.storey
     bends = max(line.bars[0].shaft[0][2] + line.bars[0].lower.radius for line in placed.lines)
-    levels = levels_between(storey, placed.ties, bends, top)
+    levels = [level for level in levels_between(storey, placed.ties, bends, storey.head) if level.elevation <= top]
     edges = [bends + 3 * placed.diameters[1], *(level.elevation for level in levels), top]
     gaps = [b - max(a, top - confinement.INTO_FOOTING) for a, b in pairwise(edges)]
     limit = hoop_checks.end_limit(placed, levels[0].hoops) if levels else confinement.ALTERNATIVE_SPACING
