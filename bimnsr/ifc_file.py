@@ -156,6 +156,8 @@ def _check_whole(path: Path, text: str, model: ifcopenshell.file, log: str) -> N
         if lost := known - Counter(numbers):
             raise InputError("ifc_file.unread", path=path, number=next(iter(lost)))
     for missing, user in _DANGLING.findall(log):
+        if int(user) == 0:  # a list inside a value, whose owner the log does not name
+            raise InputError("ifc_file.syntax", path=path, reason=f"#{missing}")
         entity = model.by_id(int(user))
         if _shapes_structure(model, entity):
             raise InputError("ifc_file.dangling", path=path, entity=f"#{user}={entity.is_a()}", missing=missing)

@@ -31,10 +31,10 @@ from bimnsr.importers.parts import Pad, Parts, Plate, Stick
 from bimnsr.model.findings import Finding, InputError, info
 from bimnsr.model.floors import Stair
 from bimnsr.model.geometry import Placement
-from bimnsr.model.loads import LineLoad
+from bimnsr.model.loads import Load
 from bimnsr.model.walls import Wall
 
-Part = Stick | Plate | Pad | Wall | Stair | LineLoad
+Part = Stick | Plate | Pad | Wall | Stair | Load
 Named = TypeVar("Named", Wall, Stair)
 
 MAX_ELEMENTS = 200_000
@@ -69,7 +69,7 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
         walls=tuple(_numbered([part for part in parts if isinstance(part, Wall)], "W")),
         stairs=tuple(_numbered([part for part in parts if isinstance(part, Stair)], "ST")),
         zones=layout.zones_of(source, matrix),
-        loads=tuple(part for part in parts if isinstance(part, LineLoad)),
+        loads=tuple(part for part in parts if isinstance(part, Load)),
         placement=placement,
         underlays=underlays_of(drawn, [level.elevation for level in levels] if len(levels) > 1 else tops),
         findings=(*_frame_findings(placement), *_strength_findings(parts), *source.notes.findings()),

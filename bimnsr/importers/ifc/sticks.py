@@ -15,13 +15,14 @@ from bimnsr.importers.ifc.runs import Run
 from bimnsr.importers.ifc.sections import SAME, Fit, beam_fit, circle_fit, column_fit, edge_angle, enclosing
 from bimnsr.importers.parts import Stick
 from bimnsr.model.geometry import Array, Point, as_point
-from bimnsr.model.loads import LineLoad
+from bimnsr.model.loads import LineLoad, Load, PointLoad
 from bimnsr.model.members import MemberKind
 from bimnsr.model.sections import area
 
 THIN_WALL = 40.0  # mean thickness in mm, below which an open or hollow section is steel whatever its material says
 THICKEST_STEEL = 80.0
 LEAST_CONCRETE_SIDE = 95.0
+LEAST_WEIGHT = 30.0  # N; foils, anchors and shims are exported as beams
 WIDEST_JOINT = 1200.0
 
 
@@ -29,24 +30,29 @@ def rounded(point: Array) -> Point:
     return as_point(np.round(point, 1) + 0.0)
 
 
-def stick_of(element: Element, run: Run, slabs: Slabs) -> list[Stick | LineLoad]:
+def stick_of(element: Element, run: Run, slabs: Slabs) -> list[Stick | Load]:
     """The stick, and the weight of any concrete that its section leaves out."""
+    if run.cut.area * run.length * element.makeup.unit_weight < LEAST_WEIGHT:
+        return []
     makeup = _makeup(element, run.cut)
     kind: MemberKind = "column" if run.stands else "tie_beam" if element.role == "tie_beam" else "beam"
     if element.role in ("column", "beam", "tie_beam") and run.stands != (element.role == "column"):
         element.note("info", "ifc.stands" if run.stands else "ifc.lies")
     if makeup.material != "concrete":
+        weight = run.cut.area * run.length * makeup.unit_weight
         fit = circle_fit(run.cut) or enclosing(run.cut, edge_angle(run.cut) if run.stands else 0.0)
-        stick = _stick(element, kind, run, fit)
-        return [replace(stick, material=makeup.material, weight=run.cut.area * run.length * makeup.unit_weight)]
+        return [replace(_stick(element, kind, run, fit), material=makeup.material, weight=weight)]
     whole = None if run.stands else whole_beam(element, run, slabs)
     fit = whole or (column_fit if run.stands else beam_fit)(run.cut)
     stick = replace(_stick(element, kind, run, fit), fc=makeup.fc)
     _note_shape(element, replace(run, uneven=False) if whole else run, fit)
-    if not fit.exact and not run.stands:
-        rest = (run.cut.area - area(fit.section)) * makeup.unit_weight
-        return [stick, LineLoad("D", stick.start, stick.end, max(rest, 0.0), element.name, element.id)]
-    return [stick]
+    rest = 0.0 if fit.exact else (run.cut.area - area(fit.section)) * makeup.unit_weight
+    if rest <= 0:
+        return [stick]
+    if run.stands:
+        return [stick, PointLoad("D", stick.end, rest * run.length, element.name, element.id)]
+    start, end = map(rounded, run.ends(fit.centre + np.array([0.0, fit.section.h / 2])))
+    return [stick, LineLoad("D", start, end, rest, element.name, element.id)]
 
 
 def joined(sticks: list[Stick]) -> list[Stick]:

@@ -12,6 +12,7 @@ from bimnsr.model.underlays import Underlay
 
 UNDER_FLOOR = 600.0  # how far below a level the top of what carries it may be
 STRAIGHT_WIDTH = 400.0
+MANY_CORNERS = 100
 
 
 def underlays_of(elements: Sequence[Element], elevations: Sequence[float]) -> tuple[Underlay, ...]:
@@ -29,8 +30,8 @@ def underlays_of(elements: Sequence[Element], elevations: Sequence[float]) -> tu
 
 
 def _plan(element: Element) -> Shape:
-    """A straight beam's hull is as good as its shadow, which for a rolled section costs a hundred times more."""
-    if element.role in ("beam", "member"):
+    """The hull of a straight member with many faces stands for its shadow, which costs a hundred times more."""
+    if element.role in ("beam", "column", "member") and len(element.solid.points) > MANY_CORNERS:
         hull = shapely.LineString(element.solid.points[:, :2]).convex_hull
         if hull.area < STRAIGHT_WIDTH * hull.length / 2:
             return hull

@@ -291,3 +291,13 @@ def test_a_column_placed_on_a_grid(tmp_path, schema):
     model.add("IfcColumn", model.extrusion(model.rectangle(300, 500), 3000), placement=placement)
     [stick] = model.read(tmp_path).sticks
     assert (stick.section, stick.start) == (Rect(300, 500), (3800, 5100, 1050))
+
+
+def test_a_cruciform_column_is_a_rectangle_inside_it_and_the_weight_of_the_rest(tmp_path):
+    model = Model()
+    plan = shapely.box(-150, -400, 150, 400) | shapely.box(-350, -125, 350, 125)
+    column = model.add("IfcColumn", model.extrusion(model.polygon(plan.exterior.coords[:-1]), 3000))
+    parts = model.read(tmp_path)
+    assert parts.sticks[0].section == Rect(300, 800)
+    assert [(load.at, load.force) for load in parts.loads] == [((0, 0, 3000), pytest.approx(0.1 * 3 * 2400 * 9.8))]
+    assert noted(parts, "ifc.odd_section") == {column.GlobalId}
