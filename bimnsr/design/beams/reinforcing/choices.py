@@ -26,6 +26,7 @@ BAR_LABOUR = 0.6 * KILOGRAM  # to cut and tie one more bar
 SECOND_SIZE = 0.02  # of the cost, for a face with two sizes
 SECOND_LAYER = 1.5  # on the cost of a bar there
 LAP_SHARE = 0.004  # of the length, for each millimetre of diameter
+ODD_PAIR = 500 * KILOGRAM  # for two sizes that are far apart
 BROKEN_RULE = 1e4 * KILOGRAM
 WEAK = 1e6 * KILOGRAM
 LANE_COUNTS = 4  # how many numbers of continuous bars are tried
@@ -193,7 +194,8 @@ class _Table:
         webs = [group.shape.webs[i] for i in stretch.webs]
         least = np.max([flexure.min_steel_ratio(w.fc, group.fy) * w.b * (w.h - outer) for w in webs], axis=0)
         ductile = bool(stations.ductile[part].any())
-        waived = (not ductile) & (alone >= 1.02 * flexure.WAIVER_OF_MINIMUM * peak).all(axis=-1)
+        by_habit = group.shape.tie or bool(stations.in_bays(lambda bay: bay.frame)[part].any())
+        waived = (not by_habit) & (alone >= 1.02 * flexure.WAIVER_OF_MINIMUM * peak).all(axis=-1)
         gap = (self.width - self.db) / (count - 1)
         broken = 1.0 * ((area < least) & ~waived) + (ductile & (self.db < seismic_beams.LEAST_CONTINUOUS_DIAMETER))
         broken = broken + (most * self.extra_area > area * (1 / flexure.NEGATIVE_STEEL_SHARE - 1))
@@ -226,7 +228,7 @@ class _Table:
         near = (step >= SIZE_STEPS[0]) & (step <= SIZE_STEPS[1])
         usable = allowed[0][None, :, None] & (allowed[1][None, None, :] | ((step == 0) & (fixed[1] is None)))
         wanted = max((bars.count for bars in given[1] if bars), default=0)
-        return np.where(usable, BROKEN_RULE * ~near * (fixed[1] is None), np.inf) + self._for_count(wanted, places)
+        return np.where(usable, ODD_PAIR * ~near * (fixed[1] is None), np.inf) + self._for_count(wanted, places)
 
     def _for_count(self, wanted: int, places: Array) -> Array:
         return 10 * KILOGRAM * np.maximum(wanted - places, 0) + WEAK * np.maximum(wanted - places - self.lanes, 0)

@@ -11,8 +11,8 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import hooks
 
-OVERLAP = 0.3  # that counts as touching
-CHORD = 15  # degrees
+TOUCH = 0.9  # of overlap with the straight run, which other bars were laid against
+CHORD = 10  # degrees
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +47,7 @@ class Hook:
         along, normal = inward * cos + aside * sin, aside * cos - inward * sin
         radius = hooks.bend_radius(size.diameter) if self.degrees else 0.0
         tip = _corners(size, self.degrees)[-1]
-        squared = (reach + size.diameter / 2 - OVERLAP) ** 2 - normal**2
+        squared = (reach + size.diameter / 2) ** 2 - normal**2
         thick = np.sqrt(np.maximum(squared, 0.0))
         on_tail = (along > radius) & (self.degrees == 90)
         from_centre = np.where(on_tail, 0.0, along - radius)
@@ -55,7 +55,8 @@ class Hook:
         outer = (radius + thick) ** 2 - from_centre**2
         inner = np.where(thick < radius, (radius - thick) ** 2, -1.0) - from_centre**2
         centre = depth + radius + size.diameter / 2 * bool(self.degrees)
-        behind = np.where(along > radius, depth - tip[0] + thick, np.inf) if self.degrees else np.inf
+        on_run = np.where(np.hypot(aside, inward) < reach + size.diameter / 2 - TOUCH, np.inf, centre)
+        behind = np.where(along > radius, depth - tip[0] + thick, on_run) if self.degrees else on_run
         last = np.where(inner > 0, centre - np.sqrt(np.abs(inner)), behind)
         met = (thick > 0) & (outer > 0)
         return (centre - np.sqrt(np.abs(outer)))[met], last[met]

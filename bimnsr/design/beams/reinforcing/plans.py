@@ -32,7 +32,7 @@ from bimnsr.design.beams.shape import TOP, Mask
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
-TRIED = 80  # choices, before a rule is given up
+TRIED = 80  # choices, before the obstacles are given up
 ROUNDS = 3  # in which the two faces answer each other
 RETREATS = (45.0, 80.0)  # of a corner bar: while the hooks' room is looked after, and when it no longer is
 WIDTH_PER_LEG = 115.0
@@ -77,8 +77,8 @@ class Planner:
         least_broken = ranked[0].cost // BROKEN_RULE
         best = [choice for choice in ranked if choice.cost // BROKEN_RULE == least_broken]
         short = []
-        for some, careful in ((best, True), (best, False), (ranked[len(best) :], False)):
-            for choice in some:
+        for careful in (True, False):
+            for choice in best:
                 if lanes := self._lanes(choice, careful):
                     plan = self._plan(choice, lanes, careful and not least_broken)
                     if plan.sound or least_broken or not careful:

@@ -14,7 +14,7 @@ from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.plans import Plan
 from bimnsr.design.beams.shape import BOTTOM, TOP, Bay, Mask
 from bimnsr.design.beams.verifying import hoop_limits, layout
-from bimnsr.design.beams.verifying.demands import Shear, Twist, shear_demand, twist
+from bimnsr.design.beams.verifying.demands import Shear, Twist, equivalent_moment, shear_demand, twist
 from bimnsr.design.beams.verifying.rings import read_rings
 from bimnsr.design.beams.verifying.shear import hanger_lengths, needed_steel_shear
 from bimnsr.design.beams.verifying.steel import Steel
@@ -105,13 +105,18 @@ def _spacings(
     dt, area, ties = np.array(table)[stations.web].T
     leg = area * min(group.fy, shear.MAX_STIRRUP_YIELD)
     torque, demand = twist(stations, actions, cores(steel, stirrups)), shear_demand(steel, actions)
-    limits = hoop_limits.spacing_limits(steel, demand, torque, dt)
+    # The stirrups will shorten ld, and so bring more of the bars into play than count now.
+    bent = equivalent_moment(steel, actions, torque.pull) > steel.nominal.alone / 2
+    compressed = hoop_limits.needs_compression_steel(steel, actions, torque) | (steel.nominal.doubly & bent).any(axis=0)
+    limits = hoop_limits.spacing_limits(steel, demand, torque, dt, compressed)
     widest = np.min([np.where(limit.where, limit.spacing, limits[0].spacing) for limit in limits], axis=0)
     widest = np.minimum(widest, leg / np.maximum(torque.stirrup_force, 1e-9))
     fixed = _fixed_spacing(group, steel)
     plain, hung = _forces(steel, actions, demand, torque)
     two_legs = 2 * leg / hung
-    tied = _loose_bars(steel, stirrups) | (two_legs < np.where(fixed > 0, fixed, np.minimum(widest, TIES_BELOW)))
+    tied = _loose_bars(steel, stirrups, stations.hinge | compressed) | (
+        two_legs < np.where(fixed > 0, fixed, np.minimum(widest, TIES_BELOW))
+    )
     for start, end in (zone for bay in group.shape.bays for zone in group.shape.hinges(bay)):
         zone = stations.within([(start, end)])
         tied[zone] = tied[zone].any()
@@ -134,9 +139,8 @@ def _forces(steel: Steel, actions: Actions, demand: Shear, torque: Twist) -> tup
     return np.maximum(plain, least) * 1.001, np.maximum(hung, least) * 1.001
 
 
-def _loose_bars(steel: Steel, stirrups: Sequence[Stirrup | None]) -> Mask:
+def _loose_bars(steel: Steel, stirrups: Sequence[Stirrup | None], where: Mask) -> Mask:
     """Where bars must be held and the hoop alone does not hold them."""
-    where = hoop_limits.needs_held_bars(steel)
     sections = layout.Sections(steel.cage, steel.present)
     special = steel.stations.shape.grade == "DES"
     limits = (1, confinement.UNHELD_BAR_DISTANCE, seismic_beams.MAX_HELD_SPACING if special else np.inf)

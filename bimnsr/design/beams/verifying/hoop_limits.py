@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bimnsr.design.beams.actions import Actions
 from bimnsr.design.beams.shape import Mask
-from bimnsr.design.beams.verifying.demands import Shear, Twist
+from bimnsr.design.beams.verifying.demands import Shear, Twist, equivalent_moment
 from bimnsr.design.beams.verifying.shear import needed_steel_shear
 from bimnsr.design.beams.verifying.steel import Steel
 from bimnsr.model.geometry import Array
@@ -35,7 +36,7 @@ def least_stirrup_force(steel: Steel) -> Array:
     return steel.stations.by_web(lambda web: shear.min_stirrup_area_per_length(web.fc, web.b, 1.0))
 
 
-def spacing_limits(steel: Steel, demand: Shear, twist: Twist, dt: Array) -> list[SpacingLimit]:
+def spacing_limits(steel: Steel, demand: Shear, twist: Twist, dt: Array, compressed: Mask) -> list[SpacingLimit]:
     stations, d, db = steel.stations, demand.d, steel.smallest_bar
     shape, size = stations.shape, stations.sections
     special = shape.grade == "DES"
@@ -65,7 +66,7 @@ def spacing_limits(steel: Steel, demand: Shear, twist: Twist, dt: Array) -> list
     if special:
         lapped = stations.within((lap.start, lap.end) for lap in steel.cage.laps) & stations.ductile
         limits.append(SpacingLimit("beam.lap_hoops", "C.21.5.2.3", lapped, seismic_beams.lap_spacing(d), depth))
-    if (compressed := steel.resistance.doubly.any(axis=0)).any():
+    if compressed.any():
         side = np.minimum(size.b, size.h)
         ties = np.array(list(map(confinement.tie_spacing, db.tolist(), dt.tolist(), side.tolist())))
         limits.append(SpacingLimit("beam.compression_ties", "C.7.11.1", compressed, ties, bars | {"side": (side, MM)}))
@@ -76,6 +77,7 @@ def spacing_limits(steel: Steel, demand: Shear, twist: Twist, dt: Array) -> list
     return limits
 
 
-def needs_held_bars(steel: Steel) -> Mask:
-    """Where stirrups must hold the bars as a column's ties do: in hinges, and around compression steel."""
-    return steel.stations.hinge | steel.resistance.doubly.any(axis=0)
+def needs_compression_steel(steel: Steel, actions: Actions, twist: Twist) -> Mask:
+    """Where stirrups must tie the bars as a column's do (C.7.11.1)."""
+    flexure = steel.resistance
+    return np.asarray((flexure.doubly & (equivalent_moment(steel, actions, twist.pull) > flexure.alone)).any(axis=0))

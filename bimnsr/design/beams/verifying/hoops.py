@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from bimnsr.design.beams.actions import Actions
+from bimnsr.design.beams.shape import Mask
 from bimnsr.design.beams.verifying import hoop_limits, layout
 from bimnsr.design.beams.verifying.demands import Shear, Twist
 from bimnsr.design.beams.verifying.ledger import Ledger
@@ -12,11 +14,12 @@ from bimnsr.nsr10 import confinement, seismic_beams
 from bimnsr.nsr10.shear import MAX_STIRRUP_YIELD
 
 
-def check_hoops(ledger: Ledger, stirrups: Stirrups, demand: Shear, twist: Twist) -> None:
+def check_hoops(ledger: Ledger, stirrups: Stirrups, actions: Actions, demand: Shear, twist: Twist) -> None:
     steel, stations = stirrups.steel, ledger.stations
     shape, size = stations.shape, stations.sections
     dt = stirrups.least(lambda p: p.dt)
-    for limit in hoop_limits.spacing_limits(steel, demand, twist, dt):
+    compressed = hoop_limits.needs_compression_steel(steel, actions, twist)
+    for limit in hoop_limits.spacing_limits(steel, demand, twist, dt, compressed):
         ledger.worst(limit.id, limit.clause, limit.where, stirrups.spacing, limit.spacing, MM, None, limit.inputs)
     fyt = np.minimum(stirrups.least(lambda p: p.fyt), MAX_STIRRUP_YIELD)
     least, found = hoop_limits.least_stirrup_force(steel) / fyt, stirrups.strength_per_length / fyt
@@ -32,7 +35,7 @@ def check_hoops(ledger: Ledger, stirrups: Stirrups, demand: Shear, twist: Twist)
             if confined:
                 ledger.add("beam.first_hoop", hinge_clause, x + inward, distance, seismic_beams.FIRST_HOOP, MM)
     _check_closure(ledger, stirrups, twist)
-    _check_held_bars(ledger, stirrups)
+    _check_held_bars(ledger, stirrups, stations.hinge | compressed)
 
 
 def _check_closure(ledger: Ledger, stirrups: Stirrups, twist: Twist) -> None:
@@ -57,9 +60,8 @@ def _check_closure(ledger: Ledger, stirrups: Stirrups, twist: Twist) -> None:
     ledger.worst("beam.stirrup_hooks", "C.7.1.3", stirrups.present & ~seismic, *extensions, MM)
 
 
-def _check_held_bars(ledger: Ledger, stirrups: Stirrups) -> None:
+def _check_held_bars(ledger: Ledger, stirrups: Stirrups, where: Mask) -> None:
     steel, stations = stirrups.steel, ledger.stations
-    where = hoop_limits.needs_held_bars(steel)
     if not where.any():
         return
     sections = layout.Sections(steel.cage, steel.present)

@@ -12,6 +12,7 @@ from bimnsr.mechanics import beam_section
 from bimnsr.mechanics.beam_section import Rectangles
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import strength_factors
+from bimnsr.nsr10.flexure import LEAST_TENSILE_STRAIN
 
 ASSUMED_YIELD = 420.0  # where there is no steel, so that limits stay finite
 ASSUMED_DEPTH = 0.8  # of h, likewise
@@ -28,7 +29,10 @@ class Layer:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Flexure:
-    """The opposite face's steel counts, with the stress `fs2`, only where the section is `doubly` reinforced."""
+    """The opposite face's steel counts, with the stress `fs2`, only where the section is `doubly` reinforced.
+
+    `alone` is the φMn without it, and zero where the section would then be too brittle.
+    """
 
     steel: Layer
     mn: Array
@@ -38,6 +42,7 @@ class Flexure:
     fs: Array
     fs2: Array
     doubly: Mask
+    alone: Array
 
     @property
     def strength(self) -> Array:
@@ -124,13 +129,14 @@ class Steel:
         single = beam_section.singly_reinforced(sections, steel.area, steel.d, steel.fy)
         mn, c, fs, fs2 = single.moment, single.c, single.stress, np.zeros_like(single.c)
         strain = beam_section.tensile_strain(c, self.extreme_depth)
+        alone = flexure_factor(strain, steel.fy) * mn * (strain >= LEAST_TENSILE_STRAIN)
         doubly = (strain < strength_factors.TENSION_CONTROLLED_STRAIN) & (steel.area[::-1] > 0)
         if doubly.any():
             both = self._with_both_layers(steel, doubly, np.zeros(doubly.sum()))
             mn[doubly], c[doubly], fs[doubly], fs2[doubly] = both.moment, both.c, both.stress[0], -both.stress[1]
             strain = beam_section.tensile_strain(c, self.extreme_depth)
         strain = np.minimum(strain, 1.0)
-        return Flexure(steel, mn, flexure_factor(strain, steel.fy), strain, sections.beta1 * c, fs, fs2, doubly)
+        return Flexure(steel, mn, flexure_factor(strain, steel.fy), strain, sections.beta1 * c, fs, fs2, doubly, alone)
 
     def _with_both_layers(self, steel: Layer, where: Mask, axial: Array) -> beam_section.Bending:
         sections = self._both_faces[where]

@@ -45,7 +45,7 @@ def check_line(ledger: Ledger, stirrups: Stirrups, actions: Actions, settings: S
     check_proportions(ledger, steel, actions)
     check_longitudinal(ledger, steel, actions, torque, settings)
     check_shear(ledger, stirrups, actions, shear, torque)
-    check_hoops(ledger, stirrups, shear, torque)
+    check_hoops(ledger, stirrups, actions, shear, torque)
     if not steel.stations.shape.tie:
         check_deflection(ledger, steel, actions, settings.detailing)
 
