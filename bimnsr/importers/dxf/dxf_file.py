@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 from ezdxf import path as paths
-from ezdxf import recover
 from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.lldxf.repair import tag_reorder_layer
 from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
 from ezdxf.tools.codepage import toencoding
 
@@ -51,12 +51,12 @@ def read_dxf(data: bytes, path: Path) -> Source:
 def _document(data: bytes, path: Path) -> Document:
     binary = data.startswith(BINARY_MARK)
     text = data[-64:].decode("latin-1") if binary else _decoded(data)
-    if not binary and not re.search(r"^\s*0\s*\n\s*SECTION\s*$", text[:20_000], re.MULTILINE):
+    if not binary and not re.search(r"^[ \t]*0[ \t]*\n[ \t]*SECTION\b", text[:20_000], re.MULTILINE):
         raise InputError("drawing.not_a_drawing", path=path)
-    if "EOF\0" not in text if binary else not re.search(r"\n\s*0\s*\n\s*EOF\b", text[-20_000:]):
+    if not re.search("EOF\0" if binary else r"^[ \t]*0[ \t]*\n[ \t]*EOF\b", text[-20_000:], re.MULTILINE):
         raise InputError("drawing.truncated", path=path)
     try:
-        return Document.load(binary_tags_loader(data)) if binary else _from_text(text)
+        return Document.load(binary_tags_loader(data) if binary else _text_tags(text))
     except Exception as fault:  # a damaged file can trip ezdxf anywhere, with any kind of exception
         raise InputError("drawing.damaged", path=path, reason=" ".join(str(fault).split())[:200]) from None
 
@@ -72,17 +72,10 @@ def _decoded(data: bytes) -> str:
     return decode(data).lstrip("\n")
 
 
-def _from_text(text: str) -> Document:
-    try:
-        return Document.load(ascii_tags_loader(io.StringIO(text)))
-    except Exception as fault:
-        # Repair only what leaves every entity in place: a drawing that lost some would give part of a building.
-        if not isinstance(fault, ValueError) and "coordinate" not in str(fault):
-            raise
-        document, auditor = recover.read(io.BytesIO(text.encode()))
-        if auditor.has_errors or auditor.has_fixes:
-            raise
-        return document
+def _text_tags(text: str) -> Any:
+    """Editors leave spaces at the ends of lines, and some programs write both X of a line before its Y."""
+    trimmed = "\n".join(line.rstrip() for line in text.split("\n"))
+    return tag_reorder_layer(ascii_tags_loader(io.StringIO(trimmed)))
 
 
 def _plain(text: str) -> str:

@@ -37,6 +37,8 @@ def open_drawing(path: Path, vocabulary: Vocabulary) -> Drawing:
         name for name in sorted({shape.layer for shape in flat.shapes}) if vocabulary.role(name) == "ignore"
     ]:
         findings.append(info("drawing.layers_ignored", file=path.name, layers=listed(ignored)))
+    if absent := vocabulary.unmatched({name for shape in flat.shapes for name in shape.names}):
+        findings.append(warning("drawing.layers_absent", file=path.name, layers=listed(absent)))
     findings += _unread(flat, vocabulary)
     texts = tuple(text for text in flat.texts if text.layer not in source.hidden)
     return Drawing(path.name, tuple(shapes), texts, INSUNITS.get(source.insunits or 0), tuple(findings))

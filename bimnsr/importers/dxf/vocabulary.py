@@ -114,6 +114,11 @@ class Vocabulary:
         matching = [(role, pattern) for role, pattern in self.layers if any(_fits(name, pattern) for name in names)]
         return min(matching, key=lambda match: "*" in match[1])[0] if matching else None
 
+    def unmatched(self, layers: Iterable[str]) -> list[str]:
+        """The names in a mapping that none of these layers has."""
+        names = {folded(name) for layer in layers for name in (layer, _XREF_PREFIX.sub("", layer))}
+        return [pattern for _, pattern in self.layers if not any(_fits(name, pattern) for name in names)]
+
     def role(self, layer: str) -> Role | None:
         if stated := self.stated_role(layer):
             return stated

@@ -28,7 +28,7 @@ def test_a_file_saved_again_by_an_editor(tmp_path, version, encoding):
     path = small(version).save(tmp_path / "planta año 1.DXF")
     clean = read_drawing([path])
     text = path.read_text(encoding="cp1252" if version == "R2000" else "utf-8")
-    path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    path.write_bytes(text.replace("\n", " \r\n").encode(encoding))
     assert read_drawing([path]) == clean
 
 
@@ -168,6 +168,7 @@ def test_unknown_layers_are_guessed_and_offered_as_a_mapping(tmp_path):
 def test_a_users_mapping_prevails_and_its_mistakes_are_named(read):
     sheet = Sheet().columns(layer="VIGAS").columns(places=[(2500, 2000)])
     assert centres(read(sheet, mapping='[drawing.layers]\ncolumn = ["vig*"]\nignore = ["Columnas"]')) == GRID
+    assert "layers_absent" in said(read(sheet, mapping='[drawing.layers]\ncolumn = ["VIGAS", "PILARS"]'))
     with pytest.raises(InputError, match=r"mapping.toml:2.*colum.*column"):
         read(sheet, mapping='[drawing.layers]\ncolum = ["X"]')
 
