@@ -1,5 +1,6 @@
 """Foundations for tests: single footings under given loads, and whole buildings taken through every step."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -54,11 +55,11 @@ def loaded(building, analysis, tables=None):
 
 
 def starters(building):
-    """Twelve straight bars from each column into its footing."""
-    turns = np.arange(12) * np.pi / 6
+    """Straight bars from each column into its footing, about one per cent of its section."""
     bars = []
     for column in building.columns:
         if footing := building.footing_under.get(column.start):
+            turns = np.linspace(0, 2 * np.pi, 4 * math.ceil(column.footprint().area / 120_000), endpoint=False)
             reach = np.array([column.section.b, column.section.h]) / 2 - 62
             for spot in reach * np.column_stack([np.cos(turns), np.sin(turns)]):
                 x, y, z = column.body_axes.to_outer([0, *spot])

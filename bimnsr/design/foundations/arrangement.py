@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
+from bimnsr.design.foundations.caps import pile_cap
 from bimnsr.design.foundations.layout_checks import within_lot
 from bimnsr.design.foundations.names import unique_id, without_level
 from bimnsr.design.foundations.outlines import rectangle
@@ -48,7 +50,7 @@ class Arrangement:
         return Footing(name, "isolated", Outline(()), top, LEAST_THICKNESS, concrete, tuple(nodes), proposed=True)
 
     def sized(self, draft: Footing) -> Footing:
-        return self._named(self.sizer.pile_cap(draft, self.piles) if self.piles else self.sizer.spread_footing(draft))
+        return self._named((self.piles and pile_cap(self.sizer, draft, self.piles)) or self.sizer.spread_footing(draft))
 
     def acceptable(self, footing: Footing) -> bool:
         return self._placed(footing) and self.sizer.passes(footing)
@@ -141,7 +143,7 @@ class Arrangement:
         nodes = [node for part in parts for node in part.carries]
         return self.sized(self.draft(nodes, parts)) if nodes else self.mended(replace(parts[0], outline=_hull(parts)))
 
-    def _claim(self, footing: Footing) -> shapely.Geometry:
+    def _claim(self, footing: Footing) -> BaseGeometry:
         """The ground that a footing needs to itself."""
         spacing = self.piles.spacing if self.piles else 1.0
         shafts = [shapely.Point(pile.at).buffer(spacing * pile.diameter / 2 + 2) for pile in footing.piles]

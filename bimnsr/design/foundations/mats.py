@@ -8,6 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely import affinity
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.foundations.plan import Plan, chords
 from bimnsr.design.shapes import hook_leg, hooked_bar, repeated
@@ -83,10 +85,11 @@ class MatLayer:
                     yield repeated(bar, last - first, step)
 
     @cached_property
-    def _core(self) -> shapely.Geometry:
-        """Where the axis of a bar may run; the ends of a bar on a skew edge need their radius too."""
-        square = abs(self.plan.polygon.area - np.prod(self.plan.sides)) < 1
-        return self.plan.polygon.buffer(-self.inset - (0 if square else self.size.diameter), join_style="mitre")
+    def _core(self) -> BaseGeometry:
+        """Where bars may run: `inset` from the edges ahead, and clear of the other layer's hooks at those beside."""
+        inner = self.plan.polygon.buffer(-self.inset, join_style="mitre")
+        aside = np.eye(2)[1 - self.axis] * (self.margin - self.inset - 1e-3)
+        return shapely.intersection_all([inner, *(affinity.translate(inner, *shift) for shift in (aside, -aside))])
 
     def _rows_at(self, places: Array) -> list[Row]:
         step, rows = self.settings.detailing.length_step, []
@@ -98,7 +101,7 @@ class MatLayer:
         return rows
 
     def _moved(self, row: Row, obstacles: Array, placed: list[Row]) -> Row:
-        """The nearest free place, with its hooks or else without."""
+        """The nearest free place; failing that, with its hooks further in or without them."""
         pitch = self.size.diameter + cover.clear_spacing_in_layer(self.size.diameter, self.settings.materials.aggregate)
         pitch += self.size.diameter * (self._count(row) > 1)
         steps = np.arange(0.0, max(self.spacing - pitch, 0.0) + 1e-6, SIDESTEP)
@@ -109,7 +112,9 @@ class MatLayer:
             for moved in self._rows_at(row.across + offsets)
             if moved.start < row.end and row.start < moved.end and moved.across >= max(beside, default=-np.inf) + pitch
         ]
-        tries = [*places, *(replace(moved, hooked=False) for moved in places if moved.hooked)]
+        step = self.settings.detailing.length_step
+        shorter = [replace(moved, start=moved.start + step, end=moved.end - step) for moved in places]
+        tries = [*places, *shorter, *(replace(moved, hooked=False) for moved in places if moved.hooked)]
         return next((moved for moved in tries if self._free(moved, obstacles)), replace(row, blocked=True))
 
     def _free(self, row: Row, obstacles: Array) -> bool:

@@ -35,7 +35,7 @@ class Obstacles:
         x0, y0, x1, y1 = footing.outline.polygon.bounds
         near = (self.boxes[:, 1] > (x0, y0, footing.bottom)) & (self.boxes[:, 0] < (x1, y1, footing.top))
         points = cloud(
-            [self.bars[index] for index in np.flatnonzero(near.all(axis=1))], plan, footing.bottom, footing.top
+            [self.bars[index] for index in np.flatnonzero(near.all(axis=1)).tolist()], plan, footing.bottom, footing.top
         )
         return points[((points[:, :2] > plan.bounds[0]) & (points[:, :2] < plan.bounds[1])).all(axis=1)]
 

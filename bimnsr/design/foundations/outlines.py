@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from shapely import Geometry, Polygon
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.foundations.loaded import centre_of_weight
 from bimnsr.design.foundations.plan import Frame, nearest_to_x
@@ -30,11 +31,11 @@ class Spot:
 
     seats: Sequence[Seat]
     cases: Sequence[str]
-    room: Geometry | None
+    room: BaseGeometry | None
     step: float
 
     @cached_property
-    def feet(self) -> Geometry:
+    def feet(self) -> BaseGeometry:
         return shapely.union_all([seat.footprint for seat in self.seats])
 
     @cached_property
@@ -63,13 +64,23 @@ class Spot:
                     best = (float(np.hypot(*box.mean(axis=0))), box, frame)
                 if best and best[0] < 1:
                     break
+        if best is None:
+            return self.clipped(self.feet.convex_hull.buffer(2 * overhang, join_style="mitre", mitre_limit=2))
         hull = self.feet.convex_hull.buffer(overhang, join_style="mitre", mitre_limit=2)
-        wasteful = best and len(self.seats) > 4 and hull.area < WORTH_A_POLYGON * np.prod(np.ptp(best[1], axis=0))
-        if wasteful or (best is None and len(self.seats) > 1):
-            return self.clipped(hull)
-        return rectangle(best[2], best[1]) if best else None
+        wasteful = len(self.seats) > 4 and hull.area < WORTH_A_POLYGON * np.prod(np.ptp(best[1], axis=0))
+        return (wasteful and self.clipped(hull)) or rectangle(best[2], best[1])
 
-    def clipped(self, shape: Geometry) -> Outline | None:
+    def holding(self, frame: Frame, sides: Array) -> tuple[Array, Outline] | None:
+        """A box of these sides and a plan that holds it and the seats, which is more in a sharp corner of the lot."""
+        if (box := self.fitted(frame, sides)) is not None:
+            return box, rectangle(frame, box)
+        anywhere_near = frame.bounds_of(self.feet).mean(axis=0) + np.array([sides, -sides]) / 2
+        if (box := self.fitted(frame, sides, anywhere_near)) is None:
+            return None
+        both = rectangle(frame, box).polygon.union(self.feet.buffer(LEAST_WIDTH / 2, join_style="mitre"))
+        return (box, outline) if (outline := self.clipped(both.convex_hull)) else None
+
+    def clipped(self, shape: BaseGeometry) -> Outline | None:
         """The part of a shape that lies in the room and holds all the seats."""
         parts = solid_parts(shape if self.room is None else shape.intersection(self.room))
         return next((Outline.of(part) for part in parts if part.buffer(1).covers(self.feet)), None)
@@ -102,14 +113,14 @@ def rectangle(frame: Frame, box: Array) -> Outline:
     return Outline(tuple((x, y) for x, y in np.round(corners, 6).tolist()))
 
 
-def solid_parts(shape: Geometry) -> list[Polygon]:
+def solid_parts(shape: BaseGeometry) -> list[Polygon]:
     """The polygons of a shape, without the slivers that are too narrow to reinforce."""
     opened = shape.buffer(-LEAST_WIDTH / 2 + 1, join_style="mitre").buffer(LEAST_WIDTH / 2 - 1, join_style="mitre")
     parts = shapely.get_parts(opened.intersection(shape).simplify(PLAY))
     return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
 
 
-def _sides(shape: Geometry) -> Array:
+def _sides(shape: BaseGeometry) -> Array:
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape))]
     return np.vstack([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
 

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
-from shapely import Geometry, Polygon
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.mechanics.indices import Indices
 from bimnsr.model.geometry import Array, Outline, Point, as_point
@@ -33,7 +34,7 @@ class Frame:
     def to_outer(self, points: ArrayLike) -> Array:
         return np.asarray(points, dtype=float) @ self.basis + self.origin
 
-    def bounds_of(self, shape: Geometry) -> Array:
+    def bounds_of(self, shape: BaseGeometry) -> Array:
         """The least and the greatest local corner, shape (2, 2)."""
         points = self.to_local(shapely.get_coordinates(shape))
         return np.array([points.min(axis=0), points.max(axis=0)])
@@ -78,7 +79,7 @@ def nearest_to_x(angle: float) -> float:
     return (angle + math.pi / 4) % (math.pi / 2) - math.pi / 4
 
 
-def chords(shape: Geometry, axis: int, stations: Array) -> tuple[Indices, Array]:
+def chords(shape: BaseGeometry, axis: int, stations: Array) -> tuple[Indices, Array]:
     """Where lines square to `axis` run inside a shape: the station of each stretch, and its two ends in order."""
     cut = shapely.line_merge(shapely.intersection(shape, _lines(axis, stations, -FAR, FAR)))
     parts, station = shapely.get_parts(cut, return_index=True)

@@ -1,28 +1,27 @@
-"""The size of one footing or cap: the least plan that the soil accepts, and the least thickness that holds."""
+"""The size of one footing: the least plan that the soil accepts, and the least thickness that holds."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from scipy.spatial import KDTree
+from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.foundations import pile_checks
 from bimnsr.design.foundations.base import Base
 from bimnsr.design.foundations.bending import BOTTOM, TOP, cuts
 from bimnsr.design.foundations.cages import choose_cage
 from bimnsr.design.foundations.loaded import LoadedFooting
-from bimnsr.design.foundations.outlines import Spot, rectangle
+from bimnsr.design.foundations.outlines import Spot
 from bimnsr.design.foundations.shear import one_way_shear, punching_shear
 from bimnsr.design.foundations.stability import overturning, soil_checks
 from bimnsr.design.foundations.steel_needs import STARTER_HOOKS, least_effective_depth, mat_sizes, needed_steel
-from bimnsr.model.foundations import Footing, Pile
+from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Outline, Point
 from bimnsr.model.sections import bounds
 from bimnsr.nsr10 import development
-from bimnsr.settings.foundations import Piles
 
 THICKNESS_STEP = 50.0
 LEAST_THICKNESS = 300.0
@@ -33,10 +32,6 @@ PLATE_OVERHANG_STEP = 250.0
 PLATE_SPAN_OVER_THICKNESS = 12.0
 CLOSEST_BARS = 125.0
 ROUNDS = 3
-CAP_EDGE = 200.0  # beyond the face of a pile
-LEAST_CAP_THICKNESS = 600.0
-ABOVE_PILE_BARS = 100.0
-MOST_PILES_IN_A_ROW = 10
 
 
 def soil_ratio(loaded: LoadedFooting) -> float:
@@ -65,7 +60,7 @@ class Sizer:
     """
 
     base: Base
-    room: Geometry | None
+    room: BaseGeometry | None
     starters: Mapping[Point, float]
 
     def passes(self, footing: Footing) -> bool:
@@ -140,10 +135,10 @@ class Sizer:
     def spread_footing(self, draft: Footing) -> Footing:
         spot = self.spot(draft)
         if len(draft.carries) > 2:
-            centres = shapely.points([seat.centre for seat in spot.seats])
-            span = np.median(shapely.STRtree(centres).query_nearest(centres, exclusive=True, return_distance=True)[1])
+            centres = np.array([seat.centre for seat in spot.seats])
+            span = np.median(np.asarray(KDTree(centres).query(centres, k=2)[0])[:, 1])
             draft = self.with_thickness(draft, span / PLATE_SPAN_OVER_THICKNESS)
-        bare = Outline.of(spot.feet.convex_hull.buffer(1, join_style="mitre"))
+        bare = Outline.of(spot.feet.convex_hull.buffer(0.1, join_style="mitre"))
         return self.widened(replace(draft, outline=bare, piles=()), spot.around, LEAST_OVERHANG)
 
     def _least_plan(self, draft: Footing, outline_at: Callable[[float], Outline | None], least: float) -> Footing:
@@ -172,64 +167,10 @@ class Sizer:
         # A much wider footing that is hardly better is no better.
         return min(found, key=lambda tried: (tried[0] > 1, round(tried[0], 1)))[1] if found else draft
 
-    def pile_cap(self, draft: Footing, study: Piles) -> Footing:
-        """The fewest piles that pass; or else the nearest miss."""
-        draft = self.with_thickness(draft, max(LEAST_CAP_THICKNESS, min(study.diameter, 1000.0)))
-        spot = self.spot(draft)
-        best = (math.inf, replace(draft, outline=Outline.of(spot.feet.convex_hull.buffer(1, join_style="mitre"))))
-        weight = sum(seat.loads.centre[spot.cases.index("D"), 0] for seat in spot.seats)
-        for cap in _caps(draft, spot, study, fewest=weight / study.capacity):
-            if (ratio := self._pile_ratio(cap)) <= 1:
-                cage, _ = choose_cage(self.base.load(cap), self.base.grade_on(cap))
-                cap = self.thickened(self.with_thickness(cap, cage.anchorage + ABOVE_PILE_BARS))
-                if (ratio := self._pile_ratio(cap)) <= 1:
-                    cage, _ = choose_cage(self.base.load(cap), self.base.grade_on(cap))
-                    return self.with_thickness(cap, cage.anchorage + ABOVE_PILE_BARS)
-            best = (ratio, cap) if ratio < 0.95 * best[0] else best
-        return self.thickened(best[1])
-
-    def _pile_ratio(self, cap: Footing) -> float:
-        loaded = self.base.load(cap)
-        if (ratio := soil_ratio(loaded)) <= 1:
-            stresses = (
-                check for index in range(len(cap.piles)) for check in pile_checks.concrete_checks(loaded, index)
-            )
-            ratio = max(check.ratio for check in stresses if check.id == "pile.axial")
-        return ratio if ratio > 1 or choose_cage(loaded, self.base.grade_on(cap))[1] else 1.5
-
 
 def _stands(loaded: LoadedFooting) -> bool:
     return overturning(loaded, loaded.strength).ok
 
 
-def _trespass(feet: Geometry, room: Geometry) -> float:
+def _trespass(feet: BaseGeometry, room: BaseGeometry) -> float:
     return float(shapely.distance(room, shapely.points(shapely.get_coordinates(feet))).max())
-
-
-def _caps(draft: Footing, spot: Spot, study: Piles, fewest: float) -> Iterator[Footing]:
-    """Grids of piles that fit, by their number and then by how far they lie off the load."""
-    rows = range(1, MOST_PILES_IN_A_ROW + 1)
-    long = len(spot.seats) > 1
-    grids = [(nx, ny) for nx in rows for ny in rows if (long or abs(nx - ny) <= 2) and nx * ny >= fewest]
-    for count in sorted({nx * ny for nx, ny in grids}):
-        caps = [cap for grid in grids if grid[0] * grid[1] == count and (cap := _cap(draft, spot, study, grid))]
-        yield from (cap for _, cap in sorted(caps, key=lambda cap: cap[0]))
-
-
-def _cap(draft: Footing, spot: Spot, study: Piles, grid: tuple[int, int]) -> tuple[tuple[float, float], Footing] | None:
-    counts, rim = np.array(grid), study.diameter + 2 * CAP_EDGE
-    for frame in spot.frames:
-        reach = np.abs(frame.bounds_of(spot.feet)).max(axis=0)
-        least = np.maximum((counts - 1) * study.spacing * study.diameter + rim, 2 * (reach + CAP_EDGE / 2))
-        sides = np.ceil(least / spot.step - 1e-6) * spot.step
-        if (box := spot.fitted(frame, sides)) is not None:
-            pitch = (sides - rim) / np.maximum(counts - 1, 1)
-            ticks = [(np.arange(n) - (n - 1) / 2) * step for n, step in zip(grid, pitch, strict=True)]
-            centres = frame.to_outer(np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, 2) + box.mean(axis=0))
-            piles = tuple(
-                Pile(f"{draft.id}-P{number}", (x, y), study.diameter, draft.bottom, study.length, draft.concrete)
-                for number, (x, y) in enumerate(centres.tolist(), 1)
-            )
-            rank = (round(float(np.hypot(*box.mean(axis=0))), -1), float(np.prod(sides)))
-            return rank, replace(draft, kind="pile_cap", outline=rectangle(frame, box), piles=piles)
-    return None

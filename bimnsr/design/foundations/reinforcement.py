@@ -19,7 +19,7 @@ from bimnsr.design.foundations.placed import read_layers
 from bimnsr.design.foundations.steel_needs import mat_sizes, needed_steel
 from bimnsr.design.shapes import hook_leg
 from bimnsr.model.analysis import Analysis
-from bimnsr.model.bars import Bar
+from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, warning
 from bimnsr.model.geometry import Array
@@ -125,7 +125,8 @@ def _mat(job: _Job, choice: Choice, settings: Settings) -> tuple[list[Bar], bool
     footing, plan = job.loaded.footing, job.loaded.plan
     thickest = max(size.diameter for size, _ in choice.values())
     free = [footing.bottom + cover.CAST_AGAINST_EARTH, footing.top - TOP_COVER]
-    obstacles, bars, blocked = job.obstacles, [], False
+    bars: list[Bar] = []
+    obstacles, blocked = job.obstacles, False
     for face in sorted({face for face, _ in choice}):
         inset = cover.CAST_AGAINST_EARTH + (face == TOP) * math.ceil(thickest / 25 + 1e-9) * 25
         margin = inset + hooks.bend_radius(thickest) + thickest / 2
@@ -134,7 +135,7 @@ def _mat(job: _Job, choice: Choice, settings: Settings) -> tuple[list[Bar], bool
             size, spacing = choice[face, way]
             elevation = free[face] + inward * size.diameter / 2
             hook = inward * (hook_leg(size) <= inward * (free[1 - face] - elevation))
-            role = "bottom" if face == BOTTOM else "top"
+            role: BarRole = "bottom" if face == BOTTOM else "top"
             layer = MatLayer(
                 footing, plan, role, job.axis(way), size, spacing, elevation, inset, margin, hook, settings
             )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.foundations.arrangement import Arrangement
 from bimnsr.design.foundations.base import Base
@@ -31,7 +32,7 @@ def size(
     drawn = [replace(f, carries=tuple(node for node in f.carries if node in base.seats)) for f in building.footings]
     fixed = tuple(footing for footing in drawn if keep or footing.locked)
     free = [footing for footing in drawn if not (keep or footing.locked)]
-    taken = {element.id for element in (*building.members, *building.walls, *building.slabs, *drawn)}
+    taken = {*building.member, *(wall.id for wall in building.walls), *(footing.id for footing in drawn)}
     sizer = Sizer(base, _room(building, fixed), starter_diameters)
     on_soil = Arrangement(sizer, fixed, None, frozenset(taken))
     system, study = settings.foundations.system, settings.foundations.piles
@@ -49,7 +50,7 @@ def size(
     return replace(building, footings=(*fixed, *footings)), tuple(findings)
 
 
-def _room(building: Building, fixed: Sequence[Footing]) -> shapely.Geometry | None:
+def _room(building: Building, fixed: Sequence[Footing]) -> BaseGeometry | None:
     if building.lot is None and not fixed:
         return None
     lot = building.lot.polygon if building.lot else shapely.box(-FAR, -FAR, FAR, FAR)

@@ -24,7 +24,7 @@ def load_states(loads: Effects, cases: Sequence[str], factors: Array, offsets: A
     """
     ranges = loads.combined(factors)
     seats = loads.centre.shape[1]
-    varying = loads.spread[..., DOWN].any(axis=0)
+    varying = loads.spread[..., DOWN].sum(axis=0) > 0
     if varying.sum() <= EVERY_PATTERN_UP_TO:
         patterns = np.array(list(product(*([1.0, -1.0] if varies else [1.0] for varies in varying))))
         down = ranges.spread[:, None, None, :, DOWN] * patterns[None, None]

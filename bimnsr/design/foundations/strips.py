@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 import shapely
-from shapely import Geometry, LineString
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.foundations.names import unique_id
 from bimnsr.design.foundations.outlines import solid_parts
@@ -32,7 +33,7 @@ def strip_footings(sizer: Sizer, footings: Sequence[Footing], taken: set[str]) -
     return strips
 
 
-def _strip(sizer: Sizer, foot: WallFoot, length: LineString, others: Geometry, taken: set[str]) -> Footing | None:
+def _strip(sizer: Sizer, foot: WallFoot, length: LineString, others: BaseGeometry, taken: set[str]) -> Footing | None:
     wall, settings = foot.wall, sizer.base.settings
     step = settings.foundations.size_step
 

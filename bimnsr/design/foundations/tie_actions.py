@@ -33,7 +33,7 @@ def with_tie_actions(building: Building, analysis: Analysis, settings: Settings)
     per_unit_force = _seismic_share(analysis)
     for member, force in _tie_forces(base).items():
         add(building.member[member], Effects(0 * per_unit_force, force * per_unit_force), np.eye(6)[P])
-    pedestals = {}
+    pedestals: dict[Point, Effects] = {}
     for loaded in footings:
         moments = loaded.strap_moments
         for number, run in enumerate(loaded.straps.runs):

@@ -140,10 +140,16 @@ def _connected(links: Iterable[Pair], nodes: Sequence[Point]) -> dict[Point, int
 
 
 def _group(building: Building, pair: Pair) -> str:
-    """Straps are sized apart, so that plain ties do not grow with them."""
+    """Straps are sized apart, so that plain ties do not grow with them. So is a tie that may yet become one."""
     way = heading(*pair)
     behind = [shapely.Point(node[:2] - sign * NEAR_BOUNDARY * way) for node, sign in zip(pair, (1, -1), strict=True)]
     strap = building.lot is not None and not shapely.contains(building.lot.polygon, behind).all()
+    if (
+        building.lot
+        and not strap
+        and LineString([node[:2] for node in pair]).dwithin(building.lot.polygon.boundary, NEAR_BOUNDARY)
+    ):
+        return ""
     return f"{'straps' if strap else 'ties'}-{'x' if abs(way[0]) >= abs(way[1]) else 'y'}"
 
 

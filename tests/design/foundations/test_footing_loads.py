@@ -86,7 +86,7 @@ def test_pressure_is_read_at_the_footing_s_depth_and_never_above_the_table():
 
 @pytest.mark.parametrize("typed", [[], [[1, 100], [1, 200]], [100, 200], [[1, 100, 3]]])
 def test_a_malformed_table_of_pressures_is_refused(typed):
-    with pytest.raises(InputError, match="bearing.*each depth once"):
+    with pytest.raises(InputError, match=r"bearing.*each depth once"):
         validated(Soil, {"bearing": typed}, "project.toml")
 
 
@@ -193,7 +193,7 @@ def test_a_single_row_of_piles_takes_the_moment_across_it_in_bending():
 
 def test_piles_that_no_table_describes_are_refused():
     building, analysis, _ = capped([(0, 0)], D=[1e5])
-    with pytest.raises(InputError, match="foundations.piles"):
+    with pytest.raises(InputError, match=r"foundations\.piles"):
         foundations.verify(building, (), analysis, settings())
 
 

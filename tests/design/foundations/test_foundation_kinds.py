@@ -37,10 +37,11 @@ def job(name):
             building = replace(small(), lot=Outline.box(-225, -225, 12_000, 12_000), walls=(WALL,))
             return designed(building, settings(soil={"bearing": 200}))
         case "close":
-            return designed(
-                grid_building((2600,), (8000,), (3000,) * 5),
-                settings(soil={"bearing": 200}, foundations={"system": "footings"}),
-            )
+            pair = [column(f"C-{name}-N1", x, 0, 0, 3000) for name, x in (("A1", 0), ("B1", 3400))]
+            loads = {"D": [700e3], "L": [200e3], "EX": (150e3, 30e3, 0, 0, 60e6)}
+            analysis = given_loads({member.start: loads for member in pair})
+            building = standing(pair, lot=Outline.box(-225, -4000, 3625, 4000))
+            return designed(building, settings(), analysis)
         case "raft":
             return designed(grid_building((6000, 6000), (5000,), (3000,) * 4), settings(soil={"bearing": 90}))
         case "piles":
