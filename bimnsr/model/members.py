@@ -1,7 +1,7 @@
 """Columns and beams: a centre line for analysis, and a body for bars, drawings and quantities."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -35,7 +35,8 @@ class Member:
     below: the offsets lead from each node to the centroid of the body, square to the member.
 
     `flush` gives the faces that stay in place when the section changes: −1, 0 (centred) or +1, along y and along z.
-    Members of one `group` are sized together. `name` is the architect's.
+    Members of one `group` are sized together. `name` is the architect's. `drawn` is the section that it had before it
+    was first resized.
     """
 
     id: str
@@ -57,6 +58,7 @@ class Member:
     source_id: str = ""
     proposed: bool = False
     locked: bool = False
+    drawn: Section | None = field(default=None, compare=False)
 
     @cached_property
     def length(self) -> float:
@@ -86,6 +88,10 @@ class Member:
         ring = np.array(outline(self.section)) @ self.body_axes.basis[1:]
         return np.stack([ring + self.body_start, ring + self.body_end])
 
+    @property
+    def was_resized(self) -> bool:
+        return self.drawn not in (None, self.section)
+
     def footprint(self, node: Point | None = None) -> Polygon:
         """The body in plan. For a column, its section at `node` (by default its foot)."""
         if self.kind == "column":
@@ -105,6 +111,7 @@ class Member:
         return replace(
             self,
             section=section,
+            drawn=self.drawn or self.section,
             start_offset=as_point(shift + self.start_offset),
             end_offset=as_point(shift + self.end_offset),
         )

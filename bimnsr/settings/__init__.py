@@ -9,6 +9,7 @@ from bimnsr.settings.drawings import Drawings, Identity
 from bimnsr.settings.foundations import Foundations
 from bimnsr.settings.framing import Framing
 from bimnsr.settings.gravity import Gravity
+from bimnsr.settings.ifc import Ifc
 from bimnsr.settings.materials import Materials
 from bimnsr.settings.seismic import Seismic
 from bimnsr.settings.site import Site
@@ -34,3 +35,4 @@ class Settings(Table):
     beam_bars: tuple[BeamBars, ...] = ()
     column_bars: tuple[ColumnBars, ...] = ()
     drawings: Drawings = Field(default_factory=Drawings)
+    ifc: Ifc = Field(default_factory=Ifc)
