@@ -26,7 +26,7 @@ PAGE = """\
 # The import corpus
 
 What `bimnsr import` makes of {count} files by other people, with no mapping and no flags. The files are not part of
-the project, and the importers were developed against them, so other files will fare no better. Their columns and
+the project, and the importers were developed against them, so other files may fare worse. Their columns and
 their kinds are model-labelled. `python scripts/corpus_table.py CORPUS` writes this page.
 
 ## Frames

@@ -1,7 +1,6 @@
 """Which parts can be members of a concrete frame, and whether the file holds one at all."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass, field
 
 from bimnsr.catalogue import Message
@@ -112,5 +111,7 @@ def _refuse_other_frames(parts: Parts, found: Screened) -> None:
     columns = [stick for stick in foreign if stick.kind == "column"]
     framed = len(foreign) - len(columns) > len(found.beams)
     if framed and len(columns) >= LEAST_FOREIGN_COLUMNS and len(columns) > len(found.columns):
-        counts = Counter(stick.material for stick in columns)
-        raise no_frame(parts, max(sorted(counts), key=lambda material: (material != "other", counts[material])))
+        weights: dict[str, float] = {}
+        for stick in columns:
+            weights[stick.material] = weights.get(stick.material, 0.0) + (stick.weight or 1.0)
+        raise no_frame(parts, max(sorted(weights), key=weights.__getitem__))
