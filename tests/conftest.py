@@ -17,3 +17,20 @@ def corpus():
 def one_blas_thread():
     with threadpool_limits(1):
         yield
+
+
+@pytest.fixture(scope="session")
+def cruzada_project():
+    from bimnsr.project import open_project
+    from bimnsr.project.flags import Flags
+    from bimnsr.project.samples import sample_project
+
+    return open_project(sample_project("la-cruzada"), Flags())
+
+
+@pytest.fixture(scope="session")
+def cruzada(cruzada_project):
+    """The design that `bimnsr demo` makes."""
+    from bimnsr.pipeline.designing import designed
+
+    return designed(cruzada_project)

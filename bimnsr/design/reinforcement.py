@@ -23,9 +23,16 @@ def reinforce(building: Building, analysis: Analysis, settings: Settings) -> Rei
     beam_strengths = beams.draft_strengths(building, analysis, settings)
     cages = columns.choose_cages(building, analysis, settings, beam_strengths)
     starters = columns.starter_diameters(cages)
-    building, findings = foundations.size(building, analysis, settings, starters, settings.sizing.mode == "keep")
-    tied = foundations.with_tie_actions(building, analysis, settings)
-    cages = columns.choose_cages(building, tied, settings, beam_strengths)  # now with the pedestals' forces
+    frame, keep = building, settings.sizing.mode == "keep"
+    # Footings give their pedestals forces, which may ask for thicker starters, and those for thicker footings.
+    while True:
+        building, findings = foundations.size(frame, analysis, settings, starters, keep)
+        tied = foundations.with_tie_actions(building, analysis, settings)
+        cages = columns.choose_cages(building, tied, settings, beam_strengths)
+        thicker = {node: db for node, db in columns.starter_diameters(cages).items() if db > starters.get(node, 0)}
+        if not thicker:
+            break
+        starters = {**starters, **thicker}
 
     column_bars, column_findings = columns.reinforce(building, cages, settings)
     beam_bars, beam_findings = beams.reinforce(building, tied, settings, column_bars)

@@ -95,12 +95,18 @@ def _column_bodies(building: Building) -> list[Prism]:
     for stack in column_stacks(building):
         foot, head = stack.joints[0], stack.joints[-1]
         for member in stack.members:
-            rise = max(head.top - head.at[2], 0.0) if member is stack.members[-1] else 0.0
-            prisms.append(_along(member, "column", 0.0, _body_length(member) + rise))
+            wedge = _wedge(member)
+            rise = max(head.top - head.at[2], 0.0) if member is stack.members[-1] else wedge
+            prisms.append(_along(member, "column", -wedge, _body_length(member) + rise))
         footing = building.footing_under.get(foot.at)
         if (drop := foot.at[2] - (footing.top if footing else foot.bottom)) > 0:
             prisms.append(_along(stack.members[0], "pedestal" if footing else "column", -drop, 0.0))
     return prisms
+
+
+def _wedge(column: Member) -> float:
+    """How far an inclined column, which is cut square to its axis, must run on to meet a level face all over."""
+    return float(np.abs(column.body_corners[0, :, 2] - column.body_start[2]).max() / column.body_axes.basis[0, 2])
 
 
 def _beam_bodies(building: Building) -> list[Prism]:

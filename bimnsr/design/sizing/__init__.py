@@ -13,9 +13,6 @@ from bimnsr.settings import Settings
 
 
 def sized(building: Building, settings: Settings, progress: Progress = silent) -> tuple[Trial, tuple[Finding, ...]]:
-    if settings.sizing.mode == "keep":
-        progress(Message("progress.designing", {"step": 1}))
-        return trial(building, settings), ()
     frames = Frames(building, settings)
     grower = Grower(frames, settings, progress)
     candidate = grower.grown()

@@ -61,7 +61,9 @@ class Frames:
         self.limits = settings.sizing
         rows: dict[tuple[str, bool, bool, Section], list[int]] = {}
         for row, m in enumerate(self.drawn.members):
-            rows.setdefault((m.group or m.id, m.kind == "column", m.locked, m.section), []).append(row)
+            # What `keep` keeps is the engineer's frame; the tie beams that were proposed for it are still to be sized.
+            locked = m.locked or (self.limits.mode == "keep" and not (m.proposed and m.kind == "tie_beam"))
+            rows.setdefault((m.group or m.id, m.kind == "column", locked, m.section), []).append(row)
         members = self.drawn.members
         self.groups = tuple(Group(*key, tuple(own), sum(members[r].length for r in own)) for key, own in rows.items())
         self.group_of = {members[row].id: index for index, group in enumerate(self.groups) for row in group.rows}

@@ -103,9 +103,9 @@ class Grower:
     def stiffened(self, sizes: Sizes, barred: Collection[Move] = ()) -> Sizes:
         for step in range(1, MAX_DRIFT_ANALYSES + 1):
             forecast = self.forecast(sizes)
-            self.progress(Message("progress.stiffening", {"step": step, "drift": forecast.worst}))
             if not (steps := forecast.stiffened(sizes, barred)):
                 break
+            self.progress(Message("progress.stiffening", {"step": step, "drift": forecast.worst}))
             for larger, relieved in steps:
                 self._note(
                     sizes, larger, "drift", Message("sizing.drift", {"storey": forecast.demands[relieved].storey})
@@ -137,10 +137,10 @@ class Grower:
 
     def _needs(self, tried: Trial) -> list[Need]:
         """The worst need of each kind in each group. Bars are made to fit once the sections are strong enough."""
-        group_of = self.frames.group_of
+        group_of = {member: g for member, g in self.frames.group_of.items() if not self.frames.groups[g].locked}
         failing = [check for check in tried.verdict.failing if check.grow and check.member in group_of]
         worst = {(group_of[check.member], check.id): check for check in sorted(failing, key=lambda c: c.ratio)}
-        if worst:
+        if worst or not group_of:
             return [_for_check(group, check) for (group, _), check in worst.items()]
         crowded = [(check.member,) for check in tried.placing.failing] + [f.members for f in tried.errors if f.place]
         counts: dict[int, int] = {}

@@ -14,7 +14,9 @@ MOST_REASONS = 3
 
 
 def sizing_findings(grower: Grower, candidate: Candidate) -> tuple[Finding, ...]:
-    findings = [*_changes(grower, candidate.sizes), *_obstacles(grower, candidate)]
+    findings = list(_changes(grower, candidate.sizes))
+    if grower.settings.sizing.mode != "keep":
+        findings += _obstacles(grower, candidate)
     if grower.settings.sizing.mode == "optimize" and candidate.passes:
         prices = grower.settings.prices
         stated = {"concrete", "steel", "formwork"} <= prices.model_fields_set
