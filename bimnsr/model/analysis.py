@@ -8,6 +8,7 @@ from bimnsr.model.forces import Combination, Forces
 from bimnsr.model.geometry import Point2
 from bimnsr.model.hazard import Hazard
 from bimnsr.model.materials import Grade
+from bimnsr.model.member_loads import LoadSet
 from bimnsr.model.seismic import BaseShear, ByDirection, Irregularity, Mode, Resistance, Separation
 from bimnsr.model.take_off import TakeOffItem, WindStorey
 
@@ -112,6 +113,7 @@ class Analysis:
     verdict: Verdict
     hazard: Hazard | None = None
     take_off: tuple[TakeOffItem, ...] = ()
+    loads: tuple[LoadSet, ...] = ()
 
     @cached_property
     def structure_of(self) -> dict[str, Structure]:
