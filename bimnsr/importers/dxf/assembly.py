@@ -44,6 +44,7 @@ class Assembly:
         self._say_storeys()
         grounded = [slab.area.source for plan in self.floors[0].decks for slab in plan.slabs[0]]
         self._say(warning("drawing.slab_on_base", base=self.z[0] / 1000), grounded)
+        self._say(warning("drawing.stair_unused"), [line for plan in self.plans for line in plan.unused_stair_lines])
         above = range(1, len(self.floors))
         sticks = [stick for index in above for stick in self._columns(index)]
         sticks += [stick for index in range(len(self.floors)) for stick in self._beams(index)]

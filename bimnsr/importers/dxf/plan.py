@@ -170,6 +170,12 @@ class Plan:
         return floors.read_stairs(self.drawing.having("stair"))
 
     @cached_property
+    def unused_stair_lines(self) -> list[str]:
+        found = shapely.STRtree([stair.polygon for stair in self.stairs])
+        shapes = self.drawing.having("stair")
+        return [s.source for s in shapes if not len(found.query(shapely.Point(s.plan[0]), "dwithin", outlines.SLOPPY))]
+
+    @cached_property
     def footings(self) -> list[Named]:
         return floors.read_footings(self.drawing)
 

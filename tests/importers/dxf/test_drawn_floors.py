@@ -88,6 +88,14 @@ def test_treads_make_a_stair(read):
     assert stair.weight == pytest.approx(2.8 * 1.2 * 0.26 * 2400 * 9.8, rel=1e-3)
 
 
+def test_a_few_cut_treads_are_reported(read):
+    sheet = framed()
+    for step in range(3):
+        sheet.line("ESCALERAS", (5500 + 280 * step, 500), (5500 + 280 * step, 1700))
+    parts = read(sheet)
+    assert (parts.stairs, "stair_unused" in said(parts)) == ((), True)
+
+
 def test_footings_take_their_mark_and_depth(read):
     sheet = framed()
     sheet.outline("ZAPATAS", around(0, 0, 1600, 1400))
