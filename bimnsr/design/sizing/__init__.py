@@ -1,11 +1,10 @@
 """Sections that pass: kept, grown, or searched for the least cost."""
 
-from bimnsr.catalogue import Message
 from bimnsr.design.sizing.frames import Frames
 from bimnsr.design.sizing.growing import Grower
 from bimnsr.design.sizing.optimizing import cheapest
 from bimnsr.design.sizing.remarks import sizing_findings
-from bimnsr.design.trial import Trial, trial
+from bimnsr.design.trial import Trial
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
 from bimnsr.model.progress import Progress, silent
