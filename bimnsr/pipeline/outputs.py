@@ -16,8 +16,16 @@ INDEX = "results.json"
 
 Writer = Callable[[Design, Project, Path, Collection[str]], tuple[Finding, ...]]
 
+
+def _write_sheets(design: Design, project: Project, folder: Path, kinds: Collection[str]) -> tuple[Finding, ...]:
+    from bimnsr.exporters.dxf import write_sheets
+
+    dxf, pdf = "dxf" in kinds, "pdf" in kinds
+    return write_sheets(design, project.tables, folder, dxf=dxf, pdf=pdf, project_folder=project.path.parent)
+
+
 # Each writer, by the kinds of output that call for it.
-_WRITERS: dict[tuple[str, ...], Writer] = {}
+_WRITERS: dict[tuple[str, ...], Writer] = {("dxf", "pdf"): _write_sheets}
 
 KINDS = ("results", *(kind for kinds in _WRITERS for kind in kinds))
 

@@ -1,5 +1,7 @@
 """`[project]` and `[drawings]`: what the title blocks say, and the paper."""
 
+from typing import Literal
+
 from bimnsr.settings.table import Table
 
 
@@ -21,4 +23,9 @@ class Identity(Table):
 
 
 class Drawings(Table):
-    pass
+    paper: Literal["pliego", "medio_pliego", "A0", "A1", "A2"] | None = None
+    """Size of the sheets; by default *medio pliego* (0.70 × 0.50 m) for a small job, else *pliego* (1.00 × 0.70 m)."""
+    title_block: str | None = None
+    """The office's title block: a DXF file, from the project file's folder, drawn in millimetres of paper."""
+    notes: tuple[str, ...] = ()
+    """The engineer's own notes, printed on the first sheet."""

@@ -61,8 +61,11 @@ class Canvas:
             self.crowding.cross((*shape.points, shape.points[0]) if shape.closed else shape.points)
         elif isinstance(shape, Insert | Text):
             self.crowding.occupy(rectangle(*box_of(extreme_points(shape))))
-        elif isinstance(shape, Circle) or (isinstance(shape, Fill) and shape.layer == layers.CUT_FILL):
-            self.crowding.occupy(rectangle(*box_of(extreme_points(shape))), OVER_FILL)
+        elif isinstance(shape, Circle):
+            self.crowding.occupy(extreme_points(shape), 1.0)
+        elif isinstance(shape, Fill) and shape.layer == layers.CUT_FILL:
+            envelope = shapely.get_coordinates(shapely.oriented_envelope(shapely.MultiPoint(shape.rings[0])))
+            self.crowding.occupy(_pairs(envelope[:4]), OVER_FILL)
 
     def request(self, label: Label, dimension: Dimension | None = None) -> None:
         self._waiting.append((label, dimension))
@@ -107,6 +110,9 @@ class Pen:
     def paper(self, point: Point2) -> Point2:
         return self._ring((point,))[0]
 
+    def visible(self, geometry: BaseGeometry) -> BaseGeometry:
+        return shapely.clip_by_rect(geometry, *self.window) if self.window else geometry
+
     def line(self, points: ArrayLike, layer: Layer, *, closed: bool = False) -> None:
         ring = _pairs(points)
         if self._shows(box_of(ring)):
@@ -126,7 +132,7 @@ class Pen:
                 self.line(part.coords[:], layer)
 
     def fill(self, geometry: BaseGeometry, layer: Layer) -> None:
-        for part in shapely.get_parts(shapely.clip_by_rect(geometry, *self.window) if self.window else geometry):
+        for part in shapely.get_parts(self.visible(geometry)):
             if isinstance(part, shapely.Polygon) and not part.is_empty:
                 rings = (self._ring(_pairs(ring.coords[:-1])) for ring in (part.exterior, *part.interiors))
                 self.canvas.add(Fill(tuple(rings), layer))

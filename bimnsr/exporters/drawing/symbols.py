@@ -71,12 +71,13 @@ def _is_free(pen: Pen, shape: Shape) -> bool:
     return pen.canvas.crowding.cost(rectangle(*box_of(extreme_points(shape)))) < BLOCKED
 
 
-def cut_mark(pen: Pen, name: str, x: float, low: float, high: float) -> None:
-    """Where a section is taken, square to the pen's x, across something that lies between two values of y."""
+def cut_mark(pen: Pen, name: str, x: float, low: float, high: float, *, both: bool = False) -> None:
+    """Where a section is taken across what lies between two values of y, named at one end or at `both`."""
     for y, way in ((high, 1), (low, -1)):
         pen.line([(x, y + way * 0.8 * pen.mm), (x, y + way * 3.6 * pen.mm)], layers.RULES)
-    spots = [((x, y), (side, 0.0)) for y in (high + 2.4 * pen.mm, low - 2.4 * pen.mm) for side in (1.0, -1.0)]
-    pen.label(name, spots, bold=True, level=True)
+    ends = [[((x, y), (side, 0.0)) for side in (1.0, -1.0)] for y in (high + 2.4 * pen.mm, low - 2.4 * pen.mm)]
+    for spots in ends if both else [ends[0] + ends[1]]:
+        pen.label(name, spots, bold=True, level=True)
 
 
 def break_line(pen: Pen, start: float, end: float, y: float) -> None:

@@ -1,0 +1,86 @@
+"""A section through a floor, along X."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from bimnsr.exporters.drawing import layers, symbols
+from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, Canvas
+from bimnsr.exporters.drawing.figures import Figure
+from bimnsr.exporters.drawing.shapes import box_of
+from bimnsr.exporters.dxf.details.plan_frame import Plan
+from bimnsr.model.beam_lines import BeamLine
+from bimnsr.model.floors import Slab
+from bimnsr.model.grid import crossings
+from bimnsr.model.members import Member
+from bimnsr.model.sections import bounds
+
+TRIED = (0.3, 0.4, 0.6, 0.7, 0.2, 0.8, 0.35, 0.65, 0.5)  # shares of the floor's depth
+WIDEST_CUT = 3.0  # in beam widths; a longer cut runs along the beam
+
+
+def floor_section(
+    plan: Plan, elevation: float | None, lines: Sequence[BeamLine], slabs: Sequence[Slab]
+) -> list[Figure]:
+    """Marked on the plan where it cuts across the most beams and along none. A typical floor has no `elevation`."""
+    beams = [member for line in lines for member in line.members]
+    if not beams:
+        return []
+    left, low, right, high = box_of(plan.hull)
+    footprints = np.array([beam.footprint() for beam in beams])
+
+    def met_at(y: float) -> list[tuple[Member, float, float]]:
+        cuts = shapely.bounds(shapely.clip_by_rect(footprints, left - 1, y, right + 1, y + 0.1)).tolist()
+        return [(beam, cut[0], cut[2]) for beam, cut in zip(beams, cuts, strict=True) if cut[2] > cut[0]]
+
+    def merit(y: float) -> int:
+        return sum(1 if end - start < WIDEST_CUT * beam.section.b else -5 for beam, start, end in met_at(y))
+
+    y = max((low + share * (high - low) for share in TRIED), key=merit)
+    if not (met := met_at(y)):
+        return []
+    symbols.cut_mark(plan.pen.turned(90), "A", y, -right - 2 * plan.pen.mm, -left + 2 * plan.pen.mm, both=True)
+
+    pen, mm = Canvas(plan.pen.mm).pen, plan.pen.mm
+    webs = [_web(beam, start, end, y) for beam, start, end in met]
+    solid = list(webs)
+    for slab in slabs:
+        for part in shapely.get_parts(shapely.clip_by_rect(slab.outline.polygon, left, y, right, y + 0.1)):
+            start, _, end, _ = part.bounds
+            if slab.system == "light_roof":
+                pen.line([(start, slab.elevation + mm), (end, slab.elevation + mm)], layers.HIDDEN)
+            else:
+                solid.append(shapely.box(start, slab.elevation - slab.thickness, end, slab.elevation))
+                if slab.system in ("solid", "on_grade"):
+                    pen.fill(solid[-1], layers.LIGHT_FILL)
+    whole = shapely.union_all(solid, grid_size=0.5)
+    pen.outline(whole, layers.SLABS)
+    start, bottom, end, top = whole.bounds
+    for web, (beam, _, _) in zip(webs, met, strict=True):
+        pen.fill(web, layers.CUT_FILL)
+        pen.outline(web, layers.BEAMS)
+        x0, z0, x1, _ = web.bounds
+        pen.label(plan.job.mark(beam.id), [(((x0 + x1) / 2, z0), BELOW)])
+    for x, name in crossings(plan.job.building.axes, (0.0, y), (1.0, 0.0), start - 300, end + 300):
+        pen.line([(x, bottom), (x, top + 3 * mm)], layers.AXES)
+        symbols.bubble(pen, name, (x, top + 3 * mm), ABOVE)
+    pen.chain((x for _, *ends in met for x in ends), bottom - 9 * mm)
+    last = max(webs, key=lambda web: web.bounds[2]).bounds
+    pen.upright_chain((last[1], last[3]), end + 6 * mm, end + mm)
+    if elevation is not None:
+        symbols.level_mark(pen, (start - 5 * mm, elevation), elevation)
+    pen.label("CORTE A", [((start, bottom - 12 * mm), (1.0, -1.0))], height=2.5, bold=True)
+    return [pen.canvas.figure()]
+
+
+def _web(beam: Member, start: float, end: float, y: float) -> BaseGeometry:
+    axes, (_, low, _, high) = beam.body_axes, bounds(beam.section)
+    along = (
+        axes.basis[0, :2]
+        @ (np.array([(start + end) / 2, y]) - axes.origin[:2])
+        / (axes.basis[0, :2] @ axes.basis[0, :2])
+    )
+    z, upright = axes.origin[2] + along * axes.basis[0, 2], axes.basis[2, 2]
+    return shapely.box(start, z + low / upright, end, z + high / upright)

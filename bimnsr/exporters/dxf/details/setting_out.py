@@ -1,0 +1,73 @@
+"""What places things on a plan: dimensions to the axes, the lot line and the walls."""
+
+import math
+from collections.abc import Iterable
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from bimnsr.exporters.drawing import layers
+from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, Pen
+from bimnsr.exporters.drawing.numbers import metres
+from bimnsr.exporters.drawing.shapes import box_of, placed
+from bimnsr.exporters.dxf.details.plan_frame import Plan
+from bimnsr.model.geometry import Point2
+from bimnsr.model.grid import crossings
+from bimnsr.model.walls import Wall
+
+NEAR_AXIS = 600.0
+CENTRED = 10.0
+# On paper:
+OFFSET = 4.5
+LOT_MARGIN = 12.0
+
+
+def tie_to_axes(plan: Plan, shape: BaseGeometry, through: Point2, rotation: float, *, always: bool = False) -> None:
+    """From two sides of a shape to the axes that cross it or pass near. A centred one is left bare, unless `always`."""
+    corners = tuple(map(tuple, shapely.get_coordinates(shape).tolist()))
+    upright = (math.degrees(rotation) + 45) % 90 - 45
+    for angle, outward in ((upright, -1), (upright + 90, 1)):
+        pen = plan.pen.turned(angle, through)
+        x0, y0, x1, y1 = box_of(placed(placed(corners, (-through[0], -through[1]), 0.0), (0.0, 0.0), -angle))
+        (way,) = placed(((1.0, 0.0),), (0.0, 0.0), angle)
+        axes = [x for x, _ in crossings(plan.job.building.axes, through, way, x0 - NEAR_AXIS, x1 + NEAR_AXIS)]
+        axes = [x for x in axes if x0 <= x <= x1] or sorted(axes, key=abs)[:1]
+        if always or (axes and all(abs(x - (x0 + x1) / 2) > CENTRED for x in axes)):
+            edge = y1 if outward > 0 else y0
+            pen.chain(
+                [x0, *axes, x1], edge + outward * (OFFSET - 1.5 * (outward > 0)) * pen.mm, edge + outward * pen.mm
+            )
+
+
+def draw_lot(plan: Plan) -> None:
+    """As much of the lot line as passes by the structure."""
+    if not (lot := plan.job.building.lot):
+        return
+    x0, y0, x1, y1 = box_of(plan.hull)
+    margin = LOT_MARGIN * plan.pen.mm
+    shown = shapely.clip_by_rect(lot.polygon.exterior, x0 - margin, y0 - margin, x1 + margin, y1 + margin)
+    plan.pen.outline(shown, layers.LOT)
+    sides = [side for part in shapely.get_parts(shown) for side in zip(part.coords, part.coords[1:], strict=False)]
+    for start, end in sorted(sides, key=lambda side: -math.dist(*side))[:2]:
+        pen, length = _along(plan.pen, start, end), math.dist(start, end)
+        ways = (BELOW, ABOVE) if lot.polygon.exterior.is_ccw else (ABOVE, BELOW)
+        spots = [((share * length, 0.0), way) for way in ways for share in (0.3, 0.6, 0.45, 0.15, 0.8)]
+        pen.label("LINDERO", spots, layer=layers.LOT)
+
+
+def draw_walls(plan: Plan, walls: Iterable[Wall]) -> None:
+    for wall in walls:
+        shape = wall_footprint(wall)
+        plan.pen.fill(shape, layers.CUT_FILL)
+        plan.pen.outline(shape, layers.WALLS)
+        length = math.dist(wall.start, wall.end)
+        spots = [((s * length, way[1] * wall.thickness / 2), way) for s in (0.5, 0.3, 0.7) for way in (ABOVE, BELOW)]
+        _along(plan.pen, wall.start, wall.end).label(f"Muro e={metres(wall.thickness)}", spots)
+
+
+def wall_footprint(wall: Wall) -> BaseGeometry:
+    return shapely.LineString([wall.start, wall.end]).buffer(wall.thickness / 2, cap_style="flat")
+
+
+def _along(pen: Pen, start: Point2, end: Point2) -> Pen:
+    return pen.turned(math.degrees(math.atan2(end[1] - start[1], end[0] - start[0])), start)
