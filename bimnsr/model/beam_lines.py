@@ -6,13 +6,15 @@ layout alone; it decides spans and detailing, while the forces always come from 
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
 from bimnsr.model.building import Building
-from bimnsr.model.geometry import Axes, Point
+from bimnsr.model.foundations import Support
+from bimnsr.model.geometry import Axes, Point, as_point
 from bimnsr.model.members import Member
 
 MAX_KINK = math.radians(0.5)
@@ -75,6 +77,12 @@ Chain = tuple[Member, ...]
 
 
 def beam_lines(building: Building) -> tuple[BeamLine, ...]:
+    return _lines_of(building.members, building.supports)
+
+
+@lru_cache(maxsize=2)
+def _lines_of(members: tuple[Member, ...], supports: tuple[Support, ...]) -> tuple[BeamLine, ...]:
+    building = Building("", (), members, supports)
     chains = _chains(building)
     carriers = _carriers(building, chains)
     return tuple(_line(building, chain, held) for chain, held in zip(chains, carriers, strict=True))
@@ -166,7 +174,9 @@ def _overhangs(chain: Chain, held: dict[Point, Member | None]) -> dict[Point, fl
 
 
 def _line(building: Building, chain: Chain, held: dict[Point, Member | None]) -> BeamLine:
-    axes = Axes.along(chain[0].body_start, chain[-1].body_end, tuple(chain[0].body_axes.basis[1]))
+    # Steps in depth or width move the bodies' centroids, and must not tilt the line.
+    run = np.sum([np.subtract(member.body_end, member.body_start) for member in chain], axis=0)
+    axes = Axes.along(chain[0].body_start, as_point(run + chain[0].body_start), as_point(chain[0].body_axes.basis[1]))
     points = _nodes(chain)
     nodes = [float(x) for x in axes.to_local([chain[0].body_start, *(m.body_end for m in chain)])[:, 0]]
     own = {member.id for member in chain}

@@ -1,6 +1,7 @@
 """Column stacks: the storeys of one column, detailed and drawn as a whole."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Point
@@ -37,6 +38,12 @@ class ColumnStack:
 
 
 def column_stacks(building: Building) -> tuple[ColumnStack, ...]:
+    return _stacks_of(building.members)
+
+
+@lru_cache(maxsize=2)
+def _stacks_of(frame: tuple[Member, ...]) -> tuple[ColumnStack, ...]:
+    building = Building("", (), frame, ())
     above: dict[str, Member] = {}
     continued: set[str] = set()
     for column in building.columns:

@@ -83,3 +83,10 @@ def test_a_stack_has_its_joints_and_clear_heights():
     assert [member.id for member in stacks[0].members] == ["C-A1-N1", "C-A1-N2"]
     assert [stacks[0].clear_height(index) for index in (0, 1)] == [(0, 2550), (3000, 5550)]
     assert [len(joint.beams) for joint in stacks[0].joints] == [0, 2, 2]
+
+
+def test_a_change_of_depth_does_not_tilt_the_line():
+    building = grid_building(storeys=(3000,))
+    members = tuple(m.resized(Rect(300, 300)) if m.id == "V-B1-C1-N1" else m for m in building.members)
+    line = next(line for line in beam_lines(replace(building, members=members)) if line.id == "V-A1-B1-N1")
+    assert line.axes.basis[0] == pytest.approx((1, 0, 0))
