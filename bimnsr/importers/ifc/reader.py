@@ -87,9 +87,12 @@ def _opened(path: Path, rules: IfcRules) -> tuple[Source, list[Element]]:
         if (count := len(model.by_type("IfcElement")) - len(model.by_type("IfcReinforcingElement"))) > MAX_ELEMENTS:
             raise InputError("ifc.too_many", path=path, count=count, limit=MAX_ELEMENTS)
         elements = physical_elements(source)
-        if not any(element.role in ("column", "beam") for element in elements):
-            return source, analytical_elements(source) or elements
-        for member in source.all("IfcStructuralMember"):
+        framed = any(element.role in ("column", "beam") for element in elements)
+        if not framed and (analytical := analytical_elements(source)):
+            for element in elements:
+                element.note("warning", "ifc.physical_left")
+            return source, analytical
+        for member in source.all("IfcStructuralMember") if framed else ():
             source.note(member, "info", "ifc.analytical_left")
     except FAULTS as fault:
         raise InputError("ifc_file.syntax", path=path, reason=fault) from None

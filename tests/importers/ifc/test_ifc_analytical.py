@@ -36,7 +36,9 @@ def test_an_analysis_model(tmp_path):
     bare = line(model, (0, 0, 3000), (0, 4000, 3000), (0, 0, 1), None)
     surface(model, [(0, 0, 3000), (0, 4000, 3000), (5000, 4000, 3000), (5000, 0, 3000)], 175)
     surface(model, [(5000, 0, 0), (5000, 4000, 0), (5000, 4000, 3000), (5000, 0, 3000)], 250)
+    partition = model.add("IfcWall", model.box((0, 0, 0), (4000, 120, 2400)), material="Brick")
     parts = model.read(tmp_path)
+    assert noted(parts, "ifc.physical_left") == {partition.GlobalId}
     assert [(s.kind, s.section, s.start, s.end, s.fc) for s in parts.sticks] == [
         ("column", Rect(800, 300), (0, 0, 0), (0, 0, 3000), 30),
         ("beam", Rect(200, 600), (0, 0, 2700), (5000, 0, 2700), 30),
