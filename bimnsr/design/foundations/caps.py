@@ -73,13 +73,14 @@ def _offset(cap: Footing, spot: Spot) -> float:
 
 def _cap(draft: Footing, spot: Spot, frame: Frame, study: Piles, grid: Grid) -> Footing | None:
     counts, rim = np.array(grid), study.diameter + 2 * EDGE
-    reach = np.abs(frame.bounds_of(spot.feet)).max(axis=0)
-    least = np.maximum((counts - 1) * study.spacing * study.diameter + rim, 2 * reach + EDGE)
-    sides = np.ceil(least / spot.step - 1e-6) * spot.step
-    if not (found := spot.holding(frame, sides)):
+    feet, piled = frame.bounds_of(spot.feet), (counts - 1) * study.spacing * study.diameter + rim
+    # Centred on the load, or failing that no larger than its columns or its piles.
+    extents = (2 * np.abs(feet).max(axis=0) + EDGE, np.ptp(feet, axis=0) - spot.step, np.zeros(2))
+    sizes = (np.ceil(np.maximum(piled, extent) / spot.step - 1e-6) * spot.step for extent in extents)
+    if not (found := next(filter(None, (spot.holding(frame, sides) for sides in sizes)), None)):
         return None
     box, outline = found
-    pitch = (sides - rim) / np.maximum(counts - 1, 1)
+    pitch = (box[1] - box[0] - rim) / np.maximum(counts - 1, 1)
     ticks = [(np.arange(n) - (n - 1) / 2) * step for n, step in zip(grid, pitch, strict=True)]
     centres = frame.to_outer(np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, 2) + box.mean(axis=0))
     piles = tuple(

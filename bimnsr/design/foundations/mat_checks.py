@@ -14,7 +14,8 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.units import KN_M, MM, MM2, MPA, NONE
 from bimnsr.nsr10 import cover, footings
 
-EDGE_MARGIN = 200.0  # bars are looked for this far inside the outline
+EDGE_MARGIN = 200.0  # the gap beside the outer bar is measured from this far inside the edge
+END_ZONE = 300.0  # bars may have ended this close to an edge
 SURVEY_STEP = 1000.0
 _FLEXURE = {BOTTOM: "footing.flexure", TOP: "footing.top_flexure"}
 
@@ -61,7 +62,7 @@ def _flexure(loaded: LoadedFooting, layer: Layer, cuts: Cuts, face: int) -> Iter
 
 def _survey(loaded: LoadedFooting, axis: int) -> Array:
     low, high = loaded.plan.bounds[:, axis]
-    margin = min(EDGE_MARGIN + 1, (high - low) / 2)
+    margin = min(END_ZONE + 1, (high - low) / 2)
     return np.linspace(low + margin, high - margin, math.ceil((high - low) / SURVEY_STEP) + 2)
 
 
@@ -82,11 +83,13 @@ def _spacing(loaded: LoadedFooting, layer: Layer, axis: int) -> Iterator[Check]:
     footing, stations = loaded.footing, _survey(loaded, axis)
     crossing = layer.crossing(stations)
     widest = 0.0
-    core = loaded.plan.polygon.buffer(-EDGE_MARGIN, join_style="mitre")
+    margin = min(END_ZONE, loaded.plan.sides.min() / 3)
+    core = loaded.plan.polygon.buffer(-margin, join_style="mitre")
     for station, (start, end) in zip(*chords(core, axis, stations), strict=True):
         bars = layer.across[crossing[station]]
-        near = bars[(bars > start - EDGE_MARGIN) & (bars < end + EDGE_MARGIN)]
-        widest = max(widest, float(np.diff(np.sort([start, *near, end])).max()))
+        near = bars[(bars > start - margin) & (bars < end + margin)]
+        ends = (start - margin + EDGE_MARGIN, end + margin - EDGE_MARGIN)
+        widest = max(widest, float(np.diff(np.sort([*ends, *near])).max()))
     inputs = {"h": (footing.thickness, MM)}
     yield Check("footing.spacing", footing.id, "C.10.5.4", widest, footings.max_spacing(footing.thickness), MM, inputs)
 

@@ -27,13 +27,12 @@ CLEAR = 1.0  # between a bar and an obstacle
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """One line of bar between the outside of its ends. A `blocked` one found no free place."""
+    """One line of bar between the outside of its ends."""
 
     across: float
     start: float
     end: float
     hooked: bool
-    blocked: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +54,8 @@ class MatLayer:
     hook: int
     settings: Settings
 
-    def rows(self, obstacles: Array) -> list[Row]:
+    def rows(self, obstacles: Array) -> tuple[list[Row], int]:
+        """The rows that found a free place, and how many found none and are left out."""
         low, high = self.plan.bounds[:, 1 - self.axis]
         count = max(math.floor((high - low - 2 * self.margin) / self.spacing + 1e-9), 0) + 1
         wanted = self._rows_at((low + high) / 2 + (np.arange(count) - (count - 1) / 2) * self.spacing)
@@ -69,8 +69,9 @@ class MatLayer:
         near = near[np.argsort(near[:, 1 - self.axis], kind="stable")]
         rows: list[Row] = []
         for row in wanted:
-            rows.append(row if self._free(row, near) else self._moved(row, near, rows))
-        return rows
+            if placed := (row if self._free(row, near) else self._moved(row, near, rows)):
+                rows.append(placed)
+        return rows, len(wanted) - len(rows)
 
     def bars(self, rows: list[Row]) -> Iterator[Bar]:
         """Rows that are alike and evenly spaced make one set."""
@@ -100,7 +101,7 @@ class MatLayer:
                 rows.append(Row(float(places[station]), middle - length / 2, middle + length / 2, self.hook != 0))
         return rows
 
-    def _moved(self, row: Row, obstacles: Array, placed: list[Row]) -> Row:
+    def _moved(self, row: Row, obstacles: Array, placed: list[Row]) -> Row | None:
         """The nearest free place; failing that, with its hooks further in or without them."""
         pitch = self.size.diameter + cover.clear_spacing_in_layer(self.size.diameter, self.settings.materials.aggregate)
         pitch += self.size.diameter * (self._count(row) > 1)
@@ -115,7 +116,7 @@ class MatLayer:
         step = self.settings.detailing.length_step
         shorter = [replace(moved, start=moved.start + step, end=moved.end - step) for moved in places]
         tries = [*places, *shorter, *(replace(moved, hooked=False) for moved in places if moved.hooked)]
-        return next((moved for moved in tries if self._free(moved, obstacles)), replace(row, blocked=True))
+        return next((moved for moved in tries if self._free(moved, obstacles)), None)
 
     def _free(self, row: Row, obstacles: Array) -> bool:
         db = self.size.diameter

@@ -42,7 +42,7 @@ class Frame:
 
 @dataclass(frozen=True, eq=False)
 class Plan(Frame):
-    """The origin is the centroid, and x lies within 45° of the building's X, along or across the longest side."""
+    """The origin is the centroid, and x lies within 45° of the building's X, along or across most of the outline."""
 
     polygon: Polygon
 
@@ -50,8 +50,9 @@ class Plan(Frame):
     def of(cls, outline: Outline) -> "Plan":
         polygon, ring = outline.polygon, np.array(outline.outer)
         sides = np.roll(ring, -1, axis=0) - ring
-        dx, dy = sides[np.round(np.hypot(*sides.T), 3).argmax()]
-        frame = Frame(np.array(polygon.centroid.coords[0]), nearest_to_x(math.atan2(dy, dx)))
+        angles = np.arctan2(sides[:, 1], sides[:, 0])
+        aligned = (np.abs(np.sin(2 * (angles[:, None] - angles))) < 1e-3) @ np.hypot(*sides.T)
+        frame = Frame(np.array(polygon.centroid.coords[0]), nearest_to_x(float(angles[np.round(aligned, 3).argmax()])))
         return cls(frame.origin, frame.angle, shapely.transform(polygon, frame.to_local))
 
     @cached_property

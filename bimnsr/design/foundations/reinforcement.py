@@ -21,7 +21,7 @@ from bimnsr.design.shapes import hook_leg
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.building import Building
-from bimnsr.model.findings import Finding, warning
+from bimnsr.model.findings import Finding, info
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import cover, hooks
@@ -73,7 +73,7 @@ def reinforce(
         for job, (mat, blocked) in zip(jobs, _mats(jobs, settings), strict=True):
             bars += mat
             crowded += [job.loaded.footing.id] * blocked
-    return tuple(bars), (warning("foundations.crowded").about(members=crowded),) if crowded else ()
+    return tuple(bars), (info("foundations.crowded").about(members=crowded),) if crowded else ()
 
 
 def _mats(jobs: Sequence[_Job], settings: Settings) -> list[tuple[list[Bar], bool]]:
@@ -141,9 +141,9 @@ def _mat(job: _Job, choice: Choice, settings: Settings) -> tuple[list[Bar], bool
             )
             options = []
             for lowered in _lowered(layer, free[BOTTOM]) if face == TOP else [layer]:
-                rows = lowered.rows(obstacles)
-                options.append((sum(row.blocked for row in rows), lowered, rows))
-                if not options[-1][0]:
+                rows, misses = lowered.rows(obstacles)
+                options.append((misses, lowered, rows))
+                if not misses:
                     break
             misses, layer, rows = min(options, key=lambda option: option[0])
             made = list(layer.bars(rows))

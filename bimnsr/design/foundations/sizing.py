@@ -39,14 +39,14 @@ def size(
 
     findings: list[Finding] = []
     footings = [] if system == "piles" else _on_soil(on_soil, free, findings)
-    if system == "piles" or (system == "auto" and study and _weak(sizer, footings)):
+    if piled := system == "piles" or bool(system == "auto" and study and _weak(sizer, footings)):
         findings = [] if system == "piles" else [warning("foundations.piles_chosen")]
         on_piles = replace(on_soil, piles=study)
         capped = [on_piles.sized(on_piles.draft(f.carries, [f])) if f.carries else f for f in free]
         footings = on_piles.settled(capped + [on_piles.sized(on_piles.draft([node])) for node in _bare(base, drawn)])
     footings = [_renamed(footing, taken) for footing in footings]
     footings += strip_footings(sizer, [*fixed, *footings], taken)
-    findings += _findings(sizer, drawn, footings)
+    findings += _findings(sizer, drawn, footings, piled)
     return replace(building, footings=(*fixed, *footings)), tuple(findings)
 
 
@@ -106,7 +106,8 @@ def _least_area(base: Base, nodes: Sequence[Point]) -> float:
 
 
 def _weak(sizer: Sizer, footings: Sequence[Footing]) -> list[Footing]:
-    return [footing for footing in footings if soil_ratio(sizer.base.load(footing)) > 1]
+    base = sizer.base.strapped(footings)
+    return [footing for footing in footings if soil_ratio(base.load(footing)) > 1]
 
 
 def _renamed(footing: Footing, taken: set[str]) -> Footing:
@@ -115,10 +116,10 @@ def _renamed(footing: Footing, taken: set[str]) -> Footing:
     return replace(footing, id=name, piles=piles)
 
 
-def _findings(sizer: Sizer, drawn: Sequence[Footing], sized: Sequence[Footing]) -> Iterator[Finding]:
+def _findings(sizer: Sizer, drawn: Sequence[Footing], sized: Sequence[Footing], piled: bool) -> Iterator[Finding]:
     base, soil = sizer.base, sizer.base.settings.soil
     before, after = {footing.id: footing for footing in drawn}, {footing.id for footing in sized}
-    weak = _weak(replace(sizer, base=base.strapped(sized)), sized)
+    weak = _weak(sizer, sized)
     lot = base.building.lot
     beyond = [
         s.element for s in base.seats.values() if lot and s.column and not lot.polygon.buffer(1).covers(s.footprint)
@@ -131,8 +132,8 @@ def _findings(sizer: Sizer, drawn: Sequence[Footing], sized: Sequence[Footing]) 
         (info("foundations.enlarged"), changed),
         (info("foundations.absorbed"), absorbed),
         (info("foundations.strips"), [footing for footing in sized if footing.kind == "strip" and footing.proposed]),
-        (error("foundations.soil_too_weak", bearing=KPA.of(soil.allowable())), [f for f in weak if not f.piles]),
-        (error("foundations.piles_too_weak"), [footing for footing in weak if footing.piles]),
+        (error("foundations.soil_too_weak", bearing=KPA.of(soil.allowable())), [] if piled else weak),
+        (error("foundations.piles_too_weak"), weak if piled else []),
     ]
     for finding, concerned in cases:
         if concerned:

@@ -28,6 +28,7 @@ SIDE_STEP = 50.0
 STRAP_SPAN_OVER_DEPTH = 10.0  # stiff enough to keep its footing from turning
 NEIGHBOURS = 14
 SQUARE = math.radians(12)  # a tie this close to a column's axes is laid wherever there is room for it
+WIDEST_VIEW = math.radians(120)  # of a tie, from a support that it passes
 LONGEST_OPTIONAL = 12_000.0
 LEAST_FORK = math.radians(32)  # between two ties of one support
 SHORTEST_CLEAR = 600.0
@@ -58,7 +59,7 @@ def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building,
 
 @dataclass
 class _Layout:
-    """Ties are laid shortest first: square to the columns, then wherever a support or a group is still loose."""
+    """Ties are laid shortest first: between natural neighbours, then wherever a support or a group is still loose."""
 
     building: Building
     laid: list[Pair] = field(default_factory=list)
@@ -66,6 +67,7 @@ class _Layout:
     def __post_init__(self) -> None:
         building = self.building
         self.supports = sorted(support.at for support in building.supports)
+        self.places = np.array(self.supports).reshape(-1, 3)[:, :2]
         self.headings = tie_headings(building)
         self.footprints = {node: footprint_at(building, node) for node in self.supports}
         self.tree = shapely.STRtree(list(self.footprints.values()))
@@ -79,7 +81,7 @@ class _Layout:
     def pairs(self) -> list[Pair]:
         candidates = self._candidates()
         for pair in candidates:
-            if self._square(pair) and math.dist(*pair) <= LONGEST_OPTIONAL:
+            if math.dist(*pair) <= LONGEST_OPTIONAL and self._natural(pair):
                 self._lay(pair)
         for pair in candidates:
             if any(directions_held(self.headings[node]) < 2 for node in pair):
@@ -103,6 +105,15 @@ class _Layout:
                 found |= {(a, nodes[other]) if a < nodes[other] else (nodes[other], a) for other in others[1:]}
         apart = (pair for pair in found if pair[0] not in footing or footing[pair[0]] is not footing.get(pair[1]))
         return sorted(apart, key=lambda pair: (math.dist(*pair), pair))
+
+    def _natural(self, pair: Pair) -> bool:
+        """No third support is nearer to both, or the tie is square to a column and passes no support closely."""
+        to_a, to_b = (np.hypot(*(self.places - node[:2]).T) for node in pair)
+        span, others = math.dist(pair[0][:2], pair[1][:2]), (to_a > SHORTEST_CLEAR) & (to_b > SHORTEST_CLEAR)
+        if not (np.maximum(to_a, to_b) < span)[others].any():
+            return True
+        cosines = (to_a**2 + to_b**2 - span**2)[others] / (2 * to_a * to_b)[others]
+        return self._square(pair) and bool(cosines.min() > math.cos(WIDEST_VIEW))
 
     def _square(self, pair: Pair) -> bool:
         angle = math.atan2(*heading(*pair)[::-1])
