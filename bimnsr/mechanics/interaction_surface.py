@@ -11,7 +11,7 @@ from bimnsr.model.geometry import Array
 
 NORMALS = 64
 LEVELS = 129
-BEARINGS = 128
+BEARINGS = 256
 # Depths of the neutral axis over that of the section, closest where the surface turns fastest.
 DEPTHS = np.concatenate([[1e-6, 0.01], np.linspace(0.02, 0.7, 46), np.linspace(0.73, 1.2, 12), [1.35, 1.6, 2.2, 4, 50]])
 KINK_STRAINS = np.array([0.002, 0.005])  # of the extreme bar, at which design surfaces have an edge

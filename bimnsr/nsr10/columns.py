@@ -1,8 +1,11 @@
 """Limits on the size, steel and axial load of columns (C.7.8, C.10.3.6, C.10.9, C.21.2.3, C.21.3.5, C.21.6)."""
 
+import math
+
 from bimnsr.model.materials import Grade
 from bimnsr.nsr10 import development
-from bimnsr.nsr10.strength_factors import COMPRESSION_SPIRAL, COMPRESSION_TIED
+from bimnsr.nsr10.shear import root_fc
+from bimnsr.nsr10.strength_factors import COMPRESSION_SPIRAL, COMPRESSION_TIED, SHEAR
 
 LEAST_STEEL_RATIO = 0.01  # C.10.9.1
 GREATEST_STEEL_RATIO = 0.04
@@ -48,6 +51,12 @@ def flexural_member_load(ag: float, fc: float) -> float:
 def load_for_concrete_shear(ag: float, fc: float) -> float:
     """The Pu below which the ends of a DES column have Vc = 0 (C.21.6.5.2(b))."""
     return ag * fc / 20
+
+
+def threshold_torsion(fc: float, ag: float, perimeter: float, nu: float) -> float:
+    """The Tu below which torsion may be ignored in a solid member under axial force (C.11.5.1(c))."""
+    root = root_fc(fc)
+    return SHEAR * 0.083 * root * ag**2 / perimeter * math.sqrt(max(1 + nu / (0.33 * ag * root), 0.0))
 
 
 def lap_length(db1: float, db2: float, fy: float, fc: float, cb: float) -> float:

@@ -1,17 +1,19 @@
 """Strength of a column's section under NSR-10. Equal sections are worked out once."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from bimnsr.mechanics.interaction import ReinforcedSection, States, Steel
-from bimnsr.mechanics.interaction_surface import Surface, failure_states, surface
-from bimnsr.model.geometry import Array
-from bimnsr.model.sections import Section, bounds, outline
+from bimnsr.mechanics.interaction_surface import LEVELS, Surface, failure_states, surface
+from bimnsr.model.geometry import Array, Ring
+from bimnsr.model.sections import Circle, Section, bounds, outline
 from bimnsr.nsr10 import columns, strength_factors
 from bimnsr.nsr10.materials import beta1
 
+CIRCLE_SIDES = 24
 DIRECTIONS = np.array([[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]])  # +MZ, −MZ, +MY and −MY
 
 
@@ -71,10 +73,27 @@ class Capacity:
 
 @lru_cache(maxsize=512)
 def capacity_of(shape: Section, fc: float, fy: float, bars: tuple[Steel, ...]) -> Capacity:
-    return Capacity(shape, ReinforcedSection(outline(shape), bars, fc, beta1(fc)), fy)
+    return Capacity(shape, ReinforcedSection(_ring(shape), bars, fc, beta1(fc)), fy)
 
 
-def greatest_moments(strength: Surface, axial: tuple[float, float]) -> Array:
+def _ring(shape: Section) -> Ring:
+    """A circle is a polygon of its own area, with few enough sides to be quick."""
+    if not isinstance(shape, Circle):
+        return outline(shape)
+    turn = 2 * math.pi / CIRCLE_SIDES
+    radius = shape.d / 2 * math.sqrt(turn / math.sin(turn))
+    return tuple(
+        (radius * math.cos((i + 0.25) * turn), radius * math.sin((i + 0.25) * turn)) for i in range(CIRCLE_SIDES)
+    )
+
+
+def greatest_moments(strength: Surface, axial: tuple[float, float]) -> list[float]:
     """The greatest strength over a range of axial force, in each of the four `DIRECTIONS`."""
-    forces = axial[0] + (axial[1] - axial[0]) * np.arange(13)[:, None] / 12
-    return strength.strength(forces, DIRECTIONS).max(axis=0)
+    step = (strength.compression - strength.tension) / (LEVELS - 1)
+    low, high = (min(max((force - strength.tension) / step, 0), LEVELS - 1) for force in axial)
+    return _about_axes(strength)[math.floor(low) : math.ceil(high) + 1].max(axis=0).tolist()
+
+
+@lru_cache(maxsize=512)
+def _about_axes(strength: Surface) -> Array:
+    return strength.strength(np.linspace(strength.tension, strength.compression, LEVELS)[:, None], DIRECTIONS)

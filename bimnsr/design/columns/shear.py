@@ -75,7 +75,7 @@ def shear_cases(
 ) -> tuple[list[ShearCase], list[ShearCase]]:
     """The cases that every column must resist, and those that a wall against it would add."""
     axial = demands.seismic_axial
-    foot, head = (greatest_moments(end.nominal, axial).tolist() for end in ends)
+    foot, head = (greatest_moments(end.nominal, axial) for end in ends)
     cases, captive = [], []
     for axis in AXES:
         depth = min(end.depths[axis] for end in ends)
@@ -137,7 +137,7 @@ def _probable(
     storey: ColumnStorey, axis: int, ends: tuple[Capacity, Capacity], axial: tuple[float, float], beams: Strengths
 ) -> float:
     """ΣMpr of the column, each end limited to its share of what the beams there can deliver (C.21.6.5.1)."""
-    foot, head = (greatest_moments(end.probable, axial).tolist() for end in ends)
+    foot, head = (greatest_moments(end.probable, axial) for end in ends)
     dx, dy, _ = storey.member.axes.basis[axis + 1].tolist()
     if storey.bracing[axis].alone:
         for sense, sway in enumerate([(dx, dy), (-dx, -dy)]):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -18,6 +19,7 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.sections import bounds
 from bimnsr.settings import Settings
 
+SLIGHT_BEND = 0.3
 STIRRUPS = ("hoop", "crosstie")
 NEAR = 30.0  # around a column's section and above and below its joint: more than any hoop or bar reaches
 
@@ -82,12 +84,19 @@ def _joint_hoops(detail: StackDetail, joint: int, obstacles: Array) -> list[Bar]
 
 def _chords(bars: Sequence[Bar]) -> Array:
     """A row for each straight piece of each bar: its start, its end and its radius."""
-    rows = [np.empty((0, 7))]
+    rows = []
     for bar in bars:
-        path = bar.path(math.radians(23)) if max(bar.angles, default=0.0) > 0.3 else np.array(bar.points)
-        ends = np.hstack([path[:-1], path[1:]]) + np.tile(bar.shifts, 2)[:, None]
-        rows.append(np.insert(ends.reshape(-1, 6), 6, bar.size.diameter / 2, axis=1))
-    return np.concatenate(rows)
+        path = _path(bar)
+        radius, (dx, dy, dz) = bar.size.diameter / 2, bar.step
+        for n in range(bar.count):
+            copy = [(x + n * dx, y + n * dy, z + n * dz) for x, y, z in path]
+            rows += [(*start, *end, radius) for start, end in pairwise(copy)]
+    return np.array(rows, dtype=float).reshape(-1, 7)
+
+
+def _path(bar: Bar) -> Sequence[Sequence[float]]:
+    """The bends of a crank are slight enough to be left sharp."""
+    return bar.path(math.radians(23)).tolist() if max(bar.angles, default=0.0) > SLIGHT_BEND else bar.points
 
 
 def _in_joint(storey: ColumnStorey, low: float, length: float, chords: Array) -> Array:
@@ -95,6 +104,11 @@ def _in_joint(storey: ColumnStorey, low: float, length: float, chords: Array) ->
     y0, z0, y1, z1 = bounds(storey.member.section)
     least, most = np.array([-NEAR, y0, z0]), np.array([length + NEAR, y1, z1])
     basis, origin = storey.member.body_axes.basis, np.array(storey.place(low))
+    reach = length + NEAR + (y1 - y0 + z1 - z0) * math.sqrt(1 - min(storey.rise, 1.0) ** 2)
+    chords = chords[
+        (np.maximum(chords[:, 2], chords[:, 5]) > low + length - reach)
+        & (np.minimum(chords[:, 2], chords[:, 5]) < low + reach)
+    ]
     start, end = (chords[:, :3] - origin) @ basis.T, (chords[:, 3:6] - origin) @ basis.T
     near = ((np.minimum(start, end) < most) & (np.maximum(start, end) > least)).all(axis=1)
     start, run = start[near], (end - start)[near]

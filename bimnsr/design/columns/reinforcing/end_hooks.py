@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise, product
+from itertools import compress, product
 
 import numpy as np
 import shapely
@@ -24,6 +24,7 @@ SLIGHT_TURNS = (0, 5, -5, 10, -10, 16, -16, 24, -24, 33, -33, 39, -39)
 WIDE_TURNS = (45, -45, 52, -52, 60, -60, 70, -70, 80, -80)
 BACK_TURNS = (180, 135, -135, 90, -90, 170, -170, 125, -125, 145, -145, 100, -100)
 SAMPLE = 4.0
+COARSE = 6  # of the samples, one in so many is tried first
 TOUCH = 0.3
 SHAFT_IN_DIAMETERS = 14.0  # the length next to a hook within which a bar can meet other hooks
 
@@ -48,44 +49,55 @@ class BarEnds:
 @lru_cache(maxsize=1024)
 def hooks_for(ends: BarEnds) -> tuple[Hook, ...]:
     """A bar for which no hook is clear gets its first choice, and the search for clashes then reports it."""
-    db, way = ends.size.diameter, np.array(ends.way)
-    shaft = _sampled(-np.outer([SHAFT_IN_DIAMETERS * db, hooks.bend_radius(db) / 2], way))
-    bodies = [shaft + corner for corner in np.array(ends.corners)]
-    others = [(_sampled(np.array([start, end])), diameter) for start, end, diameter in ends.passing]
-    found: list[Hook] = []
-    for number, (corner, turn) in enumerate(zip(ends.corners, ends.turns, strict=True)):
-        near = [*((body, db) for body in bodies[:number] + bodies[number + 1 :]), *others]
-        reach = (db + max((diameter for _, diameter in near), default=0.0)) / 2 - TOUCH
-        tree = KDTree(np.concatenate([np.empty((0, 3)), *(body for body, _ in near)]))
-        first = _shape(ends.size, ends.way, math.atan2(turn[1], turn[0]), folded=False)
-        choice = (first[0] + corner, first[1] + corner)
-        for points, body in _candidates(ends, np.array(corner), math.atan2(turn[1], turn[0])):
-            if np.isinf(tree.query(body, distance_upper_bound=reach)[0]).all():
-                choice = points, body
+    numbers = list(range(len(ends.corners)))
+    # Hooks that all veer one way nest into each other, where hooks that each go straightest may lock.
+    plans = [(numbers, 0), (numbers, 10), (numbers[::-1], 0), (numbers, 24), (numbers[::-1], -16)]
+    attempts = []
+    for order, veer in plans:
+        attempts.append(_one_by_one(ends, order, math.radians(veer)))
+        if not attempts[-1][0]:
+            break
+    return min(attempts, key=lambda attempt: attempt[0])[1]
+
+
+def _one_by_one(ends: BarEnds, order: list[int], veer: float) -> tuple[int, tuple[Hook, ...]]:
+    """The hooks, after a count of how far they fall short of being all of 90° and clear."""
+    db, corners = ends.size.diameter, np.array(ends.corners)
+    shaft = _sampled(-np.outer([SHAFT_IN_DIAMETERS * db, hooks.bend_radius(db) / 2], ends.way))
+    bodies = [shaft + corner for corner in corners]
+    others = [_sampled(np.array([start, end])) for start, end, _ in ends.passing]
+    reach = (db + max([db, *(diameter for _, _, diameter in ends.passing)])) / 2 - TOUCH
+    near = [body[np.abs(body[:, 2] - corners[0, 2]) < SHAFT_IN_DIAMETERS * db] for body in others]
+    found: dict[int, Hook] = {}
+    shortfall = 0
+    for number in order:
+        tree = KDTree(
+            np.concatenate([np.empty((0, 3)), *bodies[:number], *bodies[number + 1 :], *near]), balanced_tree=False
+        )
+        bearing = math.atan2(ends.turns[number][1], ends.turns[number][0]) + veer
+        for points, body in _candidates(ends, corners[number], bearing):
+            if all(np.isinf(tree.query(part, distance_upper_bound=reach)[0]).all() for part in (body[::COARSE], body)):
+                shortfall += len(points) > 2
                 break
-        found.append(tuple(as_point(point) for point in choice[0]))
-        bodies[number] = choice[1]
-    return tuple(found)
+        else:
+            points, body = (part + corners[number] for part in _shape(ends.size, ends.way, bearing, folded=False))
+            shortfall += len(order)
+        found[number], bodies[number] = tuple(as_point(point) for point in points), body
+    return shortfall, tuple(found[number] for number in sorted(found))
 
 
 def _candidates(ends: BarEnds, corner: Array, bearing: float) -> Iterator[tuple[Array, Array]]:
     """90° hooks, the straightest and outermost first; then hooks of 180°, which need less room in plan."""
     tight, wide = ends.rooms[0], ends.rooms[-1]
     every_turn = SLIGHT_TURNS + WIDE_TURNS + BACK_TURNS
-    stages = [
-        (tight, SLIGHT_TURNS, False),
-        (tight, WIDE_TURNS, False),
-        (wide, SLIGHT_TURNS + WIDE_TURNS, False),
-        (tight, every_turn, True),
-        (wide, BACK_TURNS, False),
-        (wide, every_turn, True),
-    ]
-    for room, turns, folded in stages:
-        for layer, turn in product(range(HOOK_LAYERS), turns):
-            points, body = _shape(ends.size, ends.way, round(bearing + math.radians(turn), 6), folded=folded)
+    stages = [(tight, SLIGHT_TURNS, False), (wide, SLIGHT_TURNS + WIDE_TURNS, False), (tight, every_turn, True)]
+    for room, turns, folded in [*stages, (wide, BACK_TURNS, False), (wide, every_turn, True)]:
+        shapes = [_shape(ends.size, ends.way, round(bearing + math.radians(turn), 6), folded=folded) for turn in turns]
+        plans = shapely.linestrings(np.array([points[:, :2] for points, _ in shapes]) + corner[:2])
+        fitting = list(compress(shapes, shapely.covers(room, np.asarray(plans))))
+        for layer, (points, body) in product(range(HOOK_LAYERS), fitting):
             start = corner - np.array(ends.way) * layer * ends.size.diameter
-            if shapely.covers(room, shapely.LineString(points[:, :2] + start[:2])):
-                yield points + start, body + start
+            yield points + start, body + start
 
 
 @lru_cache(maxsize=8192)
@@ -111,4 +123,6 @@ def _shape(size: BarSize, way: Point, bearing: float, *, folded: bool) -> tuple[
 
 
 def _sampled(path: Array) -> Array:
-    return np.concatenate([np.linspace(a, b, math.ceil(math.dist(a, b) / SAMPLE) + 1) for a, b in pairwise(path)])
+    along = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(path, axis=0), axis=1))])
+    wanted = np.linspace(0.0, along[-1], math.ceil(along[-1] / SAMPLE) + 1)
+    return np.column_stack([np.interp(wanted, along, axis) for axis in path.T])

@@ -77,6 +77,14 @@ class Layout:
         return found
 
     @cached_property
+    def leg_length(self) -> float:
+        """Of one level's hoops and crossties, without their hooks."""
+        if isinstance(self.section, Circle):
+            return math.pi * (self.section.d - 2 * self.cover)
+        hoops = sum(2 * (y1 - y0 + z1 - z0) for y0, z0, y1, z1 in hoop_boxes(self.section, self.cover))
+        return hoops + sum(math.dist(a.at, b.at) for axis in (0, 1) for (a, b), tied in self.pairs(axis) if tied)
+
+    @cached_property
     def pitches(self) -> list[float]:
         """The nominal distances between neighbouring bars."""
         if isinstance(self.section, Circle):

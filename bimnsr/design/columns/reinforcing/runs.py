@@ -16,6 +16,7 @@ from bimnsr.design.columns.reinforcing.layouts import Layout, closest_bars, tie_
 from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office, layout_capacity
 from bimnsr.design.columns.reinforcing.ties import Level, level_of, verticals_of
 from bimnsr.design.columns.shear import shear_cases
+from bimnsr.design.columns.storeys import least_side
 from bimnsr.model.materials import BarSize
 from bimnsr.model.sections import area
 from bimnsr.nsr10 import columns, confinement, cover
@@ -27,6 +28,8 @@ UNLAPPED_COST = 1.15
 HOOP_LABOUR = 1.3  # a kilogram of hoops over one of straight bars
 CROWDED_HOOPS = 70.0
 CROWDED_HOOP_COST = 1.3
+LEAST_LAP = 30.0  # in diameters
+WIDEST_DMO_AVERAGE = 225.0  # 150 mm over a third of the height and 300 mm over the rest
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +47,8 @@ def choose_run(needs: Sequence[Need], ends: Ends, office: Office) -> Choice | No
     for floor, layouts in _options(needs, office):
         if best and best.excess <= 1 and floor >= best.cost:
             break
+        if best and best.excess <= 1 and _least_weight(needs, layouts, office) >= best.cost:
+            continue
         choice = _with_layouts(needs, layouts, ends, office, best)
         if choice and (best is None or (choice.excess, choice.cost) < (best.excess, best.cost)):
             best = choice
@@ -98,17 +103,41 @@ def _options(needs: Sequence[Need], office: Office) -> list[tuple[float, list[La
                 _layout(Layout(n.storey.member.section, office.cover, n.fixed.hoop_size or hoop, gaps, every))
                 for n in firsts
             ]
-            floor = sum(len(g) * _least_weight(g[0], layout, office) for g, layout in zip(alike, layouts, strict=True))
+            floor = sum(len(g) * _rough_weight(g[0], layout, office) for g, layout in zip(alike, layouts, strict=True))
             options.append((floor, [layout for g, layout in zip(alike, layouts, strict=True) for _ in g]))
     return sorted(options, key=lambda option: option[0])
 
 
-def _least_weight(need: Need, layout: Layout, office: Office) -> float:
+def _rough_weight(need: Need, layout: Layout, office: Office) -> float:
+    """A floor for `weight` that needs no shapes: hoops without their hooks, at the widest spacing of their grade."""
+    storey, size, dt = need.storey, _least_size(need, layout, office), layout.hoop.diameter
+    widest = confinement.middle_spacing(
+        storey.grade, office.sizes[-1].diameter, dt, least_side(layout.section), math.inf
+    )
+    if storey.grade == "DMO":
+        widest = min(widest, WIDEST_DMO_AVERAGE)
+    verticals = len(layout.spots) * size.kg_per_m * (storey.member.length + LEAST_LAP * size.diameter)
+    return (verticals + HOOP_LABOUR * storey.member.length / widest * layout.leg_length * layout.hoop.kg_per_m) / 1000
+
+
+def _least_weight(needs: Sequence[Need], layouts: list[Layout], office: Office) -> float:
+    """With the least steel, and hoops for confinement alone."""
+    total = 0.0
+    for layout, group in groupby(zip(needs, layouts, strict=True), key=lambda pair: pair[1]):
+        alike = [need for need, _ in group]
+        size, hoops = (
+            _least_size(alike[0], layout, office),
+            hoop_set(layout.section, _bare_level(layout, office.fy).ties),
+        )
+        end, middle = spacings(alike[0].storey, hoops, office.sizes[-1].diameter, (), office.spacing_step)
+        cage = Cage(layout, size, size, True, max(end, 10.0), max(middle, 10.0))
+        total += len(alike) * weight(min(alike, key=lambda need: need.storey.member.length), cage, office)
+    return total
+
+
+def _least_size(need: Need, layout: Layout, office: Office) -> BarSize:
     least = columns.LEAST_STEEL_RATIO * area(layout.section) / len(layout.spots)
-    size = need.fixed.size or next((size for size in office.sizes if size.area >= least), office.sizes[-1])
-    hoops = hoop_set(layout.section, _bare_level(layout, office.fy).ties)
-    end, middle = spacings(need.storey, hoops, office.sizes[-1].diameter, (), office.spacing_step)
-    return weight(need, Cage(layout, size, size, True, max(end, 10.0), max(middle, 10.0)), office)
+    return need.fixed.size or next((size for size in office.sizes if size.area >= least), office.sizes[-1])
 
 
 def _with_layouts(

@@ -1,8 +1,8 @@
 """The bars of every column, but for the hoops inside its joints."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from bimnsr.design.columns.last_result import remembering_last
 from bimnsr.design.columns.reinforcing import hoops
 from bimnsr.design.columns.reinforcing.cages import Cage, Cages
 from bimnsr.design.columns.reinforcing.ties import Level, storey_level
@@ -38,11 +38,14 @@ def reinforce(building: Building, cages: Cages, settings: Settings) -> tuple[tup
     return tuple(bars), cages.findings
 
 
-def stack_details(building: Building, cages: Cages, settings: Settings) -> Iterator[StackDetail]:
-    for column, stack in cages.stacks:
-        if stack:
-            footing = building.footing_under.get(column.storeys[0].member.start)
-            yield _detail(replace(column, footing=footing), stack, settings)
+@remembering_last
+def stack_details(building: Building, cages: Cages, settings: Settings) -> list[StackDetail]:
+    footings = building.footing_under
+    return [
+        _detail(replace(column, footing=footings.get(column.storeys[0].member.start)), stack, settings)
+        for column, stack in cages.stacks
+        if stack
+    ]
 
 
 def _detail(column: Column, cages: tuple[Cage, ...], settings: Settings) -> StackDetail:

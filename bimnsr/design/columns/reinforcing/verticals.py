@@ -24,6 +24,7 @@ class _Strand:
     points: list[Point]
     role: BarRole = "vertical"
     spare: float = 0.0  # how far its lower end may be lengthened
+    hooked: bool = False
 
 
 @dataclass(slots=True)
@@ -44,7 +45,7 @@ class VerticalsBuilder:
         storeys = self.column.storeys
         starts = bar_ends.at_base(self.column, self.cages[0], self.fy)
         self.result.bottom = max(hook[0][2] for hook in starts)
-        strands = [_Strand(self.cages[0].foot, list(hook[::-1]), "starter") for hook in starts]
+        strands = [_Strand(self.cages[0].foot, list(hook[::-1]), "starter", hooked=True) for hook in starts]
         for index, (storey, cage) in enumerate(zip(storeys, self.cages, strict=True)):
             if cage.lapped:
                 strands = self._lap(storey, cage, strands)
@@ -110,7 +111,7 @@ class VerticalsBuilder:
         dowels = {n: _Strand(new.foot, [lower.place(bottom, start)], "starter") for n, start in starts.items() if start}
         outside = [number for number in starts if number not in dowels]
         for number, hook in zip(outside, bar_ends.in_joint_below(upper, new, outside) if outside else (), strict=True):
-            dowels[number] = _Strand(new.foot, list(hook[::-1]), "starter")
+            dowels[number] = _Strand(new.foot, list(hook[::-1]), "starter", hooked=True)
         return dowels
 
     def _stop(self, index: int, strands: dict[int, _Strand], passing: tuple[tuple[Point, Point, float], ...]) -> float:
@@ -119,6 +120,7 @@ class VerticalsBuilder:
         ends = bar_ends.in_joint_above(storey, self.cages[index], list(strands), passing)
         for strand, hook in zip(strands.values(), ends, strict=True):
             strand.points += hook
+            strand.hooked = True
             if extra := self._to_round_length(strand, strand.spare):
                 first = strand.points[0]
                 strand.points[0] = storey.place(first[2] - extra * storey.rise, storey.in_section(first))
@@ -127,8 +129,7 @@ class VerticalsBuilder:
 
     def _to_round_length(self, strand: _Strand, room: float) -> float:
         """What to add to a bar, within `room`, to make its labelled length round."""
-        bar = self._bar(strand)
-        length = sum(bar.legs)
+        length = sum(self._bar(strand).legs) if strand.hooked else sum(map(math.dist, strand.points, strand.points[1:]))
         for step in (self.habits.lapped_length_step, self.habits.length_step):
             if (extra := -length % step) <= room:
                 return extra

@@ -94,7 +94,10 @@ def verticals_of(bar: Bar, axis: Sequence[float]) -> list[Vertical]:
     """Each bar of a set that runs along the column; none, if the set is of ties."""
     points = bar.points
     ax, ay, az = axis
-    runs = [(b[0] - a[0]) * ax + (b[1] - a[1]) * ay + (b[2] - a[2]) * az for a, b in pairwise(points)]
+    stations = [x * ax + y * ay + z * az for x, y, z in points]
+    if max(stations) - min(stations) < LEAST_SHAFT:
+        return []
+    runs = [b - a for a, b in pairwise(stations)]
     first = last = max(range(len(runs)), key=lambda i: abs(runs[i]))
     sense = math.copysign(1.0, runs[first])
 

@@ -1,12 +1,13 @@
 """Each storey of a column with the bars that are found in it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from bimnsr.design.columns import anchorage
 from bimnsr.design.columns.capacity import Capacity, capacity_of
 from bimnsr.design.columns.hoop_sets import PlanBar
+from bimnsr.design.columns.last_result import remembering_last
 from bimnsr.design.columns.storeys import Column, ColumnStorey, columns_of
 from bimnsr.design.columns.verifying.levels import Placed, placed_ties
 from bimnsr.design.columns.verifying.lines import Line, Vertical, lines_of, verticals_of
@@ -55,7 +56,7 @@ class PlacedStorey:
 
     @property
     def ties(self) -> Placed:
-        return self.stack.ties[self.index]
+        return self.stack.reading.ties[self.index]
 
     @cached_property
     def faces(self) -> tuple[Face, Face]:
@@ -105,9 +106,11 @@ class PlacedStorey:
         return capacity_of(member.section, member.concrete.fc, max(bar.fy for bar, _, _ in bars), steel)
 
 
-class PlacedColumn:
+class Reading:
+    """The bars of one stack, sorted into lines and ties. It depends on the concrete, and not on the forces."""
+
     def __init__(self, column: Column, hosted: dict[str, list[Bar]]) -> None:
-        self.column = column
+        self._column = column
         self._transverse: list[tuple[ColumnStorey, Bar]] = []
         verticals: list[Vertical] = []
         for storey in column.storeys:
@@ -117,6 +120,15 @@ class PlacedColumn:
                 else:
                     self._transverse.append((storey, bar))
         self.lines = lines_of(column, verticals)
+
+    @cached_property
+    def ties(self) -> list[Placed]:
+        return placed_ties(self._column, self._transverse)
+
+
+class PlacedColumn:
+    def __init__(self, column: Column, reading: Reading) -> None:
+        self.column, self.reading, self.lines = column, reading, reading.lines
         reach = [(line.bars[0].bottom, line.bars[-1].top, line) for line in self.lines]
         self.storeys = []
         for index, storey in enumerate(column.storeys):
@@ -126,13 +138,28 @@ class PlacedColumn:
             through = [line for bottom, top, line in reach if bottom <= foot and top >= head]
             self.storeys.append(PlacedStorey(self, index, through))
 
-    @cached_property
-    def ties(self) -> list[Placed]:
-        return placed_ties(self.column, self._transverse)
+
+def placed_columns(building: Building, bars: Sequence[Bar], analysis: Analysis) -> list[PlacedColumn]:
+    return _placed(building, tuple(bars), analysis)
 
 
-def placed_columns(building: Building, bars: Sequence[Bar], analysis: Analysis) -> Iterator[PlacedColumn]:
-    hosted: dict[str, list[Bar]] = {}
+@remembering_last
+def _placed(building: Building, bars: tuple[Bar, ...], analysis: Analysis) -> list[PlacedColumn]:
+    hosted, readings = _read_so_far(building, bars)
+    found = []
+    for column in columns_of(building, analysis):
+        lowest = column.storeys[0].member.id
+        if lowest not in readings:
+            readings[lowest] = Reading(column, hosted)
+        found.append(PlacedColumn(column, readings[lowest]))
+    return found
+
+
+@remembering_last
+def _read_so_far(building: Building, bars: tuple[Bar, ...]) -> tuple[dict[str, list[Bar]], dict[str, Reading]]:
+    """The bars of each column, and a place for the readings that any analysis of this building can share."""
+    hosted: dict[str, list[Bar]] = {column.id: [] for column in building.columns}
     for bar in bars:
-        hosted.setdefault(bar.host, []).append(bar)
-    return (PlacedColumn(column, hosted) for column in columns_of(building, analysis))
+        if bar.host in hosted:
+            hosted[bar.host].append(bar)
+    return hosted, {}

@@ -8,9 +8,10 @@ from bimnsr.design.columns.storeys import SIDE_BY_AXIS, ColumnStorey, least_side
 from bimnsr.design.columns.verifying.placed import Face, PlacedStorey
 from bimnsr.model.checks import Check, Side
 from bimnsr.model.geometry import Array
-from bimnsr.model.sections import Circle, Rect, Tee, area
+from bimnsr.model.sections import Circle, Rect, Tee, area, outline
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE
 from bimnsr.nsr10 import columns, slenderness
+from bimnsr.nsr10.seismic_beams import LEAST_CONCRETE
 
 SIZE_CLAUSES = {"DMO": "C.21.3.5.1", "DES": "C.21.6.1.1"}
 STEEL_CLAUSES = {"DMI": "C.10.9.1", "DMO": "C.21.3.5.2", "DES": "C.21.6.3.1"}
@@ -24,6 +25,7 @@ def size_checks(storey: ColumnStorey) -> Iterator[Check]:
     section, clause = member.section, SIZE_CLAUSES[grade]
     side, flanged, grow = least_side(section), isinstance(section, Tee), thinner_side(section)
     yield Check("column.least_side", member.id, clause, columns.least_side(grade, flanged=flanged), side, MM, grow=grow)
+    yield Check("column.concrete", member.id, "C.21.1.4.2", LEAST_CONCRETE, member.concrete.fc, MPA)
     if flanged:
         yield Check("column.least_area", member.id, clause, columns.least_area(grade), area(section), MM2, grow="both")
     if grade == "DES" and isinstance(section, Rect):
@@ -64,6 +66,13 @@ def slenderness_checks(storey: ColumnStorey, demands: Demands, names: Sequence[s
         }
         total, limit, name = found.braced * found.sway, slenderness.GREATEST_MAGNIFIER, names[found.combination]
         yield Check("column.slenderness", storey.member.id, "C.10.10.2.1", total, limit, NONE, inputs, name, grow=grow)
+
+
+def twists(storey: ColumnStorey, demands: Demands) -> bool:
+    """Whether the torsion is more than C.11.5.1 lets be ignored."""
+    section, axial = storey.member.section, float(demands.axial.min())
+    perimeter = sum(map(math.dist, ring := outline(section), ring[1:] + ring[:1]))
+    return demands.torsion > columns.threshold_torsion(storey.member.concrete.fc, area(section), perimeter, axial)
 
 
 def strength_checks(placed: PlacedStorey, demands: Demands, names: Sequence[str]) -> Iterator[Check]:

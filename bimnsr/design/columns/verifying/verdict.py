@@ -27,6 +27,7 @@ SEVERITIES: dict[str, Severity] = {
     "column.no_footing": "error",
     "column.pedestal_forces": "error",
     "column.captive": "warning",
+    "column.torsion": "warning",
     "column.transfer": "info",
 }
 
@@ -74,6 +75,8 @@ class _Judge:
             demands = self.loading.on(storey)
             if storey.transfer:
                 self._note("column.transfer", placed)
+            if section_checks.twists(storey, demands):
+                self._note("column.torsion", placed)
             yield from section_checks.size_checks(storey)
             yield from section_checks.slenderness_checks(storey, demands, self.loading.names)
             yield section_checks.count_check(placed)
