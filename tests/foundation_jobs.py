@@ -59,13 +59,10 @@ def starters(building):
     bars = []
     for column in building.columns:
         if footing := building.footing_under.get(column.start):
-            turns = np.linspace(0, 2 * np.pi, 4 * math.ceil(column.footprint().area / 120_000), endpoint=False)
-            reach = np.array([column.section.b, column.section.h]) / 2 - 62
-            for spot in reach * np.column_stack([np.cos(turns), np.sin(turns)]):
-                x, y, z = column.body_axes.to_outer([0, *spot])
-                bars.append(
-                    hooked_bar(column.id, "starter", STARTER, 420, (x, y, footing.bottom + 140), (x, y, z + 1500))
-                )
+            ring, count = column.footprint().buffer(-62).exterior, 4 * math.ceil(column.footprint().area / 120_000)
+            for spot in ring.interpolate(np.arange(count) / count, normalized=True):
+                ends = (spot.x, spot.y, footing.bottom + 140), (spot.x, spot.y, column.start[2] + 1500)
+                bars.append(hooked_bar(column.id, "starter", STARTER, 420, *ends))
     return tuple(bars)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -47,6 +47,7 @@ class Plan(Frame):
     polygon: Polygon
 
     @classmethod
+    @lru_cache(maxsize=1024)
     def of(cls, outline: Outline) -> "Plan":
         polygon, ring = outline.polygon, np.array(outline.outer)
         sides = np.roll(ring, -1, axis=0) - ring

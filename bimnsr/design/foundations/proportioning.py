@@ -21,7 +21,7 @@ from bimnsr.design.foundations.steel_needs import STARTER_HOOKS, least_effective
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Outline, Point
 from bimnsr.model.sections import bounds
-from bimnsr.nsr10 import development
+from bimnsr.nsr10 import cover, development
 
 THICKNESS_STEP = 50.0
 LEAST_THICKNESS = 300.0
@@ -31,6 +31,7 @@ GREATEST_OVERHANG = 3500.0
 PLATE_OVERHANG_STEP = 250.0
 PLATE_SPAN_OVER_THICKNESS = 12.0
 CLOSEST_BARS = 125.0
+NEARLY_FULL = 0.7
 ROUNDS = 3
 
 
@@ -45,6 +46,10 @@ def thickness_ratio(loaded: LoadedFooting) -> float:
         return LEAST_THICKNESS / loaded.footing.thickness
     checks = [*one_way_shear(loaded, 0, d), *one_way_shear(loaded, 1, d), *punching_shear(loaded, d)]
     if (ratio := max((check.ratio for check in checks), default=0.0)) > 1:
+        return ratio
+    # Thinner bars give a wider critical section, which may reach an edge and be worse.
+    deepest = loaded.footing.thickness - cover.CAST_AGAINST_EARTH - mat_sizes(loaded.settings)[0].diameter
+    if ratio > NEARLY_FULL and (ratio := max([ratio, *(c.ratio for c in punching_shear(loaded, deepest))])) > 1:
         return ratio
     sections = [cuts(loaded, axis) for axis in (0, 1)]
     steel = max(needed_steel(loaded, section, face) for section in sections for face in (BOTTOM, TOP))

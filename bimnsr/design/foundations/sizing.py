@@ -39,7 +39,7 @@ def size(
 
     findings: list[Finding] = []
     footings = [] if system == "piles" else _on_soil(on_soil, free, findings)
-    if piled := system == "piles" or bool(system == "auto" and study and _weak(sizer, footings)):
+    if piled := system == "piles" or bool(system == "auto" and study and _weak(base.strapped(footings), footings)):
         findings = [] if system == "piles" else [warning("foundations.piles_chosen")]
         on_piles = replace(on_soil, piles=study)
         capped = [on_piles.sized(on_piles.draft(f.carries, [f])) if f.carries else f for f in free]
@@ -89,10 +89,10 @@ def _under_block(
     plan = shapely.MultiPoint([node[:2] for node in nodes]).convex_hull.buffer(PLAN_MARGIN, join_style="mitre").area
     apart = [] if _least_area(sizer.base, nodes) > MOST_OF_THE_PLAN * plan and not drawn else pads()
     crowded = sum(footing.outline.polygon.area for footing in apart) > MOST_OF_THE_PLAN * plan
-    if apart and (apart == drawn or not (crowded or _weak(sizer, apart))):
+    if apart and (apart == drawn or not (crowded or _weak(sizer.base, apart))):
         return apart
     raft = arrangement.sized(arrangement.draft(nodes, drawn))
-    if apart and _weak(sizer, [raft]) and not crowded:
+    if apart and _weak(sizer.base, [raft]) and not crowded:
         return apart
     findings.append(warning("foundations.raft_chosen", share=100 * MOST_OF_THE_PLAN).about(members=[raft.id]))
     return [raft]
@@ -105,8 +105,7 @@ def _least_area(base: Base, nodes: Sequence[Point]) -> float:
     return sum(base.seats[node].loads.centre[dead, DOWN] for node in nodes) / max(net, 1e-9)
 
 
-def _weak(sizer: Sizer, footings: Sequence[Footing]) -> list[Footing]:
-    base = sizer.base.strapped(footings)
+def _weak(base: Base, footings: Sequence[Footing]) -> list[Footing]:
     return [footing for footing in footings if soil_ratio(base.load(footing)) > 1]
 
 
@@ -119,7 +118,7 @@ def _renamed(footing: Footing, taken: set[str]) -> Footing:
 def _findings(sizer: Sizer, drawn: Sequence[Footing], sized: Sequence[Footing], piled: bool) -> Iterator[Finding]:
     base, soil = sizer.base, sizer.base.settings.soil
     before, after = {footing.id: footing for footing in drawn}, {footing.id for footing in sized}
-    weak = _weak(sizer, sized)
+    weak = _weak(base.strapped(sized), sized)
     lot = base.building.lot
     beyond = [
         s.element for s in base.seats.values() if lot and s.column and not lot.polygon.buffer(1).covers(s.footprint)

@@ -25,7 +25,6 @@ from bimnsr.settings import Settings
 
 LEAST_SIDE = 300.0
 SIDE_STEP = 50.0
-STRAP_SPAN_OVER_DEPTH = 10.0  # stiff enough to keep its footing from turning
 NEIGHBOURS = 14
 SQUARE = math.radians(12)  # a tie this close to a column's axes is laid wherever there is room for it
 WIDEST_VIEW = math.radians(120)  # of a tie, from a support that it passes
@@ -34,6 +33,13 @@ LEAST_FORK = math.radians(32)  # between two ties of one support
 SHORTEST_CLEAR = 600.0
 STEEPEST = 1 / 3
 NEAR_BOUNDARY = 1000.0  # a footing this close to the lot line is likely to need a strap
+
+# Rules of thumb for the first size of a strap.
+FLOOR_LOAD = 0.014  # MPa, factored
+ECCENTRICITY = 0.2  # of the side of the footing
+SWAY_LEVER = 600.0  # the column's seismic moment over its load
+STRAP_STRESS = 2.5  # Mu/(b·d²)
+LEAST_STRAP_DEPTH, GREATEST_STRAP_DEPTH = 450.0, 1000.0
 
 Pair = tuple[Point, Point]
 
@@ -51,7 +57,10 @@ def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building,
         groups.setdefault(_group(building, pair), []).append(pair)
     taken, ties = {member.id for member in building.members}, []
     for group, grouped in groups.items():
-        section = _section(max(math.dist(*pair) for pair in grouped), grade, strap=group.startswith("straps"))
+        least = (
+            _strap_guess(building, settings, grouped) if group.startswith("straps") else Rect(LEAST_SIDE, LEAST_SIDE)
+        )
+        section = _section(max(math.dist(*pair) for pair in grouped), grade, least)
         ties += [_tie(building, settings, pair, section, group, taken) for pair in grouped]
     finding = info("foundations.tie_beams_proposed", count=len(ties)).about(members=(tie.id for tie in ties))
     return replace(building, members=(*building.members, *ties)), (finding,)
@@ -164,10 +173,21 @@ def _group(building: Building, pair: Pair) -> str:
     return f"{'straps' if strap else 'ties'}-{'x' if abs(way[0]) >= abs(way[1]) else 'y'}"
 
 
-def _section(span: float, grade: Grade, *, strap: bool) -> Rect:
-    depth = span / STRAP_SPAN_OVER_DEPTH if strap else tie_beams.least_larger_side(span, grade)
-    sides = (tie_beams.least_smaller_side(span, grade), max(depth, tie_beams.least_smaller_side(span, grade)))
-    return Rect(*(math.ceil(max(side, LEAST_SIDE) / SIDE_STEP - 1e-9) * SIDE_STEP for side in sides))
+def _section(span: float, grade: Grade, at_least: Rect) -> Rect:
+    b = max(tie_beams.least_smaller_side(span, grade), at_least.b)
+    h = max(tie_beams.least_larger_side(span, grade), at_least.h, b)
+    return Rect(*(math.ceil(side / SIDE_STEP - 1e-9) * SIDE_STEP for side in (b, h)))
+
+
+def _strap_guess(building: Building, settings: Settings, pairs: Sequence[Pair]) -> Rect:
+    """As wide as its columns and deep enough for an average column's load. Sizing corrects it from the analysis."""
+    footprints = [(footprint_at(building, node), heading(*pair)) for pair in pairs for node in pair]
+    widths = [np.ptp(shapely.get_coordinates(foot) @ (-way[1], way[0])) for foot, way in footprints]
+    b = max(math.floor((min(widths) + 1) / SIDE_STEP) * SIDE_STEP, LEAST_SIDE)
+    load = FLOOR_LOAD * sum(slab.outline.polygon.area for slab in building.slabs) / len(building.supports)
+    eccentricity = ECCENTRICITY * math.sqrt(load / settings.soil.bearing[-1][1])
+    depth = math.sqrt(load * (eccentricity + SWAY_LEVER) / (STRAP_STRESS * b)) + SIDE_STEP
+    return Rect(b, min(max(depth, LEAST_STRAP_DEPTH), GREATEST_STRAP_DEPTH))
 
 
 def _tie(building: Building, settings: Settings, pair: Pair, section: Rect, group: str, taken: set[str]) -> Member:
