@@ -11,6 +11,7 @@ from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding, InputError
 from bimnsr.model.progress import Progress
 from bimnsr.project import Project
+from bimnsr.project.sources import is_ifc
 
 INDEX = "results.json"
 
@@ -24,8 +25,15 @@ def _write_sheets(design: Design, project: Project, folder: Path, kinds: Collect
     return write_sheets(design, project.tables, folder, dxf=dxf, pdf=pdf, project_folder=project.path.parent)
 
 
+def _write_model(design: Design, project: Project, folder: Path, _: Collection[str]) -> tuple[Finding, ...]:
+    from bimnsr.exporters.ifc import write_ifc
+
+    source = next(filter(is_ifc, project.sources), None)
+    return write_ifc(design, project.tables, folder / "modelo.ifc", source, bcf=folder / "observaciones.bcf")
+
+
 # Each writer, by the kinds of output that call for it.
-_WRITERS: dict[tuple[str, ...], Writer] = {("dxf", "pdf"): _write_sheets}
+_WRITERS: dict[tuple[str, ...], Writer] = {("ifc",): _write_model, ("dxf", "pdf"): _write_sheets}
 
 KINDS = ("results", *(kind for kinds in _WRITERS for kind in kinds))
 

@@ -1,0 +1,165 @@
+"""Each element of the building as the IFC is to show it. A new kind of element is one more function in `_KINDS`."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from bimnsr.exporters.ifc.document import matrix_of
+from bimnsr.exporters.ifc.materials import Material, concrete, other_material
+from bimnsr.exporters.ifc.solids import Extrusion
+from bimnsr.exporters.ifc.wording import said
+from bimnsr.model.bodies import Prism, bodies
+from bimnsr.model.building import Building
+from bimnsr.model.floors import Stair
+from bimnsr.model.geometry import Axes, Outline, as_point
+from bimnsr.model.materials import CONCRETE_WEIGHT
+from bimnsr.model.sections import label
+from bimnsr.model.walls import Wall
+
+LEAST_PIECE = 100.0  # mm², of the face of a wall
+
+Bodies = Mapping[tuple[str, bool], Extrusion]  # by element, and by whether it is the pedestal under that element
+
+_FOOTING_TYPES = {"strip": "STRIP_FOOTING", "pile_cap": "PILE_CAP"}
+_SLAB_TYPES = {"light_roof": "ROOF"}
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    """`kind` names its type, `elevation` picks its storey, and `size` is its section or thickness in words.
+
+    `source_id` is the source's element that it comes from, and `drawn` the size that it had there if that has changed.
+    """
+
+    id: str
+    ifc_class: str
+    predefined: str
+    kind: str
+    size: str
+    material: Material
+    solids: tuple[Extrusion, ...]
+    elevation: float
+    source_id: str = ""
+    drawn: str = ""
+    bearing: bool = True
+
+    @property
+    def type_name(self) -> str:
+        return said(self.kind, size=self.size)
+
+
+def elements_of(building: Building) -> list[Element]:
+    solids = {(prism.element, prism.kind == "pedestal"): Extrusion.of(prism) for prism in _whole_bodies(building)}
+    return [element for kind in _KINDS for element in kind(building, solids) if element.solids]
+
+
+def pedestal_id(column_id: str) -> str:
+    return f"{column_id}/P"
+
+
+def _whole_bodies(building: Building) -> list[Prism]:
+    """A column that runs on down into the beam that carries it is one prism."""
+    prisms: dict[tuple[str, str], Prism] = {}
+    for prism in bodies(building):
+        other = prisms.get((prism.element, prism.kind), prism)
+        start, end = min(prism.start, other.start), max(prism.end, other.end)
+        prisms[prism.element, prism.kind] = replace(prism, start=start, end=end)
+    return list(prisms.values())
+
+
+def _members(building: Building, solids: Bodies) -> Iterator[Element]:
+    for member in building.members:
+        ifc_class, predefined = ("IfcColumn", "COLUMN") if member.kind == "column" else ("IfcBeam", "BEAM")
+        size, material = label(member.section), concrete(member.concrete)
+        elevation = member.start[2] if member.kind == "column" else max(member.start[2], member.end[2])
+        source_id = "" if member.proposed else member.source_id
+        drawn = label(member.drawn) if member.drawn and member.was_resized else ""
+        body = (solids[member.id, False],)
+        yield Element(member.id, ifc_class, predefined, member.kind, size, material, body, elevation, source_id, drawn)
+        if pedestal := solids.get((member.id, True)):
+            yield Element(
+                pedestal_id(member.id), ifc_class, predefined, "pedestal", size, material, (pedestal,), elevation
+            )
+
+
+def _foundations(building: Building, solids: Bodies) -> Iterator[Element]:
+    for footing in building.footings:
+        body = solids[footing.id, False]
+        sizes = (*np.ptp(body.section.outer, axis=0), footing.thickness)
+        predefined, size = _FOOTING_TYPES.get(footing.kind, "PAD_FOOTING"), _centimetres(sizes)
+        kind = footing.kind if footing.kind in ("raft", "pile_cap") else "footing"
+        about = (concrete(footing.concrete), (body,), footing.top, "" if footing.proposed else footing.source_id)
+        yield Element(footing.id, "IfcFooting", predefined, kind, size, *about)
+        for pile in footing.piles:
+            size, body = f"D{_centimetres([pile.diameter])}", solids[pile.id, False]
+            yield Element(pile.id, "IfcPile", "BORED", "pile", size, concrete(pile.concrete), (body,), pile.top)
+
+
+def _slabs(building: Building, _: Bodies) -> Iterator[Element]:
+    """A ribbed floor is drawn solid through its whole depth, and its type names its system."""
+    for slab in building.slabs:
+        prism = Prism.upright(slab.id, "slab", slab.outline, slab.elevation - slab.thickness, slab.elevation)
+        material = other_material("sheeting") if slab.system == "light_roof" else concrete(slab.concrete)
+        about = (
+            f"slab.{slab.system}",
+            _centimetres([slab.thickness]),
+            material,
+            (Extrusion.of(prism),),
+            slab.elevation,
+        )
+        source_id = "" if slab.proposed else slab.source_id
+        yield Element(slab.id, "IfcSlab", _SLAB_TYPES.get(slab.system, "FLOOR"), *about, source_id)
+
+
+def _walls(building: Building, _: Bodies) -> Iterator[Element]:
+    for wall in building.walls:
+        about = (f"wall.{wall.material}", _centimetres([wall.thickness]), other_material(wall.material))
+        predefined = "SHEAR" if wall.structural else "PARTITIONING"
+        body = tuple(_wall_solids(wall))
+        yield Element(
+            wall.id, "IfcWall", predefined, *about, body, wall.bottom, wall.source_id, bearing=wall.structural
+        )
+
+
+def _wall_solids(wall: Wall) -> Iterator[Extrusion]:
+    """Its face, less its openings, through its thickness."""
+    length = math.dist(wall.start, wall.end)
+    x, y = (np.array(wall.end) - wall.start) / length
+    axes = Axes(np.array([*wall.start, 0.0]), np.array([[y, -x, 0.0], [x, y, 0.0], [0.0, 0.0, 1.0]]))
+    openings = shapely.union_all([shapely.box(o.start, o.bottom, o.end, o.top) for o in wall.openings])
+    for piece in shapely.get_parts(shapely.box(0.0, wall.bottom, length, wall.top) - openings):
+        if piece.area > LEAST_PIECE:
+            yield Extrusion.of(Prism(wall.id, "slab", axes, Outline.of(piece), -wall.thickness / 2, wall.thickness / 2))
+
+
+def _stairs(building: Building, _: Bodies) -> Iterator[Element]:
+    for stair in building.stairs:
+        about = (other_material("concrete"), (_ramp(stair),), stair.bottom, stair.source_id)
+        yield Element(stair.id, "IfcStair", "NOTDEFINED", "stair", "", *about)
+
+
+def _ramp(stair: Stair) -> Extrusion:
+    """Its steps are not known: a slope of the stair's weight, which rises along the longer side of its plan."""
+    plan, height = stair.outline.polygon, max(stair.top - stair.bottom, 1.0)
+    depth = min(max(stair.weight / CONCRETE_WEIGHT / plan.area, 1.0), height)
+    corners = shapely.get_coordinates(shapely.oriented_envelope(plan))
+    run = max(np.diff(corners[:3], axis=0), key=lambda side: round(math.hypot(*side)))
+    foot = min(corners, key=lambda corner: float(corner @ run))
+    axes = Axes.along(
+        as_point([*foot, stair.bottom]),
+        as_point([*(foot + run), stair.bottom + height - depth]),
+        (-run[1], run[0], 0.0),
+    )
+    stretch = 1 / math.hypot(*axes.basis[0, :2]) ** 2
+    section = shapely.transform(plan, lambda points: (points - foot) @ axes.basis[:2, :2].T * (stretch, 1.0))
+    return Extrusion(matrix_of(axes), Outline.of(section), depth, direction=as_point(axes.basis[:, 2]))
+
+
+def _centimetres(sizes: Sequence[float]) -> str:
+    return "x".join(f"{round(size) / 10:g}" for size in sizes)
+
+
+_KINDS = (_members, _foundations, _slabs, _walls, _stairs)
