@@ -1,7 +1,7 @@
 """The beam lines of a building, each with its shape."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import get_args
 
 import numpy as np
@@ -12,7 +12,7 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.beam_lines import BeamLine, Crossing, Span, beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.forces import MY, SEISMIC_CASES
-from bimnsr.model.geometry import Axes, as_point
+from bimnsr.model.geometry import Axes
 from bimnsr.model.materials import Grade
 from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, bounds
@@ -41,7 +41,7 @@ def lines_of(building: Building, analysis: Analysis | None = None) -> list[Line]
     """Without an analysis, shapes have no grade and no loads."""
     slabs = flanges(building)
     lines = []
-    for line in map(_straightened, beam_lines(building)):
+    for line in beam_lines(building):
         beside = tuple(slabs[member.id] for member in line.members)
         shape = _shape(building, line, beside, analysis)
         lines.append(Line(shape, line.axes, line.members, beside, tuple(s.element for s in line.supports)))
@@ -61,13 +61,6 @@ def web_bounds(section: Section) -> tuple[float, float, float, float]:
         case Circle(d=d):
             half = d / math.sqrt(8)
             return -half, -half, half, half
-
-
-def _straightened(line: BeamLine) -> BeamLine:
-    """With x along the members themselves, though their centroids step where their sections change."""
-    start = line.members[0].body_start
-    run = np.sum([np.subtract(member.body_end, member.body_start) for member in line.members], axis=0)
-    return replace(line, axes=Axes.along(start, as_point(start + run), as_point(line.axes.basis[1])))
 
 
 def _tidy(value: float) -> float:

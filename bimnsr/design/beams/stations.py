@@ -1,9 +1,9 @@
 """The sections of a line at which it is designed and checked."""
 
-import itertools
 import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -33,11 +33,11 @@ class Stations:
             parts.append(np.union1d(even, astride[(astride > first + BESIDE) & (astride < last - BESIDE)]))
         self.x: Array = np.concatenate([np.zeros(0), *parts])
         stops = np.cumsum([0, *map(len, parts)]).tolist()
-        self.of_bay = [slice(a, b) for a, b in itertools.pairwise(stops)]
+        self.of_bay = [slice(a, b) for a, b in pairwise(stops)]
         self.bay = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
         self.web = shape.web_index(self.x)
         stops = np.searchsorted(self.web, np.arange(len(shape.webs) + 1)).tolist()
-        self.of_web = [slice(a, b) for a, b in itertools.pairwise(stops)]
+        self.of_web = [slice(a, b) for a, b in pairwise(stops)]
 
     def _extent(self, bay: Bay) -> tuple[float, float]:
         tip = min(BARE_TIP, bay.length / 3)
@@ -79,6 +79,18 @@ class Stations:
     @cached_property
     def ductile(self) -> Mask:
         return self.in_bays(self.shape.ductile)
+
+    @cached_property
+    def beside_step(self) -> Mask:
+        """Where a larger section begins within a span, and its own bars have yet to start."""
+        zones = []
+        for before, after in pairwise(self.shape.webs):
+            growth = after.b * after.h - before.b * before.h
+            if abs(growth) > before.b and not self.shape.seat_at(after.start):
+                zones.append(
+                    (after.start, after.start + BARE_TIP) if growth > 0 else (after.start - BARE_TIP, after.start)
+                )
+        return self.within(zones)
 
     @cached_property
     def column_face(self) -> Mask:

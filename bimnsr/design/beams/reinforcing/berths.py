@@ -16,19 +16,26 @@ from bimnsr.nsr10 import development
 LANE_STEP = 4.0
 DEPTH_STEP = 6.0
 SHALLOWEST = 140.0
+REACH = 22.0  # beyond the radius of any bar that is hooked in a column
+
+
+def in_special_joint(group: Group, stop: Stop) -> bool:
+    in_column = stop.seat is not None and stop.seat.kind == "column"
+    return in_column and group.shape.grade == "DES" and not group.shape.tie
 
 
 def needed_length(group: Group, stop: Stop, y: Array, db: float) -> Array:
-    """ldh of a hook at the far side of the support, in each lane."""
+    """ldh of a hook at the far side of the support in each lane, and in DES the middle of the column (C.21.7.2.2)."""
     x = stop.limit - stop.outward * (development.HOOK_TAIL_COVER + db)
     covered = anchorage.side_covered(group.shape, stop.web, stop.seat, x, y, db)
-    return anchorage.hook_length(group.shape, stop.seat, db, group.fy, stop.web.fc, covered).round()
+    length = anchorage.hook_length(group.shape, stop.seat, db, group.fy, stop.web.fc, covered).round()
+    return np.maximum(length, (abs(stop.limit - stop.face) / 2 + 1) * in_special_joint(group, stop))
 
 
-def deepest(group: Group, needed: Array, room: tuple[Array, Array]) -> Array:
+def deepest(group: Group, stop: Stop, needed: Array, room: tuple[Array, Array]) -> Array:
     """From the face to the outside of a hook: inside the column if that is enough, or else in the beam's own end."""
     within, whole = (np.asarray(length - development.HOOK_TAIL_COVER) for length in room)
-    special = group.shape.grade == "DES" and not group.shape.tie
+    special = in_special_joint(group, stop)
     return np.where((within >= needed) | (special & (within >= SHALLOWEST)), np.minimum(within, whole), whole)
 
 
@@ -44,20 +51,22 @@ class Berth:
 
     @cached_property
     def _clearance(self) -> Array:
-        """In plan, by lane and depth, from the column's hoops and vertical bars."""
-        stop = self.stop
-        x = stop.face + stop.outward * self.depths
-        points = np.stack(np.broadcast_arrays(x, self.y[:, None], (stop.web.z0 + stop.web.z1) / 2), axis=-1)
-        low, high = points.reshape(-1, 3).min(axis=0) - 20, points.reshape(-1, 3).max(axis=0) + 20
-        clear = segments.clearance(points, segments.clipped(self.obstacles.columns, low, high))
-        points[..., 0], points[..., 2] = self.group.shape.level_distance(x, 0.0), 0.0
-        return np.minimum(clear, segments.clearance(points, self.obstacles.pattern(stop.seat)))
+        """In plan, by lane and depth, from the column's hoops and from its bars within the beam's depth."""
+        stop, shape, cover = self.stop, self.group.shape, self.group.cover
+        x = sorted((stop.face, stop.limit))
+        web = stop.web
+        bars = segments.clipped(self.obstacles.columns, (x[0], web.y0, web.z0 + cover), (x[1], web.y1, web.z1 - cover))
+        for start in (0, 3):
+            bars[:, start], bars[:, start + 2] = shape.level_distance(bars[:, start], bars[:, start + 2]), 0.0
+        plan = segments.joined([segments.distinct(bars), self.obstacles.pattern(stop.seat)])
+        u = shape.level_distance(stop.face + stop.outward * self.depths, 0.0)
+        return segments.clearance_grid(u, self.y, plan, REACH)
 
     def fits(self, y: Array, db: float, nested: float) -> Mask:
         """The lanes where a hook develops its bar, though it stand `nested` inside the farthest place."""
         if (db, nested) not in self._fitting:
             needed = needed_length(self.group, self.stop, self.y, db)
-            limit = deepest(self.group, needed, self.room)
+            limit = deepest(self.group, self.stop, needed, self.room)
             found = np.zeros(len(self.y))
             if len(self.depths):
                 outside = np.where(self._clearance >= db / 2, self.depths + db / 2, 0.0)

@@ -77,7 +77,7 @@ def _findings(jobs: list[Job], settings: Settings) -> tuple[Finding, ...]:
             ties += ids if line.shape.tie else []
             for main in job.main:
                 run = main.plan.run
-                crowded += [ids[web] for web in run.webs if main.clashes or not main.plan.fits]
+                crowded += [ids[web] for web in run.webs if main.cramped or not main.plan.fits]
                 if any(one.top or one.bottom for one in run.fixed):
                     spread += [
                         ids[web] for web, one in zip(run.webs, run.fixed, strict=True) if not (one.top or one.bottom)

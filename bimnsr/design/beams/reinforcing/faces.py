@@ -18,6 +18,7 @@ from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import development, flexure, joints, seismic_beams
 
 JOINED_GAP = 400.0  # bastones with less between them are one
+SHORTEST = 1500.0  # about the support, or the middle of where it is needed
 NEAR_END = 300.0  # a bastón that ends nearer than this to the end of its stretch is hooked there
 PAST_SUPPORT = 100.0
 FIXED_ZONE = (
@@ -160,11 +161,15 @@ def _extent(group: Group, face: Face, first: int, share: Array, inner: bool) -> 
         flexure.cut_off_extension(d, db), share * straight_length(group, face, face.extra_size, face.z(inner))
     )
     own = np.arange(first, first + len(share))
+    middle = (x[own[0]] + x[own[-1]]) / 2
+    if seat := next((s for s in group.shape.seats if s.near - 1 <= x[own[-1]] and x[own[0]] <= s.far + 1), None):
+        middle = seat.at
     ends = []
     for stop in face.stretch.stops:
         way = stop.outward
         beside = np.clip(own + way, 0, len(x) - 1)
         end = way * float((way * np.where(bay[beside] == bay[own], x[beside], x[own]) + reach).max())
+        end = way * max(way * end, way * float(middle) + SHORTEST / 2)
         ends.append(_cut_at(group, face, end, float(x[own[-1] if way > 0 else own[0]]), way))
         if way * (ends[-1] - stop.face) > -NEAR_END:
             ends[-1] = way * math.inf

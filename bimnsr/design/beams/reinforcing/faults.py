@@ -34,8 +34,8 @@ class Faults:
 def faults_of(group: Group, bars: MainBars, ledger: Ledger, steel: Steel, actions: Actions, torque: Twist) -> Faults:
     ids = {group.lines[0].ids[web] for web in bars.plan.run.webs}
     failing = [check for check in ledger.checks if check.member in ids and not check.ok]
-    weight = HEAVIEST * bars.clashes + sum(min(check.ratio, HEAVIEST) for check in failing)
-    cramped = bool(bars.clashes) or any(check.id == "beam.anchorage" for check in failing)
+    weight = HEAVIEST * bars.cramped + sum(min(check.ratio, HEAVIEST) for check in failing)
+    cramped = bool(bars.cramped) or any(check.id == "beam.anchorage" for check in failing)
     weak = None
     if not cramped and any(check.id in ("beam.positive_moment", "beam.negative_moment") for check in failing):
         ratio = equivalent_moment(steel, actions, torque.pull) / np.maximum(steel.resistance.strength, 1.0)

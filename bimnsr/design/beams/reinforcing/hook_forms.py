@@ -17,12 +17,15 @@ CHORD = 10  # degrees
 
 @dataclass(frozen=True, slots=True)
 class Hook:
-    """A bar's end, with its outside at `x`. A tail is turned about the bar by `turn`; 0° is a straight end."""
+    """A bar's end, with its outside at `x`. A tail is turned about the bar by `turn`; 0° is a straight end.
+
+    `cramped` is set where other steel left it no proper place.
+    """
 
     x: float
     degrees: int = 90
     turn: float = 0.0
-    clashes: bool = False
+    cramped: bool = False
 
     def corners(self, size: BarSize, outward: int, inward: int, y: float, z: float) -> Array:
         """From the end of the straight run to the tip."""

@@ -1,12 +1,12 @@
 """The hooks at a stop: each as far into the support as the steel that is there allows."""
 
 import math
-from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from bimnsr.design.beams.reinforcing import segments
-from bimnsr.design.beams.reinforcing.berths import deepest, needed_length
+from bimnsr.design.beams.reinforcing.berths import deepest, in_special_joint, needed_length
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.hook_forms import Hook
 from bimnsr.design.beams.reinforcing.runs import Stop
@@ -46,11 +46,11 @@ class Ending:
         self.points = self._points(steel)
         self.pattern = segments.sampled(pattern, STEP)
 
-    def hooks(self, ys: tuple[float, ...], origin: float | None = None) -> list[Hook]:
+    def hooks(self, ys: tuple[float, ...], origin: float | None, *, both_ends: bool) -> list[Hook]:
         """In one row if that costs little, and then a round length from `origin`, the bars' other end unrolled."""
         stop, db, lanes = self.stop, self.size.diameter, np.array(ys)
         needed = needed_length(self.group, stop, lanes, db)
-        limits = deepest(self.group, needed, stop.room(self.group.shape, lanes)) + TOLERANCE
+        limits = deepest(self.group, stop, needed, stop.room(self.group.shape, lanes)) + TOLERANCE
         farthest = float(limits.max()) - TOLERANCE
         depths = np.arange(farthest, max(farthest - SEARCH, 0.0) - STEP, -STEP)
         square = np.array([self._free(y, Hook(0.0), depths) for y in ys]) & (depths <= limits[:, None])
@@ -59,12 +59,41 @@ class Ending:
             own = depths[square.argmax(axis=1)].max()
             if depths[shared][0] >= (max(own - SHARED_WITHIN, ample) if own > depths[shared][0] else needed.max()):
                 return [Hook(self._x(self._rounded(depths[shared], ample, origin)))] * len(ys)
+        lengths = np.minimum(needed, limits - STEP)
+        others = self.points
+        found = self._one_by_one(ys, depths, limits, lengths, self._degrees())
+        if {hook.degrees for hook in found} == {90, 180}:
+            self.points = others
+            alike = self._one_by_one(ys, depths, limits, lengths, (180,))
+            enough = all(
+                hook.degrees and self._depth(hook) >= length for hook, length in zip(alike, lengths, strict=True)
+            )
+            found = alike if enough else found
+        self.points = others
+        return self._in_one_row(ys, found, depths, float(lengths.max())) if both_ends else found
+
+    def _one_by_one(
+        self, ys: tuple[float, ...], depths: Array, limits: Array, lengths: Array, degrees: tuple[int, ...]
+    ) -> list[Hook]:
         found = []
-        for y, limit, length in zip(ys, limits.tolist(), needed.tolist(), strict=True):
-            found.append(self._alone(y, depths[depths <= limit], min(length, limit - STEP)))
-            path = found[-1].path(self.size, stop.outward, INWARD[self.face], y, self.z)
-            self.points = np.vstack([self.points, self._points(segments.along(path, db / 2))])
+        for y, limit, length in zip(ys, limits.tolist(), lengths.tolist(), strict=True):
+            found.append(self._alone(y, depths[depths <= limit], length, degrees))
+            path = found[-1].path(self.size, self.stop.outward, INWARD[self.face], y, self.z)
+            self.points = np.vstack([self.points, self._points(segments.along(path, self.size.diameter / 2))])
         return found
+
+    def _in_one_row(self, ys: tuple[float, ...], found: list[Hook], depths: Array, needed: float) -> list[Hook]:
+        """Bars hooked at both ends have one length only if their hooks step back to the shallowest."""
+        if any(not hook.degrees or abs(hook.turn) > TURNS[1] for hook in found):
+            return found
+        spare = NESTING_DIAMETERS * self.size.diameter * (self.face != BOTTOM)
+        usable = (depths <= min(map(self._depth, found)) + TOLERANCE) & (depths >= needed + spare)
+        for y, hook in zip(ys, found, strict=True):
+            usable &= self._free(y, replace(hook, x=0.0), depths)
+        return [replace(hook, x=self._x(depths[usable][0])) for hook in found] if usable.any() else found
+
+    def _depth(self, hook: Hook) -> float:
+        return self.stop.outward * (hook.x - self.stop.face)
 
     def _points(self, steel: Array) -> Array:
         """Those that a hook could meet, as depth, y, distance inward and radius."""
@@ -86,15 +115,13 @@ class Ending:
                 return float(depths[rounded][0])
         return float(depths[0])
 
-    def _forms(self) -> Iterator[Hook]:
-        special = self.group.shape.grade == "DES" and self.stop.full and not self.group.shape.tie
-        in_joint = special and self.stop.seat is not None and self.stop.seat.kind == "column"
-        return (Hook(0.0, degrees, turn) for degrees in ((90,) if in_joint else (90, 180)) for turn in TURNS)
+    def _degrees(self) -> tuple[int, ...]:
+        return (90,) if in_special_joint(self.group, self.stop) else (90, 180)
 
-    def _alone(self, y: float, depths: Array, needed: float) -> Hook:
+    def _alone(self, y: float, depths: Array, needed: float, degrees: tuple[int, ...]) -> Hook:
         """The first form of hook that goes far enough, or else the one that goes farthest."""
         best, reached = None, -math.inf
-        for form in self._forms():
+        for form in (Hook(0.0, angle, turn) for angle in degrees for turn in TURNS):
             free = depths[self._free(y, form, depths)]
             if len(free) and free[0] > reached:
                 best, reached = Hook(self._x(free[0]), form.degrees, form.turn), free[0]
@@ -104,8 +131,10 @@ class Ending:
         if best is None or (self.face == BOTTOM and useless):
             free = depths[self._free(y, Hook(0.0, 0), depths)]
             if len(free) and free[0] > reached:
-                return Hook(self._x(free[0]), 0, clashes=self.stop.full)
-        return best or Hook(self._x(depths[0] if len(depths) else 0.0), 0, clashes=True)
+                return Hook(self._x(free[0]), 0, cramped=self.stop.full)
+        if best is None:
+            return Hook(self._x(depths[0] if len(depths) else 0.0), 0, cramped=True)
+        return replace(best, cramped=in_special_joint(self.group, self.stop))
 
     def _contained(self, y: float, form: Hook) -> bool:
         """Whether the tail keeps its cover, in the beam or in the column whose hoops are known."""

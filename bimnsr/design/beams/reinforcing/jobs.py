@@ -27,7 +27,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, as_point
 
 WEIGHED = 8  # plans that are looked through for one no stronger than the draft
-RETRIES = 4
+RETRIES = 6
 NEAR_CROSSING = 400.0  # within which a stirrup may meet another line's
 
 
@@ -125,23 +125,32 @@ class Job:
 
     def _retry(self, index: int, obstacles: Obstacles, loading: Loading, faults: list[Faults]) -> list[Faults]:
         best = (self.main[index], self._read, faults)
-        tried, needs = [(self.main[index].plan, faults[index])], self.needs
-        planner = Planner(self.group, self.runs[index], needs, obstacles)
-        while best[2][index].weight and len(tried) <= RETRIES:
-            if tried[-1][1].weak is not None:
-                needs = replace(needs, moment=needs.moment * tried[-1][1].weak)
-                planner = Planner(self.group, self.runs[index], needs, obstacles)
-            plans = self._ordered(plan for plan in planner.plans() if plan.fits and is_worth_trying(plan, tried))
-            if not (plan := next(plans, None)):
-                break
-            self.main[index] = MainBars(self.group, plan)
-            self.main[index].finish(obstacles)
+        tried = [(self.main[index].plan, faults[index])]
+        for bars in islice(self._alternatives(index, obstacles, tried), RETRIES):
+            self.main[index] = bars
+            bars.finish(obstacles)
             faults = self._faults(loading)
-            tried.append((plan, faults[index]))
+            tried.append((bars.plan, faults[index]))
             if sum(one.weight for one in faults) < sum(one.weight for one in best[2]):
-                best = (self.main[index], self._read, faults)
+                best = (bars, self._read, faults)
+            if not best[2][index].weight:
+                break
         self.main[index], self._read, faults = best
         return faults
+
+    def _alternatives(self, index: int, obstacles: Obstacles, tried: list[tuple[Plan, Faults]]) -> Iterator[MainBars]:
+        """Each answers the faults of the last one `tried`, a list that the caller keeps up."""
+        needs, planner = self.needs, None
+        while True:
+            if tried[-1][1].cramped and tried[-1][0].lanes.width:
+                yield MainBars(self.group, tried[-1][0], flipped=True)
+            if (weak := tried[-1][1].weak) is not None:
+                needs, planner = replace(needs, moment=needs.moment * weak), None
+            planner = planner or Planner(self.group, self.runs[index], needs, obstacles)
+            plans = self._ordered(plan for plan in planner.plans() if plan.fits and is_worth_trying(plan, tried))
+            if not (plan := next(plans, None)):
+                return
+            yield MainBars(self.group, plan)
 
     def _stirrups_near_crossings(self) -> Array:
         shape = self.group.shape

@@ -24,10 +24,13 @@ SIDE_BAR_START = 300.0  # inside the span, from where a side bar looks for the h
 
 
 class MainBars:
-    """A chain is the pieces of one continuous bar, with the windows in which they lap."""
+    """A chain is the pieces of one continuous bar, with the windows in which they lap.
 
-    def __init__(self, group: Group, plan: Plan) -> None:
-        self.group, self.plan = group, plan
+    `flipped` starts the bottom bars on the other side of their lanes.
+    """
+
+    def __init__(self, group: Group, plan: Plan, flipped: bool = False) -> None:
+        self.group, self.plan, self._flipped = group, plan, flipped
         self.chains: list[tuple[list[Piece], list[Window]]] = []
         self.bastones: list[Piece] = []
         shifted: list[bool | None] = [None, False]
@@ -48,9 +51,9 @@ class MainBars:
         return [piece for chain, _ in self.chains for piece in chain] + self.bastones
 
     @property
-    def clashes(self) -> int:
-        """How many ends found no free place."""
-        return sum(hook.clashes for piece in self.flexural for ends in piece.ends for hook in ends)
+    def cramped(self) -> int:
+        """How many ends found no proper place."""
+        return sum(hook.cramped for piece in self.flexural for ends in piece.ends for hook in ends)
 
     def steel(self) -> Array:
         return segments.joined(piece.steel() for piece in self.flexural + self.sides)
@@ -70,7 +73,9 @@ class MainBars:
                     steel, sides = segments.joined([others, *own]), self.plan.lanes.sides
                     pattern = obstacles.pattern(stop.seat)
                     ending = Ending(self.group, stop, piece.face, piece.size, piece.z, sides, steel, pattern)
-                    piece.ends[side] = ending.hooks(piece.ys, piece.unrolled(0)[0] if both and side else None)
+                    piece.ends[side] = ending.hooks(
+                        piece.ys, piece.unrolled(0)[0] if both and side else None, both_ends=both
+                    )
                     piece.stops[side] = None
         for chain, windows in self.chains:
             self._lap(chain, windows)
@@ -90,7 +95,7 @@ class MainBars:
         hook = splices.HOOK_DIAMETERS * size.diameter
         tips = [self._tip(face, size, stop) + stop.outward * hook * (not stop.straight) for stop in stops]
         windows = splices.windows_for(group, face, lanes, *tips) if lanes.width else []
-        shifted = bool(windows) if shifted is None else shifted
+        shifted = bool(windows) != self._flipped if shifted is None else shifted
         chain: list[Piece] = []
         laps: list[Window] = []
         for before, after in pairwise([None, *windows, None]):
@@ -125,6 +130,12 @@ class MainBars:
         if not windows:
             return
         starts, ends = chain[0].unrolled(0), chain[-1].unrolled(1)
+        # Equal lengths in all lanes lengthen the outer laps, for which a tight window has no room.
+        first, last = (window.end - window.start - window.length for window in (windows[0], windows[-1]))
+        if max(starts) - min(starts) > first / 2:
+            starts = [min(starts)] * len(starts)
+        if max(ends) - min(ends) > last / 2:
+            ends = [max(ends)] * len(ends)
         cuts = splices.cut(self.group, windows, (min(starts), max(starts)), (min(ends), max(ends)))
         for piece, (start, end) in zip(chain, cuts, strict=True):
             if piece is not chain[0]:

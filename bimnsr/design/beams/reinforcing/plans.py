@@ -34,7 +34,8 @@ from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
 TRIED = 80  # choices, before the obstacles are given up
 ROUNDS = 3  # in which the two faces answer each other
-RETREATS = (45.0, 80.0)  # of a corner bar: while the hooks' room is looked after, and when it no longer is
+# Whether lanes must leave room for the hooks, and how far a corner bar may move in for it.
+CONCESSIONS = ((True, 45.0), (True, 85.0), (False, 85.0))
 WIDTH_PER_LEG = 115.0
 HOOKED_LENGTH = 40.0  # in diameters, that two hooks add to a bar
 
@@ -77,9 +78,9 @@ class Planner:
         least_broken = ranked[0].cost // BROKEN_RULE
         best = [choice for choice in ranked if choice.cost // BROKEN_RULE == least_broken]
         short = []
-        for careful in (True, False):
+        for careful, retreat in CONCESSIONS:
             for choice in best:
-                if lanes := self._lanes(choice, careful):
+                if lanes := self._lanes(choice, careful, retreat):
                     plan = self._plan(choice, lanes, careful and not least_broken)
                     if plan.sound or least_broken or not careful:
                         yield plan
@@ -123,7 +124,7 @@ class Planner:
         reach = near[:, 6] + db / 2 - 0.3
         return np.asarray(~((y[:, None] > low[:, 1] - reach) & (y[:, None] < high[:, 1] + reach)).any(axis=1))
 
-    def _lanes(self, choice: Choice, careful: bool) -> Lanes | None:
+    def _lanes(self, choice: Choice, careful: bool, retreat: float) -> Lanes | None:
         group, y, hoop = self.group, self._grid(choice), self._hoop(choice)
         depths = self._levels(choice, hoop.past_tail(choice.extra_db))
         free = [np.ones(len(y), dtype=bool), np.ones(len(y), dtype=bool)]
@@ -147,7 +148,7 @@ class Planner:
             self.lapped,
             group.settings.materials.aggregate,
             rise,
-            RETREATS[not careful],
+            retreat,
             widest if choice.cost < BROKEN_RULE or careful else math.inf,
             farthest if held else math.inf,
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import cKDTree
 
 from bimnsr.model.geometry import Array, Axes
 
@@ -67,6 +68,17 @@ def clearance(points: Array, segments: Array) -> Array:
     apart = (flat * flat).sum(axis=1)[:, None] - 2 * flat @ start.T + (start * start).sum(axis=1)
     distance = np.sqrt(np.maximum(apart - share * (2 * ahead - share * squared), 0.0))
     return (distance - segments[:, 6]).min(axis=1).reshape(points.shape[:-1])
+
+
+def clearance_grid(xs: Array, ys: Array, plan: Array, reach: float) -> Array:
+    """By y and by x, the distance to flat steel, up to `reach`."""
+    grid = np.full((len(ys), len(xs)), reach)
+    if grid.size and len(plan):
+        points = sampled(plan, RUN_STEP / 2)
+        nodes = np.column_stack([np.tile(xs, len(ys)), np.repeat(ys, len(xs))])
+        distance, nearest = cKDTree(points[:, :2]).query(nodes, distance_upper_bound=reach + points[:, 3].max())
+        grid = np.minimum(distance - np.append(points[:, 3], 0.0)[nearest], reach).reshape(grid.shape)
+    return grid
 
 
 def clear_run(steel: Array, start: tuple[float, float, float], way: int, radius: float, most: float) -> float:

@@ -56,7 +56,7 @@ def _check_strength(
 def _check_amounts(ledger: Ledger, steel: Steel, moment: Array) -> None:
     stations, layer, nominal = steel.stations, steel.placed, steel.nominal
     size, grade, ductile = stations.sections, stations.shape.grade, stations.ductile
-    bent = moment > 0
+    bent, own = moment > 0, ~stations.beside_step
     inputs = {"c": (nominal.a / size.beta1, MM), "dt": (steel.extreme_depth, MM)}
     ledger.worst("beam.ductility", "C.10.3.5", bent, flexure.LEAST_TENSILE_STRAIN, nominal.strain, PERCENT, "h", inputs)
 
@@ -65,9 +65,11 @@ def _check_amounts(ledger: Ledger, steel: Steel, moment: Array) -> None:
     waived = np.minimum(least, flexure.WAIVER_OF_MINIMUM * required)
     inputs = {"b": (size.b, MM), "d": (layer.d, MM), "fc": (size.fc, MPA), "fy": (layer.fy, MPA)}
     with_required = inputs | {"Asr": (required, MM2)}
-    ledger.worst("beam.min_steel_or_excess", "C.10.5", bent & ~ductile, waived, layer.area, MM2, None, with_required)
+    ledger.worst(
+        "beam.min_steel_or_excess", "C.10.5", bent & ~ductile & own, waived, layer.area, MM2, None, with_required
+    )
     clause = "C.21.5.2.1" if grade == "DES" else "C.21.3.4.3"
-    ledger.worst("beam.min_steel", clause, ductile, least, layer.area, MM2, None, inputs)
+    ledger.worst("beam.min_steel", clause, ductile & own, least, layer.area, MM2, None, inputs)
     inputs = {"As": (layer.area, MM2), "b": (size.b, MM), "d": (layer.d, MM)}
     ratio = layer.area / (size.b * layer.d)
     ledger.worst("beam.max_steel", clause, ductile, ratio, seismic_beams.MAX_STEEL_RATIO, PERCENT, "h", inputs)

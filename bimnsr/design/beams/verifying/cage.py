@@ -75,7 +75,9 @@ class Cage:
     @cached_property
     def laps(self) -> list[Lap]:
         """Straight ends that overlap in contact, or near enough and for long enough to lap without it."""
-        straight = np.array([(rod.hooks[0] is None, rod.hooks[1] is None) for rod in self.rods]).reshape(-1, 2)
+        straight = np.array([(rod.hooks[0] is None, rod.hooks[1] is None) for rod in self.rods], dtype=bool).reshape(
+            -1, 2
+        )
         start, end = self.start[:, None], self.end[:, None]
         pairs = (start < self.start) & (self.start < end) & (end < self.end) & straight[:, 1:] & straight[:, 0]
         pairs &= (self.face == self.face[:, None]) & (self.face >= 0) & (self.distance <= MAX_LAP_SEPARATION)

@@ -9,9 +9,10 @@ from bimnsr.design.beams.shape import BOTTOM, FACES, TOP, Bay, Seat
 from bimnsr.design.beams.stations import BARE_TIP
 from bimnsr.design.beams.verifying.cage import Lap
 from bimnsr.design.beams.verifying.ledger import Ledger
+from bimnsr.design.beams.verifying.rods import Rod
 from bimnsr.design.beams.verifying.steel import Steel
 from bimnsr.model.units import MM, MM2, MPA, NONE
-from bimnsr.nsr10 import development, flexure, hooks, seismic_beams
+from bimnsr.nsr10 import development, flexure, hooks, joints, seismic_beams
 
 _CONTINUITY = {"DMI": "C.21.2.2", "DMO": "C.21.3.4.3", "DES": "C.21.5.2.1"}
 _ANCHORAGE = {"DMI": "C.21.2.2", "DMO": "C.12.11.2", "DES": "C.21.7.5"}
@@ -68,16 +69,19 @@ def _check_anchorage(
     shape, x = stations.shape, float(stations.x[station])
     column = seat.kind == "column"
     full = (column and (bay.frame or shape.tie)) or (shape.webs[stations.web[station]].edge and not bay.cantilever)
+    every = column and shape.ductile(bay) and shape.grade == "DES"
     for face in FACES:
         lengths = []
         for rod in np.flatnonzero(steel.of_face[face, :, station]).tolist():
             tip = cage.tips[rod][side]
             needed = tip.length if full else tip.least or development.LEAST_TENSION_LENGTH
-            lengths.append((needed, round(abs(float(cage.through[side, rod]) - x)), cage.rods[rod]))
+            found = round(abs(float(cage.through[side, rod]) - x))
+            if every and not tip.least and found <= seat.far - seat.near:
+                needed = max(needed, _straight_in_joint(steel, cage.rods[rod], x))
+            lengths.append((needed, found, cage.rods[rod]))
         if not lengths or not (full or (face == TOP and actions.moment[TOP, station] > NEGLIGIBLE_MOMENT)):
             continue
         lengths.sort(key=lambda length: -length[1] / length[0])
-        every = column and shape.ductile(bay) and shape.grade == "DES"
         needed, found, rod = lengths[-1 if every else min(seismic_beams.CONTINUOUS_BARS, len(lengths)) - 1]
         if not full:
             clause = "C.12.12.1"
@@ -85,8 +89,14 @@ def _check_anchorage(
             clause = "C.15.13.2" if shape.tie else _ANCHORAGE[shape.grade] if column and bay.frame else "C.7.13.2.2"
         inputs = {"db": (rod.db, MM), "fy": (rod.fy, MPA), "fc": (shape.web_at(x).fc, MPA)}
         check = ledger.add("beam.anchorage", clause, x, needed, found, MM, None, **inputs)
-        if rod.hooked(side):
+        if found > (seat.far - seat.near) / 2 or rod.hooked(side):
             ledger.blame_support(check, "beam.anchorage_room", seat)
+
+
+def _straight_in_joint(steel: Steel, rod: Rod, x: float) -> float:
+    shape = steel.stations.shape
+    ldh = development.special_joint_hook_length(rod.db, rod.fy, shape.web_at(x).fc)
+    return joints.straight_length(ldh, top=shape.is_top_bar(rod.start, rod.end, rod.z))
 
 
 def _check_positive_steel(
@@ -138,8 +148,8 @@ def _check_lap(ledger: Ledger, steel: Steel, lap: Lap) -> None:
     ledger.add("beam.lap", "C.12.15.1", x, lap.needed, lap.length, MM, None, **inputs)
     if rod.db > development.LARGEST_LAPPED_BAR:
         ledger.add("beam.lapped_bar", "C.12.14.2.1", x, rod.db, development.LARGEST_LAPPED_BAR, MM)
-    joints = [seat for bay in shape.bays if shape.ductile(bay) for seat in (bay.left, bay.right) if seat]
-    barred = [(seat.near, seat.far) for seat in joints if seat.kind == "column"]
+    supports = [seat for bay in shape.bays if shape.ductile(bay) for seat in (bay.left, bay.right) if seat]
+    barred = [(seat.near, seat.far) for seat in supports if seat.kind == "column"]
     if shape.grade == "DES":
         barred += [zone for bay in shape.bays if bay.frame for zone in shape.hinges(bay)]
     if barred:

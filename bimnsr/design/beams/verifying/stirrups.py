@@ -33,7 +33,11 @@ class Stirrups:
             gap = np.searchsorted(x[1:-1], stations.x[part])
             self.spacing[part] = np.maximum(gaps[gap], 1.0)
             if len(gaps) > 1:
-                self.sides[:, part] = rings.kind[inside][np.clip([gap - 1, gap], 0, len(gaps) - 2)]
+                bounds = np.clip([gap - 1, gap], 0, len(gaps) - 2)
+                # A ring across a change of section fits that section, so the one on this side stands for both.
+                across = stations.shape.web_index(x[1:-1])[bounds] != stations.web[part]
+                stepped = np.ptp(stations.sections.h[part]) > 0
+                self.sides[:, part] = rings.kind[inside][np.where(across & stepped, bounds[::-1], bounds)]
 
     def both(self, value: Callable[[Pattern], float]) -> Array:
         """Of the ring before each station and of the one after it."""
