@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import permutations
 
 import numpy as np
 import shapely
@@ -10,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.design.foundations.caps import pile_cap
 from bimnsr.design.foundations.layout_checks import within_lot
 from bimnsr.design.foundations.names import unique_id, without_level
-from bimnsr.design.foundations.outlines import rectangle
-from bimnsr.design.foundations.plan import Frame, Plan
+from bimnsr.design.foundations.outlines import GAP, rectangle
+from bimnsr.design.foundations.plan import FAR, Frame, Plan
 from bimnsr.design.foundations.proportioning import LEAST_THICKNESS, Sizer
 from bimnsr.design.foundations.seats import column_on
 from bimnsr.mechanics.indices import components, grouped
@@ -73,7 +74,7 @@ class Arrangement:
         """Join the footings that meet and mend those that the straps of others upset, until none changes."""
         current = list(footings)
         for _ in range(PASSES):
-            current = self._joined(current)
+            current = self._under_straps(current)._joined(current)
             lifted = self._under_straps(current)
             mended = [lifted.mended(f) if _lifted(lifted, f) else f for f in current]
             if mended == current:
@@ -114,7 +115,8 @@ class Arrangement:
         own, spot = Plan.of(footing.outline), self.sizer.spot(footing)
         sides = np.sort(Plan.of(model.outline).sides.round())[:: 1 if own.sides[0] <= own.sides[1] else -1]
         frame = Frame(spot.frames[0].origin, own.angle)
-        if footing.thickness > model.thickness or (box := spot.fitted(frame, sides)) is None:
+        smaller = footing.thickness > model.thickness or np.any(sides < own.sides - 1)
+        if smaller or (box := spot.fitted(frame, sides)) is None:
             return None
         twin = self.sizer.with_thickness(replace(footing, outline=rectangle(frame, box)), model.thickness)
         return twin if self._named(twin).kind == model.kind else None
@@ -131,13 +133,30 @@ class Arrangement:
         return holds and clear and (base.building.lot is None or within_lot(footing, base.building.lot).ok)
 
     def _joined(self, footings: list[Footing]) -> list[Footing]:
+        parted: set[str] = set()
         while True:
             claims = [self._claim(footing) for footing in footings]
             pairs = shapely.STRtree(claims).query(claims, "intersects").T if claims else np.empty((0, 2), dtype=np.intp)
             groups = [[footings[i] for i in group] for group in grouped(components(len(footings), pairs))]
             if len(groups) == len(footings):
                 return footings
-            footings = [group[0] if len(group) == 1 else self._merged(group) for group in groups]
+            resolved = (group if len(group) == 1 else self._parted(group, parted) for group in groups)
+            footings = [footing for group in resolved for footing in group]
+
+    def _parted(self, group: list[Footing], tried: set[str]) -> list[Footing]:
+        """Two footings stay apart if one can take other proportions and remain of its kind; else all are joined."""
+        if len(group) == 2 and tried.isdisjoint(f.id for f in group) and all(f.kind in _BY_ECCENTRICITY for f in group):
+            tried.update(footing.id for footing in group)
+            for staying, yielding in permutations(sorted(group, key=_volume)):
+                lot = self.sizer.room or shapely.box(-FAR, -FAR, FAR, FAR)
+                room = lot.difference(staying.outline.polygon.buffer(GAP, join_style="mitre"))
+                if yielding.carries and room.covers(self.sizer.spot(yielding).feet):
+                    hemmed = replace(self, sizer=replace(self.sizer, room=room))
+                    other = hemmed.sized(self.draft(yielding.carries, [yielding]))
+                    modest = other.kind == yielding.kind and _volume(other) <= TYPE_EXCESS * _volume(yielding)
+                    if modest and self.sizer.passes(other):
+                        return [staying, other]
+        return [self._merged(group)]
 
     def _merged(self, parts: Sequence[Footing]) -> Footing:
         nodes = [node for part in parts for node in part.carries]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -18,11 +19,13 @@ from bimnsr.model.geometry import Array, Outline
 PLAY = 0.05  # mm by which a footing may be said to fit
 # Shares of the overhang along x and y. Against a lot line a long, narrow footing is less eccentric than a square one.
 PROPORTIONS = ((1.0, 1.0), (1.4, 0.6), (0.6, 1.4))
-END_PROPORTIONS = ((0.0, 1.3), (1.3, 0.0))  # for several columns, the outer ones of which may stand at its ends
+ROW_PROPORTIONS = ((0.0, 1.3), (1.3, 0.0))  # for a row along x or y, whose outer columns may stand at its ends
+ALONG_A_ROW = 0.25
 USUAL_OVERHANG = 1000.0
 WORTH_TURNING = 0.65  # of the area of a footing that is square to its columns
 WORTH_A_POLYGON = 0.6  # of the area of the rectangle
 LEAST_WIDTH = 400.0
+GAP = 50.0  # between footings that are cast apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +60,16 @@ class Spot:
         best: tuple[float, Array, Frame] | None = None
         for frame in self.frames:
             bounds = frame.bounds_of(self.feet)
-            for shares in PROPORTIONS + END_PROPORTIONS * (len(self.seats) > 1):
+            # Across a row of columns an eccentricity bends their pedestals and straps; along it, only the footing.
+            row = np.ptp(frame.to_local([seat.centre for seat in self.seats]), axis=0) > USUAL_OVERHANG
+            for shares in (*PROPORTIONS, *compress(ROW_PROPORTIONS, row)):
                 sides = 2 * (np.abs(bounds).max(axis=0) + overhang * np.array(shares))
-                box = self.fitted(frame, np.ceil(sides / self.step - 1e-6) * self.step)
-                if box is not None and (best is None or np.hypot(*box.mean(axis=0)) < best[0] - self.step / 2):
-                    best = (float(np.hypot(*box.mean(axis=0))), box, frame)
-                if best and best[0] < 1:
+                if (box := self.fitted(frame, np.ceil(sides / self.step - 1e-6) * self.step)) is None:
+                    continue
+                offset = float(np.hypot(*box.mean(axis=0) * np.where(row, ALONG_A_ROW, 1.0)))
+                if best is None or offset < best[0] - self.step / 2:
+                    best = (offset, box, frame)
+                if best[0] < 1:
                     break
         if best is None:
             return self.clipped(self.feet.convex_hull.buffer(2 * overhang, join_style="mitre", mitre_limit=2))

@@ -16,7 +16,7 @@ from bimnsr.design.foundations.seats import DOWN, THRUST, TILT, Seat
 from bimnsr.model.geometry import Array
 
 CENTRED = 0.05  # of a side: a load that is no further off the centre is left to the soil
-ROW = 1 / 3  # of a side: columns that spread less across a footing stand in a row
+ROW = 1 / 3  # of a side: columns that spread further along a footing make a row
 MAX_SKEW = math.radians(35)
 
 
@@ -40,10 +40,10 @@ class Straps:
 def eccentric_directions(plan: Plan, load_at: Array, columns: Array) -> list[Array]:
     """The footing's axes along which its load stands off its centre, each pointing from the load to the centre.
 
-    A raft, whose `columns` are spread both ways, needs no strap.
+    Along a row of `columns` the footing itself is the strap.
     """
     offset, spread = plan.to_local(load_at), np.ptp(plan.to_local(columns), axis=0)
-    eccentric = (np.abs(offset) > CENTRED * plan.sides) & np.any(spread < ROW * plan.sides)
+    eccentric = (np.abs(offset) > CENTRED * plan.sides) & (spread < ROW * plan.sides)
     return [-np.sign(offset[k]) * plan.basis[k] for k in np.flatnonzero(eccentric)]
 
 

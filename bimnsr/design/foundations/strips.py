@@ -8,14 +8,13 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.foundations.names import unique_id
-from bimnsr.design.foundations.outlines import solid_parts
+from bimnsr.design.foundations.outlines import GAP, solid_parts
 from bimnsr.design.foundations.proportioning import LEAST_THICKNESS, Sizer
 from bimnsr.design.foundations.seats import WALL_BRIDGE, WallFoot
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Outline
 
 LEAST_WIDTH = 600.0
-GAP = 50.0  # between footings that are cast apart
 
 
 def strip_footings(sizer: Sizer, footings: Sequence[Footing], taken: set[str]) -> list[Footing]:

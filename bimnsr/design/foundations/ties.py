@@ -38,7 +38,7 @@ NEAR_BOUNDARY = 1000.0  # a footing this close to the lot line is likely to need
 FLOOR_LOAD = 0.014  # MPa, factored
 ECCENTRICITY = 0.2  # of the side of the footing
 SWAY_LEVER = 600.0  # the column's seismic moment over its load
-STRAP_STRESS = 2.5  # Mu/(b·d²)
+STRAP_STRESS = 2.0  # Mu/(b·d²)
 LEAST_STRAP_DEPTH, GREATEST_STRAP_DEPTH = 450.0, 1000.0
 
 Pair = tuple[Point, Point]
@@ -160,16 +160,10 @@ def _connected(links: Iterable[Pair], nodes: Sequence[Point]) -> dict[Point, int
 
 
 def _group(building: Building, pair: Pair) -> str:
-    """Straps are sized apart, so that plain ties do not grow with them. So is a tie that may yet become one."""
+    """Straps are sized apart, so that plain ties do not grow with them."""
     way = heading(*pair)
     behind = [shapely.Point(node[:2] - sign * NEAR_BOUNDARY * way) for node, sign in zip(pair, (1, -1), strict=True)]
     strap = building.lot is not None and not shapely.contains(building.lot.polygon, behind).all()
-    if (
-        building.lot
-        and not strap
-        and LineString([node[:2] for node in pair]).dwithin(building.lot.polygon.boundary, NEAR_BOUNDARY)
-    ):
-        return ""
     return f"{'straps' if strap else 'ties'}-{'x' if abs(way[0]) >= abs(way[1]) else 'y'}"
 
 
