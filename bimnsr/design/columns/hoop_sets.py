@@ -194,7 +194,7 @@ def support(hoops: HoopSet, bars: tuple[PlanBar, ...]) -> Support:
     outside, empty = int((~inside).sum()), int((~nested.any(axis=0)).sum())
     if hoops.circular:
         return Support(outside, 0)
-    edge = hoops.core.boundary
+    edge = shapely.MultiLineString([part.exterior.coords for part in shapely.get_parts(hoops.core) if part.area])
     around = np.flatnonzero(inside & (shapely.distance(edge, points) <= diameters / 2 + hoops.diameter + ON_PERIMETER))
     around = around[np.argsort(shapely.line_locate_point(edge, points[around]))]
     held = nested.any(axis=1)

@@ -34,6 +34,8 @@ def at_base(column: Column, cage: Cage, fy: float) -> tuple[Hook, ...]:
     if column.footing:
         seat = column.footing.bottom + STARTER_SEAT
         room &= column.footing.outline.polygon.buffer(-cover.CAST_AGAINST_EARTH - db / 2, join_style="mitre")
+        feet = [storey.place(seat + db / 2, at)[:2] for at in places(cage.layout, cage.foot)]
+        room |= shapely.MultiPoint(feet).convex_hull.buffer(1.0, join_style="mitre")
     else:
         length = development.hook_length(db, fy, storey.member.concrete.fc) + (HOOK_LAYERS - 1) * db
         seat = storey.below.bottom - math.ceil(length / 50) * 50

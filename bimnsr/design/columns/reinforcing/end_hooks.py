@@ -55,7 +55,9 @@ def hooks_for(ends: BarEnds) -> tuple[Hook, ...]:
     attempts = []
     for order, veer in plans:
         attempts.append(_one_by_one(ends, order, math.radians(veer)))
-        if not attempts[-1][0]:
+        shortfall, found = attempts[-1]
+        no_room_for_90 = shortfall == len(found) and all(len(hook) > 2 for hook in found)
+        if not shortfall or no_room_for_90:
             break
     return min(attempts, key=lambda attempt: attempt[0])[1]
 
@@ -89,9 +91,13 @@ def _one_by_one(ends: BarEnds, order: list[int], veer: float) -> tuple[int, tupl
 def _candidates(ends: BarEnds, corner: Array, bearing: float) -> Iterator[tuple[Array, Array]]:
     """90° hooks, the straightest and outermost first; then hooks of 180°, which need less room in plan."""
     tight, wide = ends.rooms[0], ends.rooms[-1]
-    every_turn = SLIGHT_TURNS + WIDE_TURNS + BACK_TURNS
-    stages = [(tight, SLIGHT_TURNS, False), (wide, SLIGHT_TURNS + WIDE_TURNS, False), (tight, every_turn, True)]
-    for room, turns, folded in [*stages, (wide, BACK_TURNS, False), (wide, every_turn, True)]:
+    stages = [
+        (tight, SLIGHT_TURNS, False),
+        (wide, SLIGHT_TURNS + WIDE_TURNS, False),
+        (wide, BACK_TURNS, False),
+        (tight, SLIGHT_TURNS + WIDE_TURNS + BACK_TURNS, True),
+    ]
+    for room, turns, folded in stages:
         shapes = [_shape(ends.size, ends.way, round(bearing + math.radians(turn), 6), folded=folded) for turn in turns]
         plans = shapely.linestrings(np.array([points[:, :2] for points, _ in shapes]) + corner[:2])
         fitting = list(compress(shapes, shapely.covers(room, np.asarray(plans))))

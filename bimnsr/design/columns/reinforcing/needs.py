@@ -16,6 +16,7 @@ from bimnsr.design.columns.reinforcing.layouts import Layout, places
 from bimnsr.design.columns.storeys import Column, ColumnStorey
 from bimnsr.design.shapes import hook_leg
 from bimnsr.mechanics.interaction import Steel
+from bimnsr.model.checks import NO_CAPACITY_RATIO
 from bimnsr.model.forces import Strengths
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
@@ -87,19 +88,25 @@ class Ends:
 
     def ratios(self, layouts: Sequence[Layout], size: BarSize) -> Array:
         """By joint, the worst of strength, strong column and anchorage."""
+        worst = self.strength_ratios(layouts, size)
+        for batch in self._batches:
+            anchored = self._developed(self._needs[batch.storey].storey, size, batch.hooked)[1]
+            np.maximum.at(worst, batch.joints.astype(int), anchored)
+        if footing := self._footing:
+            ldh = development.hook_length(size.diameter, self._office.fy, footing.concrete.fc, well_covered=True)
+            worst[0] = max(worst[0], ldh / max(footing.thickness - STARTER_SEAT, 1.0))
+        return np.minimum(worst, NO_CAPACITY_RATIO)
+
+    def strength_ratios(self, layouts: Sequence[Layout], size: BarSize) -> Array:
         worst, offered = np.zeros(len(self._required)), np.zeros_like(self._required)
         for batch in self._batches:
             storey, at = self._needs[batch.storey].storey, batch.joints.astype(int)
-            share, anchored = self._developed(storey, size, batch.hooked)
+            share = self._developed(storey, size, batch.hooked)[0]
             capacity = layout_capacity(layouts[batch.storey], size, self._office.fy, storey.member.concrete.fc, share)
-            np.maximum.at(worst, at, np.maximum(capacity.ratios(batch.points).max(axis=1) * MARGIN, anchored))
+            np.maximum.at(worst, at, capacity.ratios(batch.points).max(axis=1) * MARGIN)
             if self._required.any():
                 np.add.at(offered, at, capacity.nominal.strength(batch.axial, batch.directions).min(axis=1))
-        if footing := self._footing:
-            db = size.diameter
-            ldh = development.hook_length(db, self._office.fy, footing.concrete.fc, well_covered=True)
-            worst[0] = max(worst[0], ldh / max(footing.thickness - STARTER_SEAT, 1.0))
-        return np.minimum(np.maximum(worst, (self._required * MARGIN / np.maximum(offered, 1.0)).max(axis=1)), 99.0)
+        return np.maximum(worst, (self._required * MARGIN / np.maximum(offered, 1.0)).max(axis=1))
 
     def _developed(self, storey: ColumnStorey, size: BarSize, room: float | None) -> tuple[float, float]:
         """The share of fy that hooks develop, and the ratio of their least length to the room for them."""

@@ -28,6 +28,8 @@ UNLAPPED_COST = 1.15
 HOOP_LABOUR = 1.3  # a kilogram of hoops over one of straight bars
 CROWDED_HOOPS = 70.0
 CROWDED_HOOP_COST = 1.3
+CLEARLY_WEAK = 1.1
+WORTH_TRYING = 1.05
 LEAST_LAP = 30.0  # in diameters
 WIDEST_DMO_AVERAGE = 225.0  # 150 mm over a third of the height and 300 mm over the rest
 
@@ -44,12 +46,21 @@ class Choice:
 def choose_run(needs: Sequence[Need], ends: Ends, office: Office) -> Choice | None:
     """`None` if the storeys have no layout in common."""
     best: Choice | None = None
+    too_weak = -1.0  # the most steel that has proved too little; no layout with less, or hardly more, is tried
     for floor, layouts in _options(needs, office):
-        if best and best.excess <= 1 and floor >= best.cost:
+        passing = best is not None and best.excess <= 1
+        if best and passing and floor >= best.cost:
             break
-        if best and best.excess <= 1 and _least_weight(needs, layouts, office) >= best.cost:
+        most = _most_steel(layouts[0], office)
+        if best and (
+            most <= too_weak * WORTH_TRYING or (passing and _least_weight(needs, layouts, office) >= best.cost)
+        ):
             continue
-        choice = _with_layouts(needs, layouts, ends, office, best)
+        ratios = _ratios_by_size(needs, layouts, ends, office)
+        unserved = max(map(min, zip(*ratios.values(), strict=True))) > CLEARLY_WEAK
+        if unserved and _too_weak(layouts, ends, office):
+            too_weak = most
+        choice = _with_layouts(needs, layouts, ratios, office, best)
         if choice and (best is None or (choice.excess, choice.cost) < (best.excess, best.cost)):
             best = choice
     return best
@@ -135,16 +146,35 @@ def _least_weight(needs: Sequence[Need], layouts: list[Layout], office: Office) 
     return total
 
 
+def _most_steel(layout: Layout, office: Office) -> float:
+    amounts = [len(layout.spots) * size.area for size in office.sizes if not _too_much(layout, size, office.aggregate)]
+    return max(amounts, default=0.0)
+
+
+def _too_weak(layouts: list[Layout], ends: Ends, office: Office) -> bool:
+    """Whether even the largest bars that fit are well short of the strength needed."""
+    fitting = [size for size in office.sizes if not _too_much(layouts[0], size, office.aggregate)]
+    return bool(fitting) and ends.strength_ratios(layouts, fitting[-1]).max() > CLEARLY_WEAK
+
+
+def _too_much(layout: Layout, size: BarSize, aggregate: float) -> bool:
+    crowded = closest_bars(layout, size, size) - size.diameter < cover.clear_spacing_in_column(size.diameter, aggregate)
+    return crowded or len(layout.spots) * size.area > columns.GREATEST_STEEL_RATIO * area(layout.section)
+
+
 def _least_size(need: Need, layout: Layout, office: Office) -> BarSize:
     least = columns.LEAST_STEEL_RATIO * area(layout.section) / len(layout.spots)
     return need.fixed.size or next((size for size in office.sizes if size.area >= least), office.sizes[-1])
 
 
 def _with_layouts(
-    needs: Sequence[Need], layouts: list[Layout], ends: Ends, office: Office, best: Choice | None
+    needs: Sequence[Need],
+    layouts: list[Layout],
+    ratios: dict[BarSize, list[float]],
+    office: Office,
+    best: Choice | None,
 ) -> Choice | None:
     """`None` as soon as it is plain that these layouts cannot beat `best`."""
-    ratios = _ratios_by_size(needs, layouts, ends, office)
     sizes = _sizes(needs, ratios)
     lapped = _join_short_storeys(needs, layouts, sizes, office)
     excess = max(1.0, *(float(ratios[size][joint]) for joint, size in enumerate(sizes)))

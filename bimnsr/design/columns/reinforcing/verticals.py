@@ -61,19 +61,20 @@ class VerticalsBuilder:
         low, high = lap_zone(storey, lap, max(cage.foot.diameter, cage.head.diameter)) or storey.middle_half
         lap *= storey.rise
         slack = max(high - low - lap, 0.0)
-        spare = min(self.habits.length_step, slack / 2)
+        spare = min(self.habits.length_step + (HOOK_LAYERS - 1) * cage.head.diameter, slack / 2)
         bottom = low + max(spare, (slack - self.habits.lapped_length_step) / 2)
         below, above = places(cage.layout, cage.foot), places(cage.layout, cage.head)
         beside = lap_places(cage.layout, cage.foot, cage.head)
         bent = bottom - spare - max(cage.foot.diameter, cage.head.diameter)
         run = CRANK_RUN * max(map(math.dist, below, beside))
+        highest = max((strand.points[-1][2] for strand in strands if strand.hooked), default=0.0)
         for strand, at, inner in zip(strands, below, beside, strict=True):
-            strand.points += [
-                storey.place(bent - run, at),
-                storey.place(bent, inner),
-                storey.place(bottom + lap, inner),
-            ]
-            extra = self._to_round_length(strand, (high - bottom - lap) / storey.rise)
+            # Starters whose hooks lie in lower layers are cranked as much lower, so that all have one shape.
+            drop = min(highest - strand.points[-1][2], HOOK_LAYERS * strand.size.diameter) if strand.hooked else 0.0
+            crank = [storey.place(bent - drop - run, at), storey.place(bent - drop, inner)]
+            strand.points += [*crank, storey.place(bottom + lap, inner)]
+        room = (high - bottom - lap) / storey.rise
+        for strand, inner, extra in zip(strands, beside, self._to_round_length(strands, room), strict=True):
             strand.points[-1] = storey.place(bottom + lap + extra * storey.rise, inner)
             self._finish(strand)
         return [_Strand(cage.head, [storey.place(bottom, at)], spare=spare) for at in above]
@@ -118,22 +119,30 @@ class VerticalsBuilder:
         """Ends bars at the joint above a storey, and gives the elevation of the lowest end."""
         storey = self.column.storeys[index]
         ends = bar_ends.in_joint_above(storey, self.cages[index], list(strands), passing)
-        for strand, hook in zip(strands.values(), ends, strict=True):
+        bars = list(strands.values())
+        for strand, hook in zip(bars, ends, strict=True):
             strand.points += hook
             strand.hooked = True
-            if extra := self._to_round_length(strand, strand.spare):
-                first = strand.points[0]
-                strand.points[0] = storey.place(first[2] - extra * storey.rise, storey.in_section(first))
+        for strand, extra in zip(bars, self._to_round_length(bars, min(bar.spare for bar in bars)), strict=True):
+            if extra:
+                first, second = strand.points[:2]
+                scale = extra / math.dist(first, second)
+                strand.points[0] = as_point(a + (a - b) * scale for a, b in zip(first, second, strict=True))
             self._finish(strand)
         return min(hook[0][2] for hook in ends)
 
-    def _to_round_length(self, strand: _Strand, room: float) -> float:
-        """What to add to a bar, within `room`, to make its labelled length round."""
-        length = sum(self._bar(strand).legs) if strand.hooked else sum(map(math.dist, strand.points, strand.points[1:]))
-        for step in (self.habits.lapped_length_step, self.habits.length_step):
-            if (extra := -length % step) <= room:
-                return extra
-        return 0.0
+    def _to_round_length(self, strands: list[_Strand], room: float) -> list[float]:
+        """What to add to each bar, within `room`, to make its length round; the same length for all, if that fits."""
+        lengths = [
+            sum(self._bar(strand).legs) if strand.hooked else sum(map(math.dist, strand.points, strand.points[1:]))
+            for strand in strands
+        ]
+        steps = (self.habits.lapped_length_step, self.habits.length_step)
+        for step in steps:
+            common = math.ceil(max(lengths) / step) * step
+            if common - min(lengths) <= room:
+                return [common - length for length in lengths]
+        return [next((-length % step for step in steps if -length % step <= room), 0.0) for length in lengths]
 
     def _finish(self, strand: _Strand) -> None:
         self.result.bars.append(self._bar(strand))
