@@ -11,6 +11,7 @@ from bimnsr.settings.framing import Framing
 from bimnsr.settings.gravity import Gravity
 from bimnsr.settings.ifc import Ifc
 from bimnsr.settings.materials import Materials
+from bimnsr.settings.report import Report
 from bimnsr.settings.seismic import Seismic
 from bimnsr.settings.site import Site
 from bimnsr.settings.sizing import Prices, Sizing
@@ -35,4 +36,5 @@ class Settings(Table):
     beam_bars: tuple[BeamBars, ...] = ()
     column_bars: tuple[ColumnBars, ...] = ()
     drawings: Drawings = Field(default_factory=Drawings)
+    report: Report = Field(default_factory=Report)
     ifc: Ifc = Field(default_factory=Ifc)

@@ -34,6 +34,10 @@ class Prices(Table):
     """Per kg, cut, bent and placed."""
     formwork: Price = Field(default=60_000)
     """Per m²."""
+    mesh: Price = Field(default=6_500)
+    """Per kg of welded mesh, placed."""
+    excavation: Price = Field(default=45_000)
+    """Per m³, dug and carted away."""
 
     def cost(self, concrete_m3: float, steel_kg: float, formwork_m2: float) -> float:
         return self.concrete * concrete_m3 + self.steel * steel_kg + self.formwork * formwork_m2

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from bimnsr.design.columns.verifying.placed import PlacedStorey, placed_columns
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
-from bimnsr.model.geometry import Array, Point, Point2, as_point
+from bimnsr.model.exhibits import Curve, InteractionDiagram
+from bimnsr.model.geometry import Array, as_point
 from bimnsr.nsr10 import columns
 from bimnsr.settings import Settings
 
@@ -21,29 +22,6 @@ CURVE_POINTS = 61
 CONTOUR_POINTS = 73
 STEEL_STEP = 0.001  # of the gross area
 MOST_STEEL = 0.08
-
-Curve = tuple[Point2, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class InteractionDiagram:
-    """At the end of the column that works hardest.
-
-    `about_y` and `about_z` are closed design curves of (MY, P) and of (MZ, P), cut off at φPn,max. `contour` is the
-    design curve of (MY, MZ) at the axial force of the `governing` load. Loads are (P, MY, MZ), the worst corner of
-    each combination. `steel_required` is what bars in the same places would need for strength alone, and at least
-    1 %; it is infinite where no steel would do.
-    """
-
-    member: str
-    about_y: Curve
-    about_z: Curve
-    contour: Curve
-    loads: tuple[tuple[str, Point], ...]
-    governing: Point
-    ratio: float
-    steel_required: float
-    steel_supplied: float
 
 
 def interaction_diagrams(

@@ -1,7 +1,6 @@
 """A line's envelopes beside the strength of its bars, as plain data for a figure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,21 +14,7 @@ from bimnsr.design.beams.verifying.stirrups import Stirrups
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
-
-Series = tuple[float, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class SpanDiagram:
-    """Magnitudes at each `x` of the line. The moments are those checked, with any axial tension and torsion in them."""
-
-    x: Series
-    sagging: Series
-    hogging: Series
-    sagging_strength: Series
-    hogging_strength: Series
-    shear: Series
-    shear_strength: Series
+from bimnsr.model.exhibits import SpanDiagram
 
 
 def capacity_diagram(
