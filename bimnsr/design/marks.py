@@ -8,14 +8,16 @@ from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bimnsr.model.bars import Bar
-from bimnsr.model.beam_lines import BeamLine, beam_lines
+from bimnsr.model.beam_lines import BeamLine, Crossing, beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.design import ElementType
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Axes
-from bimnsr.model.stacks import ColumnStack, column_stacks
+from bimnsr.model.grid import axes_across
+from bimnsr.model.stacks import ColumnStack, beam_faces, column_stacks
 
 Element = TypeVar("Element")
 
@@ -63,7 +65,10 @@ def _shape(bar: Bar) -> Hashable:
 
 
 def element_types(building: Building, bars: Sequence[Bar]) -> tuple[ElementType, ...]:
-    """`bars` have their marks. Beams are numbered by the first level that has them: V-201, V-202, V-301."""
+    """`bars` have their marks. Beams are numbered by the first level that has them: V-201, V-202, V-301.
+
+    A column is COL-1, since C-1 is also a crossing of axes.
+    """
     hosted: dict[str, list[Bar]] = {}
     for bar in bars:
         hosted.setdefault(bar.host, []).append(bar)
@@ -72,16 +77,16 @@ def element_types(building: Building, bars: Sequence[Bar]) -> tuple[ElementType,
         return [bar for host in ids for bar in hosted.get(host, ())]
 
     types = []
-    footings = _alike(building.footings, lambda footing: _footing(footing, bars_in([footing.id])))
+    footings = _alike(building.footings, lambda footing: _footing(building, footing, bars_in))
     for number, group in enumerate(footings, 1):
         types.append(ElementType(f"Z-{number}", "footing", tuple((footing.id,) for footing in group)))
-    stacks = _alike(column_stacks(building), lambda stack: _stack(stack, bars_in(_ids(stack))))
-    types += [ElementType(f"C-{n}", "column", tuple(map(_ids, group))) for n, group in enumerate(stacks, 1)]
+    stacks = _alike(column_stacks(building), lambda stack: _stack(building, stack, bars_in(_ids(stack))))
+    types += [ElementType(f"COL-{n}", "column", tuple(map(_ids, group))) for n, group in enumerate(stacks, 1)]
 
     storey = {level.name: number for number, level in enumerate(building.levels, 1)}
     lines = sorted(beam_lines(building), key=lambda line: (storey.get(line.members[0].level, 0), *_reading_order(line)))
     used: Counter[str] = Counter()
-    for equal in _alike(lines, lambda line: _line(line, bars_in(_ids(line)))):
+    for equal in _alike(lines, lambda line: _line(building, line, bars_in(_ids(line)))):
         first = equal[0].members[0]
         series = "VC-" if first.kind == "tie_beam" else f"V-{storey.get(first.level, 0)}"
         used[series] += 1
@@ -124,25 +129,69 @@ def _placed(bars: Iterable[Bar], axes: Axes, kept: list[int]) -> Hashable:
     return frozenset(counts.items())
 
 
-def _line(line: BeamLine, bars: Sequence[Bar]) -> Hashable:
+def _line(building: Building, line: BeamLine, bars: Sequence[Bar]) -> Hashable:
+    """All that its elevation shows, but for its level and the names of its axes and of the beams that it meets."""
     members = tuple((m.kind, m.section, m.concrete.fc, *_cm(line.axes.to_local(m.body_end)[2])) for m in line.members)
-    supports = tuple((support.kind, *_cm(support.near, support.far)) for support in line.supports)
+    met = tuple(tuple(_crossing(building, line, c) for c in crossings) for crossings in (line.supports, line.carried))
+    axes = _cm(*(x for x, _ in axes_across(building.axes, line)))
     slope = round(float(line.axes.basis[0, 2]), 3)
-    return members, _cm(*line.nodes, line.start, line.end), supports, slope, _placed(bars, line.axes, [0, 2])
+    return members, _cm(*line.nodes, line.start, line.end), met, axes, slope, _placed(bars, line.axes, [0, 2])
 
 
-def _stack(stack: ColumnStack, bars: Sequence[Bar]) -> Hashable:
+def _crossing(building: Building, line: BeamLine, crossing: Crossing) -> Hashable:
+    columns = {member.start == crossing.at for member in building.at_node[crossing.at] if member.kind == "column"}
+    beam = crossing.element if crossing.kind == "beam" else None
+    faces = [face - line.axes.origin[2] for face in beam_faces(beam, crossing.at)] if beam else []
+    return crossing.kind, frozenset(columns), _cm(crossing.near, crossing.far, *faces)
+
+
+def _stack(building: Building, stack: ColumnStack, bars: Sequence[Bar]) -> Hashable:
+    """Equal for mirrored copies. The ties of a joint go in the gaps that its beams leave: only their number counts."""
     axes = stack.members[0].body_axes
-    members = tuple((m.section, m.concrete.fc, *_cm(*axes.to_local(m.body_end))) for m in stack.members)
-    return members, tuple(_cm(joint.bottom, joint.top) for joint in stack.joints), _placed(bars, axes, [0])
+    members = tuple(
+        (m.section, m.concrete.fc, round(m.rotation, 3), *_cm(*axes.to_local(m.body_end))) for m in stack.members
+    )
+    footing = building.footing_under.get(stack.joints[0].at)
+    levels = [z for joint in stack.joints for z in (joint.bottom, joint.at[2], joint.top)]
+    levels += [footing.bottom, footing.top] if footing else []
+    counts: Counter[Hashable] = Counter()
+    others = []
+    for bar in bars:
+        low, high = bar.points[0][2], bar.points[0][2] + (bar.count - 1) * bar.step[2]
+        joint = next((j for j in stack.joints if j.bottom <= low <= high <= j.top), None)
+        if joint and bar.role in _LETTERS:
+            counts[bar.mark, joint.at[2]] += bar.count
+            continue
+        others.append(bar)
+        if bar.role not in _LETTERS:
+            start, end = max(pairwise(bar.points), key=lambda leg: abs(leg[1][2] - leg[0][2]))
+            places = axes.to_local(np.add(start, end) / 2 + bar.shifts)[:, 1:]
+            counts.update((bar.mark, *_cm(*place)) for place in np.abs(places).tolist())
+    return members, _cm(*levels), frozenset(counts.items()), _placed(others, axes, [0])
 
 
-def _footing(footing: Footing, bars: Sequence[Bar]) -> Hashable:
-    """Equal for footings that are turned or mirrored copies."""
-    corners = footing.outline.outer
-    sides = sorted(_cm(*(math.dist(a, b) for a, b in pairwise([*corners, corners[0]]))))
-    centre = footing.outline.polygon.centroid.coords[0]
-    loads = sorted(_cm(*(math.dist(node[:2], centre) for node in footing.carries)))
-    plane = Axes(np.array([0.0, 0.0, footing.bottom]), np.eye(3))
-    concrete = (footing.kind, footing.concrete.fc, *_cm(footing.thickness), tuple(sides), tuple(loads))
-    return concrete, _placed(bars, plane, [2])
+def _footing(building: Building, footing: Footing, bars_in: Callable[[Iterable[str]], list[Bar]]) -> Hashable:
+    """Equal for footings that are turned or mirrored copies, their columns, piles and bars included."""
+    corners = np.array(footing.outline.outer)
+
+    def place(points: ArrayLike) -> tuple[int, ...]:
+        """Where points lie from the corners, whichever way the footing is turned."""
+        distances = np.linalg.norm(np.reshape(points, (-1, 1, 2)) - corners, axis=2)
+        return tuple(sorted(_cm(*distances.ravel().tolist())))
+
+    columns = [m for node in footing.carries for m in building.at_node.get(node, ()) if m.kind == "column"]
+    piles = (
+        (place(p.at), p.diameter, p.concrete.fc, *_cm(p.length), sorted((b.mark, b.count) for b in bars_in([p.id])))
+        for p in footing.piles
+    )
+    mats = (
+        (
+            bar.mark,
+            bar.count,
+            *_cm(bar.spacing, bar.points[0][2]),
+            place((np.mean(bar.points, axis=0) + bar.shifts.mean(axis=0))[:2]),
+        )
+        for bar in bars_in([footing.id])
+    )
+    concrete = (footing.kind, footing.concrete.fc, _cm(footing.bottom, footing.top), place(corners))
+    return concrete, repr((sorted(place(m.body_corners[0, :, :2]) for m in columns), sorted(piles), sorted(mats)))

@@ -9,7 +9,7 @@ from bimnsr.exporters.drawing import layers
 from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, Canvas
 from bimnsr.exporters.drawing.figures import Figure
 from bimnsr.exporters.drawing.layers import Layer
-from bimnsr.exporters.drawing.numbers import centimetres
+from bimnsr.exporters.drawing.numbers import centimetres, metres
 from bimnsr.exporters.drawing.tables import Icon
 from bimnsr.model.bars import CURVED_RADIUS_IN_DIAMETERS, Bar
 from bimnsr.model.geometry import Array
@@ -34,9 +34,19 @@ def ring_diameter(bar: Bar) -> float | None:
     return 2 * radius + bar.size.diameter if radius > CURVED_RADIUS_IN_DIAMETERS * bar.size.diameter else None
 
 
+def rounded_legs(bar: Bar) -> list[float]:
+    """The outside dimensions to the centimetre. The longest leg, or the two hooks of a tie, make them add up."""
+    legs = [round(leg / 10 + 1e-6) * 10.0 for leg in bar.legs]
+    takers = [0, -1] if is_transverse(bar) and legs[0] == legs[-1] else [legs.index(max(legs))]
+    rest = 0.0 if ring_diameter(bar) else bar.length - sum(legs)
+    for index in takers:
+        legs[index] += rest / len(takers)
+    return legs
+
+
 def leg_sizes(bar: Bar) -> str:
     """The outside dimensions in metres, from end to end."""
-    legs = [centimetres(leg) for leg in bar.legs]
+    legs = [metres(leg) for leg in rounded_legs(bar)]
     if diameter := ring_diameter(bar):
         return f"Ø{centimetres(diameter)}, ganchos {legs[0]}"
     if len(legs) == 6 and legs[1:3] == legs[3:5] and legs[0] == legs[5]:
@@ -78,8 +88,9 @@ def _exaggerated(points: Array) -> Array:
 
 
 def sketch(bar: Bar, scale: float, plane: Array | None = None) -> Figure:
-    """The bar to scale, in the `plane` whose rows are the paper's x and y or else flat, with each distinct leg's size."""
+    """To scale, with the size of each distinct leg. The rows of `plane`, if given, are the paper's x and y."""
     canvas = Canvas(scale)
+    plane = None if bar.role == "crosstie" else plane
     path, corners = (
         flattened(bar, points) if plane is None else (points - points[0]) @ plane.T
         for points in (bar.path(math.radians(22.5)), np.array(bar.points))
@@ -87,9 +98,9 @@ def sketch(bar: Bar, scale: float, plane: Array | None = None) -> Figure:
     canvas.pen.line(path, layer_of(bar))
     middle = (path.min(axis=0) + path.max(axis=0)) / 2
     if diameter := ring_diameter(bar):
-        canvas.pen.label(f"Ø{centimetres(diameter)}", [((middle[0], path[:, 1].min()), BELOW)])
+        canvas.pen.label(f"Ø{centimetres(diameter)}", [((middle[0], path[:, 1].min() - 0.4 * scale), BELOW)])
         return canvas.figure()
-    legs = list(zip(pairwise(corners), bar.legs, strict=True))
+    legs = list(zip(pairwise(corners), rounded_legs(bar), strict=True))
     for (start, end), leg in legs[2:4] if len(legs) == 6 else legs[1:-1] or legs:
         way, centre = end - start, (start + end) / 2
         outward = way[0] * (centre - middle)[1] - way[1] * (centre - middle)[0] >= 0

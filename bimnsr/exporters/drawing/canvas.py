@@ -16,7 +16,7 @@ from bimnsr.exporters.drawing.figures import Figure
 from bimnsr.exporters.drawing.fonts import printable, text_width
 from bimnsr.exporters.drawing.labels import Label, Spot
 from bimnsr.exporters.drawing.layers import Layer
-from bimnsr.exporters.drawing.numbers import metres
+from bimnsr.exporters.drawing.numbers import centimetres, metres
 from bimnsr.exporters.drawing.shapes import (
     SMALL,
     Box,
@@ -40,6 +40,7 @@ EXTENSION = 1.5
 LEAST_DIMENSION = 8.0  # true size; less is the rounding of a source file
 OVER_FILL = 4.0  # the cost of writing on a dark area, in lines crossed
 SECOND_TIER = 3.0
+TEXT_HALO = 0.4
 
 
 class Canvas:
@@ -74,13 +75,30 @@ class Canvas:
 
     def figure(self) -> Figure:
         """Labels are placed in the order in which they were asked for."""
+        frames = []
         for label, dimension in self._waiting:
             texts, leader = label.settle(self.crowding)
             self._shapes += [replace(dimension, text=texts[0])] if dimension else texts
+            frames += [text.corners for text in texts]
             if leader:
                 self.add(Line(leader, layers.LEADERS))
         self._waiting.clear()
-        return Figure.of(self._shapes, self.scale)
+        return Figure.of(_cleared(self._shapes, frames) if frames else self._shapes, self.scale)
+
+
+def _cleared(shapes: Sequence[Shape], frames: Sequence[Ring]) -> list[Shape]:
+    """With gaps in the lines that yield to text."""
+    texts = shapely.STRtree(shapely.buffer(shapely.polygons(frames), TEXT_HALO, join_style="mitre"))
+    cleared: list[Shape] = []
+    for shape in shapes:
+        if isinstance(shape, Line) and shape.layer.yield_to_text:
+            line = shapely.LineString(shape.points)
+            if len(over := texts.geometries[texts.query(line, "intersects")]):
+                parts = shapely.get_parts(line.difference(shapely.union_all(over)))
+                cleared += [Line(_pairs(part.coords), shape.layer) for part in parts if part.length > TEXT_HALO]
+                continue
+        cleared.append(shape)
+    return cleared
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,25 +176,31 @@ class Pen:
         values = tuple(map(printable, [lines] if isinstance(lines, str) else lines))
         self.canvas.request(Label(values, style, places, self.paper(target) if target else None))
 
-    def dimension(self, start: float, end: float, y: float, origin: float | None = None) -> None:
-        """Between two values of x, on a line at `y`. Extension lines come from the y of `origin`, or are stubs."""
+    def dimension(
+        self, start: float, end: float, y: float, origin: float | None = None, *, rough: bool = False, prefix: str = ""
+    ) -> None:
+        """Between two values of x, on a line at `y`. Extension lines come from the y of `origin`, or are stubs.
+
+        A `rough` one, as for the places of bars, shows no millimetres.
+        """
         if abs(end - start) < LEAST_DIMENSION:
             return
         reach = y - EXTENSION * self.mm if origin is None else origin
         low, high = sorted((start, end))
         first, last, *origins = self._ring(((low, y), (high, y), (low, reach), (high, reach)))
-        style = Text(metres(high - low), first, SMALL, 0.5, _readable(self.angle), layer=layers.DIMENSIONS)
+        value = prefix + (centimetres if rough else metres)(high - low)
+        style = Text(value, first, SMALL, 0.5, _readable(self.angle), layer=layers.DIMENSIONS)
         label = Label((style.value,), style, _dimension_spots(first, last, style))
-        self.canvas.request(label, Dimension((origins[0], origins[1]), (first, last), style))
+        self.canvas.request(label, Dimension((origins[0], origins[1]), (first, last), style, prefix))
 
-    def chain(self, stations: Iterable[float], y: float, origin: float | None = None) -> None:
+    def chain(self, stations: Iterable[float], y: float, origin: float | None = None, *, rough: bool = False) -> None:
         """The longest are asked for first, so that it is the short ones whose figures step aside."""
         distinct: list[float] = []
         for station in sorted(stations):
             if not distinct or station - distinct[-1] >= LEAST_DIMENSION:
                 distinct.append(station)
         for start, end in sorted(pairwise(distinct), key=lambda pair: round(pair[0] - pair[1])):
-            self.dimension(start, end, y, origin)
+            self.dimension(start, end, y, origin, rough=rough)
 
     def upright_chain(self, stations: Iterable[float], x: float, origin: float | None = None) -> None:
         """Between values of y, on a line at `x`."""

@@ -10,6 +10,7 @@ from bimnsr.exporters.drawing.shapes import Box
 from bimnsr.model.geometry import Point2
 
 GAP = 11.0
+LEFTWARD = 0.1  # how much height a place gives up to be farther left
 MOST_SPREAD = 1.25
 
 
@@ -38,8 +39,13 @@ class Packing:
         free = np.argwhere(~(down @ across.T))
         if not len(free):
             return None
-        x, y = float(xs[free[0, 1]]), float(ys[free[0, 0]])
+        row, column = free[np.argmin(ys[free[:, 0]] + LEFTWARD * xs[free[:, 1]])]
+        x, y = float(xs[column]), float(ys[row])
         return Packing(self.room, (*self.boxes, (x, y, x + figure.width, y + figure.height)))
+
+    @property
+    def fullness(self) -> float:
+        return sum((x1 - x0) * (y1 - y0) for x0, y0, x1, y1 in self.boxes) / (self.room[0] * self.room[1])
 
     def corners(self) -> list[Point2]:
         """The lower left corner of each figure with y upward, the spare paper shared out between and around them."""

@@ -63,11 +63,15 @@ class Text:
 
 @dataclass(frozen=True, slots=True)
 class Dimension:
-    """The distance between the `ends` of its line, which extension lines join to the measured `origins`."""
+    """The distance between the `ends` of its line, which extension lines join to the measured `origins`.
+
+    Its text is the distance in metres, after the `prefix`.
+    """
 
     origins: tuple[Point2, Point2]
     ends: tuple[Point2, Point2]
     text: Text
+    prefix: str = ""
 
     @property
     def angle(self) -> float:

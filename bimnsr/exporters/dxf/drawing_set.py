@@ -7,7 +7,7 @@ from bimnsr.exporters.dxf.bar_table import BarTables
 from bimnsr.exporters.dxf.details import beams, column_plan, columns, floor_plans, footings, foundation_plan, joints
 from bimnsr.exporters.dxf.details.general_notes import general_notes
 from bimnsr.exporters.dxf.job import Detail, Job
-from bimnsr.exporters.dxf.pagination import Page, paginated
+from bimnsr.exporters.dxf.pagination import Page, in_chapters, paginated
 from bimnsr.exporters.dxf.paper import Paper, paper_size
 from bimnsr.exporters.dxf.sheets import Sheet, contents, finished, project_name, sheet_number
 from bimnsr.exporters.dxf.title_block import TitleBlock
@@ -17,9 +17,8 @@ from bimnsr.settings import Settings
 
 Drawer = Callable[[Job], Iterable[Detail]]
 
-# Each chapter starts on a new sheet.
 CHAPTERS: tuple[tuple[Drawer, ...], ...] = (
-    (column_plan.details, foundation_plan.details, footings.details, beams.tie_beam_details),
+    (column_plan.details, foundation_plan.details, column_plan.centres, footings.details, beams.tie_beam_details),
     (floor_plans.details,),
     (beams.details,),
     (columns.details, joints.details),
@@ -39,7 +38,7 @@ def drawing_set(design: Design, settings: Settings, title_block: TitleBlock) -> 
     chapters = [[detail for draw in chapter for detail in draw(job)] for chapter in CHAPTERS]
     details = [detail for chapter in chapters for detail in chapter]
     findings = (*_undrawn(design, details), *_oversize(job, details))
-    pages = [page for chapter in chapters for page in paginated(chapter, paper, tables)]
+    pages = in_chapters(chapters, paper, tables)
 
     # The index lists the sheets that it stands on.
     first: list[Page] = []

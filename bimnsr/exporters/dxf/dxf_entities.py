@@ -162,7 +162,7 @@ def _add_dimension(space: BaseLayout, dimension: Dimension, frame: Frame, styles
         "defpoint3": frame.point(dimension.origins[1]),
         "text_midpoint": frame.point(middle),
         "angle": round(dimension.angle, 6),
-        "text": "<>",
+        "text": f"{dimension.prefix}<>",
     }
     space.new_entity("DIMENSION", attributes)
 

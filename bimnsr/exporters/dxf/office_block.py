@@ -1,7 +1,8 @@
 """The office's own title block, read from a DXF file whose attributes say where each value goes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import ezdxf.path
@@ -23,6 +24,7 @@ from bimnsr.exporters.drawing.shapes import (
     box_of,
     extreme_points,
     placed,
+    rectangle,
     shifted,
 )
 from bimnsr.exporters.dxf.paper import Paper, paper_size
@@ -44,7 +46,9 @@ CURVES = ("LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE"
 
 def office_title_block(path: Path, design: Design, settings: Settings) -> tuple[TitleBlock, tuple[Finding, ...]]:
     entities = _entities(path)
-    skipped = sorted({e.dxftype() for e in entities if e.dxftype() not in CURVES and not isinstance(e, _DRAWN)})
+    skipped = sorted(
+        {e.dxftype() for e in entities if e.dxftype() not in CURVES and not isinstance(e, CadText | MText | Hatch)}
+    )
     shapes = [shape for entity in entities if not isinstance(entity, AttDef | Attrib) for shape in _shapes(entity)]
     if not shapes:
         raise InputError("sheets.title_block_empty", path=path)
@@ -64,9 +68,6 @@ def office_title_block(path: Path, design: Design, settings: Settings) -> tuple[
         tags = ", ".join(field.tag for field in standard_title_block().fields)
         findings.append(warning("sheets.title_block_untagged", path=path.name, tags=tags))
     return TitleBlock(Block("ROTULO", tuple(shapes)), size, fields), tuple(findings)
-
-
-_DRAWN = (CadText, MText, Hatch)
 
 
 def _entities(path: Path) -> list[DXFGraphic]:
@@ -145,16 +146,14 @@ def _moved(shape: Plain, by: Point2) -> Plain:
     return replace(shape, points=placed(shape.points, by, 0.0)) if isinstance(shape, Line) else shape
 
 
-def _cell_width(style: Text, shapes: Iterable[Plain], box: Box) -> float:
+def _cell_width(style: Text, shapes: Sequence[Plain], box: Box) -> float:
     """The room that a text has between the nearest line or text on either side."""
-    sides = [
-        extreme_points(Line(((box[0], box[1]), (box[2], box[1]), (box[2], box[3]), (box[0], box[3])), layers.RULES))
-    ]
-    sides = [(*ring, ring[0]) for ring in (*sides, *(s.corners for s in shapes if isinstance(s, Text)))]
+    frames = (rectangle(*box), *(shape.corners for shape in shapes if isinstance(shape, Text)))
+    sides = [(*ring, ring[0]) for ring in frames]
     y, left, right = style.height / 2, float("-inf"), float("inf")
     for ring in (*sides, *(shape.points for shape in shapes if isinstance(shape, Line))):
         local = placed(placed(ring, (-style.at[0], -style.at[1]), 0.0), (0.0, 0.0), -style.angle)
-        for (xa, ya), (xb, yb) in zip(local, local[1:], strict=False):
+        for (xa, ya), (xb, yb) in pairwise(local):
             if min(ya, yb) <= y < max(ya, yb):
                 x = xa + (xb - xa) * (y - ya) / (yb - ya)
                 left, right = (left, min(right, x)) if x > 0 else (max(left, x), right)

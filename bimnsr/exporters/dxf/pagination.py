@@ -1,7 +1,7 @@
 """Details shared out among sheets, each with room for the table of its bars."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from bimnsr.exporters.drawing.figures import Figure
@@ -12,7 +12,8 @@ from bimnsr.exporters.dxf.job import Detail
 from bimnsr.exporters.dxf.paper import STRIP, Paper
 
 MOST_VIEWS = 60  # AutoCAD shows no more than 64 viewports at once
-LOOK_AHEAD = 6  # how many details that do not fit are passed over for later ones that do
+NEARLY_BLANK = 0.33
+LOOK_AHEAD = 6  # how many details that do not fit are passed over for later ones of their subject
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,13 +26,23 @@ class Page:
     tables: tuple[Table, ...] = ()
 
 
+def in_chapters(chapters: Iterable[Sequence[Detail]], paper: Paper, tables: BarTables) -> list[Page]:
+    """A chapter starts on a new sheet, unless the one before it left most of its last sheet blank."""
+    pages: list[Page] = []
+    for chapter in chapters:
+        blank = bool(pages) and pages[-1].packing.fullness < NEARLY_BLANK
+        pages += paginated([*(pages.pop().details if blank else ()), *chapter], paper, tables)
+    return pages
+
+
 def paginated(details: Sequence[Detail], paper: Paper, tables: BarTables) -> list[Page]:
     pages = []
     waiting = [(detail, counted(detail.bars)) for detail in details]
     while waiting:
         page, passed = Page(Packing(paper.room)), list[tuple[Detail, Counter[str]]]()
         for detail, counts in waiting:
-            if len(passed) < LOOK_AHEAD and (fuller := _adding(page, detail, counts, paper, tables)):
+            may_pass = not passed or (len(passed) < LOOK_AHEAD and detail.subject == passed[0][0].subject)
+            if may_pass and (fuller := _adding(page, detail, counts, paper, tables)):
                 page = fuller
             else:
                 passed.append((detail, counts))

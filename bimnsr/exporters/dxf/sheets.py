@@ -108,7 +108,7 @@ def _frame(paper: Paper) -> list[Shape]:
         middle = (left + right) / 2
         box = rectangle(left + TABLE_INSET, bottom + TABLE_INSET, right - TABLE_INSET, bottom + STAMP_HEIGHT)
         lines = (
-            ("EL DISEÑO NO CUMPLE", 6.0, 15.5),
+            ("EL DISEÑO NO CUMPLE", 5.0, 15.2),
             ("NO APTO PARA CONSTRUCCIÓN", LARGE, 9.5),
             ("Las verificaciones que fallan están en las notas generales", SMALL, 5.2),
         )

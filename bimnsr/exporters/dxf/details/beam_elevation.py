@@ -189,7 +189,7 @@ class BeamElevation:
             ends = limits(zones, span.start, span.end)
             for zone, (start, end) in zip(zones, pairwise(ends), strict=True):
                 if own[0] <= (middle := (start + end) / 2) < own[1]:
-                    pen.dimension(start, end, y, self._bottom - pen.mm)
+                    pen.dimension(start, end, y, self._bottom - pen.mm, rough=True)
                     slides = (0, 2, -2, 4, -4, 7, -7)
                     pen.label(
                         zone.lines,

@@ -16,7 +16,7 @@ from bimnsr.model.sections import label
 SUBJECT = "Ejes y columnas"
 _COLUMNS = (
     Column("Ejes", 24.0),
-    Column("Tipo", 13.0),
+    Column("Tipo", 16.0),
     Column("Sección (cm)", 24.0),
     Column("X (m)", 16.0, 1.0),
     Column("Y (m)", 16.0, 1.0),
@@ -46,8 +46,11 @@ def details(job: Job) -> Iterator[Detail]:
         return stacked([plan.pen.canvas.figure(), caption("PLANTA DE EJES Y COLUMNAS", notes, 200.0)], 3.0)
 
     yield Detail(SUBJECT, "", fitted(job, [shape for _, shape in feet], draw))
+
+
+def centres(job: Job) -> Iterator[Detail]:
     rows = []
-    for column, _ in feet:
+    for column in (stack.members[0] for stack in job.stacks.values()):
         x, y, _ = column.body_start
         name = wording.point_name(job.building, column.start[:2])
         cells = [job.mark(column.id), label(column.section), metres(x), metres(y), level(column.start[2])]

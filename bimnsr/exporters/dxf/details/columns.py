@@ -22,7 +22,7 @@ from bimnsr.model.sections import label
 SUBJECT = "Despiece de columnas"
 CAPTION_ROOM = 55.0
 _COLUMNS = (
-    Column("Tipo", 14.0),
+    Column("Tipo", 16.0),
     Column("Cant.", 11.0),
     Column("Localización", 44.0, 0.0),
     Column("Desde", 20.0),
@@ -64,7 +64,7 @@ def _details(job: Job, column_type: ElementType, elevation: ColumnElevation, cut
         f"{wording.how_many(len(column_type.instances))}: {_places(job, column_type, 16)}",
         f"{wording.scale_note(scale)} · {wording.strengths(member.concrete.fc for member in stack.members)}",
     ]
-    for index, part in enumerate(parts):
+    for index in range(len(parts)):
         start, end = own = owned(parts, index)
         here = [each for each in zip(names, cuts, stack.members, strict=True) if start <= each[1].x < end]
         drawing = elevation.figure(scale, own, [(name, cut.x) for name, cut, _ in here])

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bimnsr.exporters.drawing import layers
-from bimnsr.exporters.drawing.bar_sketches import sketch
+from bimnsr.exporters.drawing.bar_sketches import rounded_legs, sketch
 from bimnsr.exporters.drawing.canvas import RIGHT, Canvas, Pen
 from bimnsr.exporters.drawing.figures import Figure, stacked
-from bimnsr.exporters.drawing.numbers import centimetres
+from bimnsr.exporters.drawing.numbers import centimetres, metres
 from bimnsr.exporters.drawing.shapes import box_of
 from bimnsr.exporters.drawing.symbols import subcaption
 from bimnsr.exporters.dxf.details.hoop_zones import Station, together
@@ -98,7 +98,7 @@ def tie_sketches(stations: Iterable[Station], scale: float, plane: Array) -> lis
     figures = []
     for bar in {tie.bar.mark: tie.bar for station in stations for tie in station.ties}.values():
         title = subcaption(
-            f"{bar.mark} {bar.size.name}", f"L={centimetres(bar.length)}", f"gancho {centimetres(bar.legs[0])}"
+            f"{bar.mark} {bar.size.name}", f"L={centimetres(bar.length)}", f"gancho {metres(rounded_legs(bar)[0])}"
         )
         figures.append(stacked([sketch(bar, scale, plane), title], 1.0, 0.5))
     return figures
@@ -110,7 +110,7 @@ def _titled(pen: Pen, title: str, *notes: str) -> Figure:
 
 def _draw(pen: Pen, cut: Cut, flip: Array) -> tuple[float, float, float, float]:
     ring = tuple((y * flip[0], z) for y, z in outline(cut.section))
-    left, low, right, high = box = box_of(ring)
+    left, _, right, high = box = box_of(ring)
     if isinstance(cut.section, Circle):
         pen.circle((0.0, 0.0), cut.section.d / 2, layers.CONCRETE)
         pen.dimension(left, right, high + 3 * pen.mm, 0.0)

@@ -1,5 +1,6 @@
 """Tables of the materials, covers, loads, seismic parameters and soil with which the design was made."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from bimnsr.catalogue import Message
@@ -9,10 +10,14 @@ from bimnsr.exporters.drawing.tables import Column, Row, Table
 from bimnsr.exporters.dxf.job import Job
 from bimnsr.exporters.dxf.wording import level_names, listed
 from bimnsr.model.analysis import Structure
-from bimnsr.model.units import KILOGRAM_FORCE, KPA
+from bimnsr.model.loads import LineLoad, PatchLoad, PointLoad
+from bimnsr.model.materials import BarSize
+from bimnsr.model.quantities import concrete_volumes
+from bimnsr.model.units import KILOGRAM_FORCE, KN, KN_PER_M, KPA, M3
 from bimnsr.nsr10 import cover
 
 WIDTH = 165.0
+MOST_PLACED = 10
 _GRADES = {"DMI": "mínima (DMI)", "DMO": "moderada (DMO)", "DES": "especial (DES)"}
 _ZONES = {"low": "baja", "intermediate": "intermedia", "high": "alta"}
 _MEMBERS = {"column": "Columnas", "beam": "Vigas", "tie_beam": "Vigas de cimentación"}
@@ -49,8 +54,7 @@ def _facts(title: str, facts: Iterable[Fact]) -> Table:
 
 
 def _stress(values: Sequence[float]) -> str:
-    metric = listed(f"{value * 100 / KILOGRAM_FORCE:.0f}" for value in values)
-    return f"{listed(f'{round(value, 1):g}' for value in values)} MPa ({metric} kgf/cm²)"
+    return f"{listed(f'{round(value, 1):g}' for value in values)} MPa"
 
 
 def _materials(job: Job) -> list[Fact]:
@@ -81,15 +85,48 @@ def _loads(job: Job) -> Table:
         if item.pressure:
             name = Message(f"take_off.{item.source}").text("es")
             use = f": {Message(f'use.{item.use}').text('es').lower()}" if item.use else ""
-            levels.setdefault((item.case, name + use, f"{KPA.of(item.pressure):.2f}"), []).append(item.level)
+            levels.setdefault((item.case, name + use, f"{KPA.of(item.pressure):.2f} kN/m²"), []).append(item.level)
     rows = [Row([case, name, level_names(job.building, names), load]) for (case, name, load), names in levels.items()]
+    rows += _placed_loads(job)
     columns = (
         Column("Caso", 13.0),
-        Column("Carga", 87.0, 0.0),
-        Column("Niveles", WIDTH - 118.0, 0.0),
-        Column("kN/m²", 18.0, 1.0),
+        Column("Carga", 80.0, 0.0),
+        Column("Niveles", WIDTH - 121.0, 0.0),
+        Column("Valor", 28.0, 1.0),
     )
     return Table("CARGAS DE DISEÑO", columns, sorted(rows, key=lambda row: str(row.cells[0])), NORMAL)
+
+
+def _placed_loads(job: Job) -> list[Row]:
+    """Those that have a name, the equal ones together."""
+    alike: dict[tuple[str, str], list[tuple[str, str]]] = {}
+    for load in (load for load in job.building.loads if load.name):
+        match load:
+            case PatchLoad():
+                value, elevation = f"{KPA.of(load.pressure):.2f} kN/m²", load.elevation
+            case LineLoad():
+                value, elevation = f"{KN_PER_M.of(load.intensity):.2f} kN/m", load.start[2]
+            case PointLoad():
+                value, elevation = f"{KN.of(load.force):.1f} kN", load.at[2]
+        alike.setdefault((load.case, value), []).append((load.name, job.building.level_near(elevation).name))
+    rows = [
+        Row([case, listed((name for name, _ in where), 4), level_names(job.building, (at for _, at in where)), value])
+        for (case, value), where in alike.items()
+    ]
+    more = Row(["", f"Otras {len(rows) - MOST_PLACED} cargas localizadas: ver memoria", "", ""])
+    return rows if len(rows) <= MOST_PLACED else [*rows[:MOST_PLACED], more]
+
+
+def quantities(job: Job) -> Table:
+    masses: Counter[BarSize] = Counter()
+    for bar in job.design.bars:
+        masses[bar.size] += round(1000 * bar.mass_kg)
+    steel = [
+        (f"Acero {size.name}", f"{masses[size] / 1000:.0f} kg") for size in sorted(masses, key=lambda s: s.diameter)
+    ]
+    concrete = M3.of(sum(concrete_volumes(job.building).values()))
+    totals = [("Acero, total", f"{masses.total() / 1000:.0f} kg"), ("Concreto", f"{concrete:.1f} m³")]
+    return _facts("CANTIDADES DE LO DISEÑADO, SIN DESPERDICIO", [*steel, *totals])
 
 
 def _site(job: Job) -> list[Fact]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -16,7 +17,7 @@ from bimnsr.exporters.drawing.symbols import caption
 from bimnsr.exporters.dxf import wording
 from bimnsr.exporters.dxf.details.floor_section import floor_section
 from bimnsr.exporters.dxf.details.plan_frame import Plan, beam_footprint, fitted
-from bimnsr.exporters.dxf.details.setting_out import draw_walls
+from bimnsr.exporters.dxf.details.setting_out import draw_walls, locate, locate_beams
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.building import Level
@@ -30,7 +31,7 @@ OFF_LEVEL = 15.0
 WALL_REACH = 600.0  # a wall that stops this far under a level still stands at it
 LEAST_VOID = 0.15e6
 SLIVER = 60.0
-SECTION_ROOM = 75.0
+SECTION_ROOM = 55.0
 _SLAB_NAMES = {
     "solid": "Losa maciza",
     "joist": "Losa aligerada",
@@ -118,14 +119,15 @@ def _plan(job: Job, floors: Sequence[Floor], names: str) -> Figure:
         pen.fill(beams.difference(cut), layers.LIGHT_FILL)
         plan.columns(columns)
         draw_walls(plan, floor.walls)
+        locate_beams(plan, floor.lines)
         if floor.slabs:
-            pen.outline(shapely.line_merge(covered.boundary.difference(frame.buffer(SLIVER))), layers.SLABS)
+            _draw_free_edges(plan, covered, frame)
             _draw_voids(pen, shapely.union_all([covered, frame]), floor.stairs)
         for line in floor.lines:
             _draw_beam_levels(pen, line, floor.level.elevation, len(floors) > 1)
         for slab in floor.slabs:
             _draw_slab(plan, slab, frame, floor.level.elevation)
-        section = floor_section(plan, floor.level.elevation if len(floors) == 1 else None, floor.lines, floor.slabs)
+        floor_section(plan, floor.level.elevation if len(floors) == 1 else None, floor.lines, floor.slabs)
         levels = wording.listed((level(each.level.elevation) for each in floors), 12)
         notes = [f"{levels} · {wording.scale_note(pen.mm)} · secciones de vigas en centímetros, ancho x altura"]
         if any(not job.bars_in([slab.id]) for slab in floor.slabs):
@@ -133,7 +135,7 @@ def _plan(job: Job, floors: Sequence[Floor], names: str) -> Figure:
                 "Las losas y cubiertas señaladas con * no están diseñadas en estos planos: ver notas generales."
             )
         title = caption(f"PLANTA ESTRUCTURAL · {names}", notes, 260.0)
-        return stacked([pen.canvas.figure(), *section, title], 4.0)
+        return stacked([pen.canvas.figure(), title], 2.5)
 
     return fitted(job, [cut, covered, *map(beam_footprint, floor.lines)], draw, SECTION_ROOM)
 
@@ -164,6 +166,16 @@ def _draw_slab(plan: Plan, slab: Slab, frame: BaseGeometry, elevation: float) ->
         _span_arrow(plan.pen.turned(math.degrees(slab.span_angle), (x, y)))
         spots = [((dx * mm, dy * mm), UPON) for dx, dy in ((0, 6), (0, -6), (16, 0), (-16, 0), (0, 14))]
     pen.label(lines if radius > 7 * mm else " ".join(lines), spots, layer=layers.LEADERS)
+
+
+def _draw_free_edges(plan: Plan, covered: BaseGeometry, frame: BaseGeometry) -> None:
+    near = frame.buffer(SLIVER)
+    edges = shapely.line_merge(covered.boundary.difference(frame.buffer(2))).simplify(2)
+    for edge in shapely.get_parts(edges):
+        if not near.contains(edge):
+            plan.pen.outline(edge, layers.SLABS)
+            for start, end in pairwise(edge.coords):
+                locate(plan, start, end, (0.0,))
 
 
 def _span_arrow(pen: Pen) -> None:

@@ -7,9 +7,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
-from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, Canvas
-from bimnsr.exporters.drawing.figures import Figure
-from bimnsr.exporters.drawing.shapes import box_of
+from bimnsr.exporters.drawing.canvas import BELOW, LEFT
+from bimnsr.exporters.drawing.shapes import NORMAL, box_of
 from bimnsr.exporters.dxf.details.plan_frame import Plan
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.floors import Slab
@@ -18,16 +17,15 @@ from bimnsr.model.members import Member
 from bimnsr.model.sections import bounds
 
 TRIED = (0.3, 0.4, 0.6, 0.7, 0.2, 0.8, 0.35, 0.65, 0.5)  # shares of the floor's depth
+BELOW_PLAN = 13.0  # on paper
 WIDEST_CUT = 3.0  # in beam widths; a longer cut runs along the beam
 
 
-def floor_section(
-    plan: Plan, elevation: float | None, lines: Sequence[BeamLine], slabs: Sequence[Slab]
-) -> list[Figure]:
-    """Marked on the plan where it cuts across the most beams and along none. A typical floor has no `elevation`."""
+def floor_section(plan: Plan, elevation: float | None, lines: Sequence[BeamLine], slabs: Sequence[Slab]) -> None:
+    """Under the plan, taken across the most beams and along none. A typical floor has no `elevation`."""
     beams = [member for line in lines for member in line.members]
     if not beams:
-        return []
+        return
     left, low, right, high = box_of(plan.hull)
     footprints = np.array([beam.footprint() for beam in beams])
 
@@ -40,11 +38,12 @@ def floor_section(
 
     y = max((low + share * (high - low) for share in TRIED), key=merit)
     if not (met := met_at(y)):
-        return []
+        return
     symbols.cut_mark(plan.pen.turned(90), "A", y, -right - 2 * plan.pen.mm, -left + 2 * plan.pen.mm, both=True)
 
-    pen, mm = Canvas(plan.pen.mm).pen, plan.pen.mm
-    webs = [_web(beam, start, end, y) for beam, start, end in met]
+    webs, mm = [_web(beam, start, end, y) for beam, start, end in met], plan.pen.mm
+    highest = max([*(web.bounds[3] for web in webs), *(slab.elevation for slab in slabs)])
+    pen = plan.pen.turned(0.0, (0.0, low - BELOW_PLAN * mm - highest))
     solid = list(webs)
     for slab in slabs:
         for part in shapely.get_parts(shapely.clip_by_rect(slab.outline.polygon, left, y, right, y + 0.1)):
@@ -63,16 +62,14 @@ def floor_section(
         pen.outline(web, layers.BEAMS)
         x0, z0, x1, _ = web.bounds
         pen.label(plan.job.mark(beam.id), [(((x0 + x1) / 2, z0), BELOW)])
-    for x, name in crossings(plan.job.building.axes, (0.0, y), (1.0, 0.0), start - 300, end + 300):
-        pen.line([(x, bottom), (x, top + 3 * mm)], layers.AXES)
-        symbols.bubble(pen, name, (x, top + 3 * mm), ABOVE)
+    for x, _ in crossings(plan.job.building.axes, (0.0, y), (1.0, 0.0), start - 300, end + 300):
+        pen.line([(x, bottom), (x, top + 4 * mm)], layers.AXES)
     pen.chain((x for _, *ends in met for x in ends), bottom - 9 * mm)
     last = max(webs, key=lambda web: web.bounds[2]).bounds
     pen.upright_chain((last[1], last[3]), end + 6 * mm, end + mm)
     if elevation is not None:
         symbols.level_mark(pen, (start - 5 * mm, elevation), elevation)
-    pen.label("CORTE A", [((start, bottom - 12 * mm), (1.0, -1.0))], height=2.5, bold=True)
-    return [pen.canvas.figure()]
+    pen.label("CORTE A", [((start - 3 * mm, bottom - 7 * mm), LEFT)], height=NORMAL, bold=True)
 
 
 def _web(beam: Member, start: float, end: float, y: float) -> BaseGeometry:

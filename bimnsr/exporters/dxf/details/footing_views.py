@@ -8,21 +8,19 @@ import shapely
 
 from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.bar_sketches import is_transverse
-from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, RIGHT, Canvas, Pen
+from bimnsr.exporters.drawing.canvas import RIGHT, Canvas, Pen
 from bimnsr.exporters.drawing.figures import Figure, stacked
+from bimnsr.exporters.dxf.details.mats import draw_mat
 from bimnsr.exporters.dxf.details.pulled_bars import Rows, add_dimensions, pulled_out
 from bimnsr.exporters.dxf.details.seen_bars import Seen, seen
 from bimnsr.exporters.dxf.job import Job
-from bimnsr.exporters.dxf.wording import bar_label
 from bimnsr.model.foundations import Footing
-from bimnsr.model.geometry import Array, Axes
+from bimnsr.model.geometry import Axes
 
 EVERYWHERE = (-math.inf, math.inf)
 MOST_PULLED = 10
-MOST_MESH = 400  # bars of one mat that are all drawn
 BLINDING = 50.0
 STUB = 16.0  # on paper
-SHARES = (0.16, 0.84, 0.3, 0.7)  # where in a set lies the bar that stands for it
 
 
 class FootingViews:
@@ -68,9 +66,7 @@ class FootingViews:
         pen.upright_chain(ys, left - 4 * mm, left - mm)
         pen.dimension(left, right, high + 10 * mm, high + 4 * mm)
         pen.upright_chain((low, high), left - 10 * mm, left - 4 * mm)
-        meshed = sum(each.bar.count for each in sets) <= MOST_MESH
-        for index, each in enumerate(sets):
-            _draw_set(pen, each, index, meshed)
+        draw_mat(pen, sets)
         return pen.canvas.figure()
 
     def _section(self, axes: Axes) -> Figure:
@@ -102,7 +98,10 @@ class FootingViews:
         pen.upright_chain((footing.bottom, footing.top), right + 5 * mm, right + mm)
         for z in (footing.top, footing.bottom):
             symbols.level_mark(pen, (left - 4 * mm, z), z)
-        if len(pulled := pulled_out(along, True)) <= MOST_PULLED:
+        if (
+            len(pulled := pulled_out(along, True, lambda each: "superior" if each.bar.role == "top" else ""))
+            <= MOST_PULLED
+        ):
             add_dimensions(pulled, lambda _, __: None)
             tiers = [[bar for bar in pulled if (bar.sets[0].bar.role == "top") == top] for top in (True, False)]
             Rows(tiers, mm, (-1e9, 1e9), EVERYWHERE).draw(pen, foot - 3 * mm)
@@ -151,24 +150,3 @@ class FootingViews:
 def _level_axes(x: float, y: float, rotation: float) -> Axes:
     cos, sin = math.cos(rotation), math.sin(rotation)
     return Axes(np.array([x, y, 0.0]), np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]]))
-
-
-def _draw_set(pen: Pen, each: Seen, index: int, meshed: bool) -> None:
-    """One bar of the set in full, the others faint, and a line over the width that they cover."""
-    lines = np.diff(each.corners[:, :2], axis=0)
-    longest = int(np.argmax(np.hypot(*lines.T)))
-    ends: Array = each.corners[longest : longest + 2, :2]
-    shifts, share = each.shifts[:, :2], SHARES[index // 2 % len(SHARES)]
-    for shift in shifts if meshed else ():
-        pen.line(ends + shift, layers.MESH)
-    start, end = ends + shifts[round(share * (len(shifts) - 1))]
-    pen.line([start, end], layers.BARS)
-    along, length = pen.turned(math.degrees(math.atan2(*(end - start)[::-1])), tuple(start)), math.dist(start, end)
-    if len(shifts) > 1:
-        spread = ends[0] + (0.08 + 0.03 * (index % 3)) * (ends[1] - ends[0]) + shifts[[0, -1]]
-        pen.line(spread, layers.LEADERS)
-        for x, y in spread.tolist():
-            pen.circle((x, y), 0.35 * pen.mm, layers.LEADERS, filled=True)
-        along.circle(((0.08 + 0.03 * (index % 3)) * length, 0.0), 0.7 * pen.mm, layers.LEADERS)
-    spots = [((place * length, 0.0), way) for place in (0.58, 0.5, 0.66, 0.75, 0.35) for way in (ABOVE, BELOW)]
-    along.label(bar_label(each.bar.count, each.bar, each.bar.spacing), spots)

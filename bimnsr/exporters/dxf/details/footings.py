@@ -20,7 +20,7 @@ from bimnsr.model.design import ElementType
 from bimnsr.model.foundations import Footing
 
 SUBJECT = "Zapatas"
-LARGEST_AT_25 = 2600.0
+LARGEST_AT_25 = 3000.0
 SURROUND = (75.0, 95.0)  # on paper
 MOST_MARKS = 6
 KINDS = {

@@ -10,7 +10,7 @@ from bimnsr.exporters.drawing.symbols import caption
 from bimnsr.exporters.dxf import wording
 from bimnsr.exporters.dxf.details.footings import footing_size, rotation_of
 from bimnsr.exporters.dxf.details.plan_frame import Plan, around, beam_footprint, fitted
-from bimnsr.exporters.dxf.details.setting_out import draw_lot, draw_walls, tie_to_axes
+from bimnsr.exporters.dxf.details.setting_out import draw_lot, draw_walls, locate_beams, tie_to_axes
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.units import KPA
 
@@ -44,6 +44,7 @@ def details(job: Job) -> Iterator[Detail]:
         for footing in building.footings:
             edge = footing.outline.polygon.boundary
             pen.outline(shapely.line_merge(edge.difference(above.buffer(-1))), layers.FOOTINGS)
+        locate_beams(plan, ties)
         draw_walls(plan, walls)
         plan.columns(columns)
         notes = [

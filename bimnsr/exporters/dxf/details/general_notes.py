@@ -4,17 +4,20 @@ from collections.abc import Sequence
 
 from bimnsr.catalogue import Message
 from bimnsr.exporters.drawing import layers
-from bimnsr.exporters.drawing.figures import Figure, batches, stacked
+from bimnsr.exporters.drawing.figures import Figure, batches, beside, stacked
 from bimnsr.exporters.drawing.tables import Column, Row, Table, notes
 from bimnsr.exporters.dxf.details import design_data, standard_details
 from bimnsr.exporters.dxf.details.design_data import WIDTH
+from bimnsr.exporters.dxf.details.overview import overview
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.exporters.dxf.wording import listed
 from bimnsr.model.findings import Finding
 
 SUBJECT = "Notas generales"
-GAP = 9.0
+GAP = 8.0
+COLUMN_GAP = 14.0
 MOST_NAMED = 10
+MOST_ERRORS = 5
 
 READING = (
     "Cotas y niveles en metros; secciones de vigas y columnas en centímetros. Las cotas prevalecen sobre el dibujo.",
@@ -23,6 +26,8 @@ READING = (
     "suplementario.",
     "9 E#3 c/0.10 (E1 + 2 G1) son nueve juegos cada 0.10 m, cada uno de un estribo E1 y dos ganchos G1. La separación "
     "es la máxima de su zona, que cierra con un espacio menor. La cota de la zona se mide desde la cara del apoyo.",
+    "T=1.20 es un traslapo; donde varios coinciden se acota el menor. Los traslapos y los cortes de barras se miden "
+    "desde la cara del apoyo. Los ganchos vecinos se escalonan en el nudo y llegan lo más adentro posible.",
     "Los elementos iguales se dibujan una vez, con los ejes del primero. Los rótulos dan las barras de un elemento, y "
     "el cuadro de hierros las de todos, en la plancha donde empieza su despiece.",
 )
@@ -45,6 +50,8 @@ def general_notes(job: Job, index: Sequence[tuple[str, str]], findings: Sequence
     height = job.room[1]
     left_out = [f for f in (*job.design.findings, *findings) if f.id.startswith(("not_designed.", "sheets.undrawn"))]
     errors = [finding.message.text("es") for finding in job.design.findings if finding.severity == "error"]
+    if len(errors) > MOST_ERRORS:
+        errors[MOST_ERRORS:] = [f"Hay {len(errors) - MOST_ERRORS} errores más en results.json."]
     sheets = Table(
         "ÍNDICE DE PLANCHAS",
         (Column("Plancha", 22.0), Column("Contiene", WIDTH - 22.0, 0.0)),
@@ -63,17 +70,22 @@ def general_notes(job: Job, index: Sequence[tuple[str, str]], findings: Sequence
         *notes("NOTAS DEL PROYECTO", job.settings.drawings.notes, WIDTH, height),
         *notes("FUERA DEL ALCANCE DE ESTOS PLANOS", [f.message.text("es") for f in left_out], WIDTH, height),
         standard_details.hooks(),
-        *tables(*standard_details.tables(job), sheets),
+        *tables(*standard_details.tables(job), design_data.quantities(job), sheets),
     ]
-    return [Detail(SUBJECT, "", stacked(column, GAP)) for column in _balanced(blocks, job)]
+    columns = [stacked(column, GAP) for column in _balanced(blocks, job)]
+    pages = [beside(page, COLUMN_GAP, 1.0) for page in batches(columns, job.room[0], COLUMN_GAP)]
+    spare = (job.room[0], job.room[1] - pages[-1].height - 2 * GAP)
+    if picture := overview(job, spare):
+        pages[-1] = stacked([picture, pages[-1]], GAP, 0.5)
+    return [Detail(SUBJECT, "", page) for page in pages]
 
 
 def _balanced(blocks: Sequence[Figure], job: Job) -> list[list[Figure]]:
     """Columns as short as they can be without taking another sheet."""
-    across = max(int((job.room[0] + 11) // (WIDTH + 12)), 1)
+    across = max(int((job.room[0] + COLUMN_GAP) // (WIDTH + 1 + COLUMN_GAP)), 1)
     columns = batches(blocks, job.room[1], GAP, upright=True)
     most = -(-len(columns) // across) * across
-    shorter = (batches(blocks, job.room[1] * share / 20, GAP, upright=True) for share in range(10, 20))
+    shorter = (batches(blocks, job.room[1] * share / 20, GAP, upright=True) for share in range(6, 20))
     return next((tried for tried in shorter if len(tried) <= most), columns)
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import groupby, pairwise
 
 from bimnsr.exporters.drawing.numbers import metres
@@ -54,15 +55,16 @@ def together(marks: Iterable[str]) -> str:
 
 def stations_of(ties: Iterable[Seen]) -> list[Station]:
     groups: list[list[tuple[float, Seen]]] = []
-    for x, tie in sorted(((x, tie) for tie in ties for x in tie.stations), key=lambda placed: placed[0]):
+    places = [(x, each) for each in ties for x in each.stations]
+    for x, tie in sorted(places, key=lambda placed: placed[0]):
         if not groups or x - groups[-1][-1][0] > TOUCHING * max(
             tie.bar.size.diameter, groups[-1][-1][1].bar.size.diameter
         ):
             groups.append([])
         groups[-1].append((x, tie))
-    lengths = {id(tie): tie.bar.length for tie in {tie for group in groups for _, tie in group}}
+    lengths = cache(lambda tie: tie.bar.length)
     for group in groups:
-        group.sort(key=lambda placed: (placed[1].bar.role == "crosstie", -lengths[id(placed[1])], placed[1].bar.mark))
+        group.sort(key=lambda placed: (placed[1].bar.role == "crosstie", -lengths(placed[1]), placed[1].bar.mark))
     return [Station(group[0][0], tuple(tie for _, tie in group)) for group in groups]
 
 

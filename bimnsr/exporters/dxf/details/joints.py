@@ -20,8 +20,9 @@ from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle
 from bimnsr.model.stacks import ColumnStack, Joint
 
-MOST_JOINTS = 6
-REACH = 16.0  # on paper, past the faces of the joint
+MOST_JOINTS = 4
+LARGEST_AT_10 = 600.0
+REACH = 18.0  # on paper, past the faces of the joint
 _KINDS = {1: "DE EXTREMO", 2: "DE ESQUINA", 3: "DE BORDE"}
 
 
@@ -55,7 +56,8 @@ class _JointViews:
         assert joint.below
         self._job, self._joint, self._column = job, joint, joint.below
         self._axes: Axes = upright_axes(*joint.below.body_end[:2], joint.below.rotation)
-        self._scale = section_scale([joint.below.section])
+        small = max(joint.below.section.b, joint.below.section.h, joint.top - joint.bottom) <= LARGEST_AT_10
+        self._scale = 10.0 if small else section_scale([joint.below.section])
         self._ring = self._axes.to_local(joint.below.body_corners[1])[:, 1:]
         near = [m.id for m in stack.members if m.start[2] < joint.top + 6000 and m.end[2] > joint.bottom - 12000]
         self._verticals, self._ties = lengthwise_and_transverse(job.bars_in(near), self._axes)
@@ -77,8 +79,9 @@ class _JointViews:
         views = [(self._plan(), "PLANTA, BARRAS SUPERIORES"), (self._side(), "ALZADO")]
         both = beside([stacked([view, symbols.subcaption(name)], 2.0, 0.5) for view, name in views], 6.0)
         where = f"{wording.point_name(building, joint.at[:2])}, {self._column.level}"
+        beams = wording.listed(self._job.mark(beam.id) for beam in joint.beams)
         notes = [
-            f"{where}: {self._job.mark(self._column.id)} con {wording.listed(self._job.mark(b.id) for b in joint.beams)}",
+            f"{where}: {self._job.mark(self._column.id)} con {beams}",
             f"{wording.scale_note(self._scale)} · los estribos de cada nudo están en el despiece de su columna",
         ]
         title = f"NUDO {_kind(joint)}{'' if joint.above else ', SUPERIOR'}"
@@ -122,9 +125,8 @@ class _JointViews:
         core = shapely.box(left, joint.bottom, right, joint.top)
         members = [member for member in (joint.below, joint.above, *joint.beams) if member]
         pen.fill(core, layers.LIGHT_FILL)
-        pen.outline(
-            shapely.union_all([core, *(self._hull(m, [1, 0]) for m in members)], grid_size=0.5), layers.CONCRETE
-        )
+        concrete = shapely.union_all([core, *(self._hull(member, [1, 0]) for member in members)], grid_size=0.5)
+        pen.outline(concrete, layers.CONCRETE)
         for station in stations_of(self._ties):
             ys = station.ties[0].path[:, 1]
             inside = joint.bottom <= station.x <= joint.top
@@ -135,11 +137,9 @@ class _JointViews:
         for each in self._beam_bars:
             for z, y, _ in () if each in along else (each.main_leg + each.shifts).tolist():
                 pen.circle((y, z), each.bar.size.diameter / 2, layers.BARS, filled=True)
-        free.upright_chain(
-            [joint.bottom, *(s.x for s in self._stations if s.ties[0].bar.role != "crosstie"), joint.top],
-            self._left - 2 * mm,
-            self._left,
-        )
+        hoops = [station.x for station in self._stations if station.ties[0].bar.role != "crosstie"]
+        start = max(self._left, concrete.bounds[0])
+        free.turned(90).chain([joint.bottom, *hoops, joint.top], 4 * mm - start, mm - start, rough=True)
         free.dimension(left, right, window[1] - 4.5 * mm, window[1] - mm)
         if self._stations:
             marks = together(sorted(mark for station in self._stations for mark in station.marks))

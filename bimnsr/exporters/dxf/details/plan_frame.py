@@ -23,9 +23,10 @@ from bimnsr.model.members import Member
 from bimnsr.model.sections import label
 
 # On paper:
-CLEAR = 16.0  # between the structure and the first line of dimensions
-LINE_GAP = 7.0
-SURROUND = 2 * CLEAR + 2 * LINE_GAP + 24.0
+CLEAR = 10.0  # between the structure and the first line of dimensions
+LINE_GAP = 6.0
+REPEAT = 350.0  # of a beam's label along it
+SURROUND = CLEAR + 2 * LINE_GAP + 16.0
 CORNERS = ((1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0))
 
 
@@ -69,15 +70,19 @@ class Plan:
         return area
 
     def _beam_labels(self, line: BeamLine) -> None:
-        """Once for each run of equal section, in its longest member if that is free."""
+        """For each section of the line, in the longest member that has room."""
         (x, y, _), (dx, dy, _) = line.axes.origin.tolist(), line.axes.basis[0].tolist()
         angle, level = math.degrees(math.atan2(dy, dx)), math.hypot(dx, dy)
         pen, mark = self.pen.turned(angle, (x, y)), self.job.mark(line.id)
-        runs: dict[str, list[tuple[float, float, float, float]]] = {}
+        runs: dict[tuple[str, float], list[tuple[float, float, float, float]]] = {}
+        repeat = line.nodes[-1] / math.ceil(line.nodes[-1] / (REPEAT * pen.mm))
         for member, start, end in zip(line.members, line.nodes, line.nodes[1:], strict=False):
-            side = float(line.axes.to_local(member.body_start)[1])
-            runs.setdefault(label(member.section), []).append((start * level, end * level, side, member.section.b / 2))
-        for size, members in runs.items():
+            side, run = (
+                float(line.axes.to_local(member.body_start)[1]),
+                (label(member.section), (start + end) / 2 // repeat),
+            )
+            runs.setdefault(run, []).append((start * level, end * level, side, member.section.b / 2))
+        for (size, _), members in runs.items():
             members.sort(key=lambda member: round(member[0] - member[1]))
             text = f"{mark} ({size})"
             fits = text_width(text, self.text) * pen.mm < members[0][1] - members[0][0]
@@ -112,7 +117,7 @@ def fitted(job: Job, shapes: Iterable[BaseGeometry], draw: Callable[[Plan], Figu
     """The plan at the largest standard scale at which it fits a sheet, with `under` millimetres to spare below it."""
     hull = tuple(map(tuple, shapely.get_coordinates(shapely.GeometryCollection(list(shapes)).convex_hull).tolist()))
     x0, y0, x1, y1 = box_of(hull)
-    least = max((x1 - x0) / (job.room[0] - SURROUND + 20), (y1 - y0) / (job.room[1] - SURROUND + 20 - under))
+    least = max((x1 - x0) / (job.room[0] - SURROUND), (y1 - y0) / (job.room[1] - SURROUND - under))
     for scale in [scale for scale in SCALES if scale >= least] or SCALES[-1:]:
         if (figure := draw(Plan(job, Canvas(scale).pen, hull))).fits(job.room):
             break

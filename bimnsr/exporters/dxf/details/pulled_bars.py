@@ -7,7 +7,8 @@ from itertools import permutations
 import numpy as np
 
 from bimnsr.exporters.drawing import layers
-from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, LEFT, RIGHT, Pen
+from bimnsr.exporters.drawing.bar_sketches import rounded_legs
+from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, Pen
 from bimnsr.exporters.drawing.fonts import text_width
 from bimnsr.exporters.drawing.numbers import centimetres
 from bimnsr.exporters.drawing.shapes import SMALL
@@ -16,8 +17,10 @@ from bimnsr.exporters.dxf.wording import bar_label
 from bimnsr.model.geometry import Array
 
 SAME_PLACE = 12.0
+NESTED_HOOKS = 160.0  # how far apart the hooks of one row of bars may stand
 LEAST_LAP = 250.0
 LAP_CONTACT = 2.2  # in diameters, between centres
+LAP_PREFIX = "T="
 # On paper:
 LABEL_ROOM = 4.2
 DIMENSION_DROP = 4.0
@@ -29,12 +32,16 @@ Interval = tuple[float, float]
 
 @dataclass(eq=False)
 class Pulled:
-    """Equal bars that start and end together. `shape` has the main leg at y = 0."""
+    """Equal bars that start and end together. The first of the `sets` reaches least far, and is the one drawn.
+
+    `shape` has its main leg at y = 0.
+    """
 
     sets: list[Seen]
     shape: Array
     note: str = ""
     lapped: list[bool] = field(default_factory=lambda: [False, False])
+    laps: list[Interval] = field(default_factory=list)
     dimensions: list[Interval] = field(default_factory=list)
 
     @property
@@ -59,16 +66,17 @@ class Pulled:
 
 def pulled_out(sets: Iterable[Seen], upward: bool, note: Callable[[Seen], str] = lambda _: "") -> list[Pulled]:
     """Hooks are turned into the paper at their true length. If `upward`, they keep their side along local z."""
-    groups: dict[Hashable, list[Pulled]] = {}
-    for each in sets:
+    groups: dict[Hashable, list[list[Seen]]] = {}
+    for each in sorted(sets, key=lambda each: each.extent[0] * (1 if each.hooked[0] else -1)):
         aside = each.corners[[0, -1], 2] - each.main_leg[2]
         sides = tuple((aside > 1).tolist()) if upward else ()
         alike = groups.setdefault((each.bar.mark, each.hooked, sides, note(each)), [])
-        if same := next((p for p in alike if abs(p.start - each.extent[0]) <= SAME_PLACE), None):
-            same.sets.append(each)
-        else:
-            alike.append(Pulled([each], _flat(each, upward), note(each)))
-    return sorted((p for alike in groups.values() for p in alike), key=lambda p: (round(p.start), -p.end))
+        reach = NESTED_HOOKS if any(each.hooked) else SAME_PLACE
+        if not alike or abs(alike[-1][0].extent[0] - each.extent[0]) > reach:
+            alike.append([])
+        alike[-1].append(each)
+    rows = (Pulled(row, _flat(row[0], upward), note(row[0])) for alike in groups.values() for row in alike)
+    return sorted(rows, key=lambda row: (round(row.start), -round(row.end)))
 
 
 def _flat(each: Seen, upward: bool) -> Array:
@@ -112,8 +120,10 @@ class Rows:
             for bar in row:
                 cut.line(bar.shape + np.array([0.0, top - above]), layers.BARS)
                 self._label(pen, bar, top - above)
-            for start, end in sorted({span for bar in row for span in bar.dimensions if self._owns(sum(span) / 2)}):
-                pen.dimension(start, end, top - above - DIMENSION_DROP * self._mm, top - above - 0.8 * self._mm)
+                y = top - above - DIMENSION_DROP * self._mm
+                for prefix, spans in ((LAP_PREFIX, bar.laps), ("", bar.dimensions)):
+                    for start, end in (span for span in spans if self._owns(sum(span) / 2)):
+                        pen.dimension(start, end, y, top - above - 0.8 * self._mm, rough=True, prefix=prefix)
             top -= above + below
 
     def _owns(self, x: float) -> bool:
@@ -123,7 +133,13 @@ class Rows:
         rows: list[tuple[list[Pulled], list[Interval]]] = []
         for bar in bars:
             half = text_width(bar.label, SMALL) * self._mm / 2
-            reach = [bar.start, bar.end, bar.middle - half, bar.middle + half]
+            reach = [
+                bar.start,
+                bar.end,
+                bar.middle - half,
+                bar.middle + half,
+                *(x for span in bar.dimensions for x in span),
+            ]
             low, high = min(reach) - END_ROOM * self._mm, max(reach)
             row = next((r for r in rows if all(high < a or low > b for a, b in r[1])), None)
             if row is None:
@@ -134,7 +150,7 @@ class Rows:
 
     def _room(self, row: Sequence[Pulled]) -> tuple[float, float]:
         ys = np.concatenate([bar.shape[:, 1] for bar in row])
-        drop = DIMENSION_DROP + CLEARANCE if any(bar.dimensions for bar in row) else CLEARANCE
+        drop = DIMENSION_DROP + CLEARANCE if any(bar.dimensions or bar.laps for bar in row) else CLEARANCE
         above = max(LABEL_ROOM * self._mm, float(ys.max()) + CLEARANCE * self._mm)
         return above, max(drop * self._mm, -float(ys.min()) - (LABEL_ROOM - 2 * CLEARANCE) * self._mm)
 
@@ -145,39 +161,31 @@ class Rows:
         free = max(end - start - text_width(text, SMALL) * self._mm, 0.0)
         places = [(start + end) / 2 + share * free for share in (0.0, 0.15, -0.15, 0.3, -0.3, 0.47, -0.47)]
         pen.label(text, [((x, y), side) for side in (ABOVE, BELOW) for x in places])
-        legs = bar.sets[0].bar.legs
-        forward = np.allclose(
-            bar.sets[0].axes.to_local(bar.sets[0].bar.points[0]), bar.sets[0].corners[0], atol=0.1, rtol=0
-        )
-        ends = zip(
-            bar.sets[0].hooked,
-            bar.shape[[0, -1]].tolist(),
-            (legs[0], legs[-1])[:: 1 if forward else -1],
-            (LEFT, RIGHT),
-            strict=True,
-        )
-        for hooked, (x, tip), leg, side in ends:
-            if hooked and self._shown[0] <= x <= self._shown[1]:
-                inward = (-side[0], 0.0)
-                pen.label(centimetres(leg), [((x, y + tip * 0.55), side), ((x, y + tip * 0.6), inward)])
+        legs = rounded_legs(bar.sets[0].bar)[:: bar.sets[0].order]
+        for end, outward in ((0, -1.0), (-1, 1.0)):
+            x, tip = (bar.start, bar.end)[end], float(bar.shape[end, 1])
+            if bar.sets[0].hooked[end] and self._shown[0] <= x <= self._shown[1]:
+                spots = [((x, y + tip * share), (outward, 0.0)) for share in (0.55, 0.8, 0.2)]
+                pen.label(centimetres(legs[end]), spots)
 
 
 def add_dimensions(bars: Sequence[Pulled], datum: Callable[[Pulled, float], float | None]) -> None:
-    """Each lap, and the distance of each lap and of each other straight end from the `datum` that goes with it."""
-    for first, second in laps_among(bars):
+    """Each lap, and the distance of each lap and of each other straight end from the `datum` that goes with it.
+
+    Of laps that lie together, only the shortest is given.
+    """
+    given: list[Interval] = []
+    for first, second in sorted(laps_among(bars), key=lambda pair: round(pair[0].end - pair[1].start)):
         lap = (second.start, first.end)
-        if any(_same(lap, other) for bar in bars for other in bar.dimensions):
+        if first.laps or any(max(abs(lap[0] - a), abs(lap[1] - b)) < NESTED_HOOKS for a, b in given):
             continue
-        first.dimensions.append(lap)
-        faces = [(face, x) for x in lap if (face := datum(first, x)) is not None and not lap[0] < face < lap[1]]
-        if faces:
+        given.append(lap)
+        first.laps.append(lap)
+        faces = [(face, x) for x in lap if (face := datum(first, x)) is not None]
+        if faces := [(face, x) for face, x in faces if (face <= x if x == lap[0] else face >= x)]:
             face, x = min(faces, key=lambda pair: abs(pair[0] - pair[1]))
             first.dimensions.append((min(face, x), max(face, x)))
     for bar in bars:
         for x, hooked, lapped in zip((bar.start, bar.end), bar.sets[0].hooked, bar.lapped, strict=True):
             if not hooked and not lapped and (face := datum(bar, x)) is not None:
                 bar.dimensions.append((min(face, x), max(face, x)))
-
-
-def _same(first: Interval, second: Interval) -> bool:
-    return abs(first[0] - second[0]) < SAME_PLACE and abs(first[1] - second[1]) < SAME_PLACE

@@ -26,9 +26,13 @@ class Seen:
     shifts: Array
 
     @cached_property
+    def order(self) -> int:
+        """1 if the bar's own points run as `corners` do, or −1."""
+        return 1 if math.dist(self.axes.to_local(self.bar.points[0]), self.corners[0]) < 0.01 else -1
+
+    @cached_property
     def path(self) -> Array:
-        path = self.axes.to_local(self.bar.path(CHORD_TURN))
-        return path if np.allclose(path[0], self.corners[0], atol=0.1, rtol=0) else path[::-1]
+        return self.axes.to_local(self.bar.path(CHORD_TURN))[:: self.order]
 
     @cached_property
     def extent(self) -> tuple[float, float]:

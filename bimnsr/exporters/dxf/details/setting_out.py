@@ -1,7 +1,7 @@
 """What places things on a plan: dimensions to the axes, the lot line and the walls."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -11,13 +11,18 @@ from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, Pen
 from bimnsr.exporters.drawing.numbers import metres
 from bimnsr.exporters.drawing.shapes import box_of, placed
 from bimnsr.exporters.dxf.details.plan_frame import Plan
+from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.geometry import Point2
-from bimnsr.model.grid import crossings
+from bimnsr.model.grid import crossings, direction
 from bimnsr.model.walls import Wall
 
 NEAR_AXIS = 600.0
 CENTRED = 10.0
+FARTHEST_AXIS = 12_000.0
+PARALLEL = 0.002
 # On paper:
+LEAST_LOCATED = 12.0
+LOCATED_AT = 22.0
 OFFSET = 4.5
 LOT_MARGIN = 12.0
 
@@ -37,6 +42,31 @@ def tie_to_axes(plan: Plan, shape: BaseGeometry, through: Point2, rotation: floa
             pen.chain(
                 [x0, *axes, x1], edge + outward * (OFFSET - 1.5 * (outward > 0)) * pen.mm, edge + outward * pen.mm
             )
+
+
+def locate(plan: Plan, start: Point2, end: Point2, faces: Sequence[float]) -> None:
+    """From the nearest parallel axis to the faces of what runs from start to end, unless it is centred on that axis.
+
+    The faces are distances to the left of that run.
+    """
+    length = math.dist(start, end)
+    if length < LEAST_LOCATED * plan.pen.mm:
+        return
+    ux, uy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
+    parallel = [a for a in plan.job.building.axes if abs(ux * direction(a)[1] - uy * direction(a)[0]) < PARALLEL]
+    along = min(LOCATED_AT * plan.pen.mm, length / 2)
+    at, middle = (start[0] + along * ux, start[1] + along * uy), (min(faces) + max(faces)) / 2
+    axes = [t for t, _ in crossings(parallel, at, (-uy, ux), -FARTHEST_AXIS, FARTHEST_AXIS)]
+    if axes and abs((axis := min(axes, key=lambda t: abs(t - middle))) - middle) > CENTRED:
+        plan.pen.turned(math.degrees(math.atan2(uy, ux)) + 90, at).chain([axis, *faces], 0.0, 0.0)
+
+
+def locate_beams(plan: Plan, lines: Iterable[BeamLine]) -> None:
+    for line in lines:
+        span = max(line.spans, key=lambda span: span.end - span.start)
+        start, end = line.axes.to_outer([(span.start, 0.0, 0.0), (span.end, 0.0, 0.0)])[:, :2].tolist()
+        ys = line.axes.to_local(span.members[0].body_corners[0])[:, 1]
+        locate(plan, start, end, (float(ys.min()), float(ys.max())))
 
 
 def draw_lot(plan: Plan) -> None:

@@ -1,0 +1,85 @@
+"""A mat of bars in plan: one bar in full for each run of equal ones, and the others faint."""
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bimnsr.exporters.drawing import layers
+from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, Pen
+from bimnsr.exporters.drawing.shapes import placed
+from bimnsr.exporters.dxf.details.seen_bars import Seen
+from bimnsr.exporters.dxf.wording import bar_label
+from bimnsr.model.bars import Bar
+
+MOST_FAINT = 400
+WIDEST_GAP = 1.6  # in spacings, where a bar has stepped aside
+WIDEST_SPACING = 450.0
+SHARES = (0.16, 0.84, 0.3, 0.7)  # where in a run lies the bar that stands for it
+
+
+@dataclass(slots=True)
+class Run:
+    """Equal bars side by side. In a frame turned by `angle` degrees they go from `start` to `end`, at the `offsets`."""
+
+    bar: Bar
+    angle: float
+    start: float
+    end: float
+    offsets: list[float]
+    spacing: float
+
+    def takes(self, other: "Run") -> bool:
+        spacing = max(self.spacing, other.spacing)
+        alike = round(self.spacing) == round(other.spacing) or not (self.spacing and other.spacing)
+        return alike and other.offsets[0] - self.offsets[-1] <= (WIDEST_GAP * spacing or WIDEST_SPACING)
+
+    @property
+    def label(self) -> str:
+        mean = (self.offsets[-1] - self.offsets[0]) / max(len(self.offsets) - 1, 1)
+        return bar_label(len(self.offsets), self.bar, self.spacing or round(mean, -1))
+
+
+def draw_mat(pen: Pen, sets: Sequence[Seen]) -> None:
+    faint = sum(each.bar.count for each in sets) <= MOST_FAINT
+    drawn: dict[float, int] = {}
+    for run in _runs(sets):
+        index = drawn[run.angle] = drawn.get(run.angle, -1) + 1
+        along, length = pen.turned(run.angle), run.end - run.start
+        y = run.offsets[round(SHARES[index % len(SHARES)] * (len(run.offsets) - 1))]
+        for offset in run.offsets if faint else ():
+            along.line([(run.start, offset), (run.end, offset)], layers.MESH)
+        along.line([(run.start, y), (run.end, y)], layers.BARS)
+        if len(run.offsets) > 1:
+            x = run.end - (0.08 + 0.04 * (index % 3)) * length
+            along.line([(x, run.offsets[0]), (x, run.offsets[-1])], layers.LEADERS)
+            along.circle((x, y), 0.7 * pen.mm, layers.LEADERS)
+            for offset in (run.offsets[0], run.offsets[-1]):
+                along.circle((x, offset), 0.35 * pen.mm, layers.LEADERS, filled=True)
+        places = (run.start + share * length for share in (0.5, 0.58, 0.42, 0.66, 0.34, 0.75, 0.25))
+        along.label(run.label, [((x, y), way) for x in places for way in (ABOVE, BELOW)])
+
+
+def _runs(sets: Sequence[Seen]) -> Iterator[Run]:
+    alike: dict[Hashable, list[Run]] = {}
+    for each in sets:
+        lines = np.diff(each.corners[:, :2], axis=0)
+        dx, dy = lines[np.argmax(np.hypot(*lines.T))].tolist()
+        angle = round((math.degrees(math.atan2(dy, dx)) + 45) % 180 - 45, 2)
+        local, shifts = (
+            np.array(placed(points[:, :2].tolist(), (0.0, 0.0), -angle)) for points in (each.corners, each.shifts)
+        )
+        start, end = float(local[:, 0].min()), float(local[:, 0].max())
+        offsets = sorted((np.median(local[:, 1]) + shifts[:, 1]).tolist())
+        run = Run(each.bar, angle, start, end, offsets, each.bar.spacing)
+        alike.setdefault((each.bar.mark, angle, round(start / 50)), []).append(run)
+    for runs in alike.values():
+        run, *others = sorted(runs, key=lambda run: run.offsets[0])
+        for other in others:
+            if run.takes(other):
+                run.offsets, run.spacing = sorted(run.offsets + other.offsets), max(run.spacing, other.spacing)
+            else:
+                yield run
+                run = other
+        yield run
