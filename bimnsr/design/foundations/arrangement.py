@@ -145,7 +145,7 @@ class Arrangement:
 
     def _parted(self, group: list[Footing], tried: set[str]) -> list[Footing]:
         """Two footings stay apart if one can take other proportions and remain of its kind; else all are joined."""
-        if len(group) == 2 and tried.isdisjoint(f.id for f in group) and all(f.kind in _BY_ECCENTRICITY for f in group):
+        if len(group) == 2 and tried.isdisjoint(f.id for f in group) and all(map(self._stands_alone, group)):
             tried.update(footing.id for footing in group)
             for staying, yielding in permutations(sorted(group, key=_volume)):
                 lot = self.sizer.room or shapely.box(-FAR, -FAR, FAR, FAR)
@@ -153,10 +153,14 @@ class Arrangement:
                 if yielding.carries and room.covers(self.sizer.spot(yielding).feet):
                     hemmed = replace(self, sizer=replace(self.sizer, room=room))
                     other = hemmed.sized(self.draft(yielding.carries, [yielding]))
-                    modest = other.kind == yielding.kind and _volume(other) <= TYPE_EXCESS * _volume(yielding)
-                    if modest and self.sizer.passes(other):
+                    alike = other.kind == yielding.kind and len(other.outline.outer) == len(yielding.outline.outer)
+                    if alike and _volume(other) <= TYPE_EXCESS * _volume(yielding) and self.sizer.passes(other):
                         return [staying, other]
         return [self._merged(group)]
+
+    def _stands_alone(self, footing: Footing) -> bool:
+        loaded = self.sizer.base.load(footing)
+        return footing.kind in _BY_ECCENTRICITY and len(loaded.straps.runs) >= len(loaded.eccentric)
 
     def _merged(self, parts: Sequence[Footing]) -> Footing:
         nodes = [node for part in parts for node in part.carries]

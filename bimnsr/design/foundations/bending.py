@@ -38,6 +38,17 @@ class Cuts:
     states: Indices
     overhang: Mask
 
+    def __add__(self, other: "Cuts") -> "Cuts":
+        return Cuts(
+            self.axis,
+            np.concatenate([self.stations, other.stations]),
+            np.concatenate([self.bands, other.bands]),
+            np.concatenate([self.widths, other.widths]),
+            np.hstack([self.moments, other.moments]),
+            np.hstack([self.states, other.states]),
+            np.concatenate([self.overhang, other.overhang]),
+        )
+
     def plain_strength(self, loaded: LoadedFooting) -> Array:
         """What the top face resists without bars, which only an overhang may rely on."""
         footing = loaded.footing
@@ -49,7 +60,8 @@ class Cuts:
 
 def cuts(loaded: LoadedFooting, axis: int) -> Cuts:
     ground = loaded.strength.ground
-    return _strips(loaded, ground, axis) if isinstance(ground, SprungPlate) else _whole_sections(loaded, axis)
+    whole = _whole_sections(loaded, axis)
+    return _strips(loaded, ground, axis) + whole if isinstance(ground, SprungPlate) else whole
 
 
 def pulled(loaded: LoadedFooting) -> bool:
@@ -59,13 +71,16 @@ def pulled(loaded: LoadedFooting) -> bool:
     return bool(on_piles or response.loads.forces.min(initial=0.0) < 0)
 
 
-def _stations(loaded: LoadedFooting, axis: int, step: float) -> Array:
-    """The faces of the seats, and enough stations between them to find where bars end too soon (C.15.6.3)."""
+def _stations(loaded: LoadedFooting, axis: int, step: float, *, anywhere: bool = False) -> Array:
+    """The faces of the seats, and enough stations between them to find where bars end too soon (C.15.6.3).
+
+    Unless they may lie `anywhere`, none runs through a column or along a wall.
+    """
     low, high = loaded.plan.bounds[:, axis] + (LEAST_OVERHANG, -LEAST_OVERHANG)
     faces = loaded.faces[:, :, axis]
     regular = np.linspace(low, high, min(max(math.ceil((high - low) / step), 0), MAX_STATIONS) + 1)
     columns = faces[[seat.node is not None for seat in loaded.seats]]
-    if not loaded.flexible:
+    if not anywhere:
         thin = faces[np.ptp(faces, axis=1) <= np.ptp(loaded.faces[:, :, 1 - axis], axis=1)]
         under = np.vstack([columns, thin])
         regular = regular[~((regular[:, None] > under[:, 0]) & (regular[:, None] < under[:, 1])).any(axis=1)]
@@ -99,7 +114,7 @@ def _bands(loaded: LoadedFooting, axis: int) -> list[tuple[tuple[float, float], 
     One column has the central band of C.15.4.4.2. Several have a band each, a thickness beyond their faces.
     """
     short, long = loaded.plan.sides[axis], loaded.plan.sides[1 - axis]
-    if long <= short + 1 or not loaded.seats or any(seat.line for seat in loaded.seats):
+    if long <= short + 1 or loaded.flexible or not loaded.seats or any(seat.line for seat in loaded.seats):
         return []
     faces = loaded.faces[:, :, 1 - axis]
     if len(faces) == 1:
@@ -143,7 +158,9 @@ def _strip_layout(loaded: LoadedFooting, axis: int, step: float) -> tuple[Array,
     width = min(np.ptp(loaded.faces, axis=1).min() + 3 * loaded.footing.thickness, high - low)
     regular = np.linspace(low + width / 2, high - width / 2, math.ceil(2 * (high - low - width) / width) + 1)
     on_columns = np.clip(loaded.faces[:, :, 1 - axis].mean(axis=1), low + width / 2, high - width / 2)
-    grid = np.meshgrid(_stations(loaded, axis, step), np.unique(np.round(np.concatenate([regular, on_columns]), -1)))
+    grid = np.meshgrid(
+        _stations(loaded, axis, step, anywhere=True), np.unique(np.round(np.concatenate([regular, on_columns]), -1))
+    )
     stations, bands = grid[0].ravel(), grid[1].reshape(-1, 1) + np.array([-width / 2, width / 2])
     columns = loaded.faces[[seat.node is not None for seat in loaded.seats]]
     along, across = columns[:, :, axis], columns[:, :, 1 - axis]

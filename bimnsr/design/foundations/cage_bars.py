@@ -10,6 +10,7 @@ from bimnsr.design.circular_hoops import circular_hoop
 from bimnsr.design.foundations.cages import Cage
 from bimnsr.design.foundations.plan import Plan
 from bimnsr.design.shapes import hooked_bar, repeated
+from bimnsr.mechanics.indices import Mask
 from bimnsr.model.bars import Bar
 from bimnsr.model.foundations import Pile
 from bimnsr.model.geometry import Array, Axes
@@ -26,7 +27,7 @@ def cage_bars(pile: Pile, cage: Cage, plan: Plan, obstacles: Array, settings: Se
     step = settings.detailing.length_step
     whole = cage.anchorage + cage.length
     whole += min(-whole % step, pile.length - cover.CAST_AGAINST_EARTH - cage.length)
-    in_the_way = obstacles[obstacles[:, 2] < pile.top + cage.anchorage + obstacles[:, 3]]
+    in_the_way = obstacles[obstacles[:, 2] < pile.top + cage.anchorage + cage.size.diameter + obstacles[:, 3]]
     turn, nudges = _clear_of(in_the_way, pile, cage, plan)
     ties = _ties(pile, cage, turn, whole - cage.anchorage - FIRST_TIE, settings.materials.fy)
     return [*_uprights(pile, cage, turn + nudges, whole, settings), *ties]
@@ -66,12 +67,24 @@ def _clear_of(obstacles: Array, pile: Pile, cage: Cage, plan: Plan) -> tuple[flo
     """The turn of the cage and the nudge of each bar that move the fewest bars. Those at the ties' hooks stay put."""
     if not len(obstacles):
         return 0.0, np.zeros(cage.count)
-    pitch = 2 * math.pi / cage.count
-    angles = TURNS[:, None, None] + pitch * (np.arange(cage.count)[:, None] + NUDGES)
-    places = plan.to_local(pile.at + cage.radius * np.stack([np.cos(angles), np.sin(angles)], axis=-1))
+    tree, pitch = KDTree(obstacles[:, :2]), 2 * math.pi / cage.count
     reach = obstacles[:, 3].max() + cage.size.diameter / 2 + 1
-    free = np.asarray(KDTree(obstacles[:, :2]).query(places, distance_upper_bound=reach)[0]) > reach
+
+    def clear(angles: Array) -> Mask:
+        places = plan.to_local(pile.at + cage.radius * np.stack([np.cos(angles), np.sin(angles)], axis=-1))
+        return np.asarray(tree.query(places, distance_upper_bound=reach)[0]) > reach
+
+    even = pitch * np.arange(cage.count)
+    free = clear(TURNS[:, None, None] + even[:, None] + pitch * NUDGES)
     free[:, : math.ceil(confinement.CIRCULAR_TIE_OVERLAP / (pitch * cage.radius)) + 2, 1:] = False
-    choice = free.argmax(axis=2)
-    best = np.lexsort((choice.sum(axis=1), (~free.any(axis=2)).sum(axis=1)))[0]
-    return float(TURNS[best]), pitch * NUDGES[choice[best]]
+    choice, blocked = free.argmax(axis=2), ~free.any(axis=2)
+    best = np.lexsort((choice.sum(axis=1), blocked.sum(axis=1)))[0]
+    nudges = pitch * NUDGES[choice[best]]
+
+    # A bar under a crowded column goes to the nearest gap between two others.
+    least = (2 * cage.size.diameter + cover.BETWEEN_LAYERS) / cage.radius
+    moves = np.array(sorted(np.linspace(-math.pi / 2, math.pi / 2, 361), key=abs))
+    for bar in np.flatnonzero(blocked[best]):
+        apart = np.abs((even[bar] + moves[:, None] - np.delete(even + nudges, bar) + math.pi) % (2 * math.pi) - math.pi)
+        nudges[bar] = moves[(clear(TURNS[best] + even[bar] + moves) & (apart.min(axis=1) >= least)).argmax()]
+    return float(TURNS[best]), nudges

@@ -28,6 +28,7 @@ from bimnsr.settings import Settings
 
 RIGID_UP_TO = 2  # columns, or walls on a footing wider than:
 RIGID_WIDTH = 3500.0
+COMPACT = 0.85  # of its convex hull; a plan that fills less has arms that bend apart
 FINEST_MESH = 300.0
 MESH_NODES = (700, 3000)
 NODES_PER_SEAT = 50
@@ -79,7 +80,8 @@ class LoadedFooting:
     def flexible(self) -> bool:
         """Whether it is analysed as a plate on springs."""
         counted = [seat for seat in self.seats if seat.node or self.plan.sides.min() > RIGID_WIDTH]
-        return len(counted) > RIGID_UP_TO and not self.footing.piles
+        branched = bool(self.seats) and self.plan.polygon.area < COMPACT * self.plan.polygon.convex_hull.area
+        return (len(counted) > RIGID_UP_TO or branched) and not self.footing.piles
 
     @property
     def depth(self) -> float:

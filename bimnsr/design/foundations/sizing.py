@@ -32,7 +32,8 @@ def size(
     drawn = [replace(f, carries=tuple(node for node in f.carries if node in base.seats)) for f in building.footings]
     fixed = tuple(footing for footing in drawn if keep or footing.locked)
     free = [footing for footing in drawn if not (keep or footing.locked)]
-    taken = {*building.member, *(wall.id for wall in building.walls), *(footing.id for footing in drawn)}
+    own = [*fixed, *(footing for footing in free if not footing.proposed)]
+    taken = {*building.member, *(wall.id for wall in building.walls), *(footing.id for footing in own)}
     sizer = Sizer(base, _room(building, fixed), starter_diameters)
     on_soil = Arrangement(sizer, fixed, None, frozenset(taken))
     system, study = settings.foundations.system, settings.foundations.piles

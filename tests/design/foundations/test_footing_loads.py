@@ -157,12 +157,13 @@ def test_twin_columns_are_also_punched_together():
     assert both.demand == pytest.approx(1.4e6 * (1 - 1250 * 800 / 9e6) / (2 * (1250 + 800) * 400), rel=1e-4)
 
 
-def test_a_stiff_plate_on_springs_bends_as_statics_say():
+@pytest.mark.parametrize("width", [1400, 600])
+def test_a_stiff_plate_on_springs_bends_as_statics_say(width):
     row = [column(f"C{x}", x, 0, 0, 3000, Rect(400, 400)) for x in (0.0, 3000.0, 6000.0)]
     nodes = [member.start for member in row]
     analysis = given_loads({node: {"D": [600e3]} for node in nodes})
     (strip,) = loaded(
-        standing(row, pad((-600, -700, 6600, 700), 900, nodes)), analysis, settings(soil={"subgrade": 200})
+        standing(row, pad((-600, -width / 2, 6600, width / 2), 900, nodes)), analysis, settings(soil={"subgrade": 200})
     )
     assert strip.flexible
     load = 1.4 * 600e3

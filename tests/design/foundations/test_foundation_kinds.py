@@ -301,6 +301,21 @@ def test_a_regular_frame_has_few_types_with_equal_bars():
     assert len(types) <= 3
 
 
+def test_sizing_its_own_footings_again_changes_nothing():
+    work = job("raft")
+    diameters = dict.fromkeys(work.building.footing_under, 19.1)
+    assert foundations.size(work.building, work.analysis, work.settings, diameters, False) == (work.building, ())
+
+
+def test_a_raft_of_any_outline_is_reinforced_to_its_edges():
+    frame = grid_building((6000, 6000), (5000,), (3000,) * 2)
+    outline = Outline(((-900, -700), (12_600, -1500), (13_400, 5600), (7500, 5900), (7000, 8000), (-400, 7600)))
+    raft = replace(pad((0, 0, 1, 1), 300, [support.at for support in frame.supports]), kind="raft", outline=outline)
+    work = designed(replace(frame, footings=(raft,)), settings())
+    assert_sound(work)
+    assert work.building.footings[0].outline == outline
+
+
 @cache
 def la_cruzada():
     project = open_project(SAMPLE, Flags())
