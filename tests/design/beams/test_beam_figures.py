@@ -105,13 +105,7 @@ def test_forces_that_pass_lie_inside_the_true_biaxial_surface(analyses):
         found = checks(analyses["DMO"], w=0.0, p=p, my=my, mz=mz)
         scale = 1 / max(found[id].ratio for id in ("positive_moment", "negative_moment") if id in found) / 0.9
         states = at_axial_loads(section, np.column_stack([np.cos(turn), np.sin(turn)]), [scale * p])
-        assert Polygon(states.moment[:, 0]).contains(Point(scale * mz, scale * my)), (
-            scale * p,
-            scale * my,
-            scale * mz,
-            Polygon(states.moment[:, 0]).bounds,
-            Polygon(states.moment[:, 0]).distance(Point(scale * mz, scale * my)),
-        )
+        assert Polygon(states.moment[:, 0]).contains(Point(scale * mz, scale * my))
 
 
 def test_end_strengths_add_the_slab_in_hogging_only():

@@ -69,12 +69,12 @@ def _drafted(lines: list[Line], groups: list[Group]) -> list[Job]:
 def _findings(jobs: list[Job], settings: Settings) -> tuple[Finding, ...]:
     detailing = settings.detailing
     stock = max(detailing.stock_lengths)
-    crowded, overlong, spread, slabs, ties = [], [], [], [], []
+    ties = [id for job in jobs if job.group.shape.tie for line in job.group.lines for id in line.ids]
+    crowded, overlong, spread, slabs = [], [], [], []
     for job in jobs:
         for line in job.group.lines:
             ids = line.ids
             slabs += [id for id, flange in zip(ids, line.flanges, strict=True) if flange.cast]
-            ties += ids if line.shape.tie else []
             for main in job.main:
                 run = main.plan.run
                 crowded += [ids[web] for web in run.webs if main.cramped or not main.plan.fits]

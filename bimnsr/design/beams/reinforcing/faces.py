@@ -64,7 +64,10 @@ class Face:
         return replace(self, inner_places=tuple(y for y, keep in zip(self.inner_places, free, strict=True) if keep))
 
     def extras_at(self, x: Array) -> Array:
-        return sum((b.count * ((x >= b.start) & (x <= b.end)) for b in self.bastones), np.zeros(len(x)))
+        count = np.zeros(len(x))
+        for baston in self.bastones:
+            count[(x >= baston.start) & (x <= baston.end)] += baston.count
+        return count
 
 
 def laid_out(stretch: Stretch, sizes: tuple[BarSize, BarSize], levels: Levels, lanes: Lanes, count: int) -> Face:

@@ -15,27 +15,29 @@ from bimnsr.design.beams.verifying.steel import Steel
 from bimnsr.model.geometry import Array
 
 HEAVIEST = 3.0  # the weight of a check that fails outright, and of a hook with no place
+OTHER_CORNER = 8.0
 MOST_BOOST = 1.6
 BOOST_MARGIN = 1.03
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Faults:
-    """`weight` is zero where nothing fails. `cramped` is set where hooks lack room.
+    """`weight` is zero where nothing fails. `cramped` is the least diameter whose hooks lack room, or zero.
 
     Where bars fall short in flexure, `weak` holds the factor by which to raise what each face needs.
     """
 
     weight: float
-    cramped: bool
+    cramped: float
     weak: Array | None
 
 
 def faults_of(group: Group, bars: MainBars, ledger: Ledger, steel: Steel, actions: Actions, torque: Twist) -> Faults:
     ids = {group.lines[0].ids[web] for web in bars.plan.run.webs}
     failing = [check for check in ledger.checks if check.member in ids and not check.ok]
-    weight = HEAVIEST * bars.cramped + sum(min(check.ratio, HEAVIEST) for check in failing)
-    cramped = bool(bars.cramped) or any(check.id == "beam.anchorage" for check in failing)
+    weight = HEAVIEST * len(bars.cramped) + sum(min(check.ratio, HEAVIEST) for check in failing)
+    short = [check.inputs["db"][0] for check in failing if check.id == "beam.anchorage"]
+    cramped = min([*bars.cramped, *short], default=0.0)
     weak = None
     if not cramped and any(check.id in ("beam.positive_moment", "beam.negative_moment") for check in failing):
         ratio = equivalent_moment(steel, actions, torque.pull) / np.maximum(steel.resistance.strength, 1.0)
@@ -57,8 +59,15 @@ def is_worth_trying(plan: Plan, tried: Sequence[tuple[Plan, Faults]]) -> bool:
         same = (plan.choice.lanes, plan.choice.sizes) == (other.choice.lanes, other.choice.sizes)
         if same and [face.bastones for face in plan.faces] == [face.bastones for face in other.faces]:
             return False
-        smaller = any(mine < theirs for mine, theirs in zip(_hooked(plan), _hooked(other), strict=True))
-        if faults.cramped and not smaller and plan.lanes.sides == other.lanes.sides:
+        smaller = max(_hooked(plan)) < max(faults.cramped, *_hooked(other))
+        smaller |= sum(db >= faults.cramped for db in _hooked(plan)) < sum(
+            db >= faults.cramped for db in _hooked(other)
+        )
+        if (
+            faults.cramped
+            and not smaller
+            and np.abs(np.subtract(plan.lanes.sides, other.lanes.sides)).max() < OTHER_CORNER
+        ):
             return False
     return True
 

@@ -17,8 +17,8 @@ from bimnsr.nsr10 import development, hooks
 
 STEP = 2.5  # between the places that are tried, and between the points that stand for other steel
 SEARCH = 400.0  # back from the farthest place
-BEFORE_FACE = 120.0  # within which a hook may still meet steel
-TURNS = tuple(math.radians(angle) for angle in (0, 5, -5, 10, -10, 15, -15, 25, -25, 35, -35, 50, -50))
+BEFORE_FACE = 220.0  # within which a hook may still meet steel
+TURNS = tuple(math.radians(angle) for angle in (0, 5, -5, 12, -12, 25, -25, 40, -40))
 SHARED_WITHIN = 25.0  # that hooks step back to stand in one row
 NESTING_DIAMETERS = 2.0  # kept in hand for the hooks that stand inside this one
 UPRIGHT_SHARE = 0.5  # of the bend's radius: what has turned further than this stands among the joint's hoops
@@ -52,7 +52,8 @@ class Ending:
         needed = needed_length(self.group, stop, lanes, db)
         limits = deepest(self.group, stop, needed, stop.room(self.group.shape, lanes)) + TOLERANCE
         farthest = float(limits.max()) - TOLERANCE
-        depths = np.arange(farthest, max(farthest - SEARCH, 0.0) - STEP, -STEP)
+        nearest = max(farthest - SEARCH, min(farthest - BEFORE_FACE / 2, 0.0))
+        depths = np.arange(farthest, nearest - STEP, -STEP)
         square = np.array([self._free(y, Hook(0.0), depths) for y in ys]) & (depths <= limits[:, None])
         if (shared := square.all(axis=0)).any():
             ample = needed.max() + NESTING_DIAMETERS * db if stop.full else 0.0
@@ -121,17 +122,18 @@ class Ending:
     def _alone(self, y: float, depths: Array, needed: float, degrees: tuple[int, ...]) -> Hook:
         """The first form of hook that goes far enough, or else the one that goes farthest."""
         best, reached = None, -math.inf
+        straight = depths[self._free(y, Hook(0.0, 0), depths)]
         for form in (Hook(0.0, angle, turn) for angle in degrees for turn in TURNS):
             free = depths[self._free(y, form, depths)]
             if len(free) and free[0] > reached:
                 best, reached = Hook(self._x(free[0]), form.degrees, form.turn), free[0]
                 if reached >= needed:
                     return best
+                if len(straight) and reached >= straight[0] - STEP:
+                    break
         useless = reached < development.least_hook_length(self.size.diameter)
-        if best is None or (self.face == BOTTOM and useless):
-            free = depths[self._free(y, Hook(0.0, 0), depths)]
-            if len(free) and free[0] > reached:
-                return Hook(self._x(free[0]), 0, cramped=self.stop.full)
+        if (best is None or (self.face == BOTTOM and useless)) and len(straight) and straight[0] > reached:
+            return Hook(self._x(straight[0]), 0, cramped=self.stop.full)
         if best is None:
             return Hook(self._x(depths[0] if len(depths) else 0.0), 0, cramped=True)
         return replace(best, cramped=in_special_joint(self.group, self.stop))

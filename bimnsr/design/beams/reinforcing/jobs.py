@@ -154,7 +154,7 @@ class Job:
 
     def _stirrups_near_crossings(self) -> Array:
         shape = self.group.shape
-        faces = np.array([x for c in (*shape.seats, *shape.carried) for x in (c.near, c.far)])
+        faces = np.ravel([(s.near, s.far) for s in shape.seats] + [(c.near, c.far) for c in shape.carried])
         near = []
         for bar in self.stirrups if len(faces) else ():
             x = bar.points[0][0] + bar.shifts[:, 0]

@@ -51,9 +51,9 @@ class MainBars:
         return [piece for chain, _ in self.chains for piece in chain] + self.bastones
 
     @property
-    def cramped(self) -> int:
-        """How many ends found no proper place."""
-        return sum(hook.cramped for piece in self.flexural for ends in piece.ends for hook in ends)
+    def cramped(self) -> list[float]:
+        """The diameter of each end that found no proper place."""
+        return [piece.size.diameter for piece in self.flexural for ends in piece.ends for hook in ends if hook.cramped]
 
     def steel(self) -> Array:
         return segments.joined(piece.steel() for piece in self.flexural + self.sides)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice, takewhile, tee
 
 import numpy as np
 
@@ -23,7 +23,7 @@ from bimnsr.design.beams.reinforcing.faces import Face, laid_out, resistance, wi
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.hoop_size import hoop_size
 from bimnsr.design.beams.reinforcing.lanes import Lanes
-from bimnsr.design.beams.reinforcing.levels import Hoop, Levels, barred_depths, crosses, levels
+from bimnsr.design.beams.reinforcing.levels import SLACK, Hoop, Levels, barred_depths, crosses, levels
 from bimnsr.design.beams.reinforcing.needs import Needs, from_opposite_face
 from bimnsr.design.beams.reinforcing.runs import Run, Stretch
 from bimnsr.design.beams.reinforcing.side_bars import SideBars, side_bars
@@ -32,10 +32,11 @@ from bimnsr.design.beams.shape import TOP, Mask
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
-TRIED = 80  # choices, before the obstacles are given up
+TRIED = 40  # choices, before the obstacles are given up
 ROUNDS = 3  # in which the two faces answer each other
 # Whether lanes must leave room for the hooks, and how far a corner bar may move in for it.
 CONCESSIONS = ((True, 45.0), (True, 85.0), (False, 85.0))
+HOOK_ROOM = 20.0  # beyond the clear spacing, to pass the hooks of a neighbour's stirrups
 WIDTH_PER_LEG = 115.0
 HOOKED_LENGTH = 40.0  # in diameters, that two hooks add to a bar
 
@@ -71,24 +72,39 @@ class Planner:
         }
         self.berths = {key: Berth(group, stop, obstacles) for key, stop in berths.items()}
         self.uprights = [self._uprights(stretch) for stretch in run.stretches]
+        self._barred: dict[tuple[int, float, float], tuple[Array, Array]] = {}
 
     def plans(self) -> Iterator[Plan]:
         """There is always one. Those that fit come first; then come those that fall short."""
-        ranked = list(islice(choices(self.group, self.run, self.needs, self.hoop_size, self.bands), TRIED))
-        least_broken = ranked[0].cost // BROKEN_RULE
-        best = [choice for choice in ranked if choice.cost // BROKEN_RULE == least_broken]
-        short = []
-        for careful, retreat in CONCESSIONS:
-            for choice in best:
-                if lanes := self._lanes(choice, careful, retreat):
-                    plan = self._plan(choice, lanes, careful and not least_broken)
-                    if plan.sound or least_broken or not careful:
+        ranked = choices(self.group, self.run, self.needs, self.hoop_size, self.bands)
+        first = next(ranked)
+        broken = first.cost // BROKEN_RULE
+        best = takewhile(lambda choice: choice.cost // BROKEN_RULE == broken, islice(chain([first], ranked), TRIED))
+        short, seen = [], set()
+        for (careful, retreat), some in zip(CONCESSIONS, tee(best, len(CONCESSIONS)), strict=True):
+            for choice in some:
+                if (lanes := self._lanes(choice, careful, retreat)) and (choice, lanes) not in seen:
+                    seen.add((choice, lanes))
+                    plan = self._plan(choice, lanes, careful and not broken)
+                    if plan.sound or broken or not careful:
                         yield plan
                     else:
                         short.append(plan)
         yield from short
-        lanes = packing.evenly(self._grid(ranked[0]), ranked[0], self.lapped)
-        yield replace(self._plan(ranked[0], lanes, False), fits=False)
+        yield replace(self._plan(first, self._forced(first), False), fits=False)
+
+    def _forced(self, choice: Choice) -> Lanes:
+        """Lanes that clash in one support if that is enough, so that the clash points to the one at fault."""
+        whole = self.uprights
+        for seat in sorted(self.group.shape.seats, key=lambda seat: seat.far - seat.near):
+            self.uprights = [steel[(steel[:, 0] < seat.near) | (steel[:, 0] > seat.far)] for steel in whole]
+            self._barred = {}
+            if lanes := self._lanes(choice, *CONCESSIONS[-1]):
+                break
+        else:
+            lanes = packing.evenly(self._grid(choice), choice, self.lapped)
+        self.uprights, self._barred = whole, {}
+        return lanes
 
     def _hoop(self, choice: Choice) -> Hoop:
         return Hoop.around(self.hoop_size, choice.db * self.lapped)
@@ -113,27 +129,27 @@ class Planner:
         near = near[~crosses(near)]
         if any(stop.straight for stop in stretch.stops):
             alongside = np.abs(near[:, 3] - near[:, 0]) > 4 * self.group.cover
-            near[alongside, 6] += cover.clear_spacing_in_layer(0.0, self.group.settings.materials.aggregate)
+            near[alongside, 6] += cover.clear_spacing_in_layer(0.0, self.group.settings.materials.aggregate) + HOOK_ROOM
         return near
 
-    def _free(self, y: Array, uprights: Array, z: float, db: float) -> Mask:
-        near = segments.clipped(
-            uprights, (-segments.FAR, -segments.FAR, z - db / 2), (segments.FAR, segments.FAR, z + db / 2)
-        )
-        low, high = segments.extents(near)
-        reach = near[:, 6] + db / 2 - 0.3
-        return np.asarray(~((y[:, None] > low[:, 1] - reach) & (y[:, None] < high[:, 1] + reach)).any(axis=1))
+    def _free(self, y: Array, stretch: int, z: float, db: float) -> Mask:
+        if (key := (stretch, z, db)) not in self._barred:
+            far = segments.FAR
+            near = segments.clipped(self.uprights[stretch], (-far, -far, z - db / 2), (far, far, z + db / 2))
+            low, high = segments.extents(near)
+            reach = near[:, 6] + db / 2 - SLACK
+            self._barred[key] = np.sort(low[:, 1] - reach), np.sort(high[:, 1] + reach)
+        starts, ends = self._barred[key]
+        return np.searchsorted(starts, y) == np.searchsorted(ends, y, side="right")
 
     def _lanes(self, choice: Choice, careful: bool, retreat: float) -> Lanes | None:
         group, y, hoop = self.group, self._grid(choice), self._hoop(choice)
         depths = self._levels(choice, hoop.past_tail(choice.extra_db))
         free = [np.ones(len(y), dtype=bool), np.ones(len(y), dtype=bool)]
         widest = seismic_beams.MAX_HELD_SPACING if group.shape.grade == "DES" else math.inf
-        for stretch, uprights, found, sizes in zip(
-            self.run.stretches, self.uprights, depths, choice.sizes, strict=True
-        ):
+        for index, (stretch, found, sizes) in enumerate(zip(self.run.stretches, depths, choice.sizes, strict=True)):
             for mask, size in zip(free, sizes, strict=True):
-                mask &= self._free(y, uprights, stretch.z(found.outer), size.diameter)
+                mask &= self._free(y, index, stretch.z(found.outer), size.diameter)
                 for stop in stretch.stops if careful else ():
                     if berth := self.berths.get((stop.face, stop.limit)):
                         mask &= berth.fits(y, size.diameter, size.diameter * (stretch.face != TOP))
@@ -158,9 +174,9 @@ class Planner:
         group, run, hoop = self.group, self.run, self._hoop(choice)
         faces = []
         depths = self._levels(choice, _layer_pitch(hoop, lanes, choice))
-        for stretch, uprights, sizes, found in zip(run.stretches, self.uprights, choice.sizes, depths, strict=True):
+        for index, (stretch, sizes, found) in enumerate(zip(run.stretches, choice.sizes, depths, strict=True)):
             face = laid_out(stretch, sizes, found, lanes, continuous_count(run, stretch.face) or choice.lanes)
-            free = self._free(np.array(face.inner_places), uprights, face.z(inner=True), face.extra_size.diameter)
+            free = self._free(np.array(face.inner_places), index, face.z(inner=True), face.extra_size.diameter)
             faces.append(face.with_inner_places(free))
         needed, shape = self.needs.moment, self.needs.moment.shape
         for _ in range(ROUNDS):

@@ -60,7 +60,7 @@ class Site:
         self._boxes = {line: _outer_box(line) for line in lines}
         low, high = np.reshape(list(self._boxes.values()), (-1, 2, 3)).transpose(1, 0, 2)
         self._neighbours = {
-            line: [lines[j] for j in np.flatnonzero(((low < high[i]) & (high > low[i])).all(axis=1)) if j != i]
+            line: [lines[j] for j in np.flatnonzero(((low < high[i]) & (high > low[i])).all(axis=1)).tolist() if j != i]
             for i, line in enumerate(lines)
         }
 

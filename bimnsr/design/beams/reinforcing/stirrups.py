@@ -163,7 +163,7 @@ def _fixed_spacing(group: Group, steel: Steel) -> Array:
         for bay in group.shape.bays
         for zone in group.shape.hinges(replace(bay, confined=(bool(bay.left), bool(bay.right))))
     ]
-    return np.where(stations.within(zones), ends, middle)
+    return np.asarray(np.where(stations.within(zones), ends, middle))
 
 
 def _extent(group: Group, bay: Bay, x: Array) -> tuple[float, float]:

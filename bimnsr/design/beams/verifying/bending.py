@@ -5,10 +5,10 @@ import numpy as np
 from bimnsr.design.beams.actions import NEGLIGIBLE_MOMENT, Actions
 from bimnsr.design.beams.shape import BOTTOM, FACES, TOP, Bay
 from bimnsr.design.beams.verifying.demands import Twist, equivalent_moment, tension_arm
-from bimnsr.design.beams.verifying.ledger import Ledger
+from bimnsr.design.beams.verifying.ledger import Ledger, Values
 from bimnsr.design.beams.verifying.steel import Steel
 from bimnsr.model.geometry import Array
-from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE, PERCENT
+from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE, PERCENT, Unit
 from bimnsr.nsr10 import flexure, seismic_beams
 
 _FLEXURE = ("beam.positive_moment", "beam.negative_moment")
@@ -80,7 +80,7 @@ def _check_reversal(ledger: Ledger, steel: Steel) -> None:
     grade, faces = stations.shape.grade, stations.ductile & stations.column_face
     clause = "C.21.5.2.2" if grade == "DES" else "C.21.3.4.4"
     share = seismic_beams.face_strength_share(grade)
-    inputs = {"k": (share, NONE), "Mn": (mn[TOP], KN_M)}
+    inputs: dict[str, tuple[Values, Unit]] = {"k": (share, NONE), "Mn": (mn[TOP], KN_M)}
     ledger.worst("beam.face_strength", clause, faces, share * mn[TOP], steel.resistance.mn[BOTTOM], KN_M, None, inputs)
     greatest = stations.bay_maximum(mn.max(axis=0) * faces)
     share = seismic_beams.span_strength_share(grade)

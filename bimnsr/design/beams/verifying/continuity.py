@@ -72,13 +72,13 @@ def _check_anchorage(
     every = column and shape.ductile(bay) and shape.grade == "DES"
     for face in FACES:
         lengths = []
-        for rod in np.flatnonzero(steel.of_face[face, :, station]).tolist():
-            tip = cage.tips[rod][side]
+        for index in np.flatnonzero(steel.of_face[face, :, station]).tolist():
+            rod, tip = cage.rods[index], cage.tips[index][side]
             needed = tip.length if full else tip.least or development.LEAST_TENSION_LENGTH
-            found = round(abs(float(cage.through[side, rod]) - x))
+            found = round(abs(float(cage.through[side, index]) - x))
             if every and not tip.least and found <= seat.far - seat.near:
-                needed = max(needed, _straight_in_joint(steel, cage.rods[rod], x))
-            lengths.append((needed, found, cage.rods[rod]))
+                needed = max(needed, _straight_in_joint(steel, rod, x))
+            lengths.append((needed, found, rod))
         if not lengths or not (full or (face == TOP and actions.moment[TOP, station] > NEGLIGIBLE_MOMENT)):
             continue
         lengths.sort(key=lambda length: -length[1] / length[0])

@@ -47,7 +47,7 @@ class Sections:
         for column in counted[:, changes].T:
             rods = sorted(np.flatnonzero(column).tolist(), key=dots.__getitem__)
             chains = [chain[rod] for rod in rods]
-            section = tuple(Dot(*dots[rod], chains.index(chain[rod])) for rod in rods)
+            section = tuple(Dot._make((*dots[rod], chains.index(chain[rod]))) for rod in rods)
             kinds.append(known.setdefault(section, len(known)))
         self.distinct = list(known)
         self.kind: Indices = np.array(kinds, dtype=np.intp)[np.cumsum(changes) - 1]

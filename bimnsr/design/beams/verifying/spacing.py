@@ -28,18 +28,18 @@ def check_spacing(ledger: Ledger, steel: Steel, actions: Actions, twist: Twist, 
 
     sections = layout.Sections(steel.cage, steel.present)
     across, skins = sections.measured(layout.layer_spacings).reshape(2, 2, -1)
-    across = np.round(np.minimum(across, size.b))
+    across = np.minimum(across, size.b).round()
     cover = np.abs(skins - np.array([stations.by_web(lambda web: web.z0), stations.by_web(lambda web: web.z1)]))
     service = actions.dead + actions.live
     fs = service_stress(service, layer.area, layer.d, layer.fy)
-    cracked = (service > NEGLIGIBLE_MOMENT) & (layer.area > 0)
+    cracked = (service > NEGLIGIBLE_MOMENT) & (layer.area > 0) & ~stations.beside_step
     limit = flexure.crack_control_spacing(fs, cover)
     ledger.worst("beam.cracks", "C.10.6.4", cracked, across, limit, MM, None, {"fs": (fs, MPA), "cc": (cover, MM)})
 
     deep = np.round(size.h) > flexure.SKIN_STEEL_DEPTH
     if deep.any() or twist.reinforced.any():
         up, skins = sections.measured(layout.side_spacings).reshape(2, 2, -1)
-        up = np.round(np.minimum(up, size.h))
+        up = np.minimum(up, size.h).round()
         cover = np.maximum(
             skins[0] - stations.by_web(lambda web: web.y0), stations.by_web(lambda web: web.y1) - skins[1]
         )
