@@ -76,30 +76,22 @@ def fitted(gap: Gap, chords: bytes) -> list[tuple[Tie, list[int]]]:
     if gap.last < gap.first:
         return []
     room = _Room(gap, np.frombuffer(chords).reshape(-1, 7))
-    hoops = [_roomiest(room, ties[0]) for ties in gap.level.turns]
-    hoop_alone = np.logical_and.reduce([room.free(hoop) for hoop in hoops])
-    whole = np.logical_and.reduce([hoop_alone, *(room.free(tie) for tie in gap.level.ties[1:])])
-    anywhere = np.zeros_like(whole)
-    anywhere[gap.first : gap.last + 1] = True
-    stations = _stations(gap, whole, hoop_alone if hoop_alone.any() else anywhere)
-    found = (
-        {hoop: stations[turn :: len(hoops)] for turn, hoop in enumerate(hoops)}
-        if len(set(hoops)) > 1
-        else {hoops[0]: stations}
-    )
+    usual = [ties[0] for ties in gap.level.turns]
+    whole = np.logical_and.reduce([room.free(tie) for ties in gap.level.turns for tie in ties])
+    stations = _stations(gap, whole, np.logical_and.reduce([room.free(hoop) for hoop in usual]))
+    stand_ins: tuple[Tie, ...] = ()
+    if np.diff([0, *stations, gap.length]).max() > gap.spacing:
+        # Cranks and hooks may bar the usual closing corner, and each hoop can close at another.
+        stand_ins = other_shapes(gap.layout, usual[0].bar.fy)[0]
+        stations = _stations(gap, whole, np.logical_or.reduce([room.free(hoop) for hoop in (*usual, *stand_ins)]))
+    found: Fitted = {}
+    for number, station in enumerate(stations):
+        hoop = next(hoop for hoop in (usual[number % len(usual)], *stand_ins, *usual) if room.free(hoop)[station])
+        found.setdefault(hoop, []).append(station)
     for piece, station in product(range(1, len(gap.level.ties)), stations):
         tie, at = _nearest(room, piece, station, found)
         found.setdefault(tie, []).append(at)
     return [(tie, sorted(own)) for tie, own in found.items()]
-
-
-def _roomiest(room: _Room, hoop: Tie) -> Tie:
-    """The hoop itself, unless closing it elsewhere leaves it much more room."""
-    own = room.free(hoop).sum()
-    if 2 * own > room.gap.last - room.gap.first and not room.slanting:
-        return hoop
-    best = max(other_shapes(room.gap.layout, hoop.bar.fy)[0], key=lambda other: room.free(other).sum())
-    return best if room.free(best).sum() > 1.1 * own else hoop
 
 
 def _stations(gap: Gap, whole: Free, hoop_alone: Free) -> list[int]:
@@ -169,7 +161,7 @@ def _beside(tie: Tie, free: Free, placed: Fitted) -> Free:
 
 @lru_cache(maxsize=16384)
 def _cross(first: Tie, second: Tie) -> bool:
-    return bool(first.plan.distance(second.plan) < first.bar.size.diameter - 2 * TOUCH)
+    return bool(first.plan.distance(second.plan) < first.bar.size.diameter - TOUCH)
 
 
 def _block(free: Free, ranges: Iterable[Sequence[float]]) -> None:

@@ -41,7 +41,7 @@ def hoop_checks(placed: PlacedStorey, *, above: bool, confined: bool) -> Iterato
         yield _confinement(placed, hoops, spacing, confined, joint.at)
     else:
         limit = confinement.tie_spacing(placed.diameters[0], hoops.diameter, least_side(member.section))
-        yield Check("joint.hoop_spacing", member.id, "C.7.10.5.2", gap, limit, MM, place=joint.at)
+        yield Check("joint.hoop_spacing", member.id, "C.7.10.5.2", gap, limit, MM, place=joint.at, grow="both")
         for axis, legs in enumerate(hoops.legs):
             width, fc, av = web_width(member.section, axis), member.concrete.fc, legs.area
             inputs = {"Av": (av, MM2), "s": (spacing, MM), "bw": (width, MM), "fc": (fc, MPA), "fyt": (hoops.fy, MPA)}

@@ -10,7 +10,7 @@ from bimnsr.design.columns.reinforcing.cages import Cage, Cages
 from bimnsr.design.columns.reinforcing.fixed_bars import NOTHING_FIXED, fixed_bars
 from bimnsr.design.columns.reinforcing.layouts import has_room
 from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office
-from bimnsr.design.columns.reinforcing.runs import choose_run, weight, with_hoops
+from bimnsr.design.columns.reinforcing.runs import can_hold, choose_run, weight, with_hoops
 from bimnsr.design.columns.reinforcing.transitions import crank_limit, routes
 from bimnsr.design.columns.storeys import Column, ColumnStorey, columns_of
 from bimnsr.model.analysis import Analysis
@@ -111,26 +111,17 @@ def _can_run_on(lower: ColumnStorey, upper: ColumnStorey) -> bool:
 
 
 def _with_continuing_sizes(needs: list[Need], cages: list[Cage], office: Office) -> Stack:
-    """Where two runs meet and some bars go on from one to the other, both take the larger size."""
-    changed: set[int] = set()
-    while True:
-        before = list(cages)
-        for i in range(1, len(cages)):
-            lower, upper = cages[i - 1], cages[i]
-            if lower.head == upper.foot:
-                continue
-            if any(
-                route.source is not None
-                for route in routes(needs[i - 1].storey, lower, needs[i].storey, upper, office.fy)
-            ):
-                size = max(lower.head, upper.foot, key=lambda size: size.area)
-                cages[i - 1] = replace(lower, head=size, foot=lower.foot if lower.lapped else size)
-                cages[i] = replace(upper, foot=size, head=upper.head if upper.lapped else size)
-                changed |= {i - 1, i}
-        if cages == before:
-            return tuple(
-                with_hoops(needs[i], cage, office)[0] if i in changed else cage for i, cage in enumerate(cages)
-            )
+    """Where two runs meet, both take the larger size if they can hold it and bars can then go on; else dowels do."""
+    for i in range(1, len(cages)):
+        lower, upper = cages[i - 1], cages[i]
+        if lower.head == upper.foot:
+            continue
+        size = max(lower.head, upper.foot, key=lambda size: size.area)
+        pairs = [(needs[i - 1], replace(lower, head=size)), (needs[i], replace(upper, foot=size))]
+        joined = routes(needs[i - 1].storey, pairs[0][1], needs[i].storey, pairs[1][1], office.fy)
+        if any(route.source is not None for route in joined) and all(can_hold(*pair, office) for pair in pairs):
+            cages[i - 1 : i + 1] = [with_hoops(*pair, office)[0] for pair in pairs]
+    return tuple(cages)
 
 
 def _geometry(needs: Sequence[Need]) -> Hashable:

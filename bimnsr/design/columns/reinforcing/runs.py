@@ -88,6 +88,17 @@ def with_hoops(need: Need, cage: Cage, office: Office) -> tuple[Cage, float]:
     return replace(cage, end_spacing=end, middle_spacing=middle), short
 
 
+def can_hold(need: Need, cage: Cage, office: Office) -> bool:
+    """Whether both sizes suit the layout, and lap within the storey."""
+    sizes, storey = (cage.foot, cage.head), need.storey
+    if any(_breaks_a_rule(cage.layout, size, office.aggregate, office.fy) for size in sizes):
+        return False
+    if not cage.lapped:
+        return cage.foot == cage.head
+    lap = lap_length(cage.layout, *sizes, office.fy, storey.member.concrete.fc)
+    return lap_zone(storey, lap, max(size.diameter for size in sizes)) is not None
+
+
 def weight(need: Need, cage: Cage, office: Office) -> float:
     """Of one storey's bars, in kilograms, with those that are harder to place counted as heavier."""
     storey, layout = need.storey, cage.layout

@@ -42,9 +42,9 @@ def crank_limit(lower: ColumnStorey, upper: ColumnStorey) -> float:
 
 
 def routes(lower: ColumnStorey, old: Cage, upper: ColumnStorey, new: Cage, fy: float) -> list[Route]:
-    """One for each upper bar. The nearest pairs of bars are joined first."""
+    """One for each upper bar. Bars of one size are joined, the nearest pairs first."""
     below, above = places(old.layout, old.head), places(new.layout, new.foot)
-    if below == above and not lower.ledge and lower.basis == upper.basis:
+    if (below, old.head) == (above, new.foot) and not lower.ledge and lower.basis == upper.basis:
         return [Route(number, at, ()) for number, at in enumerate(below)]
     level, limit = lower.member.end[2], crank_limit(lower, upper)
     core = _core(old.layout, new.foot)
@@ -53,7 +53,7 @@ def routes(lower: ColumnStorey, old: Cage, upper: ColumnStorey, new: Cage, fy: f
     seated = [n for n, target in enumerate(targets) if math.dist(target, seen_from_below[n]) <= OVERHANG]
     sources: dict[int, int] = {}
     for distance, i, j in sorted((math.dist(at, targets[j]), i, j) for i, at in enumerate(below) for j in seated):
-        if distance <= limit and j not in sources and i not in sources.values():
+        if old.head == new.foot and distance <= limit and j not in sources and i not in sources.values():
             sources[j] = i
     found, room = [], _room_for_dowels(old, storey_level(lower, old, fy), new.foot)
     for number, (at, target) in enumerate(zip(above, targets, strict=True)):

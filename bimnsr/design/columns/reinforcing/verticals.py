@@ -106,9 +106,9 @@ class VerticalsBuilder:
             return {}
         lower, upper = self.column.storeys[index : index + 2]
         old, new = self.cages[index : index + 2]
-        lap = max(lap_length(cage.layout, new.foot, new.foot, self.fy, lower.member.concrete.fc) for cage in (old, new))
+        lap = lap_length(new.layout, new.foot, new.foot, self.fy, lower.member.concrete.fc)
         hooks_at = upper.foot - old.layout.cover - BEAM_BARS_DEPTH - HOOK_LAYERS * old.head.diameter
-        bottom = max(hooks_at - lap, lower.foot)
+        bottom = max(hooks_at - lap, lower.middle_half[0])
         dowels = {n: _Strand(new.foot, [lower.place(bottom, start)], "starter") for n, start in starts.items() if start}
         outside = [number for number in starts if number not in dowels]
         for number, hook in zip(outside, bar_ends.in_joint_below(upper, new, outside) if outside else (), strict=True):
