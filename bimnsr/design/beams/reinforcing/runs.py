@@ -11,6 +11,7 @@ from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.shape import BOTTOM, INWARD, TOP, Seat, Shape, Web
 from bimnsr.model.geometry import Array
 
+SIDE_COVER = 52.0  # to the centre of a bar
 SAME_FACE = 12.0  # faces nearer than this are taken as one, at the inner of the two
 
 
@@ -34,13 +35,18 @@ class Stop:
         whole = np.full(len(y), abs(self.limit - self.face))
         if self.seat is None or not self.seat.plan:
             return whole, whole
-        u0, _, u1, _ = self.seat.polygon.bounds
+        if self.limit in (shape.start, shape.end):
+            return self._across(shape, self.seat, y), whole
+        # Past an inner column's centre the beam has ended, and only the column covers the bar.
+        covered = np.minimum(*(self._across(shape, self.seat, y + side * SIDE_COVER) for side in (-1, 1)))
+        return covered, np.maximum(covered, abs(self.seat.at - self.face))
+
+    def _across(self, shape: Shape, column: Seat, y: Array) -> Array:
+        u0, _, u1, _ = column.polygon.bounds
         lanes = shapely.linestrings(np.stack([np.broadcast_to([u0, u1], (len(y), 2)), np.column_stack([y, y])], -1))
-        far = shapely.bounds(shapely.intersection(lanes, self.seat.polygon))[:, 1 + self.outward]
+        far = shapely.bounds(shapely.intersection(lanes, column.polygon))[:, 1 + self.outward]
         inside = self.outward * (far / np.sqrt(1 - shape.slope**2) - self.face)
-        within = np.minimum(np.nan_to_num(inside), whole + 0.1)
-        at_line_end = self.limit in (shape.start, shape.end)
-        return within, whole if at_line_end else np.maximum(within, abs(self.seat.at - self.face))
+        return np.minimum(np.nan_to_num(inside), abs(self.limit - self.face) + 0.1)
 
 
 @dataclass(frozen=True, slots=True)

@@ -34,7 +34,7 @@ def check_spacing(ledger: Ledger, steel: Steel, actions: Actions, twist: Twist, 
     fs = service_stress(service, layer.area, layer.d, layer.fy)
     cracked = (service > NEGLIGIBLE_MOMENT) & (layer.area > 0) & ~stations.beside_step
     limit = flexure.crack_control_spacing(fs, cover)
-    ledger.worst("beam.cracks", "C.10.6.4", cracked, across, limit, MM, None, {"fs": (fs, MPA), "cc": (cover, MM)})
+    ledger.worst("beam.cracks", "C.10.6.4", cracked, across, limit, MM, "h", {"fs": (fs, MPA), "cc": (cover, MM)})
 
     deep = np.round(size.h) > flexure.SKIN_STEEL_DEPTH
     if deep.any() or twist.reinforced.any():
