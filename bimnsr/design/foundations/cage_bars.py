@@ -82,7 +82,7 @@ def _clear_of(obstacles: Array, pile: Pile, cage: Cage, plan: Plan) -> tuple[flo
     nudges = pitch * NUDGES[choice[best]]
 
     # A bar under a crowded column goes to the nearest gap between two others.
-    least = (2 * cage.size.diameter + cover.BETWEEN_LAYERS) / cage.radius
+    least = (cage.size.diameter + max(cage.size.diameter, cover.BETWEEN_LAYERS) + 1) / cage.radius
     moves = np.array(sorted(np.linspace(-math.pi / 2, math.pi / 2, 361), key=abs))
     for bar in np.flatnonzero(blocked[best]):
         apart = np.abs((even[bar] + moves[:, None] - np.delete(even + nudges, bar) + math.pi) % (2 * math.pi) - math.pi)
