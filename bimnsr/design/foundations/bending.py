@@ -16,6 +16,7 @@ from bimnsr.nsr10.footings import central_band_share, plain_moment_strength
 
 BOTTOM, TOP = 0, 1
 LEAST_OVERHANG = 200.0  # a shorter one holds no bars to speak of, and bends by nothing
+TIP = 800.0
 STATION_STEP = 250.0
 MAX_STATIONS = 60
 SAMPLES_ACROSS_STRIP = 8
@@ -102,7 +103,10 @@ def _whole_sections(loaded: LoadedFooting, axis: int) -> Cuts:
     every, limits = np.tile(stations, count), np.repeat(np.array(bands), len(stations), axis=0)
     moments = np.tile(np.maximum(both.max(axis=1), 0.0), count) * np.repeat(shares, len(stations))
     widths = loaded.plan.widths(axis, every, *limits.T)
-    real = widths > LEAST_OVERHANG
+    # The sharp tip of a plan is too narrow for bars, and needs none while plain concrete holds it.
+    plain = plain_moment_strength(loaded.footing.concrete.fc, widths, loaded.footing.thickness)
+    tip = np.tile(outside, count) & (widths < min(TIP, widths.max(initial=0.0) / 2)) & (moments.max(axis=0) <= plain)
+    real = (widths > LEAST_OVERHANG) & ~tip
     overhang = np.tile(outside & (not pulled(loaded)), count)
     states = np.tile(both.argmax(axis=1), count)
     return Cuts(axis, every[real], limits[real], widths[real], moments[:, real], states[:, real], overhang[real])

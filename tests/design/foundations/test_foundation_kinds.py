@@ -285,6 +285,13 @@ def test_footings_follow_a_skew_lot_line():
     assert_sound(designed(replace(small(2), lot=lot), settings("DES")))
 
 
+def test_the_sharp_tip_of_a_footing_needs_no_bars():
+    node, wedge = (0.0, 0.0, 0.0), Outline(((-1000, -1000), (3200, -1000), (-1000, 1800)))
+    drawn = replace(pad((0, 0, 1, 1), 600, [node]), outline=wedge)
+    building = standing([column("C", 0, 0, 0, 3000)], drawn)
+    assert_sound(designed(building, settings(), given_loads({node: {"D": [300e3]}}), keep=True))
+
+
 def test_ties_that_take_the_column_moments_shrink_the_footings():
     plain, tied = (designed(small(2), settings(foundations={"column_moments": m})) for m in ("footings", "tie_beams"))
     assert_sound(tied)
