@@ -1,6 +1,6 @@
 """Columns: `reinforcing` chooses and shapes their bars, and `verifying` judges any bars from their geometry."""
 
-from bimnsr.design.columns.diagram import InteractionDiagram, interaction_diagram, interaction_diagrams
+from bimnsr.design.columns.diagram import interaction_diagram, interaction_diagrams
 from bimnsr.design.columns.reinforcing.cages import Cages, starter_diameters
 from bimnsr.design.columns.reinforcing.choosing import choose_cages
 from bimnsr.design.columns.reinforcing.stacks import reinforce
@@ -8,7 +8,6 @@ from bimnsr.design.columns.verifying.verdict import strengths, verify
 
 __all__ = [
     "Cages",
-    "InteractionDiagram",
     "choose_cages",
     "interaction_diagram",
     "interaction_diagrams",
