@@ -6,11 +6,13 @@ The names in `__all__` are the whole public API. Everything else in the package 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from bimnsr.version import VERSION
+
 if TYPE_CHECKING:
     from bimnsr.api import design_building, import_building
     from bimnsr.model.findings import InputError
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = ["InputError", "__version__", "design_building", "import_building"]
 
 

@@ -7,6 +7,7 @@ import typer
 
 from bimnsr.cli import options
 from bimnsr.cli.options import ExitCode
+from bimnsr.version import VERSION
 
 if TYPE_CHECKING:
     from bimnsr.project.flags import Flags
@@ -14,9 +15,7 @@ if TYPE_CHECKING:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from bimnsr import __version__
-
-        typer.echo(f"bimnsr {__version__}")
+        typer.echo(f"bimnsr {VERSION}")
         raise typer.Exit
 
 
