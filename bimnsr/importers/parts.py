@@ -78,6 +78,16 @@ class Pad:
 
 
 @dataclass(frozen=True, slots=True)
+class CentreLine:
+    """A member, from node to node, as it was when this program wrote the file."""
+
+    id: str
+    group: str
+    start: Point
+    end: Point
+
+
+@dataclass(frozen=True, slots=True)
 class Parts:
     """`levels` are the file's named storeys at their true elevations: framing finds the floors from the geometry."""
 
@@ -95,3 +105,4 @@ class Parts:
     placement: Placement = Placement()
     underlays: tuple[Underlay, ...] = ()
     findings: tuple[Finding, ...] = ()
+    earlier: tuple[CentreLine, ...] = ()

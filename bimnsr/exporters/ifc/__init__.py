@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from bimnsr.exporters.bcf import Subject, topics_of, write_bcf
+from bimnsr.exporters.ifc.analysis import write_analysis
 from bimnsr.exporters.ifc.bars import write_bars
 from bimnsr.exporters.ifc.document import Document
 from bimnsr.exporters.ifc.elements import elements_of
@@ -31,7 +32,8 @@ def write_ifc(
         file = new_file(options.version or "IFC4", settings.project.name or building.name)
     document = Document(file, building.placement)
     spatial, materials = Spatial(document, building), Materials(document)
-    products, claims = Products(spatial, materials, design), claims_of(document, elements_of(building))
+    elements = elements_of(building)
+    products, claims = Products(spatial, materials, design), claims_of(document, elements)
     theirs = Source(spatial, products, claims)
     hosts = theirs.enrich()
     for guid, element in sorted(claims.ours.items(), key=lambda item: item[1].id):
@@ -39,6 +41,7 @@ def write_ifc(
         products.describe(hosts[element.id].product, [element])
     write_grid(spatial, building)
     write_bars(spatial, materials, design.bars, hosts, per_bar=options.product_per_bar)
+    write_analysis(spatial, products, design, elements, hosts)
     document.finish()
     path.write_text(file.to_string(), encoding="utf-8", newline="\n")
     if bcf and (topics := topics_of(design)):

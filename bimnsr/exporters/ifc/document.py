@@ -1,6 +1,7 @@
 """An IFC file being written: its units, its stable GlobalIds, and the entities and relations that are ours."""
 
 import hashlib
+import math
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
@@ -55,20 +56,18 @@ class Document:
         self.project = file.by_type("IfcProject")[0]
         self.is_2x3 = file.schema == "IFC2X3"
         self.to_world = matrix_of(placement.axes)
-        self.millimetres = 1000 * ifcopenshell.util.unit.calculate_unit_scale(file)
+        self._units = {getattr(unit, "UnitType", None): unit for unit in self.project.UnitsInContext.Units}
+        self.millimetres = 1000 * self.size_of_unit("LENGTHUNIT")
         self.bin = Bin(file)
-        self._digits = DIGITS + max(round(float(np.log10(self.millimetres))), 0)
+        self._digits = DIGITS + max(round(math.log10(self.millimetres)), 0)
         self._shared: dict[tuple[object, ...], Entity] = {}
         self._relations: dict[tuple[str, str], tuple[Entity, list[Entity]]] = {}
         self._earlier = {one.GlobalId: one for one in file.by_type("IfcRoot") if is_ours(one) and not _is_spatial(one)}
         self.history = self._history()
 
     def size_of_unit(self, kind: str) -> float:
-        """In SI units, of the file's unit of that kind."""
-        return float(ifcopenshell.util.unit.calculate_unit_scale(self.file, kind))
-
-    def has(self, ifc_class: str, attribute: str) -> bool:
-        return attribute in _attributes(self.file.schema_identifier, ifc_class)
+        """In SI units, of the file's unit of that kind. One that it does not declare is SI."""
+        return _size_of(self._units[kind]) if kind in self._units else 1.0
 
     def new(self, ifc_class: str, **attributes: object) -> Entity:
         """Attributes that the file's schema lacks are left out."""
@@ -141,6 +140,17 @@ class Document:
         return self.new(
             "IfcOwnerHistory", OwningUser=user, OwningApplication=program, ChangeAction="NOCHANGE", CreationDate=0
         )
+
+
+def _size_of(unit: Entity) -> float:
+    if unit.is_a("IfcDerivedUnit"):
+        return math.prod(_size_of(element.Unit) ** element.Exponent for element in unit.Elements)
+    if unit.is_a("IfcConversionBasedUnit"):
+        return unit.ConversionFactor.ValueComponent.wrappedValue * _size_of(unit.ConversionFactor.UnitComponent)
+    if not unit.is_a("IfcSIUnit"):
+        return 1.0
+    prefix = ifcopenshell.util.unit.get_prefix_multiplier(unit.Prefix)
+    return prefix ** {"SQUARE_METRE": 2, "CUBIC_METRE": 3}.get(unit.Name, 1) * (1e-3 if unit.Name == "GRAM" else 1.0)
 
 
 def _is_spatial(entity: Entity) -> bool:

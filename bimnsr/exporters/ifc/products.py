@@ -51,10 +51,7 @@ class Products:
         spatial.contain(storey, product)
         if not (document.is_2x3 and element.ifc_class in _UNTYPED_IN_2X3):
             document.relate("IfcRelDefinesByType", self._type(element), [product])
-        if element.ifc_class in PROFILED and not document.is_2x3:
-            document.relate("IfcRelAssociatesMaterial", self.usage(element), [product], _type_key(element))
-        else:
-            self._materials.give(element.material, product)
+        self.give_section(element, product)
         define(document, self._common_set(element), product)
         return Host(product, storey)
 
@@ -66,6 +63,13 @@ class Products:
             for extrusion in element.solids
         ]
         return self._spatial.shape("SweptSolid", items)
+
+    def give_section(self, element: Element, product: Entity) -> None:
+        """Its material, with its profile where it has one and the schema can say so."""
+        if element.ifc_class in PROFILED and not self._document.is_2x3:
+            self._document.relate("IfcRelAssociatesMaterial", self.usage(element), [product], _type_key(element))
+        else:
+            self._materials.give(element.material, product)
 
     def describe(self, product: Entity, elements: Sequence[Element]) -> None:
         """A product of the architect's may stand for several elements. It takes the worst check among them."""

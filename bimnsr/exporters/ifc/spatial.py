@@ -28,6 +28,13 @@ _UNITS = (
     ("FORCEUNIT", None, "NEWTON"),
     ("PRESSUREUNIT", "MEGA", "PASCAL"),
 )
+# The powers of the newton, the metre and the radian in each.
+_DERIVED_UNITS = {
+    "LINEARFORCEUNIT": (1, -1, 0),
+    "TORQUEUNIT": (1, 1, 0),
+    "LINEARSTIFFNESSUNIT": (1, -1, 0),
+    "ROTATIONALSTIFFNESSUNIT": (1, 1, -1),
+}
 
 
 def new_file(schema: Schema, name: str) -> ifcopenshell.file:
@@ -37,6 +44,13 @@ def new_file(schema: Schema, name: str) -> ifcopenshell.file:
     stamp = file.header.file_name
     stamp.name, stamp.time_stamp, stamp.originating_system = name, NO_DATE, f"{APPLICATION} {__version__}"
     units = [file.create_entity("IfcSIUnit", None, *unit) for unit in _UNITS]
+    bases = (("FORCEUNIT", None, "NEWTON"), ("LENGTHUNIT", None, "METRE"), ("PLANEANGLEUNIT", None, "RADIAN"))
+    for kind, powers in _DERIVED_UNITS.items():
+        factors = [
+            (file.create_entity("IfcSIUnit", None, *base), n) for base, n in zip(bases, powers, strict=True) if n
+        ]
+        elements = [file.create_entity("IfcDerivedUnitElement", *factor) for factor in factors]
+        units.append(file.create_entity("IfcDerivedUnit", elements, kind))
     assignment = file.create_entity("IfcUnitAssignment", units)
     file.create_entity("IfcProject", global_id(APPLICATION, name), Name=name, UnitsInContext=assignment)
     return file

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from bimnsr.importers.framing.carried import Carriers
+from bimnsr.importers.framing.earlier import with_earlier_groups, with_earlier_ids
 from bimnsr.importers.framing.footings import make_footings
 from bimnsr.importers.framing.layout import Layout, lay_out
 from bimnsr.importers.framing.members import make_members
@@ -42,7 +43,7 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
     building = Building(
         name=parts.name,
         levels=namer.levels,
-        members=tuple(member for member, _ in made),
+        members=with_earlier_ids([member for member, _ in made], parts.earlier),
         supports=tuple(Support(at) for at in sorted(node.at for node in skeleton.supports)),
         axes=axes,
         slabs=tuple(make_slabs(panels, layout.on_grade, presizer, namer, materials, notes)),
@@ -55,7 +56,8 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
         zones=tuple(replace(zone, elevation=_on_level(zone.elevation, namer)) for zone in parts.zones),
         placement=parts.placement,
     )
-    unsized = {member.id for member, piece in made if not piece.sized}
+    bare = {(member.start, member.end) for member, piece in made if not piece.sized}
+    unsized = {member.id for member in building.members if (member.start, member.end) in bare}
     lines, stacks = beam_lines(building), column_stacks(building)
     if unsized:
         sized = presize(building, lines, stacks, unsized, presizer)
@@ -71,7 +73,8 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
         *deck_loads(layout.flooring, carriers, notes),
     )
     tags = {level.name: namer.tag(level.elevation) for level in namer.levels}
-    building = replace(building, members=finish(building, lines, stacks, layout.joints, tags), loads=loads)
+    members = with_earlier_groups(finish(building, lines, stacks, layout.joints, tags), parts.earlier)
+    building = replace(building, members=members, loads=loads)
     return building, (*parts.findings, *name_members(notes.findings(), building))
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bimnsr.importers.framing.earlier import restore_nodes
 from bimnsr.importers.framing.flooring import Flooring, lay_floors, voids_at
 from bimnsr.importers.framing.floors import on_floors
 from bimnsr.importers.framing.ground import Ground, find_ground, into_footings, split_on_grade
@@ -59,6 +60,7 @@ def lay_out(parts: Parts, found: Screened, framing: Framing, notes: Notes) -> La
 
     ground = find_ground(list(network.storeys), beams, suspended + on_grade, parts.pads)
     skeleton = erect(network, beams, ground, notes)
+    restore_nodes(skeleton, parts.earlier, notes)
     skeleton.left_out += ledges + seated.beams
     _report(network, ledges, joints, notes)
     flooring = lay_floors(parts, skeleton, suspended, ground, joints, framing.propose, notes)

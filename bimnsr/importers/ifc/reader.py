@@ -10,10 +10,12 @@ from typing import TypeVar
 
 import numpy as np
 
+from bimnsr.ifc_authorship import is_ours
 from bimnsr.ifc_file import open_ifc
 from bimnsr.importers.ifc import layout
 from bimnsr.importers.ifc.analytical import analytical_elements
 from bimnsr.importers.ifc.descriptions import Descriptions
+from bimnsr.importers.ifc.earlier import earlier_frame
 from bimnsr.importers.ifc.elements import Element, Source, physical_elements
 from bimnsr.importers.ifc.floors import pads_of, plates_of, stairs_of
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, Geometry
@@ -53,7 +55,8 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
     source, world_elements = _opened(path, rules)
     _check_sizes(path, world_elements)
     frames = [matrix for kind in ("IfcBuilding", "IfcSite") for _, matrix in layout.frames_of(source, kind)]
-    placement = own_frame(world_elements, frames, layout.grounds(source, frames))
+    earlier_placement, earlier = earlier_frame(source)
+    placement = earlier_placement or own_frame(world_elements, frames, layout.grounds(source, frames))
     matrix = to_own(placement)
     elements = world_elements if placement == Placement() else [one.moved(matrix) for one in world_elements]
     parts, drawn = _measured(list(with_floor_roles(elements)), rules)
@@ -73,6 +76,7 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
         placement=placement,
         underlays=underlays_of(drawn, [level.elevation for level in levels] if len(levels) > 1 else tops),
         findings=(*_frame_findings(placement), *_strength_findings(parts), *source.notes.findings()),
+        earlier=earlier,
     )
 
 
@@ -93,7 +97,8 @@ def _opened(path: Path, rules: IfcRules) -> tuple[Source, list[Element]]:
                 element.note("warning", "ifc.physical_left")
             return source, analytical
         for member in source.all("IfcStructuralMember") if framed else ():
-            source.note(member, "info", "ifc.analytical_left")
+            if not is_ours(member):
+                source.note(member, "info", "ifc.analytical_left")
     except FAULTS as fault:
         raise InputError("ifc_file.syntax", path=path, reason=fault) from None
     return source, elements
@@ -150,6 +155,9 @@ def _panel(element: Element, rules: IfcRules) -> Sequence[Part]:
             return pads_of(element)
         case "stair":
             return stairs_of(element)
+        case "pedestal":
+            element.note("info", "ifc.pedestal")
+            return ()
         case "pile":
             element.note("warning", "ifc.pile")
             return ()

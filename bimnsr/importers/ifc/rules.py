@@ -20,6 +20,7 @@ Role = Literal[
     "roof",
     "slab_on_grade",
     "footing",
+    "pedestal",
     "pile",
     "wall",
     "structural_wall",
