@@ -46,7 +46,17 @@ def hoop_checks(placed: PlacedStorey, *, above: bool, confined: bool) -> Iterato
             width, fc, av = web_width(member.section, axis), member.concrete.fc, legs.area
             inputs = {"Av": (av, MM2), "s": (spacing, MM), "bw": (width, MM), "fc": (fc, MPA), "fyt": (hoops.fy, MPA)}
             least = shear.min_stirrup_area_per_length(fc, width, hoops.fy)
-            yield Check("joint.ties", member.id, "C.11.10.2", least, av / spacing, MM2_PER_MM, inputs, place=joint.at)
+            yield Check(
+                "joint.ties",
+                member.id,
+                "C.11.10.2",
+                least,
+                av / spacing,
+                MM2_PER_MM,
+                inputs,
+                place=joint.at,
+                grow="both",
+            )
     if special and elevations:
         unheld = support(hoops, placed.faces[above].bars).unheld
         yield Check("joint.held_bars", member.id, "C.21.7.3.1", unheld, 0, NONE, place=joint.at)
