@@ -77,7 +77,7 @@ def _clear_of(obstacles: Array, pile: Pile, cage: Cage, plan: Plan) -> tuple[flo
     even = pitch * np.arange(cage.count)
     free = clear(TURNS[:, None, None] + even[:, None] + pitch * NUDGES)
     free[:, : math.ceil(confinement.CIRCULAR_TIE_OVERLAP / (pitch * cage.radius)) + 2, 1:] = False
-    choice, blocked = free.argmax(axis=2), ~free.any(axis=2)
+    choice, blocked = free.argmax(axis=2), free.sum(axis=2) == 0
     best = np.lexsort((choice.sum(axis=1), blocked.sum(axis=1)))[0]
     nudges = pitch * NUDGES[choice[best]]
 
