@@ -14,7 +14,7 @@ from bimnsr.exporters.ifc.wording import said
 from bimnsr.model.bodies import Prism, bodies
 from bimnsr.model.building import Building
 from bimnsr.model.floors import Stair
-from bimnsr.model.geometry import Axes, Outline, as_point
+from bimnsr.model.geometry import Axes, Outline, Point, as_point
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.sections import label
 from bimnsr.model.walls import Wall
@@ -32,6 +32,7 @@ class Element:
     """`kind` names its type, `elevation` picks its storey, and `size` is its section or thickness in words.
 
     `source_id` is the source's element that it comes from, and `drawn` the size that it had there if that has changed.
+    `nodes` are those of a beam, whose solid may run on past them to the far side of its supports.
     """
 
     id: str
@@ -45,6 +46,7 @@ class Element:
     source_id: str = ""
     drawn: str = ""
     bearing: bool = True
+    nodes: tuple[Point, Point] | None = None
 
     @property
     def type_name(self) -> str:
@@ -77,8 +79,9 @@ def _members(building: Building, solids: Bodies) -> Iterator[Element]:
         elevation = member.start[2] if member.kind == "column" else max(member.start[2], member.end[2])
         source_id = "" if member.proposed else member.source_id
         drawn = label(member.drawn) if member.drawn and member.was_resized else ""
-        body = (solids[member.id, False],)
-        yield Element(member.id, ifc_class, predefined, member.kind, size, material, body, elevation, source_id, drawn)
+        about = (member.kind, size, material, (solids[member.id, False],), elevation, source_id, drawn)
+        nodes = None if member.kind == "column" else (member.start, member.end)
+        yield Element(member.id, ifc_class, predefined, *about, nodes=nodes)
         if pedestal := solids.get((member.id, True)):
             yield Element(
                 pedestal_id(member.id), ifc_class, predefined, "pedestal", size, material, (pedestal,), elevation

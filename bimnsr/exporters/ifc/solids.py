@@ -1,6 +1,6 @@
 """The bodies of concrete, masonry and roofs, as extrusions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,12 @@ class Extrusion:
         axes = Axes(prism.axes.to_outer([prism.start, *centre]), prism.axes.basis[[1, 2, 0]])
         outer, *holes = (_moved(ring, -centre) for ring in (prism.section.outer, *prism.section.holes))
         return cls(matrix_of(axes), Outline(outer, tuple(holes)), prism.end - prism.start, prism.radius)
+
+    def between(self, start: float, end: float) -> "Extrusion":
+        """The stretch between two distances from its first section, which may lie beyond its ends."""
+        frame = self.frame.copy()
+        frame[:3, 3] += start * (frame[:3, :3] @ self.direction)
+        return replace(self, frame=frame, depth=end - start)
 
     @property
     def corners(self) -> Array:

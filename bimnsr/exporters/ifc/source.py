@@ -13,7 +13,7 @@ import shapely
 from bimnsr.exporters.ifc.bars import Host
 from bimnsr.exporters.ifc.document import Document
 from bimnsr.exporters.ifc.elements import Element, pedestal_id
-from bimnsr.exporters.ifc.products import Products
+from bimnsr.exporters.ifc.products import PROFILED, Products
 from bimnsr.exporters.ifc.spatial import Spatial, world_of
 from bimnsr.ifc_authorship import is_ours
 from bimnsr.ifc_file import Entity
@@ -21,6 +21,7 @@ from bimnsr.model.findings import Finding, info, warning
 from bimnsr.model.geometry import Array
 
 SAME_BODY = 5.0
+PARALLEL = 1 - 1e-6
 
 
 @dataclass
@@ -62,11 +63,12 @@ class Source:
         hosts = {}
         pedestals = {element.id: guid for guid, element in self._claims.ours.items() if element.kind == "pedestal"}
         for product, elements in self._claims.theirs.items():
-            if any(element.drawn for element in elements) or self._is_other_footing(product, elements):
+            for guid in (pedestals[key] for element in elements if (key := pedestal_id(element.id)) in pedestals):
+                self._shorten(guid, product)
+            if any(element.drawn for element in elements):
+                self._reshape(product, _as_long_as_drawn(elements, self._points(product)))
+            elif self._is_other_footing(product, elements):
                 self._reshape(product, elements)
-            else:
-                for guid in (pedestals[key] for element in elements if (key := pedestal_id(element.id)) in pedestals):
-                    self._shorten(guid, product)
             container = ifcopenshell.util.element.get_container(product, ifc_class="IfcBuildingStorey")
             alone = container is not None and len({element.elevation for element in elements}) == 1
             for element in elements:
@@ -127,7 +129,7 @@ class Source:
         body = pedestal.solids[0]
         gap = body.depth if drawn is None else min(float(drawn[:, 2].min() - body.frame[2, 3]), body.depth)
         if gap > SAME_BODY:
-            self._claims.ours[guid] = replace(pedestal, solids=(replace(body, depth=gap),))
+            self._claims.ours[guid] = replace(pedestal, solids=(body.between(0.0, gap),))
         else:
             del self._claims.ours[guid]
 
@@ -141,3 +143,24 @@ class Source:
             return None
         world, to_world = 1000 * np.reshape(shape.geometry.verts, (-1, 3)), self._document.to_world
         return (world - to_world[:3, 3]) @ to_world[:3, :3] if len(world) else None
+
+
+def _as_long_as_drawn(elements: Sequence[Element], drawn: Array | None) -> Sequence[Element]:
+    """A resized member ends where the architect ended it, or at its node if that is further, and so meets the same."""
+    along = elements[0].solids[0].frame[:3, 2]
+    straight = all(e.ifc_class in PROFILED and e.solids[0].frame[:3, 2] @ along > PARALLEL for e in elements)
+    if drawn is None or not straight:
+        return elements
+    ordered = sorted(elements, key=lambda element: element.solids[0].frame[:3, 3] @ along)
+    fitted = []
+    for element in ordered:
+        body = element.solids[0]
+        origin = body.frame[:3, 3]
+        start, end = (np.array(element.nodes) - origin) @ along if element.nodes else (0.0, body.depth)
+        reach = (drawn - origin) @ along
+        if element is ordered[0]:
+            start = min(start, reach.min())
+        if element is ordered[-1]:
+            end = max(end, reach.max())
+        fitted.append(replace(element, solids=(body.between(round(start, 3), round(end, 3)),)))
+    return fitted

@@ -38,7 +38,8 @@ def lay_out(parts: Parts, found: Screened, framing: Framing, notes: Notes) -> La
     beams, decks = on_floors(
         [beam for beam in beams if beam not in seated.beams], [deck for deck in decks if deck not in seated.decks]
     )
-    columns = found.columns + (columns_in_walls(found.walls, found.columns, beams, decks) if framing.propose else [])
+    propose = framing.propose and not parts.earlier  # a model of ours has what was proposed for it
+    columns = found.columns + (columns_in_walls(found.walls, found.columns, beams, decks) if propose else [])
     if not columns:
         raise no_frame(parts, "no_columns" if framing.propose or not found.walls else "not_proposed")
     ground = find_ground(shafts_of(columns), beams, decks, parts.pads)
@@ -51,10 +52,10 @@ def lay_out(parts: Parts, found: Screened, framing: Framing, notes: Notes) -> La
         return connect(beams, shafts, slabs, found.walls, joints, framing.reach), joints
 
     network, joints = joined(columns, beams)
-    if framing.propose and (props := props_in_walls(network, found.walls)):
+    if propose and (props := props_in_walls(network, found.walls)):
         columns, beams = columns + props, beams + beams_on_walls(network, found.walls)
         network, joints = joined(columns, beams)
-    if framing.propose and (added := _missing_beams(parts, network, suspended, joints, framing)):
+    if propose and (added := _missing_beams(parts, network, suspended, joints, framing)):
         beams = beams + added
         network, joints = joined(columns, beams)
 

@@ -28,8 +28,7 @@ def earlier_frame(source: Source) -> tuple[Placement | None, tuple[CentreLine, .
         return None, ()
     if not np.abs([*world[:3, 3], *(x for line in lines for x in (*line.start, *line.end))]).max() < MAX_COORDINATE:
         return None, ()
-    angle = round(math.atan2(world[1, 0], world[0, 0]), 12) + 0.0
-    return Placement(as_point(world[:3, 3].round(DIGITS) + 0.0), angle), lines
+    return Placement(as_point(world[:3, 3]), math.atan2(world[1, 0], world[0, 0])), lines
 
 
 def _line(source: Source, member: Entity) -> CentreLine:

@@ -32,7 +32,7 @@ from bimnsr.importers.ifc.walls import walls_of
 from bimnsr.importers.parts import Pad, Parts, Plate, Stick
 from bimnsr.model.findings import Finding, InputError, info
 from bimnsr.model.floors import Stair
-from bimnsr.model.geometry import Placement
+from bimnsr.model.geometry import Placement, as_point
 from bimnsr.model.loads import Load
 from bimnsr.model.walls import Wall
 
@@ -56,7 +56,7 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
     _check_sizes(path, world_elements)
     frames = [matrix for kind in ("IfcBuilding", "IfcSite") for _, matrix in layout.frames_of(source, kind)]
     earlier_placement, earlier = earlier_frame(source)
-    placement = earlier_placement or own_frame(world_elements, frames, layout.grounds(source, frames))
+    placement = _repeatable(earlier_placement or own_frame(world_elements, frames, layout.grounds(source, frames)))
     matrix = to_own(placement)
     elements = world_elements if placement == Placement() else [one.moved(matrix) for one in world_elements]
     parts, drawn = _measured(list(with_floor_roles(elements)), rules)
@@ -78,6 +78,11 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
         findings=(*_frame_findings(placement), *_strength_findings(parts), *source.notes.findings()),
         earlier=earlier,
     )
+
+
+def _repeatable(placement: Placement) -> Placement:
+    """Rounded, so that it is the very same when it has been written to a file and read again."""
+    return Placement(as_point(round(x, 2) + 0.0 for x in placement.origin), round(placement.angle, 10) + 0.0)
 
 
 def _opened(path: Path, rules: IfcRules) -> tuple[Source, list[Element]]:

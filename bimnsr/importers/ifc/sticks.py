@@ -64,13 +64,20 @@ def joined(sticks: list[Stick]) -> list[Stick]:
     found: list[Stick] = []
     for stick in sorted(sticks, key=lambda one: (forward * one.start[axis], one.start)):
         index = next((i for i, before in enumerate(found) if _continues(before, stick)), None)
-        if index is None:
+        if index is None or any(_fills(found[index], stick, other) for other in sticks):
             found.append(stick)
         else:
             before = found[index]
             weight = before.weight and stick.weight and before.weight + stick.weight
             found[index] = replace(before, end=stick.end, weight=weight)
     return found
+
+
+def _fills(first: Stick, second: Stick, other: Stick) -> bool:
+    """Whether a stretch of another section lies in the gap between two that are alike."""
+    middle = np.add(first.end, second.start) / 2
+    off = math.dist(middle, np.add(other.start, other.end) / 2)
+    return other.section != first.section and off < math.dist(first.end, second.start) / 2
 
 
 def _continues(first: Stick, second: Stick) -> bool:
