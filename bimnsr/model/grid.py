@@ -9,6 +9,8 @@ from bimnsr.model.geometry import Point2
 
 REACH = 1500.0  # how far beyond its drawn ends an axis still names things
 ON_AXIS = 600.0
+FARTHEST = 12_000.0
+PARALLEL = 0.002
 LEAST_CROSSING = math.sin(math.radians(30))
 
 
@@ -36,6 +38,12 @@ def crossings(
             if low <= t <= high and offset(axis, (origin[0] + t * way[0], origin[1] + t * way[1])) < math.inf:
                 found.append((t, axis.name))
     return sorted(found)
+
+
+def parallel_axes(axes: Sequence[GridAxis], point: Point2, way: Point2) -> list[tuple[float, str]]:
+    """The axes that are square to the unit vector `way`, with their distances along it from the point."""
+    square = [axis for axis in axes if abs(way[0] * direction(axis)[0] + way[1] * direction(axis)[1]) < PARALLEL]
+    return crossings(square, point, way, -FARTHEST, FARTHEST)
 
 
 def axes_across(axes: Sequence[GridAxis], line: BeamLine) -> list[tuple[float, str]]:

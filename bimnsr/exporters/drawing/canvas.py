@@ -64,7 +64,7 @@ class Canvas:
             self.crowding.occupy(rectangle(*box_of(extreme_points(shape))))
         elif isinstance(shape, Circle):
             self.crowding.occupy(extreme_points(shape), 1.0)
-        elif isinstance(shape, Fill) and shape.layer == layers.CUT_FILL:
+        elif isinstance(shape, Fill) and shape.layer == layers.CUT_FILL and len(shape.rings) == 1:
             envelope = shapely.get_coordinates(shapely.oriented_envelope(shapely.MultiPoint(shape.rings[0])))
             self.crowding.occupy(_pairs(envelope[:4]), OVER_FILL)
 
@@ -221,7 +221,7 @@ def _pairs(points: ArrayLike) -> Ring:
 
 def _readable(angle: float) -> float:
     """The same direction, read from the bottom or from the right of the sheet."""
-    return round((angle + 89.5) % 180 - 89.5, 6)
+    return round((angle + 79.5) % 180 - 79.5, 6)
 
 
 def _dimension_spots(first: Point2, last: Point2, style: Text) -> tuple[Spot, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ezdxf.document import Drawing
-from ezdxf.layouts import BaseLayout, BlockLayout
+from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf import const
 
 from bimnsr.exporters.drawing import layers
@@ -52,21 +52,22 @@ _BLOCK_FRAME = Frame((0.0, 0.0), 1.0)
 class Styles:
     """Adds each layer, line type, dimension style and block to the document when it is first used.
 
-    Dashes are sized for model space at the sheet's main `scale`.
+    The dimension style of the sheet's main `scale` is the current one.
     """
 
     def __init__(self, document: Drawing, scale: float) -> None:
-        self.document, self._scale = document, scale
+        self.document = document
         self._layers: set[str] = set()
-        document.header["$PSLTSCALE"] = 0
+        document.header["$PSLTSCALE"] = 1
         for bold, (name, font) in FONTS.items():
             document.styles.add(name, font=font).set_extended_font_data("Arial", bold=bold)
+        document.dimstyles.get(self.dimension_style(scale, 2)).copy_to_header(document)
 
     def layer(self, layer: Layer) -> str:
         if layer.name not in self._layers:
             self._layers.add(layer.name)
             if layer.dashes:
-                pattern = [dash * self._scale * (-1) ** i for i, dash in enumerate(layer.dashes)]
+                pattern = [dash * (-1) ** i for i, dash in enumerate(layer.dashes)]
                 self.document.linetypes.add(layer.name, [sum(map(abs, pattern)), *pattern])
             weight = min(const.VALID_DXF_LINEWEIGHTS, key=lambda valid: abs(valid - 100 * layer.weight))
             linetype = layer.name if layer.dashes else "Continuous"
@@ -148,7 +149,7 @@ def _add_circle(space: BaseLayout, circle: Circle, frame: Frame, layer: str) -> 
 def _add_dimension(space: BaseLayout, dimension: Dimension, frame: Frame, styles: Styles) -> None:
     """Its picture is made of the very lines and text of the PDF, and CAD redraws it only when it is edited."""
     text = dimension.text
-    picture: BlockLayout = styles.document.blocks.new_anonymous_block("D")
+    picture = styles.document.blocks.new_anonymous_block("D")
     add_shapes(picture, (*dimension.lines, text), frame, styles)
     (x0, y0), (x1, y1) = text.corners[:2]
     middle = placed(((0.0, 0.8 * text.height),), shifted((x0, y0), (x1 - x0, y1 - y0), 0.5), text.angle)[0]

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import ezdxf
 from ezdxf import units
+from ezdxf._options import options
 from ezdxf.document import Drawing
-from ezdxf.layouts import Paperspace
+from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Paperspace
 
 from bimnsr.exporters.drawing.figures import View
 from bimnsr.exporters.drawing.shapes import box_of, shifted
@@ -23,7 +24,7 @@ LOCKED_VIEWPORT = 16384
 
 def write_dxf(sheet: Sheet, path: Path) -> None:
     with _without_clock():
-        document = ezdxf.new("R2013", units=units.MM)
+        document = new("R2013", units=units.MM)
         document.header["$MEASUREMENT"] = document.header["$LWDISPLAY"] = 1
         document.layers.add(VIEWPORTS, color=8, plot=False)
         document.layouts.rename("Layout1", sheet.number)
@@ -37,9 +38,12 @@ def write_dxf(sheet: Sheet, path: Path) -> None:
 
 
 def _draw(sheet: Sheet, document: Drawing, layout: Paperspace) -> None:
-    """Model space is laid out like the sheet, and its first view of the largest scale keeps its own coordinates."""
-    main = max(sheet.views, key=lambda view: view.scale or 0.0)
-    spread, origin = main.scale or UNSCALED, main.pieces[0][0]
+    """Model space is laid out like the sheet. Its first plan lies at the building's own coordinates."""
+    spread = max((view.scale for view in sheet.views if view.scale), default=UNSCALED)
+    origin = (0.0, 0.0)
+    if plan := sheet.plan:
+        (x, y), shrink = plan.pieces[0][0], (plan.scale or spread) / spread
+        origin = shifted(plan.box[:2], (x - plan.box[0], y - plan.box[1]), shrink)
     styles, corners = Styles(document, spread), list[Point2]()
     for view in sheet.views:
         scale = view.scale or spread
@@ -67,9 +71,9 @@ def _add_viewport(layout: Paperspace, view: View, frame: Frame) -> None:
 @contextmanager
 def _without_clock() -> Iterator[None]:
     """ezdxf has only this option for leaving the time and random ids out of a file."""
-    before = ezdxf.options.write_fixed_meta_data_for_testing
-    ezdxf.options.write_fixed_meta_data_for_testing = True
+    before = options.write_fixed_meta_data_for_testing
+    options.write_fixed_meta_data_for_testing = True
     try:
         yield
     finally:
-        ezdxf.options.write_fixed_meta_data_for_testing = before
+        options.write_fixed_meta_data_for_testing = before

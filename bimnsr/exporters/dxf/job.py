@@ -22,12 +22,14 @@ class Detail:
     """One thing to put on a sheet. Its `subject` goes in the sheet's title and its `name` in the index.
 
     `bars` are those that it calls for, in every element that it stands for; no other detail has them.
+    The first thing drawn in a `plan` is in the building's own coordinates.
     """
 
     subject: str
     name: str
     figure: Figure
     bars: tuple[Bar, ...] = ()
+    plan: bool = False
 
 
 @dataclass(frozen=True)

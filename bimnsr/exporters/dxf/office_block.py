@@ -6,9 +6,14 @@ from itertools import pairwise
 from pathlib import Path
 
 import ezdxf.path
-from ezdxf import DXFError, recover
-from ezdxf.entities import AttDef, Attrib, DXFGraphic, Hatch, Insert, MText
-from ezdxf.entities import Text as CadText
+from ezdxf import recover
+from ezdxf.entities.attrib import AttDef, Attrib
+from ezdxf.entities.dxfgfx import DXFGraphic
+from ezdxf.entities.hatch import Hatch
+from ezdxf.entities.insert import Insert
+from ezdxf.entities.mtext import MText
+from ezdxf.entities.text import Text as CadText
+from ezdxf.lldxf.const import DXFError
 from ezdxf.math import Vec2
 
 from bimnsr.exporters.drawing import layers

@@ -29,7 +29,7 @@ def write_pdf(drawings: DrawingSet, path: Path) -> None:
         for sheet in drawings.sheets
     ]
     data = json.dumps({"title": fonts.printable(drawings.title), "sheets": sheets})
-    document = typst.compile(
-        _TEMPLATE, font_paths=[str(fonts.FOLDER)], ignore_system_fonts=True, sys_inputs={"data": data}, pdf_tags=False
-    )
+    compiler = typst.Compiler(font_paths=[fonts.FOLDER], ignore_system_fonts=True)
+    document = compiler.compile(_TEMPLATE, sys_inputs={"data": data}, pdf_tags=False)
+    assert isinstance(document, bytes)
     path.write_bytes(document)

@@ -20,13 +20,17 @@ LONGEST_FILE_NAME = 48
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """`frame` is what belongs to the paper itself: the border, the title block and the stamp."""
+    """`frame` is what belongs to the paper itself: the border, the title block and the stamp.
+
+    `plan` is the view of its first plan, if it has one.
+    """
 
     number: str
     subjects: tuple[str, ...]
     size: Point2
     views: tuple[View, ...]
     frame: tuple[Shape, ...]
+    plan: View | None
 
     @property
     def file_stem(self) -> str:
@@ -64,7 +68,9 @@ def finished(job: Job, pages: Sequence[Page], paper: Paper, title_block: TitleBl
             "TOTAL": str(len(pages)),
         }
         frame = (*_frame(paper), title_block.filled(paper.title_corner, values))
-        sheets.append(Sheet(number, subjects(page), paper.size, views, frame))
+        owners = (detail for detail in page.details for _ in detail.figure.views)
+        plan = next((view for view, detail in zip(views, owners, strict=False) if detail.plan), None)
+        sheets.append(Sheet(number, subjects(page), paper.size, views, frame, plan))
     return tuple(sheets)
 
 

@@ -1,5 +1,6 @@
 """Places, counts and lists as the sheets write them."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from bimnsr.exporters.drawing.numbers import centimetres, metres
@@ -7,7 +8,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Point2
-from bimnsr.model.grid import axes_across, axes_at, axis_along
+from bimnsr.model.grid import axes_across, axes_at, axis_along, parallel_axes
 from bimnsr.model.members import Member
 from bimnsr.model.sections import label
 
@@ -70,8 +71,8 @@ def line_places(building: Building, lines: Sequence[BeamLine]) -> str:
     levels_at: dict[tuple[str, str], list[str]] = {}
     for line in lines:
         start, end = line.members[0].start[:2], line.members[-1].end[:2]
-        if axis := axis_along(building.axes, start, end):
-            place = (axis.name, _end_axes(building, line) if len(ends) > 1 else "")
+        if name := _axis_name(building, start, end):
+            place = (name, _end_axes(building, line) if len(ends) > 1 else "")
         else:
             place = ("", f"de {point_name(building, start)} a {point_name(building, end)}")
         levels_at.setdefault(place, []).append(line.members[0].level)
@@ -79,6 +80,18 @@ def line_places(building: Building, lines: Sequence[BeamLine]) -> str:
     for place, levels in levels_at.items():
         places_on.setdefault(level_names(building, levels), []).append(place)
     return "; ".join(", ".join(filter(None, [levels, _places(places)])) for levels, places in places_on.items())
+
+
+def _axis_name(building: Building, start: Point2, end: Point2) -> str:
+    """`B` for what follows that axis, or `B+1.25` for what runs beside it, towards +X or +Y."""
+    if axis := axis_along(building.axes, start, end):
+        return axis.name
+    dx, dy = end[0] - start[0], end[1] - start[1]
+    way = (dy, -dx) if abs(dy) > abs(dx) else (-dy, dx)
+    length = math.copysign(math.hypot(dx, dy) or 1.0, max(way, key=abs))
+    beside = parallel_axes(building.axes, start, (way[0] / length, way[1] / length))
+    away, name = min(beside, key=lambda found: abs(found[0]), default=(0.0, ""))
+    return name and f"{name}{'+' if away < 0 else '-'}{centimetres(abs(away))}"
 
 
 def _places(places: Sequence[tuple[str, str]]) -> str:

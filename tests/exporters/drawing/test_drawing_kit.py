@@ -45,7 +45,7 @@ def test_labels_that_want_one_place_never_overlap():
         pen.dimension(0, dice.uniform(20, 900), 100)
     texts = shapes(canvas.figure(), Text)
     assert len(texts) == 180
-    assert all(-90 < text.angle < 91 for text in texts)
+    assert all(-80 < text.angle < 101 for text in texts)
     assert not any(a.intersects(b) for a, b in combinations((shapely.Polygon(text.corners) for text in texts), 2))
 
 

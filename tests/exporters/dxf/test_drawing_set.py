@@ -131,6 +131,12 @@ def test_dimensions_measure_what_they_say_at_true_size(sheets):
     assert {"7.99", "8.01", "3.03", "19.03", "5.85", "3.075", "3.225"} <= said
 
 
+def test_a_plan_lies_at_the_buildings_own_coordinates(sheets):
+    column = sheets[1].document.modelspace().query("LWPOLYLINE[layer=='EST-COLUMNAS']").first
+    xs, ys = zip(*column.get_points("xy"), strict=True)
+    assert (min(xs) + max(xs), min(ys) + max(ys)) == pytest.approx((0, 0), abs=0.01)  # A-1 is at the origin
+
+
 def test_every_file_passes_the_audit(sheets):
     for sheet in sheets:
         auditor = sheet.document.audit()

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.canvas import ABOVE, Canvas, Pen
@@ -81,7 +82,8 @@ class ColumnElevation:
         _, y, depth = (ends[0] + share * (ends[1] - ends[0])).tolist()
         turn = member.rotation - self.stack.members[0].rotation
         if abs(turn) > 1e-6:
-            axes = upright_axes(*self._axes.to_outer([z, y, depth])[:2].tolist(), member.rotation)
+            east, north, _ = self._axes.to_outer([z, y, depth]).tolist()
+            axes = upright_axes(east, north, member.rotation)
             verticals, ties = lengthwise_and_transverse(self.job.bars_in(m.id for m in self.stack.members), axes)
             return Cut.at(
                 z, member.section, (0.0, 0.0), verticals, [s for s in stations_of(ties) if foot <= s.x <= head]
@@ -112,7 +114,7 @@ class ColumnElevation:
         floors = [self._seat, *(joint.top for joint in self.stack.joints)]
         return max((floor for floor in floors if floor <= z), default=None)
 
-    def _body(self) -> shapely.Geometry:
+    def _body(self) -> BaseGeometry:
         parts = []
         last = len(self.stack.members) - 1
         for index, member in enumerate(self.stack.members):
@@ -127,7 +129,7 @@ class ColumnElevation:
                 parts.append(shapely.box(high, head.min(), self.stack.joints[-1].top, head.max()))
         return shapely.union_all(parts, grid_size=0.1)
 
-    def _draw_concrete(self, pen: Pen, body: shapely.Geometry, shown: Interval) -> None:
+    def _draw_concrete(self, pen: Pen, body: BaseGeometry, shown: Interval) -> None:
         pen.outline(body, layers.CONCRETE)
         slabs = [(j.bottom, j.top) for j in self.stack.joints if j.beams]
         slabs += [(self._footing.bottom, self._footing.top)] if self._footing else []
@@ -188,7 +190,7 @@ class ColumnElevation:
         pen.chain(marks, y)
 
 
-def _sides(body: shapely.Geometry, z: float) -> Interval:
+def _sides(body: BaseGeometry, z: float) -> Interval:
     """The least and the greatest y of the column at an elevation, or at the nearest that it reaches."""
     low, _, high, _ = shapely.bounds(body).tolist()
     z = min(max(z, low + 1), high - 1)

@@ -45,7 +45,7 @@ def details(job: Job) -> Iterator[Detail]:
         notes = [f"{wording.scale_note(plan.pen.mm)} · secciones en centímetros, en el arranque de cada columna"]
         return stacked([plan.pen.canvas.figure(), caption("PLANTA DE EJES Y COLUMNAS", notes, 200.0)], 3.0)
 
-    yield Detail(SUBJECT, "", fitted(job, [shape for _, shape in feet], draw))
+    yield Detail(SUBJECT, "", fitted(job, [shape for _, shape in feet], draw), plan=True)
 
 
 def centres(job: Job) -> Iterator[Detail]:

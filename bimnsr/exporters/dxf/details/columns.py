@@ -92,7 +92,7 @@ def _schedule_rows(job: Job, column_type: ElementType, elevation: ColumnElevatio
         ties = f"{size} {together(cut.ties)}"
         return label(member.section), f"{member.concrete.fc:.3g}", cut.counts(), ties, " / ".join(map(metres, spacings))
 
-    rows = []
+    rows: list[Row] = []
     for same, group in groupby(range(len(cuts)), key=cells):
         indices = list(group)
         ends = (level(stack.joints[indices[0]].at[2]), level(stack.joints[indices[-1] + 1].at[2]))

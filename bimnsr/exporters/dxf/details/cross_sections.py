@@ -22,6 +22,7 @@ from bimnsr.model.sections import Circle, Section, outline
 SCALES = (20.0, 25.0, 50.0, 100.0)
 LARGEST = 75.0  # on paper
 SAME_LAYER = 22.0
+SAME_ROW = 40.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,8 +50,12 @@ class Cut:
 
     @property
     def likeness(self) -> Hashable:
-        """Equal for cuts that look the same, whatever the marks of their lengthwise bars."""
-        places = ((each.bar.size.name, *((p - self.centre) // 15).tolist()) for each, ps in self.bars for p in ps)
+        """Equal for cuts with the same ties and the same bars in each row, whatever the marks of those bars."""
+        places = (
+            (each.bar.size.name, round((z - self.centre[1]) / SAME_ROW))
+            for each, ps in self.bars
+            for z in ps[:, 1].tolist()
+        )
         return self.section, self.ties, tuple(sorted(places))
 
     def counts(self, bars: Iterable[tuple[Seen, Array]] | None = None) -> str:

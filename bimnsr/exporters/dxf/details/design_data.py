@@ -94,7 +94,7 @@ def _loads(job: Job) -> Table:
         Column("Niveles", WIDTH - 121.0, 0.0),
         Column("Valor", 28.0, 1.0),
     )
-    return Table("CARGAS DE DISEÑO", columns, sorted(rows, key=lambda row: str(row.cells[0])), NORMAL)
+    return Table("CARGAS DE DISEÑO", columns, sorted(rows, key=lambda row: str(row.cells[0]) or "~"), NORMAL)
 
 
 def _placed_loads(job: Job) -> list[Row]:
@@ -110,7 +110,7 @@ def _placed_loads(job: Job) -> list[Row]:
                 value, elevation = f"{KN.of(load.force):.1f} kN", load.at[2]
         alike.setdefault((load.case, value), []).append((load.name, job.building.level_near(elevation).name))
     rows = [
-        Row([case, listed((name for name, _ in where), 4), level_names(job.building, (at for _, at in where)), value])
+        Row([case, listed((name for name, _ in where), 2), level_names(job.building, (at for _, at in where)), value])
         for (case, value), where in alike.items()
     ]
     more = Row(["", f"Otras {len(rows) - MOST_PLACED} cargas localizadas: ver memoria", "", ""])

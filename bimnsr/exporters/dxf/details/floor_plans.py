@@ -12,7 +12,9 @@ from bimnsr.catalogue import Message
 from bimnsr.exporters.drawing import layers
 from bimnsr.exporters.drawing.canvas import ABOVE, UPON, Pen
 from bimnsr.exporters.drawing.figures import Figure, stacked
+from bimnsr.exporters.drawing.fonts import text_width
 from bimnsr.exporters.drawing.numbers import level, metres
+from bimnsr.exporters.drawing.shapes import SMALL
 from bimnsr.exporters.drawing.symbols import caption
 from bimnsr.exporters.dxf import wording
 from bimnsr.exporters.dxf.details.floor_section import floor_section
@@ -61,7 +63,7 @@ def details(job: Job) -> Iterator[Detail]:
             alike.setdefault(_likeness(job, floor), []).append(floor)
     for floors in alike.values():
         names = wording.level_names(job.building, (floor.level.name for floor in floors))
-        yield Detail("Plantas estructurales", names, _plan(job, floors, names))
+        yield Detail("Plantas estructurales", names, _plan(job, floors, names), plan=True)
 
 
 def _floors(job: Job) -> Iterator[Floor]:
@@ -150,7 +152,7 @@ def _slab_lines(job: Job, slab: Slab, elevation: float) -> list[str]:
 
 def _draw_slab(plan: Plan, slab: Slab, frame: BaseGeometry, elevation: float) -> None:
     clear, mm = slab.outline.polygon.difference(frame), plan.pen.mm
-    if clear.is_empty:
+    if clear.is_empty or not isinstance(clear, shapely.Polygon | shapely.MultiPolygon):
         return
     (x, y), rim = shapely.maximum_inscribed_circle(clear, 20).coords
     radius = math.dist((x, y), rim)
@@ -158,8 +160,10 @@ def _draw_slab(plan: Plan, slab: Slab, frame: BaseGeometry, elevation: float) ->
         x, y = clear.centroid.coords[0]
     x0, y0, x1, y1 = clear.bounds
     lines = _slab_lines(plan.job, slab, elevation)
-    if radius < 2 * mm:
+    if radius < 2 * mm or max(x1 - x0, y1 - y0) < 14 * mm:
         return
+    if max(x1 - x0, y1 - y0) < (text_width(" ".join(lines), SMALL) + 4) * mm and radius < 14 * mm:
+        lines = [" ".join([*lines[1:2], "*" * lines[0].endswith("*")])]
     pen = plan.pen.turned(90 if x1 - x0 < min(30 * mm, y1 - y0) else 0, (x, y))
     spots = [((dx * mm, dy * mm), UPON) for dy in (0, 5, -5) for dx in (0, 10, -10, 20, -20) if abs(dy) * mm < radius]
     if radius > 14 * mm and slab.span_angle is not None:
@@ -171,11 +175,14 @@ def _draw_slab(plan: Plan, slab: Slab, frame: BaseGeometry, elevation: float) ->
 def _draw_free_edges(plan: Plan, covered: BaseGeometry, frame: BaseGeometry) -> None:
     near = frame.buffer(SLIVER)
     edges = shapely.line_merge(covered.boundary.difference(frame.buffer(2))).simplify(2)
-    for edge in shapely.get_parts(edges):
-        if not near.contains(edge):
-            plan.pen.outline(edge, layers.SLABS)
-            for start, end in pairwise(edge.coords):
-                locate(plan, start, end, (0.0,))
+    in_line = {}
+    for edge in (edge for edge in shapely.get_parts(edges) if not near.contains(edge)):
+        plan.pen.outline(edge, layers.SLABS)
+        for start, end in pairwise(edge.coords):
+            angle = math.atan2(end[1] - start[1], end[0] - start[0]) % math.pi
+            in_line[round(angle, 2), round(start[1] * math.cos(angle) - start[0] * math.sin(angle), -1)] = start, end
+    for start, end in in_line.values():
+        locate(plan, start, end, (0.0,))
 
 
 def _span_arrow(pen: Pen) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.bar_sketches import is_transverse
@@ -40,7 +41,7 @@ class FootingViews:
         views += [(self._section(axes), f"CORTE {name}") for axes, name in zip(self._ways, "AB", strict=True)]
         return [stacked([figure, symbols.subcaption(title)], 2.0, 0.5) for figure, title in views]
 
-    def _shape(self, axes: Axes) -> shapely.Geometry:
+    def _shape(self, axes: Axes) -> BaseGeometry:
         return shapely.transform(
             self._footing.outline.polygon, lambda xy: (xy - axes.origin[:2]) @ axes.basis[:2, :2].T
         )

@@ -18,6 +18,7 @@ from bimnsr.exporters.dxf.details.stretches import SCALES
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.design import ElementType
 from bimnsr.model.foundations import Footing
+from bimnsr.model.geometry import Point2
 
 SUBJECT = "Zapatas"
 LARGEST_AT_25 = 3000.0
@@ -71,6 +72,11 @@ def rotation_of(footing: Footing) -> float:
     return (math.atan2(y1 - y0, x1 - x0) + math.pi / 4) % (math.pi / 2) - math.pi / 4
 
 
+def centre_of(footing: Footing) -> Point2:
+    centre = footing.outline.polygon.centroid
+    return centre.x, centre.y
+
+
 def footing_size(footing: Footing) -> str:
     return "x".join(map(metres, _extents(footing)))
 
@@ -83,7 +89,7 @@ def _extents(footing: Footing) -> tuple[float, float]:
 
 def _places(job: Job, footings: Sequence[Footing], most: int | None = None) -> str:
     def place(footing: Footing) -> str:
-        points = [node[:2] for node in footing.carries] or [footing.outline.polygon.centroid.coords[0][:2]]
+        points = [node[:2] for node in footing.carries] or [centre_of(footing)]
         names = [wording.point_name(job.building, point) for point in points]
         return "/".join(names) if len(names) <= 3 else f"{names[0]} a {names[-1]}"
 

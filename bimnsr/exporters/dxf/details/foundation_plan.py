@@ -8,7 +8,7 @@ from bimnsr.exporters.drawing import layers
 from bimnsr.exporters.drawing.figures import Figure, stacked
 from bimnsr.exporters.drawing.symbols import caption
 from bimnsr.exporters.dxf import wording
-from bimnsr.exporters.dxf.details.footings import footing_size, rotation_of
+from bimnsr.exporters.dxf.details.footings import centre_of, footing_size, rotation_of
 from bimnsr.exporters.dxf.details.plan_frame import Plan, around, beam_footprint, fitted
 from bimnsr.exporters.dxf.details.setting_out import draw_lot, draw_walls, locate_beams, tie_to_axes
 from bimnsr.exporters.dxf.job import Detail, Job
@@ -33,7 +33,7 @@ def details(job: Job) -> Iterator[Detail]:
         draw_lot(plan)
         for footing in building.footings:
             shape = footing.outline.polygon
-            through = footing.carries[0][:2] if footing.carries else shape.centroid.coords[0][:2]
+            through = footing.carries[0][:2] if footing.carries else centre_of(footing)
             tie_to_axes(plan, shape, through, rotation_of(footing), always=True)
             for pile in footing.piles:
                 pen.circle(pile.at, pile.diameter / 2, layers.HIDDEN)
@@ -54,4 +54,4 @@ def details(job: Job) -> Iterator[Detail]:
         ]
         return stacked([pen.canvas.figure(), caption("PLANTA DE CIMENTACIÓN", notes, 220.0)], 3.0)
 
-    yield Detail("Planta de cimentación", "", fitted(job, [pads, cut, *map(beam_footprint, ties)], draw))
+    yield Detail("Planta de cimentación", "", fitted(job, [pads, cut, *map(beam_footprint, ties)], draw), plan=True)

@@ -12,6 +12,7 @@ from bimnsr.exporters.dxf.details.seen_bars import Seen
 TOUCHING = 1.6  # in diameters: ties nearer than this to each other are tied on as one
 ROUND = 5.0
 PRECISION = 0.6
+CLOSING = 2  # so few stations are the closing gaps of a zone, and not a zone
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +86,9 @@ def _by_spacing(stations: list[Station]) -> list[Zone]:
         if repeated and abs(gap - ROUND * round(gap / ROUND)) <= PRECISION:
             for end in (index, index + 1):
                 own[end] = min(own[end] or gap, ROUND * round(gap / ROUND))
+    for spacing, run in groupby(range(len(own)), key=own.copy().__getitem__):
+        if spacing and len(indices := list(run)) <= CLOSING and stations[indices[0]].ties[0].bar.role != "hanger":
+            own[indices[0] : indices[-1] + 1] = [0.0] * len(indices)
     zones: list[Zone] = []
     for station, spacing in zip(stations, own, strict=True):
         zones.append(Zone((station,), ROUND * round(spacing / ROUND)))

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.bar_sketches import is_transverse
@@ -91,7 +92,7 @@ class _JointViews:
         low, high = each.corners.min(axis=0), each.corners.max(axis=0)
         return bool(low[1] < self._right and high[1] > self._left and low[2] < self._far and high[2] > self._near)
 
-    def _hull(self, member: Member, kept: list[int]) -> shapely.Geometry:
+    def _hull(self, member: Member, kept: list[int]) -> BaseGeometry:
         return shapely.MultiPoint(self._axes.to_local(member.body_corners.reshape(-1, 3))[:, kept]).convex_hull
 
     def _plan(self) -> Figure:

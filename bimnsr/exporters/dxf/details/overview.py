@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers
 from bimnsr.exporters.drawing.canvas import Canvas
@@ -17,7 +19,7 @@ from bimnsr.model.geometry import Array, Point2
 
 MOST_MEMBERS = 1500
 LEAST_HEIGHT = 60.0
-LARGEST = (330.0, 260.0)
+LARGEST = (560.0, 300.0)
 TURN, TILT = math.radians(28), math.radians(24)
 SMOOTH = math.cos(math.radians(20))  # between the sides of a round column
 # The paper's x and y, and the direction towards the eye.
@@ -95,7 +97,7 @@ def _front_faces(prism: Array) -> Iterator[_Face]:
         yield _Face(np.array([first[i], first[j], last[j], last[i]]), np.array(edges), normals[i])
 
 
-def _covers(areas: Array, faces: list[Array]) -> list[shapely.Geometry]:
+def _covers(areas: NDArray[np.object_], faces: list[Array]) -> list[BaseGeometry]:
     """For each face, what lies in front of it."""
     planes = np.array([np.linalg.lstsq(np.c_[face[:, :2], np.ones(len(face))], face[:, 2])[0] for face in faces])
     inner = shapely.buffer(areas, -0.02, join_style="mitre")

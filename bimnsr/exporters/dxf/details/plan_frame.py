@@ -27,6 +27,7 @@ CLEAR = 10.0  # between the structure and the first line of dimensions
 LINE_GAP = 6.0
 REPEAT = 350.0  # of a beam's label along it
 SURROUND = CLEAR + 2 * LINE_GAP + 16.0
+SKEW = 0.02
 CORNERS = ((1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0))
 
 
@@ -125,8 +126,12 @@ def fitted(job: Job, shapes: Iterable[BaseGeometry], draw: Callable[[Plan], Figu
 
 
 def beam_footprint(line: BeamLine) -> BaseGeometry:
-    """To the far faces of what the line ends in."""
+    """To the far faces of what the line ends in, or to the middle of a column that it meets askew."""
     ends = [min(line.start, line.nodes[0]), *line.nodes[1:-1], max(line.end, line.nodes[-1])]
+    for index, support in ((index, each) for index in (0, -1) for each in line.supports[index:][:1]):
+        if support.element and support.kind == "column" and support.near <= line.nodes[index] <= support.far:
+            skew = abs(line.axes.basis[0] @ support.element.body_axes.basis[1:].T).min() > SKEW
+            ends[index] = line.nodes[index] if skew else ends[index]
     parts = []
     for member, start, end in zip(line.members, ends, ends[1:], strict=False):
         _, y, z = line.axes.to_local(member.body_corners[0]).T

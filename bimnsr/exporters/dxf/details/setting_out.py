@@ -13,13 +13,11 @@ from bimnsr.exporters.drawing.shapes import box_of, placed
 from bimnsr.exporters.dxf.details.plan_frame import Plan
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.geometry import Point2
-from bimnsr.model.grid import crossings, direction
+from bimnsr.model.grid import crossings, parallel_axes
 from bimnsr.model.walls import Wall
 
 NEAR_AXIS = 600.0
 CENTRED = 10.0
-FARTHEST_AXIS = 12_000.0
-PARALLEL = 0.002
 # On paper:
 LEAST_LOCATED = 12.0
 LOCATED_AT = 22.0
@@ -45,7 +43,7 @@ def tie_to_axes(plan: Plan, shape: BaseGeometry, through: Point2, rotation: floa
 
 
 def locate(plan: Plan, start: Point2, end: Point2, faces: Sequence[float]) -> None:
-    """From the nearest parallel axis to the faces of what runs from start to end, unless it is centred on that axis.
+    """From the nearest parallel axis to the nearest face of what runs from start to end, unless it is centred on that axis.
 
     The faces are distances to the left of that run.
     """
@@ -53,12 +51,12 @@ def locate(plan: Plan, start: Point2, end: Point2, faces: Sequence[float]) -> No
     if length < LEAST_LOCATED * plan.pen.mm:
         return
     ux, uy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
-    parallel = [a for a in plan.job.building.axes if abs(ux * direction(a)[1] - uy * direction(a)[0]) < PARALLEL]
     along = min(LOCATED_AT * plan.pen.mm, length / 2)
     at, middle = (start[0] + along * ux, start[1] + along * uy), (min(faces) + max(faces)) / 2
-    axes = [t for t, _ in crossings(parallel, at, (-uy, ux), -FARTHEST_AXIS, FARTHEST_AXIS)]
+    axes = [t for t, _ in parallel_axes(plan.job.building.axes, at, (-uy, ux))]
     if axes and abs((axis := min(axes, key=lambda t: abs(t - middle))) - middle) > CENTRED:
-        plan.pen.turned(math.degrees(math.atan2(uy, ux)) + 90, at).chain([axis, *faces], 0.0, 0.0)
+        face = min((face for face in faces if abs(face - axis) > CENTRED), key=lambda face: abs(face - axis))
+        plan.pen.turned(math.degrees(math.atan2(uy, ux)) + 90, at).dimension(axis, face, 0.0, 0.0)
 
 
 def locate_beams(plan: Plan, lines: Iterable[BeamLine]) -> None:
@@ -85,18 +83,15 @@ def draw_lot(plan: Plan) -> None:
         pen.label("LINDERO", spots, layer=layers.LOT)
 
 
-def draw_walls(plan: Plan, walls: Iterable[Wall]) -> None:
-    for wall in walls:
-        shape = wall_footprint(wall)
-        plan.pen.fill(shape, layers.CUT_FILL)
-        plan.pen.outline(shape, layers.WALLS)
+def draw_walls(plan: Plan, walls: Sequence[Wall]) -> None:
+    shapes = (shapely.LineString([w.start, w.end]).buffer(w.thickness / 2, cap_style="flat") for w in walls)
+    cut = shapely.union_all(list(shapes))
+    plan.pen.fill(cut, layers.CUT_FILL)
+    plan.pen.outline(cut, layers.WALLS)
+    for wall in {(wall.start, wall.end): wall for wall in reversed(walls)}.values():
         length = math.dist(wall.start, wall.end)
         spots = [((s * length, way[1] * wall.thickness / 2), way) for s in (0.5, 0.3, 0.7) for way in (ABOVE, BELOW)]
         _along(plan.pen, wall.start, wall.end).label(f"Muro e={metres(wall.thickness)}", spots)
-
-
-def wall_footprint(wall: Wall) -> BaseGeometry:
-    return shapely.LineString([wall.start, wall.end]).buffer(wall.thickness / 2, cap_style="flat")
 
 
 def _along(pen: Pen, start: Point2, end: Point2) -> Pen:
