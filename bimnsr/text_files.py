@@ -2,6 +2,7 @@
 
 import codecs
 import tomllib
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,14 @@ _MARKS = (
 )
 
 
+def _as_windows_1252(fault: UnicodeError) -> tuple[str, int]:
+    assert isinstance(fault, UnicodeDecodeError)
+    return fault.object[fault.start : fault.end].decode("cp1252", errors="replace"), fault.end
+
+
+codecs.register_error("bimnsr.cp1252", _as_windows_1252)
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         if path.stat().st_size > limit:
@@ -29,21 +38,18 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Text with plain line ends. What is neither marked nor valid UTF-8 is taken as Windows-1252."""
+    """Text with plain line ends. Unmarked text is UTF-8, and its bytes that are not are Windows-1252."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     head = data[:200]
     if encoding == "utf-8-sig" and head.count(0) > len(head) // 3:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+    text = data.decode(encoding, errors="bimnsr.cp1252")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
 def read_toml(path: Path) -> tuple[dict[str, Any], str]:
     """The tables of a TOML file, and its text."""
-    text = decode(read_bytes(path, MAX_TEXT_BYTES))
+    text = unicodedata.normalize("NFC", decode(read_bytes(path, MAX_TEXT_BYTES))).replace("\N{NO-BREAK SPACE}", " ")
     try:
         return tomllib.loads(text), text
     except (tomllib.TOMLDecodeError, RecursionError) as fault:

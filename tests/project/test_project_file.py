@@ -1,4 +1,5 @@
 import math
+import unicodedata
 
 import pytest
 
@@ -69,6 +70,12 @@ def test_a_frame_by_axes(read):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_files_as_windows_saves_them(read, encoding):
     assert read(HOUSE.replace("\n", "\r\n"), encoding).tables == read().tables
+
+
+def test_text_pasted_from_elsewhere(read, tmp_path):
+    pasted = unicodedata.normalize("NFD", HOUSE).replace("format = 1", "format\u00a0= 1")
+    (tmp_path / "pasted.toml").write_bytes(pasted.encode() + "# Año".encode("cp1252"))
+    assert open_project(tmp_path / "pasted.toml", Flags()).tables == read().tables
 
 
 def test_case_and_stray_spaces_are_forgiven(read):
