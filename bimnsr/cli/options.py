@@ -52,5 +52,7 @@ Sizing = Annotated[
 ]
 Only = Annotated[
     Text,
-    typer.Option(metavar="KINDS", help="Write only these, parted by commas: results, ifc, dxf, pdf."),
+    typer.Option(
+        metavar="KINDS", help="Write only these, parted by commas: results, ifc, dxf, pdf, report, schedule, viewer."
+    ),
 ]

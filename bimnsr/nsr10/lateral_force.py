@@ -11,9 +11,14 @@ CANTILEVER_SHARES: dict[HazardZone, float] = {"low": 0.0, "intermediate": 0.15, 
 PENDULUM_TOP_MOMENT_SHARE = 0.5  # A.3.6.11
 
 
+def period_coefficients(*, moment_frame: bool) -> tuple[float, float]:
+    """Ct and α of Table A.4.2-1, for a concrete moment frame or for any other concrete system."""
+    return (0.047, 0.9) if moment_frame else (0.049, 0.75)
+
+
 def approximate_period(height: float, *, moment_frame: bool) -> float:
-    """Ta (A.4.2-3) with Ct and α of Table A.4.2-1, for a concrete moment frame or for any other concrete system."""
-    ct, alpha = (0.047, 0.9) if moment_frame else (0.049, 0.75)
+    """Ta (A.4.2-3)."""
+    ct, alpha = period_coefficients(moment_frame=moment_frame)
     return ct * (height / 1e3) ** alpha
 
 

@@ -32,8 +32,27 @@ def _write_model(design: Design, project: Project, folder: Path, _: Collection[s
     return write_ifc(design, project.tables, folder / "modelo.ifc", source, bcf=folder / "observaciones.bcf")
 
 
+def _write_report(design: Design, project: Project, folder: Path, _: Collection[str]) -> tuple[Finding, ...]:
+    from bimnsr.design.exhibits import exhibits
+    from bimnsr.exporters.report import write_report
+
+    write_report(design, project.tables, exhibits(design, project.tables), folder)
+    return ()
+
+
+def _write_schedule(design: Design, project: Project, folder: Path, _: Collection[str]) -> tuple[Finding, ...]:
+    from bimnsr.exporters.schedule import write_schedule
+
+    return write_schedule(design, project.tables, folder)
+
+
 # Each writer, by the kinds of output that call for it.
-_WRITERS: dict[tuple[str, ...], Writer] = {("ifc",): _write_model, ("dxf", "pdf"): _write_sheets}
+_WRITERS: dict[tuple[str, ...], Writer] = {
+    ("ifc",): _write_model,
+    ("dxf", "pdf"): _write_sheets,
+    ("schedule",): _write_schedule,
+    ("report",): _write_report,
+}
 
 KINDS = ("results", *(kind for kinds in _WRITERS for kind in kinds))
 

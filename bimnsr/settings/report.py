@@ -5,7 +5,20 @@ from typing import Literal
 from bimnsr.settings.table import Table
 
 Chapter = Literal[
-    "project", "materials", "soil", "loads", "seismic", "model", "drift", "members", "foundations", "quantities"
+    "project",
+    "materials",
+    "soil",
+    "loads",
+    "seismic",
+    "irregularities",
+    "model",
+    "analysis",
+    "drift",
+    "combinations",
+    "members",
+    "foundations",
+    "quantities",
+    "remarks",
 ]
 
 

@@ -1,0 +1,109 @@
+"""The first page: the verdict, the key figures, what was assumed and left out, and the signatures."""
+
+import textwrap
+from collections.abc import Callable, Sequence
+
+from bimnsr.exporters.drawing.fonts import printable
+from bimnsr.exporters.drawing.svg import svg
+from bimnsr.exporters.dxf.wording import listed
+from bimnsr.exporters.report.chapters import terms
+from bimnsr.exporters.report.document import Document, Fact, worded
+from bimnsr.exporters.report.dossier import Dossier
+from bimnsr.exporters.report.figures.building import perspective
+from bimnsr.exporters.report.numbers import fixed, percent
+from bimnsr.model.analysis import Structure
+from bimnsr.model.findings import Finding
+from bimnsr.model.units import KN, KPA
+from bimnsr.nsr10.drift import DRIFT_LIMIT
+
+MOST_FINDINGS = 5
+LONGEST_FINDING = 250
+LONGEST_NAME = 110
+MOST_STRUCTURES = 3
+
+
+def first_page(document: Document, dossier: Dossier) -> None:
+    identity, design = dossier.settings.project, dossier.design
+    counts = {"count": len(design.checks), "failing": len(dossier.failing), "errors": len(dossier.findings("error"))}
+    model = worded("front.model", sections=terms.sections(dossier), supports=terms.supports(dossier))
+    place = [identity.address, f"Propietario: {identity.owner}" if identity.owner else "", identity.date]
+    document.add(
+        "front",
+        name=_short(dossier.title, LONGEST_NAME),
+        place=_short(" · ".join(filter(None, place)), LONGEST_FINDING),
+        verdict="EL DISEÑO CUMPLE" if design.passes else "EL DISEÑO NO CUMPLE",
+        reason=worded("front.passes" if design.passes else "front.fails", **counts),
+        facts=[(name, printable(value)) for name, value in (*_site(dossier), *_response(dossier), *_amounts(dossier))],
+        svg=svg(perspective(dossier.building, (72.0, 50.0))),
+        assumed=[worded("front.given"), model, *_first(dossier.findings("warning"))],
+        omitted=[*_first(dossier.not_designed), worded("front.omitted")],
+        signatures=[
+            [
+                _short(identity.engineer or "Nombre:", LONGEST_NAME),
+                "Ingeniero(a) civil responsable del diseño",
+                printable(f"Matrícula profesional: {identity.licence}"),
+            ],
+            [_short(identity.reviewer or "Nombre:", LONGEST_NAME), "Revisión estructural", "Matrícula profesional:"],
+        ],
+    )
+
+
+def _short(text: str, length: int) -> str:
+    return textwrap.shorten(printable(text), length, placeholder="…")
+
+
+def _first(findings: Sequence[Finding]) -> list[str]:
+    """One of each kind, as many as the page holds."""
+    kinds: dict[str, Finding] = {}
+    for finding in findings:
+        kinds.setdefault(finding.id, finding)
+    shown = [_short(f.message.text("es"), LONGEST_FINDING) for f in list(kinds.values())[:MOST_FINDINGS]]
+    return shown + [worded("front.more", count=len(findings) - len(shown))] * (len(findings) > len(shown))
+
+
+def _site(dossier: Dossier) -> list[Fact]:
+    if not (hazard := dossier.design.analysis.hazard):
+        return []
+    ground = (
+        f"microzona {hazard.microzone}"
+        if hazard.microzone
+        else f"perfil {hazard.soil}"
+        if hazard.soil
+        else "estudio local"
+    )
+    return [
+        ("Sitio", f"{terms.place(hazard)}, amenaza {terms.ZONES[hazard.zone]}"),
+        ("Aa, Av y suelo", f"{hazard.aa:.2f}, {hazard.av:.2f}, {ground}"),
+        ("Grupo de uso", f"{hazard.use_group} (I = {hazard.importance:.2f})"),
+    ]
+
+
+def _response(dossier: Dossier) -> list[Fact]:
+    structures, units = dossier.structures, dossier.units
+
+    def each(value: Callable[[Structure], str]) -> str:
+        if len(values := {value(structure) for structure in structures}) == 1:
+            return values.pop()
+        shown = "; ".join(f"{structure.id}: {value(structure)}" for structure in structures[:MOST_STRUCTURES])
+        return shown + "…" * (len(structures) > MOST_STRUCTURES)
+
+    drift = max((structure.max_drift_ratio for structure in structures), default=0.0)
+    return [
+        ("Sistema", each(lambda s: f"{terms.system(s)}, {s.dissipation}")),
+        ("Irregularidades", each(lambda s: listed(i.code for i in s.irregularities if i.present) or "ninguna")),
+        ("R en X y en Y", each(lambda s: " y ".join(terms.pair(s.r)))),
+        ("Período fundamental", each(lambda s: f"{max(s.periods, default=s.ta):.2f} s")),
+        ("Peso sísmico", each(lambda s: units.quantity(s.weight, KN, 0))),
+        ("Cortante basal Vs", each(lambda s: units.quantity(max(s.vs), KN, 0))),
+        ("Deriva máxima", f"{percent(drift, 2)} (límite {percent(DRIFT_LIMIT)})"),
+    ]
+
+
+def _amounts(dossier: Dossier) -> list[Fact]:
+    total, area = dossier.bill.total, dossier.bill.floor_area
+    per_area = f" ({total.steel / area:.1f} kg/m²)" if area else ""
+    return [
+        ("Presión admisible", dossier.units.quantity(dossier.settings.soil.allowable(), KPA, 0)),
+        ("Concreto", f"{fixed(total.concrete, 1)} m³"),
+        ("Acero de refuerzo", f"{fixed(total.steel, 0)} kg{per_area}"),
+    ]

@@ -1,0 +1,111 @@
+"""All that the chapters are written from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from bimnsr.catalogue import Message
+from bimnsr.exporters.dxf.wording import listed
+from bimnsr.exporters.elements import Element
+from bimnsr.exporters.report.numbers import Units
+from bimnsr.exporters.schedule.bill import Bill
+from bimnsr.model.analysis import Structure
+from bimnsr.model.building import Building
+from bimnsr.model.checks import Check
+from bimnsr.model.design import Design
+from bimnsr.model.exhibits import Exhibits
+from bimnsr.model.findings import Finding
+from bimnsr.settings import Settings
+
+MOST_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Dossier:
+    design: Design
+    settings: Settings
+    exhibits: Exhibits
+
+    @property
+    def building(self) -> Building:
+        return self.design.building
+
+    @property
+    def structures(self) -> tuple[Structure, ...]:
+        return self.design.analysis.structures
+
+    @property
+    def title(self) -> str:
+        return self.settings.project.name or self.building.name
+
+    @property
+    def units(self) -> Units:
+        return Units(self.settings.report.units == "si_and_mks")
+
+    @cached_property
+    def bill(self) -> Bill:
+        return Bill(self.design)
+
+    @property
+    def elements(self) -> dict[str, Element]:
+        return self.bill.elements
+
+    @cached_property
+    def families(self) -> dict[str, list[Check]]:
+        """Checks by the first word of their id, with those of tie beams apart from those of beams."""
+        families: dict[str, list[Check]] = {}
+        for check in self.design.checks:
+            family, element = check.id.partition(".")[0], self.elements.get(check.member)
+            tie = family == "beam" and element is not None and element.kind == "tie_beam"
+            families.setdefault("tie_beam" if tie else family, []).append(check)
+        return families
+
+    @cached_property
+    def failing(self) -> list[Check]:
+        """The worst first. The checks that stand for error findings are left to those findings."""
+        failing = (check for check in self.design.checks if not check.ok and check.id != "findings.errors")
+        return sorted(failing, key=lambda check: -check.ratio)
+
+    @cached_property
+    def not_designed(self) -> list[Finding]:
+        return [finding for finding in self.design.findings if _is_not_designed(finding)]
+
+    def findings(self, severity: str) -> list[Finding]:
+        return [f for f in self.design.findings if f.severity == severity and not _is_not_designed(f)]
+
+    def checks(self, check_id: str) -> list[Check]:
+        return [check for check in self.families.get(check_id.partition(".")[0], ()) if check.id == check_id]
+
+    def of(self, structure: Structure) -> str:
+        """What a caption adds to tell one structure from another."""
+        return f", estructura {structure.id}" if len(self.structures) > 1 else ""
+
+    def described(self, member: str) -> str:
+        """`V-A1-B1-N2 (V-201, 40x45, Piso 2)`."""
+        if not (element := self.elements.get(member)):
+            return member.partition("/")[2] or member if len(self.structures) == 1 else member
+        facts = [element.mark if element.mark != member else "", element.size, element.level]
+        return f"{member} ({', '.join(filter(None, facts))})"
+
+
+def _is_not_designed(finding: Finding) -> bool:
+    said = finding.id.startswith("not_designed.") or "not designed" in finding.message.text().lower()
+    return said and finding.severity != "error"
+
+
+def with_members(finding: Finding) -> str:
+    names = f" [{listed(finding.members, MOST_NAMED)}]" if finding.members else ""
+    return finding.message.text("es") + names
+
+
+def worst_of_each(checks: Iterable[Check]) -> list[Check]:
+    """For each id, in order of first appearance."""
+    worst: dict[str, Check] = {}
+    for check in checks:
+        if check.id not in worst or check.ratio > worst[check.id].ratio:
+            worst[check.id] = check
+    return list(worst.values())
+
+
+def spanish(message_id: str) -> str:
+    return Message(message_id).text("es")
