@@ -22,7 +22,7 @@ class Detail:
     """One thing to put on a sheet. Its `subject` goes in the sheet's title and its `name` in the index.
 
     `bars` are those that it calls for, in every element that it stands for; no other detail has them.
-    The first thing drawn in a `plan` is in the building's own coordinates.
+    The first thing drawn in a `plan` is in the building's own coordinates. An `optional` one is not worth a sheet.
     """
 
     subject: str
@@ -30,6 +30,7 @@ class Detail:
     figure: Figure
     bars: tuple[Bar, ...] = ()
     plan: bool = False
+    optional: bool = False
 
 
 @dataclass(frozen=True)

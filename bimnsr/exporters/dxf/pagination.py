@@ -12,7 +12,7 @@ from bimnsr.exporters.dxf.job import Detail
 from bimnsr.exporters.dxf.paper import STRIP, Paper
 
 MOST_VIEWS = 60  # AutoCAD shows no more than 64 viewports at once
-NEARLY_BLANK = 0.33
+HALF_BLANK = 0.45
 LOOK_AHEAD = 6  # how many details that do not fit are passed over for later ones of their subject
 
 
@@ -27,12 +27,16 @@ class Page:
 
 
 def in_chapters(chapters: Iterable[Sequence[Detail]], paper: Paper, tables: BarTables) -> list[Page]:
-    """A chapter starts on a new sheet, unless the one before it left most of its last sheet blank."""
+    """A chapter starts on a new sheet, unless one is saved by going on where the last chapter left much room."""
     pages: list[Page] = []
     for chapter in chapters:
-        blank = bool(pages) and pages[-1].packing.fullness < NEARLY_BLANK
-        pages += paginated([*(pages.pop().details if blank else ()), *chapter], paper, tables)
-    return pages
+        own = paginated(chapter, paper, tables)
+        if pages and own and pages[-1].packing.fullness < HALF_BLANK:
+            shared = paginated([*pages[-1].details, *chapter], paper, tables)
+            if len(shared) <= len(own):
+                pages, own = pages[:-1], shared
+        pages += own
+    return [page for page in pages if not all(detail.optional for detail in page.details)]
 
 
 def paginated(details: Sequence[Detail], paper: Paper, tables: BarTables) -> list[Page]:

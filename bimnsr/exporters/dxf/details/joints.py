@@ -1,6 +1,6 @@
 """Beam-column joints in plan and from the side, with every bar where the model has it."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -29,7 +29,7 @@ _KINDS = {1: "DE EXTREMO", 2: "DE ESQUINA", 3: "DE BORDE"}
 
 def details(job: Job) -> Iterator[Detail]:
     """Of each kind of joint, the one whose members hold the most steel."""
-    fullest: dict[Hashable, tuple[float, ColumnStack, Joint]] = {}
+    fullest: dict[tuple[bool, bool, str], tuple[float, ColumnStack, Joint]] = {}
     mass = {
         host: sum(bar.count * bar.size.area for bar in bars if not is_transverse(bar))
         for host, bars in job.design.bars_of.items()
@@ -41,8 +41,9 @@ def details(job: Job) -> Iterator[Detail]:
                 steel = sum(mass.get(member.id, 0.0) for member in (joint.below, *joint.beams))
                 if kind not in fullest or steel > fullest[kind][0]:
                     fullest[kind] = (steel, stack, joint)
-    for _, (_, stack, joint) in sorted(fullest.items(), key=lambda item: str(item[0]))[:MOST_JOINTS]:
-        yield Detail("Nudos", "", _JointViews(job, stack, joint).figure())
+    for index, kind in enumerate(sorted(fullest)[:MOST_JOINTS]):
+        _, stack, joint = fullest[kind]
+        yield Detail("Nudos", "", _JointViews(job, stack, joint).figure(), optional=index > 0)
 
 
 def _kind(joint: Joint) -> str:

@@ -128,7 +128,7 @@ def fitted(job: Job, shapes: Iterable[BaseGeometry], draw: Callable[[Plan], Figu
 def beam_footprint(line: BeamLine) -> BaseGeometry:
     """To the far faces of what the line ends in, or to the middle of a column that it meets askew."""
     ends = [min(line.start, line.nodes[0]), *line.nodes[1:-1], max(line.end, line.nodes[-1])]
-    for index, support in ((index, each) for index in (0, -1) for each in line.supports[index:][:1]):
+    for index, support in zip((0, -1), line.supports[:1] + line.supports[-1:], strict=False):
         if support.element and support.kind == "column" and support.near <= line.nodes[index] <= support.far:
             skew = abs(line.axes.basis[0] @ support.element.body_axes.basis[1:].T).min() > SKEW
             ends[index] = line.nodes[index] if skew else ends[index]

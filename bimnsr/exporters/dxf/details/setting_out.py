@@ -43,7 +43,7 @@ def tie_to_axes(plan: Plan, shape: BaseGeometry, through: Point2, rotation: floa
 
 
 def locate(plan: Plan, start: Point2, end: Point2, faces: Sequence[float]) -> None:
-    """From the nearest parallel axis to the nearest face of what runs from start to end, unless it is centred on that axis.
+    """From the nearest parallel axis to a face of what runs from start to end, unless it is centred on that axis.
 
     The faces are distances to the left of that run.
     """
