@@ -8,6 +8,8 @@ from bimnsr.model.foundations import Footing, Support
 from bimnsr.model.geometry import Outline, Placement, Point, Point2
 from bimnsr.model.loads import Load, Zone
 from bimnsr.model.members import Member
+from bimnsr.model.meshes import WeldedMesh
+from bimnsr.model.ribs import Joist
 from bimnsr.model.walls import Wall
 
 
@@ -43,6 +45,8 @@ class Building:
     zones: tuple[Zone, ...] = ()
     lot: Outline | None = None
     placement: Placement = Placement()
+    joists: tuple[Joist, ...] = ()
+    meshes: tuple[WeldedMesh, ...] = ()
 
     @cached_property
     def member(self) -> dict[str, Member]:

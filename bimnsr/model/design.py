@@ -19,7 +19,7 @@ class ElementType:
     """
 
     mark: str
-    kind: Literal["beam", "tie_beam", "column", "footing"]
+    kind: Literal["beam", "tie_beam", "column", "footing", "joist"]
     instances: tuple[tuple[str, ...], ...]
 
 

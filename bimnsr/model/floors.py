@@ -1,11 +1,12 @@
 """Slabs and stairs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from bimnsr.model.geometry import Outline
 from bimnsr.model.loads import FloorUse
 from bimnsr.model.materials import Concrete
+from bimnsr.model.ribs import Ribs
 
 SlabSystem = Literal["solid", "joist", "waffle", "light_roof", "on_grade"]
 
@@ -34,6 +35,27 @@ class Slab:
     name: str = ""
     source_id: str = ""
     proposed: bool = False
+    ribs: Ribs = Ribs()
+
+    @property
+    def ribbed(self) -> bool:
+        return self.system in ("joist", "waffle")
+
+    @property
+    def rib_sizes(self) -> Ribs:
+        """As stated, or else what is usual for this depth within the limits of C.8.13."""
+        ribs, depth = self.ribs, self.thickness
+        return replace(
+            ribs,
+            topping=min(ribs.topping or 50.0, depth),
+            width=ribs.width or max(120.0, depth / 5),
+            spacing=ribs.spacing or min(2.5 * depth, 900.0),
+        )
+
+    @property
+    def solid_depth(self) -> float:
+        """Of the concrete that covers the whole panel: all of a solid slab, or the topping."""
+        return self.rib_sizes.topping if self.ribbed else self.thickness
 
 
 @dataclass(frozen=True, slots=True)

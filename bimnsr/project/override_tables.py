@@ -10,6 +10,7 @@ from bimnsr.model.members import Release
 from bimnsr.nsr10.occupancy import UseName
 from bimnsr.project.layout_tables import Area, Line, Names, Places, exactly_one
 from bimnsr.settings import quantities
+from bimnsr.settings.floors import RibTable
 from bimnsr.settings.quantities import Angle, AreaLoad, ConcreteStrength, Thickness, TypedSection, read_by
 from bimnsr.settings.table import Table
 
@@ -78,7 +79,7 @@ class UseTable(Table):
         )
 
 
-class FloorOverride(UseTable):
+class FloorOverride(UseTable, RibTable):
     levels: Names = ()
     """The levels whose panels change; by default all."""
     panels: Names = ()

@@ -123,7 +123,12 @@ def _floors(places: Gazetteer, slabs: tuple[Slab, ...], entry: FloorOverride) ->
     }
     if not chosen and not entry.panels:
         raise InputError("project.no_floor", levels=", ".join(sorted(levels)))
-    return tuple(replace(slab, use=entry.over(slab.use), **changes) if slab.id in chosen else slab for slab in slabs)
+    return tuple(
+        replace(slab, use=entry.over(slab.use), ribs=entry.ribs_over(slab.ribs), **changes)
+        if slab.id in chosen
+        else slab
+        for slab in slabs
+    )
 
 
 def _supports(places: Gazetteer, supports: tuple[Support, ...], entry: SupportOverride) -> tuple[Support, ...]:

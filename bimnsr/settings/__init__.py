@@ -6,6 +6,7 @@ from bimnsr.settings.beam_bars import BeamBars
 from bimnsr.settings.column_bars import ColumnBars
 from bimnsr.settings.detailing import Detailing
 from bimnsr.settings.drawings import Drawings, Identity
+from bimnsr.settings.floors import Flooring
 from bimnsr.settings.foundations import Foundations
 from bimnsr.settings.framing import Framing
 from bimnsr.settings.gravity import Gravity
@@ -31,6 +32,7 @@ class Settings(Table):
     seismic: Seismic = Field(default_factory=Seismic)
     sizing: Sizing = Field(default_factory=Sizing)
     foundations: Foundations = Field(default_factory=Foundations)
+    flooring: Flooring = Field(default_factory=Flooring)
     prices: Prices = Field(default_factory=Prices)
     detailing: Detailing = Field(default_factory=Detailing)
     beam_bars: tuple[BeamBars, ...] = ()

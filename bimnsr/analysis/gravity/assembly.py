@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import get_args
 
+from bimnsr.analysis.gravity.continuity import Continuity
 from bimnsr.analysis.gravity.floor_loads import FloorLoads
 from bimnsr.analysis.gravity.layout import Layout
-from bimnsr.analysis.gravity.ledger import Ledger, masses
+from bimnsr.analysis.gravity.ledger import Ledger, Pressure, masses
 from bimnsr.analysis.gravity.load_sets import LoadSets
 from bimnsr.analysis.gravity.patterns import pattern_sets
 from bimnsr.analysis.gravity.placed_loads import PlacedLoads
@@ -17,6 +18,7 @@ from bimnsr.analysis.gravity.shares import joined, overhanging
 from bimnsr.analysis.gravity.uses import floor_areas, project_use
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, info, warning
+from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import GravityCase
 from bimnsr.model.take_off import LoadSource, TakeOffItem
@@ -43,16 +45,20 @@ class _Superimposed:
     variable: tuple[LoadSet, ...]
     reduction: Array
     half_live: bool
+    continuity: Continuity
+    slab_weights: dict[tuple[Pressure, ...], Array] = field(default_factory=dict)
 
 
 def gravity_loads(building: Building, settings: Settings) -> GravityLoads:
-    kept = _superimposed(_Problem(_without_sections(building), settings.loads, settings.site.altitude, building))
+    kept = _kept(building, settings)
     layout = kept.ledger.layout
     own = Ledger(layout)
     kept.frame.add(building, own)
     add_slab_weights(building, own)
 
-    dead = joined([*own.shares["D"], *kept.ledger.shares.get("D", ())])
+    if (weights := tuple(own.pressures)) not in kept.slab_weights:
+        kept.slab_weights[weights] = kept.continuity.shares(weights, patterned=False)
+    dead = joined([*own.shares["D"], kept.slab_weights[weights], *kept.ledger.shares.get("D", ())])
     member_weights = joined(own.member_weights + kept.ledger.member_weights)
     take_off = _in_order(building, own.take_off() + kept.ledger.take_off())
     sets = (kept.load_sets.whole("D", dead), *kept.variable)
@@ -68,14 +74,28 @@ def gravity_loads(building: Building, settings: Settings) -> GravityLoads:
     )
 
 
+def slab_loads(building: Building, settings: Settings) -> tuple[Layout, list[Pressure]]:
+    """What holds each slab, and all that stands on the slabs but their own weight."""
+    ledger = _kept(building, settings).ledger
+    return ledger.layout, ledger.pressures
+
+
+def _kept(building: Building, settings: Settings) -> _Superimposed:
+    return _superimposed(_Problem(_without_sections(building), settings.loads, settings.site.altitude, building))
+
+
 def _without_sections(building: Building) -> object:
     members = tuple((m.id, m.kind, m.level, m.start, m.end) for m in building.members)
     slabs = tuple(
-        (s.id, s.level, s.outline, s.elevation, s.system, s.span_angle, s.use, s.roof, s.diaphragm)
+        (s.id, s.level, s.outline, s.elevation, s.system, s.span_angle, s.use, s.roof, s.diaphragm, _rib_spacing(s))
         for s in building.slabs
     )
     supports = tuple(support.at for support in building.supports)
     return members, slabs, supports, building.levels, building.stairs, building.walls, building.loads, building.zones
+
+
+def _rib_spacing(slab: Slab) -> float:
+    return slab.rib_sizes.spacing if slab.system == "joist" else 0.0
 
 
 @lru_cache(maxsize=2)
@@ -102,13 +122,19 @@ def _superimposed(problem: _Problem) -> _Superimposed:
             info("gravity.reduction", count=int((reduction < 1).sum()), least=float(reduction.min()))
         )
 
+    continuity = Continuity(layout)
+    for case, shares in ledger.shares.items():
+        standing = [pressure for pressure in ledger.pressures if pressure.case == case]
+        shares.append(continuity.shares(standing, patterned=case in ("L", "Lr")))
+
     load_sets, patterns = LoadSets(layout), pattern_sets(building)
     live: tuple[GravityCase, ...] = ("L", "Lr")
     variable = [s for case in live for s in load_sets.patterned(case, joined(ledger.shares.pop(case, ())), patterns)]
     if hail := ledger.shares.pop("G", None):
         variable.append(load_sets.whole("G", joined(hail)))
     ledger.shares["D"] = [joined(ledger.shares["D"])]
-    return _Superimposed(ledger, FrameWeight(building, layout), load_sets, tuple(variable), reduction, half_live)
+    frame = FrameWeight(building, layout)
+    return _Superimposed(ledger, frame, load_sets, tuple(variable), reduction, half_live, continuity)
 
 
 def _panel_findings(layout: Layout) -> list[Finding]:

@@ -63,12 +63,12 @@ class BackSpans:
         return [span for span, following in zip(spans, [*spans[1:], None], strict=False) if _ends_by(span, following)]
 
     def _is_continuous(self, slab: int, member: int, across: Array) -> bool:
-        """A light roof holds down only another light roof, and ribs only where they run towards the beam."""
+        """A floor holds down only another of its kind, and ribs only where they run towards the beam."""
         slabs, members, _ = self._layout.contacts
         systems = {self._layout.slabs[index].system for index in slabs[members == member]}
         system, angle = self._layout.slabs[slab].system, self._layout.seats[slab].panel.span_angle
-        if system == "light_roof":
-            return systems == {"light_roof"}
+        if systems != {system}:
+            return False
         return (
             system != "joist"
             or angle is None

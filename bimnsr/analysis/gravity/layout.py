@@ -52,10 +52,7 @@ class Layout:
         }
 
     def share(self, slab: int, figure: BaseGeometry | None = None, concentrated: bool = False) -> Array:
-        """The shares of a unit pressure on a slab, or on the part of it under `figure`.
-
-        Every load on a slab reaches the frame through here, so this is where the reactions of real ribs belong.
-        """
+        """The shares of a unit pressure on a slab, or on the part of it under `figure`."""
         seat = self.seats[slab]
         if not seat.panel.bearings:
             return self.nearest_shares(figure or self.figures[slab], self.slabs[slab].elevation)

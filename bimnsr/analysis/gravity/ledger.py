@@ -32,10 +32,21 @@ class Parcel:
     figure: BaseGeometry | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Pressure:
+    """A load that stands on the `figure` of a slab, or on all of it if that is `None`."""
+
+    case: GravityCase
+    slab: int
+    value: float
+    figure: BaseGeometry | None = None
+
+
 @dataclass(eq=False)
 class Ledger:
     layout: Layout
     shares: dict[GravityCase, list[Array]] = field(default_factory=lambda: defaultdict(list))
+    pressures: list[Pressure] = field(default_factory=list)
     unreducible: list[Array] = field(default_factory=list)
     slab_weights: list[SlabWeight] = field(default_factory=list)
     member_weights: list[Array] = field(default_factory=list)
@@ -45,6 +56,9 @@ class Ledger:
     def load(self, case: GravityCase, parcel: Parcel, intensity: float, reducible: bool = False) -> None:
         if intensity:
             self.shares[case].append(scaled(parcel.shares, intensity))
+            if parcel.slab is not None:
+                value = intensity if parcel.figure is None else intensity * parcel.size / parcel.figure.area
+                self.pressures.append(Pressure(case, parcel.slab, value, parcel.figure))
             if case == "L" and not reducible:
                 self.unreducible.append(parcel.shares)
 

@@ -40,7 +40,7 @@ def add_slab_weights(building: Building, ledger: Ledger) -> None:
         ledger.load("D", parcel, weight)
         ledger.weigh(parcel, weight)
         ledger.note(slab.level, "D", "slabs", weight * size, slab.system, weight)
-        if slab.self_weight is None and slab.system != "solid":
+        if slab.self_weight is None and slab.system != "solid" and not slab.ribs.share:
             guessed[slab.system == "light_roof", weight].append(slab.id)
     for (light, weight), slabs in guessed.items():
         finding, message = (warning, "gravity.light_roof_weight") if light else (info, "gravity.rib_weight")

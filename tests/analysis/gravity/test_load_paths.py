@@ -83,21 +83,25 @@ def test_beam_across_a_panel_carries_it():
     assert forces(building, loads_of(building)) == approx({"west": 12, "middle": 24, "east": 12})
 
 
-def with_balcony(back):
-    return floor(rectangle(6000, 4000), [slab("balcony", Outline.box(0, -1500, 6000, 0)), *back])
+def with_balcony(back, system="solid"):
+    return floor(rectangle(6000, 4000), [slab("balcony", Outline.box(0, -1500, 6000, 0), system), *back])
 
 
-@pytest.mark.parametrize("back", [[], [slab("S", Outline.box(0, 0, 6000, 4000), "joist", span_angle=0.0)]])
-def test_cantilever_with_nothing_to_hold_it_down_twists_its_beam(back):
+@pytest.mark.parametrize(
+    ("back", "beside_ribs"),
+    [([], 0), ([slab("S", Outline.box(0, 0, 6000, 4000), "joist", 450.0, span_angle=0.0)], 3.6)],
+)
+def test_cantilever_with_nothing_to_hold_it_down_twists_its_beam(back, beside_ribs):
     building = with_balcony(back)
     gravity = loads_of(building)
     # 2 kPa × 1.5 m = 3 kN/m, at 0.75 m on the right of a beam that runs along +X.
-    assert along(building, gravity, "south", 3000) == approx((3, 2250))
+    # Beside ribs at 0.9 m it also takes the load of two of them: 2 × 0.9 m × 2 kPa (C.8.13.3.3).
+    assert along(building, gravity, "south", 3000) == approx((3 + beside_ribs, 2250))
     assert said(gravity)["cantilever_slabs"].members == ("balcony",)
 
 
 def test_panel_behind_turns_the_moment_into_a_couple():
-    building = with_balcony([slab("S", Outline.box(0, 0, 6000, 4000), "joist")])
+    building = with_balcony([slab("S", Outline.box(0, 0, 6000, 4000), "joist")], "joist")
     gravity = loads_of(building)
     # An overhanging strip: the couple is 2.25 kN·m/m over 4 m.
     assert along(building, gravity, "south", 3000) == approx((4 + 3 + 0.5625, 0))
