@@ -22,6 +22,7 @@ from bimnsr.model.stacks import ColumnStack, beam_faces, column_stacks
 Element = TypeVar("Element")
 
 LEG_PRECISION = 5.0
+CRANK = math.radians(12)  # a little steeper than the 1 in 6 of C.7.8.1.1
 _LETTERS = {"hoop": "E", "hanger": "E", "crosstie": "G"}  # estribo and gancho; all else is a barra
 
 
@@ -46,13 +47,17 @@ def marked(bars: Iterable[Bar]) -> tuple[Bar, ...]:
 
 
 def _shape(bar: Bar) -> Hashable:
-    """The same for a bar wherever it lies, and whichever end is its first."""
+    """The same for a bar wherever it lies, and whichever end is its first.
+
+    The slight crank of a lap is turned to suit its place in the cage, so its plane does not count.
+    """
     lines = np.diff(np.array(bar.points, dtype=float), axis=0)
     lines /= np.linalg.norm(lines, axis=1)[:, None]
     planes = np.cross(lines[:-1], lines[1:])
     twists = [
         round(math.degrees(math.atan2(np.cross(first, second) @ line, first @ second)) / 5) % 72
-        for (first, second), line in zip(pairwise(planes), lines[1:-1], strict=True)
+        for (first, second), line, turns in zip(pairwise(planes), lines[1:-1], pairwise(bar.angles), strict=True)
+        if not min(turns) < CRANK < max(turns)
     ]
     parts = (
         [round(leg / LEG_PRECISION + 1e-6) for leg in bar.legs],

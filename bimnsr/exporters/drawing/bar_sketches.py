@@ -49,9 +49,21 @@ def leg_sizes(bar: Bar) -> str:
     legs = [metres(leg) for leg in rounded_legs(bar)]
     if diameter := ring_diameter(bar):
         return f"Ø{centimetres(diameter)}, ganchos {legs[0]}"
+    if len(legs) == 5 and is_transverse(bar) and legs == legs[::-1]:
+        return f"{legs[2]}, ganchos {legs[1]} + {legs[0]}"
     if len(legs) == 6 and legs[1:3] == legs[3:5] and legs[0] == legs[5]:
         return f"{legs[1]} × {legs[2]}, ganchos {legs[0]}"
-    return " + ".join(legs)
+    turn = _hook_turn(bar)
+    return " + ".join(legs) + (f", ganchos girados {turn}°" if turn % 180 else "")
+
+
+def _hook_turn(bar: Bar) -> int:
+    """The angle between the planes of the first bend and the last, to five degrees, where both are hooks."""
+    if len(bar.angles) < 2 or min(bar.angles[0], bar.angles[-1]) < ICON_KINK:
+        return 0
+    lines = np.diff(np.array(bar.points), axis=0)
+    first, last = np.cross(lines[0], lines[1]), np.cross(lines[-2], lines[-1])
+    return 5 * round(math.degrees(math.atan2(float(np.linalg.norm(np.cross(first, last))), first @ last)) / 5)
 
 
 def flattened(bar: Bar, points: Array) -> Array:

@@ -45,8 +45,9 @@ def paginated(details: Sequence[Detail], paper: Paper, tables: BarTables) -> lis
     while waiting:
         page, passed = Page(Packing(paper.room)), list[tuple[Detail, Counter[str]]]()
         for detail, counts in waiting:
-            may_pass = not passed or (len(passed) < LOOK_AHEAD and detail.subject == passed[0][0].subject)
-            if may_pass and (fuller := _adding(page, detail, counts, paper, tables)):
+            if _may_pass(detail, [each for each, _ in passed], page) and (
+                fuller := _adding(page, detail, counts, paper, tables)
+            ):
                 page = fuller
             else:
                 passed.append((detail, counts))
@@ -58,6 +59,14 @@ def paginated(details: Sequence[Detail], paper: Paper, tables: BarTables) -> lis
             page, waiting[:1] = _without_table(*waiting[0], paper, tables)
         pages.append(page)
     return pages
+
+
+def _may_pass(detail: Detail, passed: Sequence[Detail], page: Page) -> bool:
+    """Whether it may go ahead of those that did not fit. Nothing comes between the parts of one element."""
+    if not passed:
+        return True
+    parted = passed[0].name == page.details[-1].name or any(detail.name == each.name for each in passed)
+    return len(passed) < LOOK_AHEAD and detail.subject == passed[0].subject and not (parted and passed[0].name)
 
 
 def _adding(page: Page, detail: Detail, counts: Counter[str], paper: Paper, tables: BarTables) -> Page | None:

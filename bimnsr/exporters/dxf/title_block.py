@@ -23,7 +23,7 @@ class Field:
 
     def filled(self, value: str) -> list[tuple[str, Text]]:
         """In smaller letters if it must be, and cut short as a last resort."""
-        value, (x, y), height, bold = printable(value), self.style.at, self.style.height, self.style.bold
+        value, (x, y), height, bold = printable(value).strip(), self.style.at, self.style.height, self.style.bold
         while height > SMALL and len(wrapped(value, self.width, height, bold)) > self.lines:
             height = max(height - 0.25, SMALL)
         lines = wrapped(value, self.width, height, bold) if text_width(value, height, bold) > self.width else [value]

@@ -7,6 +7,7 @@ from bimnsr.exporters.dxf.details.hoop_zones import limits, stations_of, zones_o
 from bimnsr.exporters.dxf.details.pulled_bars import add_dimensions, pulled_out
 from bimnsr.exporters.dxf.details.seen_bars import seen
 from bimnsr.exporters.dxf.details.stretches import stretches
+from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Axes
 from bimnsr.nsr10.materials import BAR_SIZES
 from tests.buildings import grid_building
@@ -60,6 +61,19 @@ def test_the_legs_of_a_sketch_add_up_to_the_labelled_length():
         for bar in (closed_hoop("V", THREE, 420, AXES, 0, (0, 0, side, 371)), straight(0, 10 * side + 3, 0, (0, 0, 1))):
             assert sum(rounded_legs(bar)) == bar.length
     assert leg_sizes(hoops(0, 1, 0)).startswith("0.32 × 0.37")
+
+
+def test_hooks_out_of_one_plane_are_said_to_be():
+    turned = hooked_bar("V", "top", FIVE, 420, (0, 0, 0), (3000, 0, 0), (0, 0, -1), (0, 0.5, -(0.75**0.5)))
+    assert leg_sizes(turned).endswith("ganchos girados 30°")
+
+
+def test_starters_that_differ_only_in_the_plane_of_their_crank_share_a_mark():
+    def starter(x, y):
+        points = ((250, 0, 0), (0, 0, 0), (0, 0, 1800), (x, y, 1960), (x, y, 3000))
+        return Bar("C", "starter", FIVE, 420, points, (56, 56, 56))
+
+    assert [bar.mark for bar in marked([starter(16, 0), starter(0, 16), starter(-16, 0)])] == ["B1"] * 3
 
 
 def test_a_long_element_is_broken_evenly_and_only_a_long_span_lowers_the_scale():

@@ -46,7 +46,7 @@ def zone_spans(zones: Sequence[Zone], start: float, end: float) -> list[Span]:
 def draw_hoop_spans(pen: Pen, spans: Sequence[Span], y: float, origin: float) -> float:
     """Their dimensions on a line at `y`, and their texts level to the left of it. Gives the y beyond those texts."""
     lines = [texts if end - start > 7 * pen.mm else (" ".join(texts),) for start, end, texts in spans]
-    for start, end, _ in spans:
+    for start, end, _ in sorted(spans, key=lambda span: round(span[0] - span[1])):
         pen.dimension(start, end, y, origin, rough=True)
     for (start, end, _), texts in zip(spans, lines, strict=True):
         places = [((start + end) / 2 + step * pen.mm, y + 4.5 * pen.mm) for step in (0, 1, -1, 2, -2)]

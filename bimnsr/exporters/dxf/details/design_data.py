@@ -168,8 +168,10 @@ def _structures(structures: Sequence[Structure]) -> list[Fact]:
 
 def _soil(job: Job) -> list[Fact]:
     soil = job.settings.soil
-    pressure = KPA.of(soil.allowable())
+    pressure, piles = KPA.of(soil.allowable()), job.settings.foundations.piles
+    piled = any(footing.piles for footing in job.building.footings)
     return [
+        *([("Carga admisible por pilote", f"{KN.of(piles.capacity):.0f} kN")] if piles and piled else []),
         ("Capacidad portante admisible", f"{pressure:.0f} kPa ({pressure / KILOGRAM_FORCE:.1f} tf/m²)"),
         ("Profundidad de desplante", f"{metres(soil.depth)} m, salvo otro nivel en el cuadro de zapatas"),
     ]

@@ -20,6 +20,7 @@ from bimnsr.model.geometry import Axes
 
 EVERYWHERE = (-math.inf, math.inf)
 MOST_PULLED = 10
+SPACED_LAP = 150.0  # C.12.14.2.3
 BLINDING = 50.0
 STUB = 16.0  # on paper
 
@@ -103,8 +104,9 @@ class FootingViews:
             len(pulled := pulled_out(along, True, lambda each: "superior" if each.bar.role == "top" else ""))
             <= MOST_PULLED
         ):
-            add_dimensions(pulled, lambda _, __: None)
             tiers = [[bar for bar in pulled if (bar.sets[0].bar.role == "top") == top] for top in (True, False)]
+            for tier in tiers:
+                add_dimensions(tier, lambda _, __: None, SPACED_LAP)
             Rows(tiers, mm, (-1e9, 1e9), EVERYWHERE).draw(pen, foot - 3 * mm)
         return pen.canvas.figure()
 

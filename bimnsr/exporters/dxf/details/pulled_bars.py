@@ -85,15 +85,15 @@ def _flat(each: Seen, upward: bool) -> Array:
     return np.column_stack([each.path[:, 0], side * np.linalg.norm(aside, axis=1)])
 
 
-def laps_among(bars: Sequence[Pulled]) -> list[tuple[Pulled, Pulled]]:
-    """Pairs in which the straight end of the first lies against the straight start of the second."""
+def laps_among(bars: Sequence[Pulled], apart: float = 0.0) -> list[tuple[Pulled, Pulled]]:
+    """Pairs in which the straight end of the first lies against the straight start of the second, or `apart`."""
     laps = []
     for first, second in permutations(bars, 2):
         overlap = first.start < second.start < first.end - LEAST_LAP and first.end < second.end
         if overlap and not first.sets[0].hooked[1] and not second.sets[0].hooked[0]:
             ours, theirs = (bar.cut((second.start + first.end) / 2) for bar in (first, second))
             contact = LAP_CONTACT * max(bar.sets[0].bar.size.diameter for bar in (first, second))
-            if (np.linalg.norm(ours[:, None] - theirs[None], axis=2) <= contact).any():
+            if (np.linalg.norm(ours[:, None] - theirs[None], axis=2) <= max(contact, apart)).any():
                 first.lapped[1] = second.lapped[0] = True
                 laps.append((first, second))
     return laps
@@ -152,7 +152,7 @@ class Rows:
         ys = np.concatenate([bar.shape[:, 1] for bar in row])
         drop = DIMENSION_DROP + CLEARANCE if any(bar.dimensions or bar.laps for bar in row) else CLEARANCE
         above = max(LABEL_ROOM * self._mm, float(ys.max()) + CLEARANCE * self._mm)
-        return above, max(drop * self._mm, -float(ys.min()) - (LABEL_ROOM - 2 * CLEARANCE) * self._mm)
+        return above, max(drop * self._mm, -float(ys.min()))
 
     def _label(self, pen: Pen, bar: Pulled, y: float) -> None:
         start, end = max(bar.start, self._shown[0]), min(bar.end, self._shown[1])
@@ -169,13 +169,13 @@ class Rows:
                 pen.label(centimetres(legs[end]), spots)
 
 
-def add_dimensions(bars: Sequence[Pulled], datum: Callable[[Pulled, float], float | None]) -> None:
+def add_dimensions(bars: Sequence[Pulled], datum: Callable[[Pulled, float], float | None], apart: float = 0.0) -> None:
     """Each lap, and the distance of each lap and of each other straight end from the `datum` that goes with it.
 
     Of laps that lie together, only the shortest is given.
     """
     given: list[Interval] = []
-    for first, second in sorted(laps_among(bars), key=lambda pair: round(pair[0].end - pair[1].start)):
+    for first, second in sorted(laps_among(bars, apart), key=lambda pair: round(pair[0].end - pair[1].start)):
         lap = (second.start, first.end)
         if first.laps or any(max(abs(lap[0] - a), abs(lap[1] - b)) < NESTED_HOOKS for a, b in given):
             continue
