@@ -106,3 +106,4 @@ class Parts:
     underlays: tuple[Underlay, ...] = ()
     findings: tuple[Finding, ...] = ()
     earlier: tuple[CentreLine, ...] = ()
+    piles: tuple[Stick, ...] = ()

@@ -11,11 +11,11 @@ import ifcopenshell.guid
 import ifcopenshell.util.unit
 import numpy as np
 
-from bimnsr import __version__
 from bimnsr.exporters.ifc.removal import Bin
 from bimnsr.ifc_authorship import APPLICATION, is_ours
 from bimnsr.ifc_file import Entity
 from bimnsr.model.geometry import Array, Axes, Placement
+from bimnsr.version import VERSION
 
 DIGITS = 3  # of a millimetre
 DIRECTION_DIGITS = 12
@@ -44,6 +44,13 @@ def matrix_of(axes: Axes) -> Array:
     return matrix
 
 
+def inverted(matrix: Array) -> Array:
+    """Of a turn and a move. A general inverse would lose digits at the coordinates of a map."""
+    inverse = np.eye(4)
+    inverse[:3, :3], inverse[:3, 3] = matrix[:3, :3].T, -matrix[:3, :3].T @ matrix[:3, 3]
+    return inverse
+
+
 class Document:
     """Lengths come in as mm, and matrices are in the building's own frame unless they are said to be in the world's.
 
@@ -63,7 +70,7 @@ class Document:
         self._shared: dict[tuple[object, ...], Entity] = {}
         self._relations: dict[tuple[str, str], tuple[Entity, list[Entity]]] = {}
         self._earlier = {one.GlobalId: one for one in file.by_type("IfcRoot") if is_ours(one) and not _is_spatial(one)}
-        self.history = self._history()
+        self.history = our_history(file)
 
     def size_of_unit(self, kind: str) -> float:
         """In SI units, of the file's unit of that kind. One that it does not declare is SI."""
@@ -129,17 +136,17 @@ class Document:
         x, _, z, origin = matrix[:3].T.tolist()
         return self.shared("IfcAxis2Placement3D", self.point(origin), self.direction(z), self.direction(x))
 
-    def _history(self) -> Entity:
-        """It marks all that we write. Its date is nil, as equal input gives equal output."""
-        for history in self.file.by_type("IfcOwnerHistory"):
-            if getattr(history.OwningApplication, "ApplicationIdentifier", None) == APPLICATION:
-                return history
-        maker = self.new("IfcOrganization", Name=APPLICATION)
-        user = self.file.create_entity("IfcPersonAndOrganization", self.new("IfcPerson", FamilyName=APPLICATION), maker)
-        program = self.file.create_entity("IfcApplication", maker, __version__, APPLICATION, APPLICATION)
-        return self.new(
-            "IfcOwnerHistory", OwningUser=user, OwningApplication=program, ChangeAction="NOCHANGE", CreationDate=0
-        )
+
+def our_history(file: ifcopenshell.file) -> Entity:
+    """It marks all that we write. Its date is nil, as equal input gives equal output."""
+    for history in file.by_type("IfcOwnerHistory"):
+        if getattr(history.OwningApplication, "ApplicationIdentifier", None) == APPLICATION:
+            return history
+    create = file.create_entity
+    maker = create("IfcOrganization", Name=APPLICATION)
+    user = create("IfcPersonAndOrganization", create("IfcPerson", FamilyName=APPLICATION), maker)
+    program = create("IfcApplication", maker, VERSION, APPLICATION, APPLICATION)
+    return create("IfcOwnerHistory", user, program, ChangeAction="NOCHANGE", CreationDate=0)
 
 
 def _size_of(unit: Entity) -> float:
@@ -160,5 +167,5 @@ def _is_spatial(entity: Entity) -> bool:
 
 @cache
 def _attributes(schema: str, ifc_class: str) -> tuple[str, ...]:
-    declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(ifc_class).as_entity()
+    declaration: Any = ifcopenshell.schema_by_name(schema).declaration_by_name(ifc_class).as_entity()
     return tuple(attribute.name() for attribute in declaration.all_attributes())

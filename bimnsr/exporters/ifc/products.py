@@ -6,9 +6,10 @@ import numpy as np
 
 from bimnsr.catalogue import Message
 from bimnsr.exporters.ifc.bars import Host
+from bimnsr.exporters.ifc.document import inverted
 from bimnsr.exporters.ifc.elements import Element
 from bimnsr.exporters.ifc.materials import Materials
-from bimnsr.exporters.ifc.properties import add_properties, add_quantities, define
+from bimnsr.exporters.ifc.properties import Value, add_properties, add_quantities, define
 from bimnsr.exporters.ifc.solids import profile, solid
 from bimnsr.exporters.ifc.spatial import Spatial
 from bimnsr.ifc_authorship import is_ours
@@ -46,7 +47,7 @@ class Products:
             PredefinedType="NOTDEFINED" if document.is_2x3 and predefined == "BORED" else predefined,
             ShapeType=predefined,
             ObjectPlacement=spatial.placement(storey, frame),
-            Representation=self.shape([element], np.linalg.inv(frame)),
+            Representation=self.shape([element], inverted(frame)),
         )
         spatial.contain(storey, product)
         if not (document.is_2x3 and element.ifc_class in _UNTYPED_IN_2X3):
@@ -82,11 +83,7 @@ class Products:
             "Size": ", ".join(dict.fromkeys(element.size for element in elements)),
             "DrawnSize": ", ".join(dict.fromkeys(element.drawn for element in elements if element.drawn)),
             "DesignMaterial": ", ".join(dict.fromkeys(element.material.name for element in elements)),
-            "Status": "not designed" if worst is None else "pass" if worst.ok else "fail",
-            "Utilisation": worst and round(worst.ratio, 3),
-            "GoverningClause": worst and worst.clause,
-            "GoverningCheck": worst and Message(worst.id).text("es"),
-            "GoverningCombination": worst and worst.combination,
+            **_verdict(worst),
         }
         define(self._document, add_properties(self._document, "NSR10_Design", values, product.GlobalId), product)
         if volume := sum(self._volumes.get(id, 0.0) for id in ids):
@@ -123,6 +120,18 @@ class Products:
             name, values = f"Pset_{element.ifc_class[3:]}Common", {"LoadBearing": element.bearing}
             self._common[key] = add_properties(self._document, name, values, str(element.bearing))
         return self._common[key]
+
+
+def _verdict(worst: Check | None) -> dict[str, Value]:
+    if worst is None:
+        return {"Status": "not designed"}
+    return {
+        "Status": "pass" if worst.ok else "fail",
+        "Utilisation": round(worst.ratio, 3),
+        "GoverningClause": worst.clause,
+        "GoverningCheck": Message(worst.id).text("es"),
+        "GoverningCombination": worst.combination,
+    }
 
 
 def _type_key(element: Element) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -11,7 +12,7 @@ import numpy as np
 import shapely
 
 from bimnsr.exporters.ifc.bars import Host
-from bimnsr.exporters.ifc.document import Document
+from bimnsr.exporters.ifc.document import Document, inverted
 from bimnsr.exporters.ifc.elements import Element, pedestal_id
 from bimnsr.exporters.ifc.products import PROFILED, Products
 from bimnsr.exporters.ifc.spatial import Spatial, world_of
@@ -67,7 +68,7 @@ class Source:
                 self._shorten(guid, product)
             if any(element.drawn for element in elements):
                 self._reshape(product, _as_long_as_drawn(elements, self._points(product)))
-            elif self._is_other_footing(product, elements):
+            elif self._is_other_footing(product, elements) or self._is_thicker_slab(product, elements):
                 self._reshape(product, elements)
             container = ifcopenshell.util.element.get_container(product, ifc_class="IfcBuildingStorey")
             alone = container is not None and len({element.elevation for element in elements}) == 1
@@ -93,7 +94,7 @@ class Source:
         if world is None:
             world = document.to_world @ elements[0].solids[0].frame
             product.ObjectPlacement = document.file.create_entity("IfcLocalPlacement", None, document.position(world))
-        product.Representation = self._products.shape(elements, np.linalg.inv(world) @ document.to_world)
+        product.Representation = self._products.shape(elements, inverted(world) @ document.to_world)
         for link in product.HasAssociations:
             if link.is_a("IfcRelAssociatesMaterial") and link.RelatingMaterial.is_a("IfcMaterialProfileSetUsage"):
                 # Editors rebuild a member from its profile, and would bring the old section back.
@@ -121,7 +122,14 @@ class Source:
             return True
         plans = [shapely.MultiPoint(points[:, :2]).convex_hull for points in (drawn, designed)]
         heights = [(points[:, 2].min(), points[:, 2].max()) for points in (drawn, designed)]
-        return max(plans[0].hausdorff_distance(plans[1]), np.abs(np.subtract(*heights)).max()) > SAME_BODY
+        return max(plans[0].hausdorff_distance(plans[1]), np.ptp(heights, axis=0).max()) > SAME_BODY
+
+    def _is_thicker_slab(self, product: Entity, elements: Sequence[Element]) -> bool:
+        """A thinner one is left alone, as the architect's has its finishes too."""
+        if elements[0].ifc_class != "IfcSlab" or elements[0].material.category != "concrete":
+            return False
+        drawn, designed = self._points(product), max(np.ptp(e.corners[:, 2]) for one in elements for e in one.solids)
+        return drawn is not None and bool(designed > np.ptp(drawn[:, 2]) + SAME_BODY)
 
     def _shorten(self, guid: str, column: Entity) -> None:
         """The pedestal only fills what is left between the architect's column and the footing."""
@@ -138,7 +146,7 @@ class Source:
         settings = ifcopenshell.geom.settings()
         settings.set("use-world-coords", True)
         try:
-            shape = ifcopenshell.geom.create_shape(settings, product)
+            shape: Any = ifcopenshell.geom.create_shape(settings, product)
         except RuntimeError:
             return None
         world, to_world = 1000 * np.reshape(shape.geometry.verts, (-1, 3)), self._document.to_world

@@ -7,13 +7,13 @@ import ifcopenshell
 import ifcopenshell.util.placement
 import numpy as np
 
-from bimnsr import __version__
-from bimnsr.exporters.ifc.document import Document, global_id
+from bimnsr.exporters.ifc.document import Document, global_id, inverted, our_history
 from bimnsr.ifc_authorship import APPLICATION, NO_DATE
 from bimnsr.ifc_file import Entity
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Array
 from bimnsr.settings.ifc import Schema
+from bimnsr.version import VERSION
 
 UNDER_A_STOREY = 600.0  # the structure of a floor may lie this far below the architect's finished level
 PRECISION = 0.01
@@ -42,7 +42,7 @@ def new_file(schema: Schema, name: str) -> ifcopenshell.file:
     file = ifcopenshell.file(schema=schema)
     file.header.file_description.description = (f"ViewDefinition [{_VIEWS[schema]}]",)
     stamp = file.header.file_name
-    stamp.name, stamp.time_stamp, stamp.originating_system = name, NO_DATE, f"{APPLICATION} {__version__}"
+    stamp.name, stamp.time_stamp, stamp.originating_system = name, NO_DATE, f"{APPLICATION} {VERSION}"
     units = [file.create_entity("IfcSIUnit", None, *unit) for unit in _UNITS]
     bases = (("FORCEUNIT", None, "NEWTON"), ("LENGTHUNIT", None, "METRE"), ("PLANEANGLEUNIT", None, "RADIAN"))
     for kind, powers in _DERIVED_UNITS.items():
@@ -52,7 +52,7 @@ def new_file(schema: Schema, name: str) -> ifcopenshell.file:
         elements = [file.create_entity("IfcDerivedUnitElement", *factor) for factor in factors]
         units.append(file.create_entity("IfcDerivedUnit", elements, kind))
     assignment = file.create_entity("IfcUnitAssignment", units)
-    file.create_entity("IfcProject", global_id(APPLICATION, name), Name=name, UnitsInContext=assignment)
+    file.create_entity("IfcProject", global_id(APPLICATION, name), our_history(file), name, UnitsInContext=assignment)
     return file
 
 
@@ -66,7 +66,7 @@ class Place:
 
     @cached_property
     def inverse(self) -> Array:
-        return np.eye(4) if self.world is None else np.linalg.inv(self.world)
+        return np.eye(4) if self.world is None else inverted(self.world)
 
 
 def world_of(document: Document, product: Entity) -> Array | None:
@@ -84,7 +84,7 @@ def world_of(document: Document, product: Entity) -> Array | None:
     except (ArithmeticError, AttributeError, TypeError, ValueError):
         return None
     matrix[:3, 3] *= document.millimetres
-    return matrix if np.allclose(matrix[:3, :3].T @ matrix[:3, :3], np.eye(3), atol=1e-6) else None
+    return matrix if np.allclose(matrix[:3, :3].T @ matrix[:3, :3], np.eye(3), rtol=0, atol=1e-9) else None
 
 
 class Spatial:
@@ -92,7 +92,6 @@ class Spatial:
 
     def __init__(self, document: Document, building: Building) -> None:
         self.document = document
-        document.project.OwnerHistory = document.project.OwnerHistory or document.history
         self._model = self._model_context()
         self.body = self.context("Body", "MODEL_VIEW")
         self.building = self._first("IfcBuilding", document.project.Name or building.name)

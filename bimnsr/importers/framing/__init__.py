@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bimnsr.importers.framing.carried import Carriers
-from bimnsr.importers.framing.earlier import with_earlier_groups, with_earlier_ids
+from bimnsr.importers.framing.earlier import with_earlier_groups, with_earlier_ids, with_piles
 from bimnsr.importers.framing.footings import make_footings
 from bimnsr.importers.framing.layout import Layout, lay_out
 from bimnsr.importers.framing.members import make_members
@@ -52,7 +52,10 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
             for stair in sorted(parts.stairs, key=lambda stair: (stair.top, min(stair.outline.outer)))
         ),
         walls=tuple(split_walls(found.walls, skeleton, panels, namer)),
-        footings=tuple(make_footings(skeleton, layout.ground.bases, namer, materials, notes)),
+        footings=tuple(
+            with_piles(footing, parts.piles, materials)
+            for footing in make_footings(skeleton, layout.ground.bases, namer, materials, notes)
+        ),
         zones=tuple(replace(zone, elevation=_on_level(zone.elevation, namer)) for zone in parts.zones),
         placement=parts.placement,
     )

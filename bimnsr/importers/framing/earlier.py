@@ -6,15 +6,19 @@ A column that grew to one side no longer has its node at its centroid, and its g
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from bimnsr.importers.framing.network import Node
+from bimnsr.importers.framing.network import Edge, Node
 from bimnsr.importers.framing.notes import Notes
-from bimnsr.importers.framing.skeleton import Skeleton
-from bimnsr.importers.parts import CentreLine
+from bimnsr.importers.framing.skeleton import Skeleton, Storey
+from bimnsr.importers.framing.tolerances import TOUCH
+from bimnsr.importers.parts import CentreLine, Stick
+from bimnsr.model.foundations import Footing, Pile
 from bimnsr.model.geometry import Point
 from bimnsr.model.members import Member
+from bimnsr.settings.materials import Materials
 
 FARTHEST_NODE = 600.0
 FLOOR_TOLERANCE = 1.0
@@ -22,14 +26,15 @@ FLOOR_TOLERANCE = 1.0
 
 def restore_nodes(skeleton: Skeleton, lines: Sequence[CentreLine], notes: Notes) -> None:
     """Each earlier node goes to the nearest of today's, unless the concrete has been moved away from it."""
-    nodes = list(dict.fromkeys(n for link in (*skeleton.storeys, *skeleton.edges) for n in (link.start, link.end)))
+    links: list[Storey | Edge] = [*skeleton.storeys, *skeleton.edges]
+    nodes = list(dict.fromkeys(node for link in links for node in (link.start, link.end)))
     places = sorted({point for line in lines for point in (line.start, line.end)})
     if not nodes or not places:
         return
     taken: set[Point] = set()
-    gaps, nearest = KDTree(places).query([node.at for node in nodes])
-    for gap, index, node in sorted(zip(gaps, nearest, nodes, strict=True), key=lambda match: match[0]):  # type: ignore[arg-type]
-        place = places[index]
+    gaps, nearest = map(np.asarray, KDTree(places).query([node.at for node in nodes]))
+    for index in np.argsort(gaps, kind="stable"):
+        node, gap, place = nodes[index], gaps[index], places[nearest[index]]
         if gap <= FARTHEST_NODE and place not in taken and _may_be_at(node, place, node in skeleton.supports):
             node.at = place
             taken.add(place)
@@ -60,3 +65,22 @@ def with_earlier_ids(members: Sequence[Member], lines: Sequence[CentreLine]) -> 
 def with_earlier_groups(members: Sequence[Member], lines: Sequence[CentreLine]) -> tuple[Member, ...]:
     groups = {line.id: line.group for line in lines}
     return tuple(replace(member, group=groups[member.id]) if member.id in groups else member for member in members)
+
+
+def with_piles(footing: Footing, piles: Sequence[Stick], materials: Materials) -> Footing:
+    """The footing as the cap of the piles that reach its underside, if any do."""
+    under = [
+        Pile(
+            pile.name,
+            pile.end[:2],
+            pile.section.b,
+            footing.bottom,
+            footing.bottom - pile.start[2],
+            materials.concrete(pile.fc),
+        )
+        for pile in sorted(piles, key=lambda pile: (len(pile.name), pile.name))
+        if pile.section
+        and abs(pile.end[2] - footing.bottom) <= TOUCH
+        and footing.outline.polygon.covers(shapely.Point(pile.end[:2]))
+    ]
+    return replace(footing, kind="pile_cap", piles=tuple(under)) if under else footing

@@ -7,11 +7,12 @@ import numpy as np
 from bimnsr.ifc_authorship import is_ours
 from bimnsr.ifc_file import Entity
 from bimnsr.importers.ifc.descriptions import text_of
-from bimnsr.importers.ifc.elements import Source
+from bimnsr.importers.ifc.elements import Element, Source
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, MAX_COORDINATE
 from bimnsr.importers.ifc.placements import point_of
-from bimnsr.importers.parts import CentreLine
+from bimnsr.importers.parts import CentreLine, Stick
 from bimnsr.model.geometry import Placement, as_point
+from bimnsr.model.sections import Circle
 
 DIGITS = 3  # of a millimetre, as they are written
 
@@ -29,6 +30,15 @@ def earlier_frame(source: Source) -> tuple[Placement | None, tuple[CentreLine, .
     if not np.abs([*world[:3, 3], *(x for line in lines for x in (*line.start, *line.end))]).max() < MAX_COORDINATE:
         return None, ()
     return Placement(as_point(world[:3, 3]), math.atan2(world[1, 0], world[0, 0])), lines
+
+
+def pile_of(element: Element) -> Stick:
+    """One of ours, which is an upright cylinder. Its line runs upward."""
+    low, high = element.solid.low, element.solid.high
+    x, y, _ = (low + high) / 2
+    start, end = (as_point(np.round([x, y, z], 1) + 0.0) for z in (low[2], high[2]))
+    section = Circle(float(round(max((high - low)[:2]), -1)))
+    return Stick("column", start, end, section, fc=element.makeup.fc, name=element.name, source_id=element.id)
 
 
 def _line(source: Source, member: Entity) -> CentreLine:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from bimnsr.ifc_authorship import is_ours
 from bimnsr.ifc_file import Entity, instances
 from bimnsr.importers.ifc.descriptions import Description, Descriptions, Layer, text_of
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, Geometry
@@ -21,7 +22,10 @@ _LAYER = "IfcBuildingElementPart"
 
 @dataclass(frozen=True, eq=False)
 class Element:
-    """`role` is `None` where only the body can tell. `axis` is the file's own centre line, if it gives one."""
+    """`role` is `None` where only the body can tell. `axis` is the file's own centre line, if it gives one.
+
+    One that this program wrote is `ours`: its body is its true shape, with nothing cut out of it.
+    """
 
     id: str
     name: str
@@ -32,6 +36,7 @@ class Element:
     notes: Notes
     openings: tuple[Solid, ...] = ()
     axis: Array | None = None
+    ours: bool = False
 
     def note(self, severity: Severity, message_id: str, **values: object) -> None:
         self.notes.add(severity, message_id, self.id, self.name or self.id, **values)
@@ -86,7 +91,8 @@ class Source:
     def element(self, entity: Entity, role: Role | None, solid: Solid) -> Element:
         description = self.descriptions.of(entity)
         name = text_of(entity.Name)
-        return Element(id_of(entity), name, role, description, self.makeup(description), solid, self.notes)
+        about = (description, self.makeup(description), solid, self.notes)
+        return Element(id_of(entity), name, role, *about, ours=is_ours(entity))
 
 
 def id_of(entity: Entity) -> str:

@@ -15,7 +15,7 @@ from bimnsr.ifc_file import open_ifc
 from bimnsr.importers.ifc import layout
 from bimnsr.importers.ifc.analytical import analytical_elements
 from bimnsr.importers.ifc.descriptions import Descriptions
-from bimnsr.importers.ifc.earlier import earlier_frame
+from bimnsr.importers.ifc.earlier import earlier_frame, pile_of
 from bimnsr.importers.ifc.elements import Element, Source, physical_elements
 from bimnsr.importers.ifc.floors import pads_of, plates_of, stairs_of
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, Geometry
@@ -77,6 +77,7 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
         underlays=underlays_of(drawn, [level.elevation for level in levels] if len(levels) > 1 else tops),
         findings=(*_frame_findings(placement), *_strength_findings(parts), *source.notes.findings()),
         earlier=earlier,
+        piles=tuple(pile_of(one) for one in elements if one.ours and one.role == "pile"),
     )
 
 
@@ -162,6 +163,9 @@ def _panel(element: Element, rules: IfcRules) -> Sequence[Part]:
             return stairs_of(element)
         case "pedestal":
             element.note("info", "ifc.pedestal")
+            return ()
+        case "pile" if element.ours:
+            element.note("info", "ifc.our_pile")
             return ()
         case "pile":
             element.note("warning", "ifc.pile")

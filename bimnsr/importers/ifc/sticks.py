@@ -42,7 +42,7 @@ def stick_of(element: Element, run: Run, slabs: Slabs) -> list[Stick | Load]:
         weight = run.cut.area * run.length * makeup.unit_weight
         fit = circle_fit(run.cut) or enclosing(run.cut, edge_angle(run.cut) if run.stands else 0.0)
         return [replace(_stick(element, kind, run, fit), material=makeup.material, weight=weight)]
-    whole = None if run.stands else whole_beam(element, run, slabs)
+    whole = None if run.stands or element.ours else whole_beam(element, run, slabs)
     fit = whole or (column_fit if run.stands else beam_fit)(run.cut)
     stick = replace(_stick(element, kind, run, fit), fc=makeup.fc)
     _note_shape(element, replace(run, uneven=False) if whole else run, fit)
