@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from ifcopenshell import api
+from ifcopenshell.api import aggregate, context, geometry, material, project, root, spatial, unit
 from ifcopenshell.util.shape_builder import ShapeBuilder
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -33,29 +33,29 @@ def job():
 
 
 def with_api(design, path):
-    file = api.project.create_file("IFC4")
-    project = api.root.create_entity(file, "IfcProject")
-    api.unit.assign_unit(file)
-    model = api.context.add_context(file, "Model")
-    body = api.context.add_context(file, "Model", "Body", "MODEL_VIEW", parent=model)
-    storey = api.root.create_entity(file, "IfcBuildingStorey")
-    api.aggregate.assign_object(file, [storey], project)
-    steel, builder = api.material.add_material(file, "Steel"), ShapeBuilder(file)
+    file = project.create_file("IFC4")
+    whole = root.create_entity(file, "IfcProject")
+    unit.assign_unit(file)
+    model = context.add_context(file, "Model")
+    body = context.add_context(file, "Model", "Body", "MODEL_VIEW", parent=model)
+    storey = root.create_entity(file, "IfcBuildingStorey")
+    aggregate.assign_object(file, [storey], whole)
+    steel, builder = material.add_material(file, "Steel"), ShapeBuilder(file)
     for bar in design.bars[: SAMPLE // PER_SET]:
         arcs = [point for bend in bar.bends for point in (bend.start, bend.middle, bend.end)]
         points = np.array([bar.points[0], *arcs, bar.points[-1]]).tolist()
         products = []
         for shift in bar.shifts:
-            product = api.root.create_entity(file, "IfcReinforcingBar", "LIGATURE", bar.mark)
+            product = root.create_entity(file, "IfcReinforcingBar", "LIGATURE", bar.mark)
             curve = builder.polyline(points, arc_points=list(range(2, len(points) - 1, 3)))
             solid = builder.create_swept_disk_solid(curve, bar.size.diameter / 2)
-            api.geometry.assign_representation(file, product, builder.get_representation(body, [solid]))
+            geometry.assign_representation(file, product, builder.get_representation(body, [solid]))
             matrix = np.eye(4)
             matrix[:3, 3] = shift / 1000
-            api.geometry.edit_object_placement(file, product, matrix)
+            geometry.edit_object_placement(file, product, matrix)
             products.append(product)
-        api.spatial.assign_container(file, products, storey)
-        api.material.assign_material(file, products, material=steel)
+        spatial.assign_container(file, products, storey)
+        material.assign_material(file, products, material=steel)
     file.write(path)
 
 

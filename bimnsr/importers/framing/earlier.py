@@ -32,7 +32,7 @@ def restore_nodes(skeleton: Skeleton, lines: Sequence[CentreLine], notes: Notes)
     if not nodes or not places:
         return
     taken: set[Point] = set()
-    gaps, nearest = map(np.asarray, KDTree(places).query([node.at for node in nodes]))
+    gaps, nearest = map(np.asarray, KDTree(places).query(np.array([node.at for node in nodes])))
     for index in np.argsort(gaps, kind="stable"):
         node, gap, place = nodes[index], gaps[index], places[nearest[index]]
         if gap <= FARTHEST_NODE and place not in taken and _may_be_at(node, place, node in skeleton.supports):
