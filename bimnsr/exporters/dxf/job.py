@@ -11,6 +11,7 @@ from bimnsr.model.beam_lines import BeamLine, beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.design import Design, ElementType
 from bimnsr.model.geometry import Point2
+from bimnsr.model.members import Member
 from bimnsr.model.stacks import ColumnStack, column_stacks
 from bimnsr.settings import Settings
 
@@ -58,6 +59,11 @@ class Job:
 
     def mark(self, element: str) -> str:
         return self.design.type_of[element].mark if element in self.design.type_of else element
+
+    def level_of(self, member: Member) -> str:
+        """The nearest, for a member that names none of the building's."""
+        named = any(level.name == member.level for level in self.building.levels)
+        return member.level if named else self.building.level_near(member.end[2]).name
 
     def bars_in(self, elements: Iterable[str]) -> list[Bar]:
         return [bar for element in elements for bar in self.design.bars_of.get(element, ())]

@@ -77,12 +77,12 @@ def _floors(job: Job) -> Iterator[Floor]:
             [
                 line
                 for line in job.lines.values()
-                if line.members[0].kind == "beam" and line.members[0].level == each.name
+                if line.members[0].kind == "beam" and job.level_of(line.members[0]) == each.name
             ],
             [
                 c
                 for c in building.columns
-                if c.level == each.name or c.start[2] + WALL_REACH < z < c.end[2] - WALL_REACH
+                if job.level_of(c) == each.name or c.start[2] + WALL_REACH < z < c.end[2] - WALL_REACH
             ],
             [column for column in planted if building.level_near(column.start[2]) == each],
             [slab for slab in building.slabs if slab.level == each.name],
