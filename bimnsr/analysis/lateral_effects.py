@@ -31,7 +31,7 @@ def earthquake_effects(recovery: Recovery, shaking: Shaking, r: Sequence[float])
         _raise_pendulum_moments(recovery, dynamics, earthquake, peaks)
         np.maximum(effects[earthquake.direction], peaks, out=effects[earthquake.direction])
     for direction, effect in enumerate(effects):
-        effect *= _p_delta(recovery, dynamics, dynamics.p_delta[direction]) / r[direction]
+        effect *= _p_delta(recovery, dynamics, dynamics.force_magnifiers[direction]) / r[direction]
     return effects
 
 
@@ -52,7 +52,7 @@ def wind_effects(recovery: Recovery, dynamics: Dynamics, patterns: Array) -> Arr
     worst = np.zeros(recovery.shape)
     for pattern in range(len(patterns)):
         np.maximum(worst, np.abs(recovery.of_displacements(displacements[:, [pattern]])), out=worst)
-    return worst * _p_delta(recovery, dynamics, dynamics.p_delta.max(axis=0))
+    return worst * _p_delta(recovery, dynamics, dynamics.force_magnifiers.max(axis=0))
 
 
 def _boxes(dynamics: Dynamics) -> Array:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from bimnsr.design import beams, columns, foundations, joints
 from bimnsr.design.clashes import verify_clashes
 from bimnsr.design.covers import verify_cover
+from bimnsr.design.steel_grade import verify_steel_grade
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
@@ -25,6 +26,7 @@ def verify_members(building: Building, bars: Sequence[Bar], analysis: Analysis, 
         + columns.verify(building, bars, tied, settings, beam_strengths)
         + joints.verify(building, bars, analysis, settings, beam_strengths)
         + foundations.verify(building, bars, analysis, settings)
+        + verify_steel_grade(bars, analysis)
     )
 
 

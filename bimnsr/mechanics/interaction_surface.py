@@ -1,7 +1,7 @@
 """The P-M-M surface of a section as a table, in which thousands of load points are looked up at once."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -68,6 +68,12 @@ def surface(section: ReinforcedSection, states: States, factor: Callable[[Array]
     # Where the strength steps up below a level, reading between levels must not bring the step forward.
     radii[:-2] = np.clip(2 * radii[1:-1] - radii[2:], 0.0, radii[:-2])
     return Surface(float(levels[0]), float(levels[-1]), sides, radii)
+
+
+def eroded(strength: Surface) -> Surface:
+    """The least strength within two bearings either way, for contours that a changing factor makes double back."""
+    radii = np.min([np.roll(strength.radii[:, :-1], shift, axis=1) for shift in range(-2, 3)], axis=0)
+    return replace(strength, radii=np.column_stack([radii, radii[:, 0]]))
 
 
 def _radii(contours: Array) -> Array:

@@ -44,6 +44,11 @@ def minimum_moment(pu: ArrayLike, h: float) -> Array:
     return np.maximum(np.asarray(pu, dtype=float), 0.0) * (15 + 0.03 * h)
 
 
+def factored_stability(service_index: float, *, cracked: bool) -> float:
+    """The Q of equation C.10-10 from that of A.6.2.3: under the loads of B.2.4-5, and cracked as C.8.8.2(b) allows."""
+    return 1.2 * service_index / (1.0 if cracked else 0.5)
+
+
 def sway_magnifier(q: float) -> float:
     """δs by equation C.10-20, and 1 for a storey that C.10.10.5.2 takes as braced."""
     return 1.0 if q <= BRACED_STABILITY else 1 / max(1 - q, 1 / UNSTABLE)

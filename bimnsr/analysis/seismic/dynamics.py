@@ -16,7 +16,7 @@ from bimnsr.analysis.seismic.system import Systems, systems_of
 from bimnsr.mechanics.indices import grouped
 from bimnsr.mechanics.modes import Modes, natural_modes
 from bimnsr.model.geometry import Array
-from bimnsr.nsr10 import drift, irregularities, lateral_force, modal
+from bimnsr.nsr10 import drift, irregularities, lateral_force, modal, slenderness
 
 DIRECTIONS = (0, 1)
 FEWEST_MODES = 12
@@ -129,6 +129,19 @@ class Dynamics:
     @cached_property
     def p_delta(self) -> Array:
         return np.array([[drift.p_delta_factor(index) for index in row] for row in self.stability])
+
+    @cached_property
+    def force_magnifiers(self) -> Array:
+        """On the lateral forces of every member and support: δs (C.10.10.7), or the P-delta factor if it is more.
+
+        A δs beyond its limit fails the storey's columns, and is cut to it so that the other forces stay readable.
+        """
+        cracked = self.model.settings.seismic.stiffness == "cracked"
+        sway = [
+            [slenderness.sway_magnifier(slenderness.factored_stability(index, cracked=cracked)) for index in row]
+            for row in self.stability
+        ]
+        return np.maximum(np.minimum(sway, slenderness.GREATEST_MAGNIFIER), self.p_delta)
 
     @cached_property
     def torsion_ratios(self) -> Array:

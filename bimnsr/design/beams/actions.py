@@ -8,6 +8,7 @@ import numpy as np
 from bimnsr.design.beams.lines import Line
 from bimnsr.design.beams.shape import Indices
 from bimnsr.design.beams.stations import BESIDE, Stations
+from bimnsr.design.overstrength import has_transfers, overstrength_factors
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.forces import MY, MZ, VY, VZ, Effects, P, T
 from bimnsr.model.geometry import Array
@@ -57,6 +58,8 @@ class Loading:
         self.names = tuple(combination.name for combination in analysis.strength)
         seismic = [combination for combination in analysis.strength if combination.seismic]
         self.strength = self.forces.factors(analysis.strength)
+        self.amplified = {s.id: overstrength_factors(analysis, s) for s in analysis.structures if has_transfers(s)}
+        self.structure_of = analysis.structure_of
         self.doubled = self.forces.factors([c.with_earthquake_times(EARTHQUAKE_FACTOR) for c in seismic])
         self.gravity = self.forces.factors([c.with_earthquake_times(0.0) for c in seismic])
         service = [{"D"}, {"L", "Lr"}, {"L", "G"}]
@@ -67,7 +70,7 @@ class Loading:
 
     def actions(self, line: Line, stations: Stations) -> Actions:
         cases = self._cases(line, stations.x)
-        factored = cases.combined(self.strength)
+        factored = self._factored(line, stations, cases)
         low, magnitude = factored.low, factored.magnitude
         size = stations.sections
         tension = np.maximum(-low[..., P], 0.0)
@@ -92,6 +95,18 @@ class Loading:
             hung=self._hung(line),
             moment_combination=pulled.argmax(axis=1),
             shear_combination=magnitude[..., VZ].argmax(axis=0),
+        )
+
+    def _factored(self, line: Line, stations: Stations, cases: Effects) -> Effects:
+        """A span that carries a column takes the overstrength that the columns under it do (A.3.6.12(b))."""
+        plain, structure = cases.combined(self.strength), self.structure_of.get(line.members[0].id)
+        planted = [carried for carried in line.shape.carried if carried.column]
+        if not planted or structure is None or structure.id not in self.amplified:
+            return plain
+        carrying = stations.in_bays(lambda bay: any(c.near <= bay.end and c.far >= bay.start for c in planted))[:, None]
+        amplified = cases.combined(self.amplified[structure.id])
+        return Effects(
+            np.where(carrying, amplified.centre, plain.centre), np.where(carrying, amplified.spread, plain.spread)
         )
 
     def _cases(self, line: Line, x: Array) -> Effects:

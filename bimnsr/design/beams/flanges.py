@@ -20,6 +20,7 @@ class Flange:
     cast: int = 0
     thickness: float = 0.0
     roof: bool = False
+    solid: bool = False
 
 
 def flanges(building: Building) -> dict[str, Flange]:
@@ -48,4 +49,4 @@ def flanges(building: Building) -> dict[str, Flange]:
 def _flange(slabs: list[Slab]) -> Flange:
     cast = [s.thickness if s.system == "solid" else ASSUMED_TOPPING for s in slabs if s.system != "light_roof"]
     roof = bool(slabs) and all(slab.roof or slab.system == "light_roof" for slab in slabs)
-    return Flange(len(slabs), len(cast), max(cast, default=0.0), roof)
+    return Flange(len(slabs), len(cast), max(cast, default=0.0), roof, any(s.system == "solid" for s in slabs))

@@ -7,9 +7,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from bimnsr.mechanics.interaction import ReinforcedSection, States, Steel
-from bimnsr.mechanics.interaction_surface import LEVELS, Surface, failure_states, surface
+from bimnsr.mechanics.interaction_surface import LEVELS, Surface, eroded, failure_states, surface
 from bimnsr.model.geometry import Array, Ring
-from bimnsr.model.sections import Circle, Section, bounds, outline
+from bimnsr.model.sections import Circle, Ell, Section, Tee, bounds, outline
 from bimnsr.nsr10 import columns, strength_factors
 from bimnsr.nsr10.materials import beta1
 
@@ -35,7 +35,8 @@ class Capacity:
 
     @cached_property
     def design(self) -> Surface:
-        return surface(self.section, self._states, self.phi)
+        found = surface(self.section, self._states, self.phi)
+        return eroded(found) if isinstance(self.shape, Tee | Ell) else found
 
     @cached_property
     def nominal(self) -> Surface:

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bimnsr.design.columns.storeys import AXES, Bracing, ColumnStorey
+from bimnsr.design.overstrength import overstrength_factors
 from bimnsr.model.analysis import Analysis
-from bimnsr.model.forces import MY, MZ, SEISMIC_CASES, VY, VZ, Effects, P, T
+from bimnsr.model.forces import MY, MZ, VY, VZ, Effects, P, T
 from bimnsr.model.geometry import Array
 from bimnsr.model.members import Member
 from bimnsr.model.sections import Section, area, outline
@@ -22,9 +23,6 @@ from bimnsr.settings import Settings
 
 VERTICAL_CASES = ("D", "L", "Lr", "G", "EV")
 CANTILEVER_LENGTH_FACTOR = 2.1
-ANALYSED_STABILITY = 0.10  # beyond this Q the analysis has magnified the lateral forces by 1/(1 − Q) (A.6.2.3)
-FACTORED_OVER_SERVICE = 1.2  # vertical load of B.2.4-5 over the D + L in that Q
-CRACKED_STIFFNESS = 0.5  # C.8.8.2(b)
 CORNERS = np.array(list(product((-1.0, 1.0), repeat=3)))
 
 
@@ -72,11 +70,10 @@ class Loading:
         self._factors = analysis.forces.factors(analysis.strength)
         self._seismic = np.array([combination.seismic for combination in analysis.strength])
         cases = np.array(analysis.forces.cases)
-        self._earthquake, self._lateral = np.isin(cases, SEISMIC_CASES), ~np.isin(cases, VERTICAL_CASES)
+        self._lateral = ~np.isin(cases, VERTICAL_CASES)
+        self._amplified = {s.id: overstrength_factors(analysis, s) for s in analysis.structures}
         self._dead = cases == "D"
-        self._softening = FACTORED_OVER_SERVICE / (
-            1.0 if settings.seismic.stiffness == "cracked" else CRACKED_STIFFNESS
-        )
+        self._cracked = settings.seismic.stiffness == "cracked"
 
     def on(self, storey: ColumnStorey) -> Demands:
         member = storey.member
@@ -123,7 +120,7 @@ class Loading:
         return float((centre - spread).min()), float((centre + spread).max())
 
     def _with_overstrength(self, storey: ColumnStorey) -> Array:
-        return self._factors * np.where(self._earthquake, storey.structure.overstrength, 1.0)
+        return self._amplified[storey.structure.id]
 
     def _bending(
         self, storey: ColumnStorey, axis: int, effects: Effects, compression: Array, sustained: Array
@@ -131,10 +128,9 @@ class Loading:
         """The design moments by combination and end; those with M2,min where it governs; and how they came about."""
         member, bracing = storey.member, storey.bracing[axis]
         moment, shear = (MZ, MY)[axis], (VY, VZ)[axis]
-        stability = bracing.stability * self._softening
+        stability = slenderness.factored_stability(bracing.stability, cracked=self._cracked)
         sway = slenderness.sway_magnifier(stability)
-        analysed = 1 - bracing.stability if bracing.stability > ANALYSED_STABILITY else 1.0
-        forces = effects.combined(self._factors * np.where(self._lateral, max(sway * analysed, 1.0), 1.0))
+        forces = effects.combined(self._factors)  # the analysis has applied δs to wind and earthquake
         faces = slice(2 + 2 * axis, 4 + 2 * axis)
         ends = Effects(forces.centre[:, faces, moment], forces.spread[:, faces, moment])
 
@@ -152,9 +148,10 @@ class Loading:
         design = _magnified(ends, braced)
         floor = (least * braced)[:, None]
         raised = [_between(np.minimum(design.low, -floor), np.maximum(design.high, floor))] if governed.any() else []
-        i = int(np.argmax(braced + compression / critical * 1e-6))
+        swayed = np.where(np.abs(self._factors) @ self._lateral > 0, sway, 1.0)
+        i = int(np.argmax(braced * swayed + compression / critical * 1e-6))
         pu, pc, cm, delta = (float(value[i]) for value in (compression, critical, gradient, braced))
-        return design, raised, Slenderness(i, length, radius, pu, pc, cm, delta, stability, sway)
+        return design, raised, Slenderness(i, length, radius, pu, pc, cm, delta, stability, float(swayed[i]))
 
 
 def _end_ratio(member: Member, bracing: Bracing, ends: Effects, shear_spread: Array, shears: Array) -> Array:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bimnsr.design.columns.surroundings import Surroundings
+from bimnsr.design.overstrength import has_transfers
 from bimnsr.model.analysis import Analysis, Structure
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Side
@@ -22,8 +23,6 @@ from bimnsr.nsr10 import confinement
 AXES = (0, 1)
 SIDE_BY_AXIS: tuple[Side, Side] = ("b", "h")
 BRACING_COSINE = 0.5  # a beam within 60° of a direction holds the column in it
-LOW_HAZARD = 0.10  # of Aa and Av, up to which A.3.6.12 does not apply
-DISCONTINUITIES = ("4P", "4A")
 IGNORED_STIFFNESS = 0.01
 IN_LINE = 0.3  # an offset that is not worth a crank
 UNDER_LEDGE = 45.0  # from the top of a joint where the column changes, the depth at which the lower cage has its cover
@@ -150,8 +149,7 @@ def _column(stack: ColumnStack, surroundings: Surroundings, analysis: Analysis) 
     base = stack.members[0].start
     footing = surroundings.building.footing_under.get(base)
     structure = analysis.structure_of[stack.id]
-    irregular = any(test.present and test.code in DISCONTINUITIES for test in structure.irregularities)
-    overstrength = irregular and max(structure.aa, structure.av) > LOW_HAZARD
+    overstrength = has_transfers(structure)
     carrying = surroundings.storeys_under_discontinuities(stack)
     stiff_above = surroundings.storeys_under_walls(stack)
     storeys, floor = [], footing.top if footing else -math.inf

@@ -38,7 +38,8 @@ def sides(storey: ColumnStorey) -> list[Side]:
         covered = max(min(centre + beam.section.b / 2, high) - max(centre - beam.section.b / 2, low), 0.0)
         soffit, top = beam_faces(beam, joint.at)
         wide = covered >= joints.CONFINING_WIDTH * (high - low) - 1e-6
-        confines = wide and top - soffit >= CONFINING_DEPTH * (joint.top - joint.bottom) - 1e-6
+        long = beam.length - (limits[2 + axis] - limits[axis]) / 2 >= beam.section.h  # C.21.7.4.1
+        confines = wide and long and top - soffit >= CONFINING_DEPTH * (joint.top - joint.bottom) - 1e-6
         found.append(Side(beam, axis, 1 if local[axis] > 0 else -1, centre - (low + high) / 2, covered, confines))
     return found
 

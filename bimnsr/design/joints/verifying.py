@@ -17,7 +17,7 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict, governing
-from bimnsr.model.findings import Finding, error, info, warning
+from bimnsr.model.findings import Finding, error, warning
 from bimnsr.model.forces import Strengths
 from bimnsr.model.members import Member
 from bimnsr.model.units import KN, KN_M, MPA, NONE
@@ -66,7 +66,7 @@ class _Judge:
 
     def findings(self) -> Iterator[Finding]:
         if self.weak_tops:
-            yield info("joint.weak_top", count=len(self.weak_tops)).about(members=self.weak_tops)
+            yield warning("joint.weak_top", count=len(self.weak_tops)).about(members=self.weak_tops)
         if self.set_aside:
             yield warning("joint.set_aside", count=len(self.set_aside)).about(members=(m.id for m in self.set_aside))
         if self.unknown_beams:

@@ -110,9 +110,12 @@ def test_every_sign_of_both_directions_is_covered():
         assert ((combined.low <= effect + 1e-3) & (effect - 1e-3 <= combined.high)).all(axis=(1, 2)).any()
 
 
-@pytest.mark.parametrize(("index", "factor", "stable"), [(0.09, 1, True), (0.2, 1.25, True), (0.31, 1 / 0.69, False)])
-def test_stability_index_and_p_delta(index, factor, stable):
-    # Q = P·Δ/(V·h) = P/(K·h).
+@pytest.mark.parametrize(
+    ("index", "factor", "on_forces", "stable"),
+    [(0.02, 1, 1, True), (0.09, 1, 1 / 0.784, True), (0.2, 1.25, 1.4, True), (0.31, 1 / 0.69, 1 / 0.69, False)],
+)
+def test_stability_index_and_p_delta(index, factor, on_forces, stable):
+    # Q = P·Δ/(V·h) = P/(K·h). The forces take δs = 1/(1 − 2.4·Q), up to 1.4, where that is more.
     stiffness, building = 4 * column_stiffness(side=250), shear_building(columns=Rect(250, 250))
     extra = index * stiffness * 3000 - structure(building).storeys[0].load
     analysis = analyse(loaded(building, ((3000, 3000, 3000), extra)), settings(seismic={"method": "static"}))
@@ -121,7 +124,7 @@ def test_stability_index_and_p_delta(index, factor, stable):
     assert check(analysis, "seismic.stability").ok == stable
     assert found.max_drift_ratio == pytest.approx(factor * found.vs[0] / stiffness / 3000, **CLOSE)
     assert spread(analysis, "C-A1-N1", "EX")[0, VY] == pytest.approx(
-        factor * 1.05 * found.vs[0] / 4 / found.r[0], **CLOSE
+        on_forces * 1.05 * found.vs[0] / 4 / found.r[0], **CLOSE
     )
 
 

@@ -109,7 +109,7 @@ def test_forces_that_pass_lie_inside_the_true_biaxial_surface(analyses):
 
 
 def test_end_strengths_add_the_slab_in_hogging_only():
-    """One flange of ℓn/12 = 500 mm, with 0.0018 × 500 × 120 = 108 mm² at mid-depth of the slab."""
+    """One flange of ℓn/12 = 500 mm, with two mats of 0.0018 × 500 × 120 = 108 mm² at mid-depth of the slab."""
     start, _ = beams.strengths(BUILDING, bars())[BEAM]
     assert moment(2) <= start.my_positive <= 1.06 * moment(2)
-    assert start.my_negative == pytest.approx(moment(3 + 108 / 284), rel=0.02)
+    assert start.my_negative == pytest.approx(moment(3 + 216 / 284), rel=0.02)

@@ -61,9 +61,13 @@ class Sections:
 def tightest_gap(section: Section, aggregate: float) -> tuple[float, float]:
     """The clear distance needed and found between the two bars that have least to spare (C.7.6)."""
     gaps = [(cover.BETWEEN_LAYERS, math.inf)]
+    paired: set[object] = set()
     for a, b in combinations(section, 2):
         clear = math.hypot(a.y - b.y, a.z - b.z) - (a.db + b.db) / 2
-        if a.chain != b.chain and not BUNDLED[0] <= clear <= BUNDLED[1]:
+        # Two bars may touch, as a lap or a bundle. A third that touches them closes the row.
+        if a.chain != b.chain and BUNDLED[0] <= clear <= BUNDLED[1] and not paired & {a, b}:
+            paired |= {a, b}
+        elif a.chain != b.chain:
             db = max(a.db, b.db)
             needed = cover.clear_spacing_in_layer(db, aggregate) if abs(a.z - b.z) < db else cover.BETWEEN_LAYERS
             gaps.append((round(needed), max(round(clear), 0)))

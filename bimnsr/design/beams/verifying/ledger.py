@@ -75,7 +75,7 @@ class Ledger:
         ratio = np.where(where, np.maximum(demand / np.maximum(capacity, 1e-9), 0.0) + 0 * x, -1.0).reshape(-1, len(x))
         best = ratio.max(axis=0)
         at = self._rows[np.arange(len(self._rows)), best[self._rows].argmax(axis=1)]
-        at = at[best[at] >= 0]
+        at = at[~(best[at] < 0)]  # a NaN is kept, and fails
         row = ratio[:, at].argmax(axis=0)
 
         def picked(values: Values | Indices) -> list[float]:

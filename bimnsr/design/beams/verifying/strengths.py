@@ -45,7 +45,8 @@ def end_strengths(lines: Sequence[Line], steel: Steel, factor: float = 1.0) -> E
                 flange, web = line.flanges[end // 2], shape.webs[end // 2]
                 hf = min(flange.thickness, web.h)
                 width = flange_overhang(span, web.b, hf, flange.cast)
-                slab.append((least_steel_ratio(ASSUMED_YIELD) * width * hf, hf / 2))
+                mats = 2 if flange.solid else 1  # a solid slab has its bottom bars and its top bars there
+                slab.append((mats * least_steel_ratio(ASSUMED_YIELD) * width * hf, hf / 2))
             mn = (factor * steel.full_strength(at, slab=np.array(slab).T)).tolist()
             ends = list(map(EndStrength, mn[BOTTOM], mn[TOP]))
             by_flanges[line.flanges] = list(zip(ends[::2], ends[1::2], strict=True))

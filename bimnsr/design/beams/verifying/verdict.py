@@ -66,8 +66,10 @@ def _findings(lines: Sequence[Line], loading: Loading) -> tuple[Finding, ...]:
             if not shape.bays:
                 buried.append(member.id)
             for bay in bays:
-                if not bay.cantilever and not shape.tie and bay.length <= DEEP_SPAN_DEPTHS * web.h:
-                    deep[any(c.column and bay.start < c.at < bay.end for c in shape.carried)].append(member.id)
+                planted = [c.at for c in shape.carried if c.column and bay.start < c.at < bay.end]
+                near = any(min(at - bay.start, bay.end - at) <= DEEP_SPAN_DEPTHS / 2 * web.h for at in planted)
+                if not bay.cantilever and not shape.tie and (near or bay.length <= DEEP_SPAN_DEPTHS * web.h):
+                    deep[near].append(member.id)
     unloaded = [id for line in lines if not loading.covers(line) for id in line.ids]
     flanged = [m.id for line in lines for m in line.members if not isinstance(m.section, Rect)]
     groups = (

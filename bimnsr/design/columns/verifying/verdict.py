@@ -120,7 +120,7 @@ class _Judge:
         yield from vertical_checks.starter_checks(placed, footing)
         at_edge = footing.outline.polygon.exterior.distance(storey.member.footprint()) <= footing.thickness / 2
         if storey.grade == "DES" and (at_edge or storey.confined):
-            yield _hoops_in_footing(placed, footing.top)
+            yield _hoops_in_footing(placed, footing.top, math.inf if at_edge else confinement.INTO_FOOTING)
 
     def _note(self, finding: str, placed: PlacedStorey) -> None:
         self.noted.setdefault(finding, []).append(placed.storey.member.id)
@@ -142,12 +142,12 @@ def _levels(placed: PlacedStorey) -> list[Level]:
     ]
 
 
-def _hoops_in_footing(placed: PlacedStorey, top: float) -> Check:
-    """The widest gap in the first 300 mm of the footing, or down to the bends of the starters if they are higher."""
+def _hoops_in_footing(placed: PlacedStorey, top: float, depth: float) -> Check:
+    """The widest gap in the first `depth` of the footing, or down to the bends of the starters if they are higher."""
     storey = placed.storey
     bends = max(line.bars[0].shaft[0][2] + line.bars[0].lower.radius for line in placed.lines)
     levels = [level for level in levels_between(storey, placed.ties, bends, storey.head) if level.elevation <= top]
     edges = [bends + 3 * placed.diameters[1], *(level.elevation for level in levels), top]
-    gaps = [b - max(a, top - confinement.INTO_FOOTING) for a, b in pairwise(edges)]
+    gaps = [b - max(a, top - depth) for a, b in pairwise(edges)]
     limit = hoop_checks.end_limit(placed, levels[0].hoops) if levels else confinement.ALTERNATIVE_SPACING
     return Check("column.footing_hoops", storey.member.id, "C.21.12.2.3", round(max(gaps), 1), limit, MM)
