@@ -8,7 +8,7 @@ from bimnsr.model.building import Building
 from bimnsr.model.design import Design
 from bimnsr.model.floors import Slab
 from bimnsr.model.foundations import Footing
-from bimnsr.model.sections import label
+from bimnsr.model.sections import Rect, label
 
 FOUNDATION = "Cimentación"
 
@@ -67,6 +67,8 @@ def _described(building: Building) -> Iterator[Element]:
             yield Element(pile.id, "pile", FOUNDATION, f"Ø{metres(pile.diameter)} × {metres(pile.length)}")
     for slab in building.slabs:
         yield Element(slab.id, "slab", slab.level, _slab_size(slab), slab.name)
+    for joist in building.joists:
+        yield Element(joist.id, "joist", joist.level, label(Rect(joist.width, joist.depth)))
     for stair in building.stairs:
         yield Element(stair.id, "stair", building.level_near(stair.top).name, "", stair.name)
     for wall in (wall for wall in building.walls if wall.structural):
@@ -77,7 +79,10 @@ def _footing_size(footing: Footing) -> str:
     box = footing.outline.polygon.minimum_rotated_rectangle
     half, area = box.length / 2, box.area
     excess = max(half**2 - 4 * area, 0.0) ** 0.5
-    return " × ".join(metres(round(side, -1)) for side in ((half + excess) / 2, (half - excess) / 2, footing.thickness))
+    irregular = "hasta " * (footing.outline.polygon.area < 0.99 * area)
+    return irregular + " × ".join(
+        metres(round(side, -1)) for side in ((half + excess) / 2, (half - excess) / 2, footing.thickness)
+    )
 
 
 def _slab_size(slab: Slab) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from bimnsr.model.checks import Check
 from bimnsr.model.units import KN, KN_M, KN_M_PER_M, KN_PER_M, KPA
 
-_FORCES = (KN, KN_M, KN_PER_M, KN_M_PER_M, KPA)
+FORCES = (KN, KN_M, KN_PER_M, KN_M_PER_M, KPA)
 
 
 def is_strength(check: Check) -> bool:
     """Whether it compares an effect of the loads. A rule of detailing is often met exactly, which tells nothing."""
-    return bool(check.combination) or check.unit in _FORCES
+    return bool(check.combination) or check.unit in FORCES
 
 
 def utilisation(checks: Iterable[Check]) -> float:

@@ -46,12 +46,20 @@ def _write_schedule(design: Design, project: Project, folder: Path, _: Collectio
     return write_schedule(design, project.tables, folder)
 
 
+def _write_viewer(design: Design, project: Project, folder: Path, _: Collection[str]) -> tuple[Finding, ...]:
+    from bimnsr.exporters.viewer import write_viewer
+
+    write_viewer(design, project.tables, folder / "visor.html")
+    return ()
+
+
 # Each writer, by the kinds of output that call for it.
 _WRITERS: dict[tuple[str, ...], Writer] = {
     ("ifc",): _write_model,
     ("dxf", "pdf"): _write_sheets,
     ("schedule",): _write_schedule,
     ("report",): _write_report,
+    ("viewer",): _write_viewer,
 }
 
 KINDS = ("results", *(kind for kinds in _WRITERS for kind in kinds))

@@ -5,7 +5,7 @@ Chapters put plain blocks in a `Document`, with their wording from `prose.toml`,
 
 from pathlib import Path
 
-from bimnsr.exporters.report.annexes import annexes
+from bimnsr.exporters.report.annexes import volumes
 from bimnsr.exporters.report.contents import memoria
 from bimnsr.exporters.report.dossier import Dossier
 from bimnsr.exporters.report.typesetting import typeset
@@ -19,5 +19,5 @@ def write_report(design: Design, settings: Settings, exhibits: Exhibits, folder:
     dossier = Dossier(design, settings, exhibits)
     typeset(memoria(dossier), dossier, folder / "memoria.pdf")
     (folder / "anexos").mkdir(exist_ok=True)
-    for name, annex in annexes(dossier):
+    for name, annex in volumes(dossier):
         typeset(annex, dossier, folder / "anexos" / f"{name}.pdf")

@@ -7,8 +7,9 @@ import numpy as np
 
 from bimnsr.exporters.report.chapters.member_figures import COLUMN_STEEL_HEAD, column_steel
 from bimnsr.exporters.report.document import Document, Row, worded
-from bimnsr.exporters.report.dossier import Dossier, spanish, with_members
+from bimnsr.exporters.report.dossier import Dossier, spanish
 from bimnsr.exporters.report.numbers import brief, ratio
+from bimnsr.exporters.report.phrasing import with_members
 from bimnsr.model.checks import Check
 from bimnsr.model.forces import MY, MZ, VY, VZ, Effects, P, T
 from bimnsr.model.geometry import Array, Point
@@ -32,22 +33,27 @@ class Listing:
     rows: Sequence[Row]
 
 
-def annexes(dossier: Dossier) -> Iterator[tuple[str, Document]]:
+def volumes(dossier: Dossier) -> Iterator[tuple[str, Document]]:
     """Each with the stem of its file."""
-    yield from _volumes(
-        "A-datos", "Anexo A. Datos de entrada", [_members(dossier), _supports(dossier), _loads(dossier)]
-    )
-    yield from _volumes("B-fuerzas", "Anexo B. Fuerzas internas y reacciones", [_reactions(dossier), _forces(dossier)])
+    yield from _bound("A-datos", "Anexo A. Datos de entrada", [_members(dossier), _supports(dossier), _loads(dossier)])
+    yield from _bound("B-fuerzas", "Anexo B. Fuerzas internas y reacciones", [_reactions(dossier), _forces(dossier)])
     steel = Listing(
-        "Acero de las columnas", worded("members.steel"), COLUMN_STEEL_HEAD, "llllrrrr", column_steel(dossier)
+        "Acero de las columnas",
+        worded("members.steel"),
+        COLUMN_STEEL_HEAD,
+        "llllrrrr",
+        column_steel(dossier, dossier.exhibits.columns),
     )
-    *volumes, (name, last) = _volumes("C-verificaciones", "Anexo C. Verificaciones", [steel, _checks(dossier)])
+    *earlier, (name, last) = _bound("C-verificaciones", "Anexo C. Verificaciones", [steel, _checks(dossier)])
     last.heading("Hallazgos", 3)
-    last.bullets(f"{_SEVERITIES[finding.severity]}. {with_members(finding)}" for finding in dossier.design.findings)
-    yield from (*volumes, (name, last))
+    last.bullets(
+        f"{_SEVERITIES[finding.severity]}. {with_members(finding.message.text('es'), finding)}"
+        for finding in dossier.design.findings
+    )
+    yield from (*earlier, (name, last))
 
 
-def _volumes(stem: str, title: str, listings: Iterable[Listing]) -> list[tuple[str, Document]]:
+def _bound(stem: str, title: str, listings: Iterable[Listing]) -> list[tuple[str, Document]]:
     documents, room = [Document(title)], VOLUME_ROWS
     for listing in listings:
         rows = listing.rows

@@ -1,5 +1,6 @@
 """A report as a list of plain blocks, each of a `kind` that the template knows how to set."""
 
+import re
 import tomllib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -8,10 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from bimnsr.exporters.drawing.figures import Figure
-from bimnsr.exporters.drawing.fonts import printable
 from bimnsr.exporters.drawing.svg import svg
 
 Fact = tuple[str, str]
+
+_FIXED_SPACES = "\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}"
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|m\b|mm\b|m²|k[Ng]|MPa)")
+
+
+def clean(text: str) -> str:
+    """One line, without the control characters that a name may bring."""
+    return text if text.isprintable() else "".join(c if c.isprintable() or c in _FIXED_SPACES else " " for c in text)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +53,7 @@ class Document:
 
     def heading(self, text: str, level: int = 2, key: str = "") -> None:
         """The review table finds a heading's page by its `key`."""
-        self.add("heading", text=printable(text), level=level, key=key)
+        self.add("heading", text=clean(text), level=level, key=key)
 
     def chapter(self, text: str, key: str) -> None:
         self.heading(text, 1, key)
@@ -56,13 +64,13 @@ class Document:
             self.text(template.format_map(values))
 
     def text(self, text: str) -> None:
-        self.add("text", text=" ".join(printable(text).split()))
+        self.add("text", text=_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", clean(text)))
 
     def alert(self, text: str) -> None:
-        self.add("alert", text=printable(text))
+        self.add("alert", text=clean(text))
 
     def bullets(self, items: Iterable[str]) -> None:
-        if texts := [printable(item) for item in items]:
+        if texts := [clean(item) for item in items]:
             self.add("bullets", items=texts)
 
     def table(self, caption: str, head: Sequence[str], align: str, rows: Iterable[Row | Sequence[str]]) -> None:
@@ -71,10 +79,10 @@ class Document:
         if body:
             self.add(
                 "table",
-                caption=printable(caption),
-                head=[printable(title) for title in head],
+                caption=clean(caption),
+                head=[clean(title) for title in head],
                 align=list(align),
-                cells=[printable(cell) for row in body for cell in row.cells],
+                cells=[clean(cell) for row in body for cell in row.cells],
                 bad=[row.bad for row in body],
                 strong=[row.strong for row in body],
             )
@@ -83,11 +91,11 @@ class Document:
         self.table(caption, ("Concepto", "Valor"), "ww", [fact for fact in facts if fact[1]])
 
     def figure(self, figure: Figure, caption: str) -> None:
-        self.add("figure", svg=svg(figure), width=figure.width, caption=printable(caption))
+        self.add("figure", svg=svg(figure), width=figure.width, caption=clean(caption))
 
     def listing(self, head: Sequence[str], align: str, rows: Sequence[Row]) -> None:
         """A long table in a fixed-width type, which is set many times faster than one of cells."""
-        lines = [[printable(cell) for cell in cells] for cells in (head, *(row.cells for row in rows))]
+        lines = [[clean(cell) for cell in cells] for cells in (head, *(row.cells for row in rows))]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         laid = [
             "  ".join(c.rjust(w) if a == "r" else c.ljust(w) for c, w, a in zip(cells, widths, align, strict=True))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bimnsr.catalogue import Message
-from bimnsr.exporters.dxf.wording import listed
 from bimnsr.exporters.elements import Element
+from bimnsr.exporters.report.document import worded
 from bimnsr.exporters.report.numbers import Units
 from bimnsr.exporters.schedule.bill import Bill
 from bimnsr.model.analysis import Structure
@@ -15,9 +15,8 @@ from bimnsr.model.checks import Check
 from bimnsr.model.design import Design
 from bimnsr.model.exhibits import Exhibits
 from bimnsr.model.findings import Finding
+from bimnsr.model.members import Member
 from bimnsr.settings import Settings
-
-MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -70,8 +69,18 @@ class Dossier:
     def not_designed(self) -> list[Finding]:
         return [finding for finding in self.design.findings if _is_not_designed(finding)]
 
+    @property
+    def resized(self) -> list[Member]:
+        return [member for member in self.building.members if member.was_resized and not member.proposed]
+
     def findings(self, severity: str) -> list[Finding]:
-        return [f for f in self.design.findings if f.severity == severity and not _is_not_designed(f)]
+        """But for those that have a list or a table of their own."""
+        findings = (f for f in self.design.findings if f.severity == severity and f.id != "sizing.resized")
+        return [finding for finding in findings if not _is_not_designed(finding)]
+
+    @property
+    def always_omitted(self) -> str:
+        return worded("front.omitted" if "diaphragm" in self.families else "front.omitted_with_diaphragms")
 
     def checks(self, check_id: str) -> list[Check]:
         return [check for check in self.families.get(check_id.partition(".")[0], ()) if check.id == check_id]
@@ -91,11 +100,6 @@ class Dossier:
 def _is_not_designed(finding: Finding) -> bool:
     said = finding.id.startswith("not_designed.") or "not designed" in finding.message.text().lower()
     return said and finding.severity != "error"
-
-
-def with_members(finding: Finding) -> str:
-    names = f" [{listed(finding.members, MOST_NAMED)}]" if finding.members else ""
-    return finding.message.text("es") + names
 
 
 def worst_of_each(checks: Iterable[Check]) -> list[Check]:

@@ -16,7 +16,8 @@ Run = tuple[str, str]
 Values = Mapping[str, tuple[float, Unit]]
 
 _FIELD = re.compile(r"\{([^{}]+)\}")
-_SYMBOL = re.compile(r"([φΣ]?)([A-Za-zα-ωΔΩℓ])([A-Za-zΔℓ0-9]*(?:,[a-z]+)?)(?!')")
+_SYMBOL = re.compile(r"(Σ|φ(?=[A-Zv]))?([A-Za-zα-ωΔΩℓ])([A-Za-zΔℓ0-9]*(?:,[a-z]+)?)(?!')")
+_ONLY_THE_RESULT = "{demand} ≤ {capacity}"
 _WORDS = ("min", "max", "mm", "m", "MPa", "kN", "kPa", "sen", "cos", "tan", "si")
 _RESULT = re.compile(r"\s*[=→]\s*\{[^{}]+\}(?=\s*(?:$|[≤≥]))")
 _BARE = re.compile(r"^\{(?:demand|capacity)\}\s*[≤≥]\s*|\s*[≤≥]\s*\{(?:demand|capacity)\}$")
@@ -34,7 +35,7 @@ _GREEK = {
 # Inputs whose names are not their symbols.
 _NAMED = {
     **{"fc": "f'c", "ln": "ℓn", "lo": "ℓo", "ld": "ℓd", "klu": "k·ℓu", "SM": "ΣM", "side": "lado", "arm": "brazo"},
-    **{"aggregate": "dag", "mean": "qm", "contact": "contacto", "Mabove": "Msup", "Mbelow": "Minf", "lam": "λΔ"},
+    **{"aggregate": "dag", "mean": "qm", "contact": "contacto", "Mabove": "Marriba", "Mbelow": "Mabajo", "lam": "λΔ"},
     **{"dD": "δD", "dL": "δL", "rho2": "ρ'", "As2": "A's", "fs2": "f's", "d2": "d'", "Mnb": "ΣMnb"},
     **{"demand": "solicitación", "capacity": "capacidad"},
 }
@@ -43,10 +44,10 @@ _PLAIN = ("lado", "brazo", "contacto", "solicitación", "capacidad")
 
 def add_check(document: Document, check: Check, units: Units, where: str) -> None:
     values = {**check.inputs, "demand": (check.demand, check.unit), "capacity": (check.capacity, check.unit)}
-    templates = [step for step in steps(check.id) if all(name in values for name in _FIELD.findall(step))]
+    templates = [s for s in steps(check.id) if set(_FIELD.findall(s)) <= values.keys() and s != _ONLY_THE_RESULT]
     used = {name for step in templates for name in _FIELD.findall(step)}
     data = [f"{_symbol(name)} = {{{name}}}" for name in check.inputs if name not in used]
-    lines = [_line(step if check.ok else _denied(step), values) for step in templates]
+    lines = [_line(step, values, holds=check.ok) for step in templates]
     sign = "≤" if check.ok else ">"
     demand, capacity = units.quantity(check.demand, check.unit), units.quantity(check.capacity, check.unit)
     document.add(
@@ -54,7 +55,7 @@ def add_check(document: Document, check: Check, units: Units, where: str) -> Non
         title=Message(check.id).text("es"),
         clause=check.clause,
         where=" · ".join(filter(None, [where, check.combination])),
-        lines=([_line(";  ".join(data), values, symbolic=False)] if data else []) + lines,
+        lines=([[list(_numbers(";  ".join(data), values))]] if data else []) + lines,
         result=f"{demand} {sign} {capacity} · índice {ratio(check.ratio)} · {verdict(check.ok)}",
         ok=check.ok,
     )
@@ -66,12 +67,19 @@ def add_formula(document: Document, clause: str, step: str, **values: float | tu
     document.add("formula", clause=clause, line=_line(step, known))
 
 
-def _line(step: str, values: Values, *, symbolic: bool = True) -> list[list[Run]]:
-    """With symbols, unless that would say nothing more, and with numbers."""
-    general, numbers = _BARE.sub("", _RESULT.sub("", step)), list(_numbers(step, values))
-    if not symbolic or not set(_FIELD.findall(general)) - {"demand", "capacity"}:
+def has_arithmetic(check: Check) -> bool:
+    return any(name in check.inputs for step in steps(check.id) for name in _FIELD.findall(step))
+
+
+def _line(step: str, values: Values, *, holds: bool = True) -> list[list[Run]]:
+    """With symbols, unless that would say nothing, and with numbers."""
+    general = _BARE.sub("", _RESULT.sub("", step))
+    symbols = _FIELD.sub(lambda field: _symbol(field[1]), general)
+    sides = symbols.replace(" ", "").split("=")
+    numbers = list(_numbers((step if holds else _denied(step)).replace("·", " × "), values))
+    if not set(_FIELD.findall(general)) - {"demand", "capacity"} or (len(sides) == 2 and sides[0] == sides[1]):
         return [numbers]
-    return [list(_typeset(_FIELD.sub(lambda field: _symbol(field[1]), general))), numbers]
+    return [list(_typeset(symbols)), numbers]
 
 
 def _denied(step: str) -> str:
@@ -108,6 +116,10 @@ def _typeset(text: str) -> Iterator[Run]:
         done = 0
         for match in _SYMBOL.finditer(part):
             if match[0] not in _WORDS:
-                yield from [("", part[done : match.start()]), ("i", match[1] + match[2]), ("s", match[3])]
+                yield from [
+                    ("", part[done : match.start()]),
+                    ("i", match[0][: match.start(3) - match.start()]),
+                    ("s", match[3].lstrip(",")),
+                ]
                 done = match.end()
         yield "", part[done:]

@@ -51,11 +51,7 @@ def metres(length: float) -> str:
 
 def ratio(value: float) -> str:
     """Rounded up, so that a ratio that fails never reads as 1."""
-    return (
-        f"> {NO_CAPACITY_RATIO - 1:.0f}"
-        if value >= NO_CAPACITY_RATIO
-        else fixed(math.ceil(round(value * 100, 7)) / 100)
-    )
+    return f"≥ {NO_CAPACITY_RATIO:.0f}" if value >= NO_CAPACITY_RATIO else fixed(math.ceil(round(value * 100, 7)) / 100)
 
 
 def verdict(ok: bool) -> str:

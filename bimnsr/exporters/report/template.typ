@@ -56,14 +56,15 @@
 
 #let runs(parts) = for (style, words) in parts {
   if words == "" { continue }
-  if style == "i" { emph(words) } else if style == "s" { sub(words) } else if style == "p" {
+  if style == "i" { emph(words) } else if style == "s" { h(0.03em); sub(words) } else if style == "p" {
     super(typographic: false, words)
   } else if style == "u" {
-    text(size: 0.8em, fill: grey, words)
+    text(font: sans, size: 0.76em, fill: grey, words)
   } else { words }
 }
 
 #let step(forms) = {
+  set text(font: ("New Computer Modern", "New Computer Modern Math"), size: 0.95em)
   set par(justify: false, leading: 0.5em)
   runs(forms.first())
   for form in forms.slice(1) { linebreak(); h(1.5em); runs(form) }
@@ -76,7 +77,7 @@
   table(
     columns: align.enumerate().map(((x, a)) => if a == "w" or (stretch and a != "l") { 1fr } else { auto }),
     align: (x, y) => sides.at(align.at(x)) + horizon,
-    inset: (x: 3.5pt, y: 3.6pt),
+    inset: (x: if count < 7 { 7pt } else { 3.5pt }, y: 3.5pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + navy } else { 0.3pt + luma(200) }, top: if y == 0 { 0.7pt + navy }),
     fill: (x, y) => if y == 0 { pale } else if bad.at(y - 1, default: false) { blush },
     table.header(..head.map(title => text(weight: "bold", fill: navy, title))),
@@ -90,15 +91,15 @@
 })
 
 #let pairs(facts) = grid(
-  columns: (auto, 1fr), column-gutter: 7pt, row-gutter: 5pt,
+  columns: (auto, 1fr), column-gutter: 7pt, row-gutter: 5.5pt,
   ..facts.map(((name, value)) => (text(fill: grey, name), value)).flatten(),
 )
 
 #let front(it) = {
   let colour = if data.passes { green } else { red }
-  let title(words) = block(above: 10pt, below: 5pt, text(weight: "bold", size: 9pt, fill: navy, words))
+  let title(words) = block(above: 13pt, below: 7pt, text(weight: "bold", size: 9.5pt, fill: navy, words))
   let items(texts) = list(indent: 0pt, spacing: 4pt, ..texts)
-  set text(font: sans, size: 8pt, hyphenate: false)
+  set text(font: sans, size: 8.5pt, hyphenate: false)
   set par(justify: false, leading: 0.45em)
   text(size: 10pt, fill: grey, tracking: 0.6pt, upper(data.title))
   block(above: 9pt, below: 9pt, text(size: 19pt, weight: "bold", fill: navy, it.name))
@@ -108,7 +109,7 @@
     block(above: 6pt, text(size: 8.5pt, it.reason))
   })
   grid(
-    columns: (1.15fr, 1fr), column-gutter: 10pt,
+    columns: (1.3fr, 1fr), column-gutter: 10pt,
     { title("Cifras principales"); pairs(it.facts) },
     align(center + horizon, image(bytes(it.svg), format: "svg", width: 100%, height: 52mm, fit: "contain")),
   )
@@ -132,7 +133,10 @@
   show outline.entry.where(level: 1): set block(above: 8pt)
   show outline.entry.where(level: 1): set text(weight: "bold")
   block(below: 12pt, text(font: sans, size: 14pt, weight: "bold", fill: navy, "Contenido"))
-  small(size: 8.5pt, columns(2, outline(title: none, depth: 2)))
+  small(size: 8.5pt, {
+    outline(title: none, depth: 2)
+    block(above: 12pt, [*Anexos*, en archivos aparte: A, datos de entrada; B, fuerzas internas y reacciones; C, verificaciones.])
+  })
   pagebreak(weak: true)
 }
 
@@ -166,12 +170,12 @@
   if key == "" { "—" } else { context link(label(key), str(counter(page).at(label(key)).first())) },
 )).flatten())
 
-#for it in data.blocks {
+#for (index, it) in data.blocks.enumerate() {
   if it.kind == "heading" {
     let title = heading(level: it.level, numbering: if it.level < 3 { "1.1" }, it.text)
     if it.key == "" { title } else [#title#label(it.key)]
   } else if it.kind == "text" {
-    par(it.text)
+    block(sticky: data.blocks.at(index + 1, default: it).kind in ("table", "check", "formula", "bullets"), par(it.text))
   } else if it.kind == "alert" {
     block(width: 100%, inset: 7pt, fill: blush, stroke: (left: 2pt + red), small(size: 9pt, text(fill: red, it.text)))
   } else if it.kind == "bullets" {

@@ -10,6 +10,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.design import Design
 from bimnsr.model.materials import BarSize
+from bimnsr.model.meshes import MeshSize
 from bimnsr.model.quantities import concrete_volumes, floor_area, formwork_areas
 from bimnsr.model.units import M2, M3, M
 
@@ -55,7 +56,7 @@ class Entry:
 
 @dataclass(slots=True)
 class Work:
-    """Of one kind of element at one level, in m³, m² and kg."""
+    """Of one kind of element at one level, in m³, m² and kg. `steel` is that of the bars."""
 
     kind: str
     level: str
@@ -63,6 +64,11 @@ class Work:
     formwork: float = 0.0
     excavation: float = 0.0
     steel: float = 0.0
+    mesh: float = 0.0
+
+    @property
+    def reinforcement(self) -> float:
+        return self.steel + self.mesh
 
 
 @dataclass(frozen=True)
@@ -98,9 +104,23 @@ class Bill:
             work = works.setdefault((element.kind, element.level), Work(element.kind, element.level))
             work.concrete += M3.of(concrete.get(element.id, 0.0))
             work.formwork += M2.of(formwork.get(element.id, 0.0))
-            work.excavation += M3.of(dug.get(element.id, concrete[element.id] if element.kind == "tie_beam" else 0.0))
+            work.excavation += M3.of(
+                dug.get(element.id, concrete.get(element.id, 0.0) if element.kind == "tie_beam" else 0.0)
+            )
             work.steel += sum(bar.mass_kg for bar in self.design.bars_of.get(element.id, ()))
-        return [work for work in works.values() if work.concrete or work.steel]
+        for mesh in building.meshes:
+            host = self.elements[mesh.host]
+            works[host.kind, host.level].mesh += mesh.mass_kg
+        return [work for work in works.values() if work.concrete or work.reinforcement]
+
+    @cached_property
+    def meshes(self) -> dict[tuple[str, MeshSize], float]:
+        """The m² of sheets, laps included, by level and size."""
+        areas: dict[tuple[str, MeshSize], float] = {}
+        for mesh in self.design.building.meshes:
+            key = (self.elements[mesh.host].level, mesh.size)
+            areas[key] = areas.get(key, 0.0) + M2.of(mesh.sheet_area)
+        return areas
 
     @cached_property
     def total(self) -> Work:
@@ -132,7 +152,7 @@ class Bill:
 
 
 def summed(works: list[Work]) -> Work:
-    figures = ((work.concrete, work.formwork, work.excavation, work.steel) for work in works)
+    figures = ((work.concrete, work.formwork, work.excavation, work.steel, work.mesh) for work in works)
     return Work("", "", *map(sum, zip(*figures, strict=True)))
 
 

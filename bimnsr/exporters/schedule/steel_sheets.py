@@ -1,6 +1,7 @@
 """The worksheets of the schedule, of its sums, and of the work by element and level."""
 
 import io
+import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
@@ -8,10 +9,12 @@ from bimnsr.exporters.elements import KINDS
 from bimnsr.exporters.schedule import sketches
 from bimnsr.exporters.schedule.bill import Bill, Entry
 from bimnsr.exporters.schedule.cells import ONE, THREE, TWO, WHOLE, Book, Cell, Number, Page, letter
-from bimnsr.model.units import M
+from bimnsr.model.meshes import SHEET
+from bimnsr.model.units import M2, M
 
 FIRST_ROW = 4  # of every worksheet's first table, under its title, its alarm and its head
 LEVEL, KIND, SIZE, METRES, KG = "A", "B", "G", "L", "N"  # columns of the schedule
+SHEET_AREA = M2.of(math.prod(SHEET))
 _SKETCH_COLUMN = 5
 _PICTURE = {"x_scale": 0.5, "y_scale": 0.5, "x_offset": 2, "y_offset": 1, "object_position": 1}
 
@@ -49,7 +52,7 @@ def schedule_sheet(book: Book, bill: Bill) -> None:
 
 
 def steel_sheet(book: Book, bill: Bill) -> None:
-    page = Page(book, "Acero", "Resumen del acero", (26, *[12] * (len(bill.sizes) + 4)))
+    page = Page(book, "Acero", "Resumen del acero", (26, *[12] * (len(bill.sizes) + 5)))
     rows: list[list[Cell]] = []
     for size in bill.sizes:
         metres = sum(entry.metres for entry in bill.entries if entry.bar.size == size)
@@ -67,11 +70,25 @@ def steel_sheet(book: Book, bill: Bill) -> None:
     _by_size(page, bill, "Clase", KIND, [KINDS[kind] for kind in bill.kinds], lambda entry: KINDS[entry.kind])
     page.heading("Por nivel (kg)")
     _by_size(page, bill, "Nivel", LEVEL, bill.levels, lambda entry: entry.level)
+    if bill.meshes:
+        page.heading("Malla electrosoldada, con sus traslapos")
+        rows = [
+            [
+                level,
+                size.name,
+                Number(area, ONE),
+                Number(math.ceil(area / SHEET_AREA), WHOLE, f"=ROUNDUP(C{{r}}/{SHEET_AREA:g},0)"),
+                Number(size.kg_per_m2, THREE),
+                Number(area * size.kg_per_m2, ONE, "=C{r}*E{r}"),
+            ]
+            for (level, size), area in bill.meshes.items()
+        ]
+        page.table(("Nivel", "Malla", "Área (m²)", "Paneles", "kg/m²", "Peso (kg)"), rows, [2, 3, 5])
 
 
 def works_sheet(book: Book, bill: Bill) -> dict[str, Number]:
     """Returns the totals, as other worksheets refer to them."""
-    page = Page(book, "Obra", "Cantidades por nivel y elemento", (18, 26, 13, 13, 13, 13, 13))
+    page = Page(book, "Obra", "Cantidades por nivel y elemento", (18, 26, *[13] * 6))
     rows: list[list[Cell]] = [
         [
             work.level,
@@ -80,14 +97,24 @@ def works_sheet(book: Book, bill: Bill) -> dict[str, Number]:
             Number(work.formwork, ONE, editable=True),
             Number(work.excavation, ONE, editable=True),
             Number(work.steel, ONE, _sum_where(bill, KG, {LEVEL: "$A{r}", KIND: "$B{r}"})),
-            Number(work.steel / work.concrete, WHOLE, "=F{r}/C{r}") if work.concrete else "",
+            Number(work.mesh, ONE),
+            Number(work.reinforcement / work.concrete, WHOLE, "=(F{r}+G{r})/C{r}") if work.concrete else "",
         ]
         for work in bill.works
     ]
-    head = ("Nivel", "Clase", "Concreto (m³)", "Formaleta (m²)", "Excavación (m³)", "Acero (kg)", "Acero (kg/m³)")
-    last = page.table(head, rows, range(2, 6))
+    head = (
+        "Nivel",
+        "Clase",
+        "Concreto (m³)",
+        "Formaleta (m²)",
+        "Excavación (m³)",
+        "Barras (kg)",
+        "Malla (kg)",
+        "Acero (kg/m³)",
+    )
+    last = page.table(head, rows, range(2, 7))
     page.notes("Cada nudo cuenta con su columna, y una columna con el nivel al que llega.")
-    names = ("concrete", "formwork", "excavation", "steel")
+    names = ("concrete", "formwork", "excavation", "steel", "mesh")
     return {
         name: Number(getattr(bill.total, name), TWO, f"=Obra!{letter(column)}{last}")
         for column, name in enumerate(names, 2)

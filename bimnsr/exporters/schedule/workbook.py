@@ -38,9 +38,10 @@ def _summary(page: Page, bill: Bill, prices: Prices, totals: dict[str, Number], 
     def priced(name: str, amount: Number, unit: str, price: float) -> list[str | Number]:
         return [name, amount, unit, Number(price, editable=True), Number(amount.value * price, WHOLE, "=B{r}*D{r}")]
 
-    steel, concrete = page.row + 1, page.row + 2
+    steel, concrete = f"(B{page.row + 1}+B{page.row + 2})", f"B{page.row + 3}"
     items = [
-        priced("Acero de refuerzo", totals["steel"], "kg", prices.steel),
+        priced("Acero en barras", totals["steel"], "kg", prices.steel),
+        priced("Malla electrosoldada", totals["mesh"], "kg", prices.mesh),
         priced("Concreto", totals["concrete"], "m³", prices.concrete),
         priced("Formaleta", totals["formwork"], "m²", prices.formwork),
         priced("Excavación", totals["excavation"], "m³", prices.excavation),
@@ -49,15 +50,16 @@ def _summary(page: Page, bill: Bill, prices: Prices, totals: dict[str, Number], 
     page.table(head, items, [4])
 
     page.heading("Índices")
-    area, total = page.row, bill.total
+    area, total = f"B{page.row + 1}", bill.total
+    page.write(["Acero total, barras y malla", Number(total.reinforcement, TWO, f"={steel}"), "kg"])
     page.write(["Área de entrepisos y cubiertas", Number(bill.floor_area, TWO), "m²"])
     for name, top, bottom, value, over, unit in (
-        ("Acero por área", steel, area, total.steel, bill.floor_area, "kg/m²"),
-        ("Acero por volumen de concreto", steel, concrete, total.steel, total.concrete, "kg/m³"),
+        ("Acero por área", steel, area, total.reinforcement, bill.floor_area, "kg/m²"),
+        ("Acero por volumen de concreto", steel, concrete, total.reinforcement, total.concrete, "kg/m³"),
         ("Concreto por área", concrete, area, total.concrete, bill.floor_area, "m³/m²"),
     ):
         if over:
-            page.write([name, Number(value / over, TWO, f"=B{top}/B{bottom}"), unit])
+            page.write([name, Number(value / over, TWO, f"={top}/{bottom}"), unit])
     page.write(["Despuntes del plan de corte", Number(offcuts.value, ONE, offcuts.formula), "kg"])
     page.notes(
         "Las cantidades son netas, sin desperdicio, y solo de lo diseñado: la memoria dice qué queda por fuera.",

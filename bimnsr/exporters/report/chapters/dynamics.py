@@ -1,7 +1,8 @@
 """The model, its modes, and the seismic forces."""
 
 import math
-from itertools import accumulate
+
+import numpy as np
 
 from bimnsr.exporters.dxf.wording import level_names
 from bimnsr.exporters.elements import KINDS
@@ -34,7 +35,7 @@ def model(document: Document, dossier: Dossier) -> None:
         [
             (
                 "Rigidez",
-                terms.sections(dossier).capitalize() if seismic.stiffness == "gross" else terms.sections(dossier),
+                f"De {terms.sections(dossier)}",
             ),
             (
                 "Rigidez torsional de vigas apoyadas en vigas y de voladizos",
@@ -74,16 +75,18 @@ def _sections(document: Document, dossier: Dossier) -> None:
 
 
 def _plans(document: Document, dossier: Dossier) -> None:
-    """Levels whose beams lie alike are shown by the lowest."""
+    """Levels with the same beams are shown by the lowest."""
     alike: dict[frozenset[object], list[str]] = {}
     for level in dossier.building.levels:
         beams = [beam for beam in dossier.building.beams if beam.level == level.name and beam.kind == "beam"]
         if beams:
-            alike.setdefault(frozenset((b.start[:2], b.end[:2]) for b in beams), []).append(level.name)
+            alike.setdefault(frozenset((b.start[:2], b.end[:2], b.section) for b in beams), []).append(level.name)
     groups = list(alike.values())
     for names in groups if len(groups) <= MOST_PLANS else [*groups[: MOST_PLANS - 1], groups[-1]]:
-        others = f" La misma disposición se repite en {level_names(dossier.building, names[1:])}." * (len(names) > 1)
+        others = f" Las vigas son de la misma sección en {level_names(dossier.building, names[1:])}." * (len(names) > 1)
         document.figure(floor_plan(dossier.design, names[0]), f"Planta de {names[0]}. Cotas en metros.{others}")
+    if len(groups) > MOST_PLANS:
+        document.text("Las demás plantas están en los planos estructurales.")
 
 
 def analysis(document: Document, dossier: Dossier) -> None:
@@ -103,7 +106,7 @@ def analysis(document: Document, dossier: Dossier) -> None:
 def _modes(document: Document, dossier: Dossier, structure: Structure) -> None:
     if not (modes := structure.modes):
         return
-    sums = list(zip(*(accumulate(mode.mass_shares[axis] for mode in modes) for axis in range(3)), strict=True))
+    sums = np.cumsum([mode.mass_shares for mode in modes], axis=0).tolist()
     rows = [
         Row(
             [str(number), fixed(mode.period, 3), *(fixed(100 * s, 1) for s in (*mode.mass_shares, *total))],
@@ -164,7 +167,7 @@ def _base_shear(document: Document, dossier: Dossier, structure: Structure) -> N
             [f"Cortante ajustado ({kn})", *(units.number(shear.modal_shear * shear.scale, KN, 1) for shear in shears)],
         ]
     head = ["Concepto", *(f"Dirección {'XY'[shear.direction]} {shear.curve}".strip() for shear in shears)]
-    document.table(f"Cortante basal{dossier.of(structure)}.", head, "l" + "r" * len(shears), rows)
+    document.table(f"Cortante basal{dossier.of(structure)}.", head, "w" + "r" * len(shears), rows)
 
 
 def _storeys(document: Document, dossier: Dossier, structure: Structure, *, explained: bool) -> None:

@@ -3,20 +3,20 @@
 import textwrap
 from collections.abc import Callable, Sequence
 
-from bimnsr.exporters.drawing.fonts import printable
 from bimnsr.exporters.drawing.svg import svg
 from bimnsr.exporters.dxf.wording import listed
 from bimnsr.exporters.report.chapters import terms
-from bimnsr.exporters.report.document import Document, Fact, worded
+from bimnsr.exporters.report.document import Document, Fact, clean, worded
 from bimnsr.exporters.report.dossier import Dossier
 from bimnsr.exporters.report.figures.building import perspective
 from bimnsr.exporters.report.numbers import fixed, percent
+from bimnsr.exporters.report.phrasing import counted, phrased
 from bimnsr.model.analysis import Structure
 from bimnsr.model.findings import Finding
 from bimnsr.model.units import KN, KPA
 from bimnsr.nsr10.drift import DRIFT_LIMIT
 
-MOST_FINDINGS = 5
+MOST_FINDINGS = 4
 LONGEST_FINDING = 250
 LONGEST_NAME = 110
 MOST_STRUCTURES = 3
@@ -33,15 +33,15 @@ def first_page(document: Document, dossier: Dossier) -> None:
         place=_short(" · ".join(filter(None, place)), LONGEST_FINDING),
         verdict="EL DISEÑO CUMPLE" if design.passes else "EL DISEÑO NO CUMPLE",
         reason=worded("front.passes" if design.passes else "front.fails", **counts),
-        facts=[(name, printable(value)) for name, value in (*_site(dossier), *_response(dossier), *_amounts(dossier))],
+        facts=[(name, clean(value)) for name, value in (*_site(dossier), *_response(dossier), *_amounts(dossier))],
         svg=svg(perspective(dossier.building, (72.0, 50.0))),
-        assumed=[worded("front.given"), model, *_first(dossier.findings("warning"))],
-        omitted=[*_first(dossier.not_designed), worded("front.omitted")],
+        assumed=[worded("front.given"), model, *_resized(dossier), *_first(dossier.findings("warning"))],
+        omitted=[*_first(dossier.not_designed), dossier.always_omitted],
         signatures=[
             [
                 _short(identity.engineer or "Nombre:", LONGEST_NAME),
                 "Ingeniero(a) civil responsable del diseño",
-                printable(f"Matrícula profesional: {identity.licence}"),
+                clean(f"Matrícula profesional: {identity.licence}"),
             ],
             [_short(identity.reviewer or "Nombre:", LONGEST_NAME), "Revisión estructural", "Matrícula profesional:"],
         ],
@@ -49,7 +49,12 @@ def first_page(document: Document, dossier: Dossier) -> None:
 
 
 def _short(text: str, length: int) -> str:
-    return textwrap.shorten(printable(text), length, placeholder="…")
+    return textwrap.shorten(clean(text), length, placeholder="…")
+
+
+def _resized(dossier: Dossier) -> list[str]:
+    count = len(dossier.resized)
+    return [counted(worded("front.resized", count=count))] if count else []
 
 
 def _first(findings: Sequence[Finding]) -> list[str]:
@@ -57,7 +62,7 @@ def _first(findings: Sequence[Finding]) -> list[str]:
     kinds: dict[str, Finding] = {}
     for finding in findings:
         kinds.setdefault(finding.id, finding)
-    shown = [_short(f.message.text("es"), LONGEST_FINDING) for f in list(kinds.values())[:MOST_FINDINGS]]
+    shown = [_short(phrased(f), LONGEST_FINDING) for f in list(kinds.values())[:MOST_FINDINGS]]
     return shown + [worded("front.more", count=len(findings) - len(shown))] * (len(findings) > len(shown))
 
 
@@ -101,9 +106,9 @@ def _response(dossier: Dossier) -> list[Fact]:
 
 def _amounts(dossier: Dossier) -> list[Fact]:
     total, area = dossier.bill.total, dossier.bill.floor_area
-    per_area = f" ({total.steel / area:.1f} kg/m²)" if area else ""
+    per_area = f" ({total.reinforcement / area:.1f} kg/m²)" if area else ""
     return [
         ("Presión admisible", dossier.units.quantity(dossier.settings.soil.allowable(), KPA, 0)),
         ("Concreto", f"{fixed(total.concrete, 1)} m³"),
-        ("Acero de refuerzo", f"{fixed(total.steel, 0)} kg{per_area}"),
+        ("Acero de refuerzo", f"{fixed(total.reinforcement, 0)} kg{per_area}"),
     ]

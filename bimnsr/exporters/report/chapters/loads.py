@@ -1,13 +1,12 @@
 """The take-off of loads, the wind, and the combinations."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from bimnsr.exporters.dxf.wording import level_names, listed
 from bimnsr.exporters.report.document import Document, Row, worded
 from bimnsr.exporters.report.dossier import Dossier, spanish
-from bimnsr.exporters.report.formulas import add_check
-from bimnsr.exporters.report.numbers import NOTHING, fixed, metres
+from bimnsr.exporters.report.numbers import NOTHING, fixed, metres, verdict
+from bimnsr.model.checks import Check
 from bimnsr.model.loads import LineLoad, PatchLoad, PointLoad
 from bimnsr.model.take_off import TakeOffItem
 from bimnsr.model.units import KN, KN_PER_M, KPA, M2
@@ -39,13 +38,15 @@ def take_off(document: Document, dossier: Dossier) -> None:
     document.say("loads.path", reduction=worded(f"loads.reduction_{dossier.settings.loads.reduction}"))
     if checks := dossier.checks("analysis.equilibrium"):
         document.say("loads.equilibrium")
-        add_check(document, max(checks, key=lambda check: check.ratio), units, "")
+        _equilibrium(document, dossier, checks)
     document.heading("Viento", key="wind")
     _wind(document, dossier)
 
 
 def _item(dossier: Dossier, item: TakeOffItem) -> tuple[str, ...]:
-    name = spanish(f"take_off.{item.source}") + (f": {spanish(f'use.{item.use}').lower()}" if item.use else "")
+    name = spanish(f"take_off.{item.source}") + (
+        f": {spanish(f'use.{item.use}').lower()}" if item.use not in ("", "roof") else ""
+    )
     spread = (dossier.units.number(item.pressure, KPA, 2), fixed(M2.of(item.area), 1)) if item.area else (NOTHING,) * 2
     return item.case, name, *spread, dossier.units.number(item.force, KN, 1)
 
@@ -81,16 +82,27 @@ def _totals(document: Document, dossier: Dossier, by_level: dict[str, list[TakeO
     everything = dossier.design.analysis.take_off
     cases = [case for case in CASES if any(item.case == case for item in everything)]
 
-    def sums(items: Iterable[TakeOffItem]) -> list[str]:
-        forces: Counter[str] = Counter()
-        for item in items:
-            forces[item.case] += round(item.force)
-        return [dossier.units.number(forces[case], KN, 1) for case in cases]
+    def sums(items: Sequence[TakeOffItem]) -> list[str]:
+        return [dossier.units.number(sum(i.force for i in items if i.case == case), KN, 1) for case in cases]
 
     rows = [Row([level, *sums(items)]) for level, items in reversed(by_level.items())]
     head = ("Nivel", *(f"{case} ({dossier.units.label(KN)})" for case in cases))
     document.table(
         "Resumen de las cargas.", head, "l" + "r" * len(cases), [*rows, Row(["Total", *sums(everything)], strong=True)]
+    )
+
+
+def _equilibrium(document: Document, dossier: Dossier, checks: Iterable[Check]) -> None:
+    units, kn = dossier.units, dossier.units.label(KN)
+    rows = [
+        Row(
+            [c.combination, *(units.number(c.inputs[name][0], KN, 1) for name in ("ΣW", "ΣR")), verdict(c.ok)],
+            bad=not c.ok,
+        )
+        for c in checks
+    ]
+    document.table(
+        "Equilibrio de las cargas verticales.", ("Caso", f"Cargas ({kn})", f"Reacciones ({kn})", "Estado"), "lrrr", rows
     )
 
 

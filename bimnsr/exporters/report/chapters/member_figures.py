@@ -13,7 +13,11 @@ from bimnsr.model.units import KPA
 from bimnsr.model.utilisation import hardest_first
 
 MOST_FIGURES = 3
-MOST_ROWS = 120
+MOST_ROWS = 100
+COLUMN_STEEL_HEAD = (
+    *("Nivel", "Columna", "Tipo", "Sección"),
+    *("Requerido (mm²)", "Suministrado (mm²)", "Cuantía (%)", "Índice P-M-M"),
+)
 
 
 def _beams(kind: str, document: Document, dossier: Dossier) -> None:
@@ -51,10 +55,11 @@ def _of_distinct_types(dossier: Dossier, ranked: list[str], available: Container
     return list(by_type.values())[:MOST_FIGURES]
 
 
-def column_steel(dossier: Dossier) -> list[Row]:
+def column_steel(dossier: Dossier, members: Container[str]) -> list[Row]:
     rows = []
     for element in dossier.elements.values():
-        if diagram := dossier.exhibits.columns.get(element.id):
+        if element.id in members:
+            diagram = dossier.exhibits.columns[element.id]
             required, supplied = diagram.steel_required, diagram.steel_supplied
             share = 100 * supplied / area(dossier.building.member[element.id].section)
             needed = fixed(required, 0) if math.isfinite(required) else "No basta"
@@ -63,30 +68,16 @@ def column_steel(dossier: Dossier) -> list[Row]:
     return rows
 
 
-COLUMN_STEEL_HEAD = (
-    "Nivel",
-    "Columna",
-    "Tipo",
-    "Sección",
-    "Requerido (mm²)",
-    "Suministrado (mm²)",
-    "Cuantía (%)",
-    "Índice P-M-M",
-)
-
-
 def _column_steel(document: Document, dossier: Dossier) -> None:
-    """In a large building, the column of each type and level that needs most."""
-    rows = column_steel(dossier)
-    worst: dict[tuple[str, str], Row] = {}
-    for row in rows:
-        key = (row.cells[0], row.cells[2])
-        worst[key] = max(worst.get(key, row), row, key=lambda each: (each.bad, each.cells[-1]))
-    shown = (rows if len(rows) <= MOST_ROWS else list(worst.values()))[:MOST_ROWS]
-    if rows:
+    diagrams = dossier.exhibits.columns
+    shown = set(sorted(diagrams, key=lambda member: -diagrams[member].ratio)[:MOST_ROWS])
+    if shown:
         document.say("members.steel")
-    cut = f" Se listan {len(shown)} de {len(rows)}; el anexo C las trae todas." * (len(shown) < len(rows))
-    document.table(f"Acero longitudinal de las columnas, por nivel.{cut}", COLUMN_STEEL_HEAD, "llllrrrr", shown)
+    if len(shown) < len(diagrams):
+        document.say("members.cut", shown=len(shown), count=len(diagrams))
+    document.table(
+        "Acero longitudinal de las columnas, por nivel.", COLUMN_STEEL_HEAD, "llllrrrr", column_steel(dossier, shown)
+    )
 
 
 Writer = Callable[[Document, Dossier], None]

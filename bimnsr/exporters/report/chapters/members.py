@@ -3,20 +3,21 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from bimnsr.catalogue import steps
 from bimnsr.exporters.report.chapters.member_figures import FIGURES, TABLES
 from bimnsr.exporters.report.document import Document, Row, prose, worded
 from bimnsr.exporters.report.dossier import Dossier, spanish, worst_of_each
 from bimnsr.exporters.report.figures.building import foundation_plan
-from bimnsr.exporters.report.formulas import add_check
+from bimnsr.exporters.report.figures.sections import sections_figure
+from bimnsr.exporters.report.formulas import add_check, has_arithmetic
 from bimnsr.exporters.report.numbers import NOTHING, ratio
 from bimnsr.model.checks import Check
-from bimnsr.model.utilisation import hardest_first, is_strength, utilisation
+from bimnsr.model.utilisation import FORCES, hardest_first, is_strength, utilisation
 
 FOUNDATIONS = ("footing", "pile", "tie_beam")
 ELSEWHERE = ("seismic", "analysis", "findings")
 MOST_ROWS = 70
 MOST_COLUMNS = 4
+IDLE = 0.05  # a calculation with a lower ratio teaches nothing, so another element shows it
 
 _BEAM = {
     "beam.positive_moment": "M⁺: Mu / φMn",
@@ -74,7 +75,7 @@ def _family(document: Document, dossier: Dossier, family: str) -> None:
     if family in FIGURES:
         FIGURES[family](document, dossier)
     if any(map(is_strength, checks)):
-        _worked(document, dossier, checks)
+        _worked(document, dossier, family, checks)
         document.heading("Requerido y suministrado", 3)
         _listed(document, dossier, family, title, checks)
     if family in TABLES:
@@ -91,35 +92,29 @@ def _worst_cases(document: Document, dossier: Dossier, title: str, checks: Seque
     document.table(f"{title}: el caso más exigido de cada verificación.", head, "wllrrlrl", rows)
 
 
-def _worked(document: Document, dossier: Dossier, checks: Sequence[Check]) -> None:
-    """The checks of detailing that need no arithmetic are left to the table of worst cases."""
+def _worked(document: Document, dossier: Dossier, family: str, checks: Sequence[Check]) -> None:
+    """Left to the table of worst cases is the detailing that needs no arithmetic, or that the beams have shown."""
+    seen = {check.id for check in dossier.families.get("beam", ())} if family == "tie_beam" else set()
 
     def needs_working(check: Check) -> bool:
-        return any(check.inputs.keys() & set(_fields(step)) for step in steps(check.id)) or not check.ok
+        return not check.ok or (has_arithmetic(check) and (is_strength(check) or check.id not in seen))
 
     combined = any(check.combination for check in checks)
     member = hardest_first(checks)[0] if combined else max(filter(is_strength, checks), key=lambda c: c.ratio).member
-    own = sorted(
-        (c for c in checks if c.member == member and needs_working(c)),
-        key=lambda c: (not c.combination, not is_strength(c)),
-    )
+    own = {c.id: c for c in checks if c.member == member and c.ratio >= IDLE and needs_working(c)}
     document.heading(f"Cálculo de {member}", 3)
     document.say("members.worked", member=dossier.described(member))
-    for check in own:
+    if family in ("beam", "tie_beam", "column") and (frame := dossier.building.member.get(member)):
+        where = "Sección cerca del pie" if frame.kind == "column" else "Secciones cerca de cada extremo y en el centro"
+        document.figure(sections_figure(dossier.design, frame), f"{where} de {member}. Cotas en metros.")
+    for check in sorted(own.values(), key=lambda c: (not (c.combination and c.unit in FORCES), not is_strength(c))):
         add_check(document, check, dossier.units, "")
-    shown = {check.id: check for check in own}
-    others = [
-        c for c in worst_of_each(checks) if needs_working(c) and (c.id not in shown or (shown[c.id].ok and not c.ok))
-    ]
+    others = [c for c in worst_of_each(checks) if needs_working(c) and (c.id not in own or own[c.id].ok > c.ok)]
     if others:
         document.heading("Otros cálculos", 3)
         document.say("members.others")
     for check in others:
         add_check(document, check, dossier.units, check.member)
-
-
-def _fields(step: str) -> list[str]:
-    return [part.partition("}")[0] for part in step.split("{")[1:]]
 
 
 def _listed(document: Document, dossier: Dossier, family: str, title: str, checks: Sequence[Check]) -> None:

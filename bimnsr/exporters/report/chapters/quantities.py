@@ -27,7 +27,10 @@ def quantities(document: Document, dossier: Dossier) -> None:
                 [size.name, str(sum(e.count for e in entries)), fixed(metres, 1), fixed(size.kg_per_m, 3), fixed(kg, 1)]
             )
         )
-    rows.append(Row(["Total del acero", "", "", "", fixed(bill.total.steel, 1)], strong=True))
+    for mesh in dict.fromkeys(size for _, size in bill.meshes):
+        area = sum(area for (_, size), area in bill.meshes.items() if size == mesh)
+        rows.append(Row([f"Malla {mesh.name}, {fixed(area, 1)} m²", *[NOTHING] * 3, fixed(area * mesh.kg_per_m2, 1)]))
+    rows.append(Row(["Total del acero", "", "", "", fixed(bill.total.reinforcement, 1)], strong=True))
     document.table("Acero por diámetro.", ("Barra", "Piezas", "Longitud (m)", "kg/m", "Peso (kg)"), "lrrrr", rows)
 
     planned, least = waste(cutting_plans(dossier.design.bars, dossier.settings.detailing.stock_lengths))
@@ -36,7 +39,7 @@ def quantities(document: Document, dossier: Dossier) -> None:
         "Índices.",
         [
             ("Área de entrepisos y cubiertas", f"{fixed(area, 1)} m²"),
-            ("Acero por área", f"{fixed(bill.total.steel / area, 1)} kg/m²" if area else ""),
+            ("Acero por área", f"{fixed(bill.total.reinforcement / area, 1)} kg/m²" if area else ""),
             ("Concreto por área", f"{fixed(bill.total.concrete / area, 3)} m³/m²" if area else ""),
             ("Desperdicio del plan de corte", f"{percent(planned)} (el mínimo posible es {percent(least)})"),
         ],
@@ -47,14 +50,14 @@ def _works(document: Document, caption: str, title: str, works: Sequence[tuple[s
     def cells(name: str, work: Work) -> list[str]:
         amounts = [
             fixed(value, 1) if value else NOTHING
-            for value in (work.concrete, work.formwork, work.excavation, work.steel)
+            for value in (work.concrete, work.formwork, work.excavation, work.reinforcement)
         ]
-        share = fixed(100 * work.steel / total.steel, 0) if total.steel else NOTHING
+        share = fixed(100 * work.reinforcement / total.reinforcement, 0) if total.reinforcement else NOTHING
         return [
             name,
             *amounts,
             share,
-            fixed(work.steel / work.concrete, 0) if work.concrete and work.steel else NOTHING,
+            fixed(work.reinforcement / work.concrete, 0) if work.concrete and work.reinforcement else NOTHING,
         ]
 
     head = (title, "Concreto (m³)", "Formaleta (m²)", "Excavación (m³)", "Acero (kg)", "Acero (%)", "Acero (kg/m³)")

@@ -3,10 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from bimnsr.exporters.dxf.wording import level_names, listed
+from bimnsr.exporters.elements import KINDS
 from bimnsr.exporters.report.document import Document, Row, worded
-from bimnsr.exporters.report.dossier import Dossier, spanish, with_members
+from bimnsr.exporters.report.dossier import Dossier, spanish
 from bimnsr.exporters.report.numbers import ratio
+from bimnsr.exporters.report.phrasing import MOST_NAMED, phrased, with_members
 from bimnsr.model.findings import Finding
+from bimnsr.model.members import Member
+from bimnsr.model.sections import label
 
 MOST_FAILURES = 60
 MOST_OF_A_KIND = 8
@@ -47,12 +52,35 @@ def remarks(document: Document, dossier: Dossier) -> None:
         _failures(document, dossier)
     document.heading("Lo que no se diseñó", key="not-designed")
     document.say("remarks.omitted")
-    document.bullets([*_listed(dossier.not_designed), worded("front.omitted")])
+    document.bullets([*_listed(dossier.not_designed), dossier.always_omitted])
+    _resized(document, dossier)
     for severity, title, key in (("warning", "Advertencias", "warnings"), ("info", "Supuestos y notas", "notes")):
         if findings := dossier.findings(severity):
             document.heading(title)
             document.say(f"remarks.{key}")
             document.bullets(_listed(findings))
+
+
+def _resized(document: Document, dossier: Dossier) -> None:
+    groups: dict[tuple[str, str, str], list[Member]] = {}
+    for member in dossier.resized:
+        groups.setdefault(
+            (KINDS[member.kind], label(member.drawn or member.section), label(member.section)), []
+        ).append(member)
+    rows = [
+        [
+            *change,
+            level_names(dossier.building, (m.level for m in members)),
+            listed((m.id for m in members), MOST_NAMED),
+        ]
+        for change, members in groups.items()
+    ]
+    if rows:
+        document.heading("Secciones que cambiaron")
+        document.say("remarks.resized")
+    document.table(
+        "Cambios de sección, en cm.", ("Clase", "Recibida", "Diseñada", "Niveles", "Elementos"), "lllww", rows
+    )
 
 
 def _listed(findings: Sequence[Finding]) -> list[str]:
@@ -61,7 +89,7 @@ def _listed(findings: Sequence[Finding]) -> list[str]:
         kinds.setdefault(finding.id, []).append(finding)
     texts = []
     for alike in kinds.values():
-        texts += map(with_members, alike[:MOST_OF_A_KIND])
+        texts += [with_members(phrased(finding), finding) for finding in alike[:MOST_OF_A_KIND]]
         if (rest := len(alike) - MOST_OF_A_KIND) > 0:
             texts.append(f"Hay {rest} más como la anterior. El anexo C las trae todas.")
     return texts

@@ -32,11 +32,12 @@ MOST_SIDES = 12
 PLAN_ROOM = (140.0, 105.0)
 SMALL_LABEL = 1.6
 AXIS_REACH = 6.0
+JOISTS = replace(ink("#aab6c6", 0.15), faint=True, yield_to_text=True)
 
 
 def perspective(building: Building, room: Point2) -> Figure:
     """The frame without its slabs, painted from below and from behind."""
-    prisms = [_between_faces(prism, building) for prism in bodies(building) if prism.kind != "slab"]
+    prisms = [_between_faces(prism, building) for prism in bodies(building) if prism.kind not in ("slab", "joist")]
     prisms.sort(key=lambda prism: _painting_order(prism, building))
     extent = np.vstack([prism.corners.reshape(-1, 3) for prism in prisms]) @ VIEW.T
     scale = float(min(np.array(room) / np.maximum(np.ptp(extent, axis=0), 1.0)))
@@ -96,6 +97,8 @@ def floor_plan(design: Design, level: str) -> Figure:
     members = [member for member in building.members if member.level == level and member.kind != "tie_beam"]
     slabs = [slab.outline.polygon for slab in building.slabs if slab.level == level and slab.system != "on_grade"]
     pen = _plan(design, members, slabs)
+    for joist in (joist for joist in building.joists if joist.level == level):
+        pen.line([joist.start[:2], joist.end[:2]], JOISTS)
     _name_members(pen, design, members)
     return pen.canvas.figure()
 

@@ -44,10 +44,12 @@ class Chart:
         xs: Iterable[float],
         ys: Iterable[float],
         rows: Sequence[tuple[float, str]] = (),
+        *,
+        magnitudes: bool = False,
     ) -> None:
         self.size = width, height = size
         across, upward = ticks(xs, width), ticks(ys, 1.4 * height)
-        names = list(rows) or [(y, brief(y)) for y in upward]
+        names = list(rows) or [(y, brief(abs(y) if magnitudes else y)) for y in upward]
         self._x, self._y = (across[0], across[-1]), (names[0][0], names[-1][0])
         self._legend: list[tuple[str, Layer, bool]] = []
         self.shapes: list[Shape] = [Line(rectangle(0, 0, width, height), FRAME, closed=True)]

@@ -19,7 +19,7 @@ from bimnsr.model.units import KN, KN_M, KPA, M
 TINT = "#cfdcf0"
 BANDS = ("#ffffd9", "#e3f4c0", "#b5e0b5", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8", "#253494")
 OVER, LIFTED = RED, "#ffffff"
-LARGEST_PLAN = (105.0, 60.0)
+LARGEST_PLAN = (100.0, 50.0)
 
 
 def beam_figure(spans: Sequence[SpanDiagram]) -> Figure:
@@ -38,8 +38,8 @@ def beam_figure(spans: Sequence[SpanDiagram]) -> Figure:
         )
     ]
     shears = [(curve(span, span.shear, KN.size), curve(span, span.shear_strength, KN.size)) for span in spans]
-    upper = _envelope(moments, 46, ("", "M⁺ abajo, M⁻ arriba (kN·m)"), "Mu", "φMn de las barras colocadas")
-    lower = _envelope(shears, 26, ("Distancia (m)", "Cortante (kN)"), "Vu o Ve", "φVn con los estribos colocados")
+    upper = _envelope(moments, 40, ("", "M⁺ abajo, M⁻ arriba (kN·m)"), "Mu", "φMn de las barras colocadas")
+    lower = _envelope(shears, 22, ("Distancia (m)", "Cortante (kN)"), "Vu o Ve", "φVn con los estribos colocados")
     return stacked([upper, lower], 0.0, 1.0)
 
 
@@ -47,7 +47,7 @@ def _envelope(
     pairs: Sequence[tuple[list[Point2], list[Point2]]], height: float, titles: tuple[str, str], *names: str
 ) -> Figure:
     xs, ys = zip(*(point for pair in pairs for curve in pair for point in curve), strict=True)
-    chart = Chart((150, height), titles, xs, ys)
+    chart = Chart((150, height), titles, xs, ys, magnitudes=True)
     for demand, strength in pairs:
         chart.area([(demand[0][0], 0), *demand, (demand[-1][0], 0)], TINT)
         chart.line(demand, ink(BLUE, 0.3), names[0])
@@ -67,8 +67,8 @@ def interaction_figure(diagram: InteractionDiagram) -> Figure:
     loads = [[(KN_M.of(load[axis]), KN.of(load[0])) for _, load in diagram.loads] for axis in (1, 2)]
     side = chart(("M (kN·m)", "P (kN), compresión positiva"), about, loads[0] + loads[1])
     for curve, points, colour, name in zip(about, loads, (BLUE, ORANGE), ("My", "Mz"), strict=True):
-        side.line(curve, ink(colour, dashed=name == "Mz"), f"φPn–φ{name}", closed=True)
-        side.dots(points, colour, f"Pu, {name}")
+        side.line(curve, ink(colour, dashed=name == "Mz"), f"P–{name} y sus cargas", closed=True)
+        side.dots(points, colour)
     axial, my, mz = diagram.governing
     contour, governing = shown(diagram.contour, KN_M.size), [(KN_M.of(my), KN_M.of(mz))]
     plan = chart(("My (kN·m)", "Mz (kN·m)"), [contour], governing)
