@@ -1,5 +1,6 @@
 """The bars of the whole building. Each kind of member is placed around those that came before it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from bimnsr.design import beams, columns, foundations, joints
@@ -7,6 +8,7 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
+from bimnsr.model.geometry import Point
 from bimnsr.settings import Settings
 
 
@@ -21,18 +23,21 @@ class Reinforced:
 
 def reinforce(building: Building, analysis: Analysis, settings: Settings) -> Reinforced:
     beam_strengths = beams.draft_strengths(building, analysis, settings)
-    cages = columns.choose_cages(building, analysis, settings, beam_strengths)
-    starters = columns.starter_diameters(cages)
-    frame, keep = building, settings.sizing.mode == "keep"
+    thinnest = min(size.diameter for size in settings.detailing.column_bars)
+    starters = dict.fromkeys((support.at for support in building.supports), thinnest)
+    building, findings = _founded(building, analysis, settings, starters)
     # Footings give their pedestals forces, which may ask for thicker starters, and those for thicker footings.
     while True:
-        building, findings = foundations.size(frame, analysis, settings, starters, keep)
         tied = foundations.with_tie_actions(building, analysis, settings)
         cages = columns.choose_cages(building, tied, settings, beam_strengths)
         thicker = {node: db for node, db in columns.starter_diameters(cages).items() if db > starters.get(node, 0)}
         if not thicker:
             break
-        starters = {**starters, **thicker}
+        starters |= thicker
+        before, (building, more) = building, _founded(building, analysis, settings, starters)
+        findings = (*(finding for finding in findings if finding.severity != "error" and finding not in more), *more)
+        if building.footings == before.footings:
+            break
 
     column_bars, column_findings = columns.reinforce(building, cages, settings)
     beam_bars, beam_findings = beams.reinforce(building, tied, settings, column_bars)
@@ -41,3 +46,9 @@ def reinforce(building: Building, analysis: Analysis, settings: Settings) -> Rei
     footing_bars, footing_findings = foundations.reinforce(building, analysis, settings, frame_bars)
     findings += column_findings + beam_findings + joint_findings + footing_findings
     return Reinforced(building, footing_bars + frame_bars, findings)
+
+
+def _founded(
+    building: Building, analysis: Analysis, settings: Settings, starters: Mapping[Point, float]
+) -> tuple[Building, tuple[Finding, ...]]:
+    return foundations.size(building, analysis, settings, starters, settings.sizing.mode == "keep")

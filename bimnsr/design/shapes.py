@@ -94,10 +94,10 @@ def crosstie(
     end: Point2,
     *,
     side: int = 1,
-    square_end: bool = False,
+    folded: bool = False,
     radius: float | None = None,
 ) -> Bar:
-    """A crosstie with a seismic hook at `start`, and at `end` another or, with `square_end`, a 90° hook.
+    """A crosstie with a seismic hook at each end: of 135°, or `folded` to 180° so that its tails lie along its leg.
 
     `start` and `end` are where its centre line passes outside the two bars that it holds, which is on the centre line
     of the hoop; so it needs a plane of its own, one diameter from the hoop's. Its leg runs one bend radius from those
@@ -107,17 +107,15 @@ def crosstie(
     along = (last - first) / np.linalg.norm(last - first)
     aside = side * np.array([-along[1], along[0]])
     radius = radius or hooks.bend_radius(size.diameter, stirrup=True)
-    beyond = (SEISMIC_HOOK_SETBACK - 1) * radius
-    tail = _seismic_tail(size, radius) / math.sqrt(2)
-    corner = first + radius * aside - beyond * along
-    flat = [corner + tail * (along - aside), corner]
-    if square_end:
-        corner = last + radius * aside
-        flat += [corner, corner - (radius + _rounded(hooks.stirrup_extension_90(size.diameter))) * aside]
+    if folded:
+        half, tail = (radius + 0.005) * aside, radius + _rounded(hooks.seismic_hook_extension(size.diameter))
+        flat = [first - half + tail * along, first - half, first + half]
+        flat += [last + half, last - half, last - half - tail * along]
     else:
-        corner = last + radius * aside + beyond * along
-        flat += [corner, corner - tail * (along + aside)]
-    return Bar(host, "crosstie", size, fy, _in_plane(axes, x, np.array(flat)), (radius, radius))
+        beyond, tail = (SEISMIC_HOOK_SETBACK - 1) * radius, _seismic_tail(size, radius) / math.sqrt(2)
+        first, last = first + radius * aside - beyond * along, last + radius * aside + beyond * along
+        flat = [first + tail * (along - aside), first, last, last - tail * (along + aside)]
+    return Bar(host, "crosstie", size, fy, _in_plane(axes, x, np.array(flat)), (radius,) * (len(flat) - 2))
 
 
 def corner_inset(hoop: BarSize, bar: BarSize) -> float:

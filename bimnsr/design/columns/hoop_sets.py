@@ -17,6 +17,7 @@ from bimnsr.nsr10 import confinement
 
 CUTS = np.linspace(0.1, 0.9, 9) + 0.003  # across the core, and off the round fractions at which legs tend to lie
 NESTED = 22.0  # how far a bar may stand from the inside of a bend and still be held by it
+FOLD = 8.0  # in diameters: a crosstie's shorter parts are the turns of its 180° hooks
 ON_PERIMETER = 25.0
 CORNER_TURN = math.radians(44)  # an inside angle of no more than 135° (C.7.10.5.3)
 FULL_TURN = math.radians(350)
@@ -54,10 +55,12 @@ class Tie:
 
     @cached_property
     def legs(self) -> Array:
-        """The straight parts other than the tails of hooks, shape (legs, 2, 2)."""
+        """The straight parts other than those of hooks, shape (legs, 2, 2)."""
         points = self.points[:, 1:]
         inner = points[1:-1] if len(points) > 3 else points
-        return np.stack([inner[:-1], inner[1:]], axis=1)
+        legs = np.stack([inner[:-1], inner[1:]], axis=1)
+        folds = np.linalg.norm(legs[:, 1] - legs[:, 0], axis=1) < FOLD * self.bar.size.diameter
+        return legs[~folds] if len(legs) == 3 and folds[0] and folds[2] else legs
 
     @cached_property
     def corners(self) -> Array:

@@ -30,8 +30,8 @@ def size(
 ) -> tuple[Building, tuple[Finding, ...]]:
     base = Base.of(building, analysis, settings)
     drawn = [replace(f, carries=tuple(node for node in f.carries if node in base.seats)) for f in building.footings]
-    fixed = tuple(footing for footing in drawn if keep or footing.locked)
-    free = [footing for footing in drawn if not (keep or footing.locked)]
+    fixed = tuple(footing for footing in drawn if footing.locked or (keep and not footing.proposed))
+    free = [footing for footing in drawn if footing not in fixed]
     own = [*fixed, *(footing for footing in free if not footing.proposed)]
     taken = {*building.member, *(wall.id for wall in building.walls), *(footing.id for footing in own)}
     sizer = Sizer(base, _room(building, fixed), starter_diameters)
@@ -125,7 +125,7 @@ def _findings(sizer: Sizer, drawn: Sequence[Footing], sized: Sequence[Footing], 
         s.element for s in base.seats.values() if lot and s.column and not lot.polygon.buffer(1).covers(s.footprint)
     ]
     assumed = {"depth": soil.depth / 1000, "weight": KN_PER_M3.of(soil.weight), "friction": soil.base_friction}
-    changed = [footing for footing in sized if footing.id in before and footing != before[footing.id]]
+    changed = [footing for footing in sized if footing != before.get(footing.id, footing) and not footing.proposed]
     absorbed = [f for f in drawn if f.id not in after and any(set(f.carries) & set(g.carries) for g in sized)]
     cases = [
         (info("foundations.proposed", **assumed), [footing for footing in sized if footing.id not in before]),

@@ -30,7 +30,10 @@ Fitted = dict[Tie, list[int]]
 
 @dataclass(frozen=True, slots=True)
 class Gap:
-    """`length` reaches the first hoop above, or the end of the verticals. Hoops may stand from `first` to `last`."""
+    """`length` reaches the first hoop above, or the end of the verticals. Hoops may stand from `first` to `last`.
+
+    A `special` joint needs all its crossties (C.21.7.3.1); another needs only its hoops (C.11.10.2).
+    """
 
     layout: Layout
     level: Level
@@ -38,6 +41,7 @@ class Gap:
     first: int
     last: int
     spacing: int
+    special: bool
 
 
 class _Room:
@@ -72,7 +76,7 @@ class _Room:
 
 @lru_cache(maxsize=4096)
 def fitted(gap: Gap, chords: bytes) -> list[tuple[Tie, list[int]]]:
-    """Whole levels where they fit; where only the hoop does, each crosstie goes as near to it as it can."""
+    """Whole levels where they fit; where only the hoop does, a crosstie goes as near as it can, or is left out."""
     if gap.last < gap.first:
         return []
     room = _Room(gap, np.frombuffer(chords).reshape(-1, 7))
@@ -89,8 +93,11 @@ def fitted(gap: Gap, chords: bytes) -> list[tuple[Tie, list[int]]]:
         hoop = next(hoop for hoop in (usual[number % len(usual)], *stand_ins, *usual) if room.free(hoop)[station])
         found.setdefault(hoop, []).append(station)
     for piece, station in product(range(1, len(gap.level.ties)), stations):
-        tie, at = _nearest(room, piece, station, found)
-        found.setdefault(tie, []).append(at)
+        if gap.special or gap.level.ties[piece].enclosed:
+            tie, at = _nearest(room, piece, station, found)
+            found.setdefault(tie, []).append(at)
+        elif _beside(tie := gap.level.ties[piece], room.free(tie), found)[station]:
+            found.setdefault(tie, []).append(station)
     return [(tie, sorted(own)) for tie, own in found.items()]
 
 

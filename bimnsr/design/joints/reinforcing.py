@@ -76,7 +76,7 @@ def _joint_hoops(detail: StackDetail, joint: int, obstacles: Array) -> list[Bar]
     first = max(math.ceil((bottom - low) / storey.rise) + 2, clear)
     last = min(math.floor((top - low) / storey.rise) - 2, length - clear)
     cage = detail.cages[index]
-    gap = Gap(cage.layout, level, length, first, last, int(cage.end_spacing))
+    gap = Gap(cage.layout, level, length, first, last, int(cage.end_spacing), storey.structure.dissipation == "DES")
     for tie, stations in fitted(gap, _in_joint(storey, low, length, obstacles).tobytes()):
         bars += hoops.placed(storey, [tie], [low + station * storey.rise for station in stations])
     return bars

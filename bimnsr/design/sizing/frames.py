@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 from shapely import Point as PlanPoint
 
+from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, bounds
@@ -17,7 +18,7 @@ from bimnsr.settings import Settings
 STEP = 50.0
 LEAST_SIDE = 200.0
 MAX_ASPECT = 2.5  # what C.21.6.1.2 and C.21.5.1.3 allow in every grade, with a margin
-ON_THE_LINE = 200.0  # a face this near the lot line stays where it is
+ON_THE_LINE = 150.0  # a face this near the lot line stays where it is
 
 B, H = 0, 1
 
@@ -57,7 +58,7 @@ def stepped(section: Section, axis: int, sign: int) -> Section:
 
 class Frames:
     def __init__(self, building: Building, settings: Settings) -> None:
-        self.drawn = replace(building, members=tuple(_kept_in_lot(member, building) for member in building.members))
+        self.drawn = _with_flush_faces(building)
         self.limits = settings.sizing
         rows: dict[tuple[str, bool, bool, Section], list[int]] = {}
         for row, m in enumerate(self.drawn.members):
@@ -67,6 +68,7 @@ class Frames:
         members = self.drawn.members
         self.groups = tuple(Group(*key, tuple(own), sum(members[r].length for r in own)) for key, own in rows.items())
         self.group_of = {members[row].id: index for index, group in enumerate(self.groups) for row in group.rows}
+        self.free_group_of = {id: index for id, index in self.group_of.items() if not self.groups[index].locked}
         self.drawn_sizes: Sizes = tuple(group.drawn for group in self.groups)
         self._below, self._above = self._stacking()
         self._resized: dict[tuple[int, Section], list[Member]] = {}
@@ -88,7 +90,11 @@ class Frames:
                 yield from ((index, axis) for axis in ((B,) if isinstance(sizes[index], Circle) else (B, H)))
 
     def grown(self, sizes: Sizes, index: int, axis: int) -> Sizes | None:
-        """One step larger, with the columns below where it would overhang them. `None` if a limit or lock forbids."""
+        """One step larger, with the rest of its stacks. `None` if a limit or a lock forbids.
+
+        The columns below follow so that it does not overhang them. Those above follow where they can, because a step
+        in a column fills its joint with cranks, hooks and dowels.
+        """
         changed = list(sizes)
         return tuple(changed) if self._grow(changed, index, axis) else None
 
@@ -96,6 +102,20 @@ class Frames:
         """One step smaller, with the columns above where they would overhang it."""
         changed = list(sizes)
         return tuple(changed) if self._shrink(changed, index, axis) else None
+
+    def evenly_stacked(self, sizes: Sizes) -> bool:
+        """Whether no column steps in more than it was drawn to."""
+
+        def step(chosen: Sizes, lower: int, upper: int, axis: int, turned: bool) -> float:
+            return side_of(chosen[lower], axis) - side_of(chosen[upper], axis ^ turned)
+
+        pairs = ((lower, upper, turned) for lower, above in enumerate(self._above) for upper, turned in above)
+        return all(
+            step(sizes, lower, upper, axis, turned) <= max(step(self.drawn_sizes, lower, upper, axis, turned), 0.0)
+            for lower, upper, turned in pairs
+            for axis in (B, H)
+            if not self.groups[upper].locked
+        )
 
     def limit(self, index: int, axis: int) -> float:
         if self.groups[index].column:
@@ -115,6 +135,12 @@ class Frames:
                 while side_of(sizes[lower], own ^ turned) < size:
                     if not self._grow(sizes, lower, own ^ turned):
                         return False
+            for upper, turned in self._above[index]:
+                step = side_of(self.groups[index].drawn, own) - side_of(self.groups[upper].drawn, own ^ turned)
+                while side_of(sizes[upper], own ^ turned) < size - max(step, 0.0):
+                    if not self._grow(followed := list(sizes), upper, own ^ turned):
+                        break
+                    sizes[:] = followed
         return True
 
     def _shrink(self, sizes: list[Section], index: int, axis: int) -> bool:
@@ -144,6 +170,19 @@ class Frames:
             below[upper].append((lower, turned))
             above[lower].append((upper, turned))
         return below, above
+
+
+def _with_flush_faces(building: Building) -> Building:
+    """Members in line with one that has a flush face keep the same one, so that their bars can still run through."""
+    members = {member.id: _kept_in_lot(member, building) for member in building.members}
+    for line in beam_lines(building):
+        if side := next((members[m.id].flush[B] for m in line.members if members[m.id].flush[B]), 0):
+            members |= {m.id: replace(members[m.id], flush=(side, m.flush[H])) for m in line.members}
+    for stack in column_stacks(building):
+        alike = [members[m.id] for m in stack.members if m.rotation == stack.members[0].rotation]
+        b, h = (next((m.flush[axis] for m in alike if m.flush[axis]), 0) for axis in (B, H))
+        members |= {m.id: replace(m, flush=(m.flush[B] or b, m.flush[H] or h)) for m in alike}
+    return replace(building, members=tuple(members.values()))
 
 
 def _kept_in_lot(member: Member, building: Building) -> Member:

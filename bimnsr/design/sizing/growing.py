@@ -2,43 +2,38 @@
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from bimnsr.analysis import analyse, drift_demands
 from bimnsr.catalogue import Message
+from bimnsr.design import foundations
 from bimnsr.design.sizing.frames import STEP, B, Frames, H, Sizes, side_of
+from bimnsr.design.sizing.needs import Need, estimated_needs, found_needs
 from bimnsr.design.sizing.stiffness import DriftForecast, Move
 from bimnsr.design.trial import Trial, trial
-from bimnsr.model.checks import Check
 from bimnsr.model.forces import Strengths
+from bimnsr.model.foundations import Footing
 from bimnsr.model.members import Member
 from bimnsr.model.progress import Progress
 from bimnsr.nsr10.depths import LEAST_BEAM_WIDTH, LEAST_COLUMN_SIDE
 from bimnsr.settings import Settings
 
-MAX_ROUNDS = 30
+MAX_ROUNDS = 10  # of whole designs
+MAX_ESTIMATES = 25
+WORTH_A_TRIAL = 1.25  # a frame that the estimates fail by less may pass as it is drawn, with crowded steel
 MAX_DRIFT_ANALYSES = 60
 MOST_STEPS_AT_ONCE = 3
-PATIENCE = 4  # enlargements that bring a check no nearer to passing, before it is given up
+PATIENCE = 2  # enlargements that bring a check no nearer to passing, before it is given up
 
-_AXES = {"b": (B,), "h": (H,), "both": (B, H)}
+History = dict[tuple[int, str, tuple[int, ...]], list[float]]  # the ratios of each need, round by round
+
+_EITHER_SIDE = {"sizing.steel", "beam.long_term_deflection", "beam.clear_spacing", "beam.web_crushing"}
 _LEAST_SIZE_CLAUSES = {
     ("DMO", True): "C.21.3.5.1",
     ("DMO", False): "C.21.3.4.1",
     ("DES", True): "C.21.6.1.1",
     ("DES", False): "C.21.5.1.3",
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Need:
-    """What asks a group to grow. `cause` tells one need from another, and `reason` is for the reader."""
-
-    group: int
-    axes: tuple[int, ...]
-    ratio: float
-    cause: str
-    reason: Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,32 +56,35 @@ class Grower:
     reasons: dict[int, dict[str, Message]] = field(default_factory=dict)
     trials: int = 0
     _strengths: Strengths | None = None
+    _footings: tuple[Footing, ...] | None = None
+    _estimated: dict[Sizes, list[Need]] = field(default_factory=dict)
     _known: dict[Sizes, Trial] = field(default_factory=dict)
 
     def grown(self) -> Candidate:
         """The passing frame, or the one that came nearest."""
-        candidate, floor = self.repaired(self._least_sizes())
-        return self._trimmed(candidate, floor) if candidate.passes else candidate
+        if not self.frames.free_group_of:
+            return self.tried(self.frames.drawn_sizes)
+        floor = self._least_sizes()
+        sizes = self.stiffened(floor)
+        if sizes == self.frames.drawn_sizes:
+            likely = all(need.ratio < WORTH_A_TRIAL for need in self._estimates(sizes))
+            if likely and (candidate := self.tried(sizes)).passes:
+                return candidate
+        return self.repaired(self._settled(sizes, floor))
 
-    def repaired(
-        self, sizes: Sizes, barred: Collection[Move] = (), rounds: int = MAX_ROUNDS
-    ) -> tuple[Candidate, Sizes]:
-        """Also the sizes that something other than drift asked for, below which it is useless to go back."""
-        floor, best = sizes, None
-        history: dict[tuple[int, str], list[float]] = {}
+    def repaired(self, sizes: Sizes, barred: Collection[Move] = (), rounds: int = MAX_ROUNDS) -> Candidate:
+        best = None
+        history: History = {}
         for _ in range(rounds):
             candidate = self.tried(self.stiffened(sizes, barred))
             if best is None or candidate.trial.shortfall < best.trial.shortfall:
                 best = candidate
-            needs = [need for need in self._needs(candidate.trial) if _hopeful(need, history)]
+            needs = [need for need in found_needs(self.frames, candidate.trial) if _hopeful(need, history)]
             sizes = self._enlarged(candidate.sizes, needs, barred)
             if sizes == candidate.sizes:
                 break
-            floor = tuple(
-                new if new != old else low for new, old, low in zip(sizes, candidate.sizes, floor, strict=True)
-            )
         assert best
-        return best, floor
+        return best
 
     def tried(self, sizes: Sizes) -> Candidate:
         if sizes not in self._known:
@@ -135,28 +133,29 @@ class Grower:
         for row in rows:
             yield from building.at_node[building.members[row].start] + building.at_node[building.members[row].end]
 
-    def _needs(self, tried: Trial) -> list[Need]:
-        """The worst need of each kind in each group. Bars are made to fit once the sections are strong enough."""
-        group_of = {member: g for member, g in self.frames.group_of.items() if not self.frames.groups[g].locked}
-        failing = [check for check in tried.verdict.failing if check.grow and check.member in group_of]
-        worst = {(group_of[check.member], check.id): check for check in sorted(failing, key=lambda c: c.ratio)}
-        if worst or not group_of:
-            return [_for_check(group, check) for (group, _), check in worst.items()]
-        crowded = [(check.member,) for check in tried.placing.failing] + [f.members for f in tried.errors if f.place]
-        counts: dict[int, int] = {}
-        for members in crowded:
-            for group in {group_of[member] for member in members if member in group_of}:
-                counts[group] = counts.get(group, 0) + 1
-        return [
-            Need(
-                group,
-                (B, H) if self.frames.groups[group].column else (B,),
-                1 + count / 1e3,
-                "fit",
-                Message("sizing.fit"),
-            )
-            for group, count in counts.items()
-        ]
+    def _settled(self, sizes: Sizes, floor: Sizes) -> Sizes:
+        """Grown until the estimates and the drift pass. Below `floor` something other than drift would fail."""
+        history: History = {}
+        for _ in range(MAX_ESTIMATES):
+            needs = [need for need in self._estimates(sizes) if _hopeful(need, history)]
+            if (larger := self._enlarged(sizes, needs, ())) == sizes:
+                break
+            floor = tuple(new if new != old else low for new, old, low in zip(larger, sizes, floor, strict=True))
+            sizes = self.stiffened(larger)
+        return self._trimmed(sizes, floor)
+
+    def _estimates(self, sizes: Sizes) -> list[Need]:
+        """Footings are sized once, for the forces that they give to pedestals and straps."""
+        if sizes not in self._estimated:
+            building, settings = self.frames.building(sizes), self.settings
+            analysis = analyse(building, settings)
+            if self._footings is None:
+                keep = settings.sizing.mode == "keep"
+                self._footings = foundations.size(building, analysis, settings, {}, keep)[0].footings
+            building = replace(building, footings=self._footings)
+            tied = foundations.with_tie_actions(building, analysis, settings)
+            self._estimated[sizes] = estimated_needs(self.frames, building, tied, settings)
+        return self._estimated[sizes]
 
     def _enlarged(self, sizes: Sizes, needs: list[Need], barred: Collection[Move]) -> Sizes:
         start = sizes
@@ -164,9 +163,9 @@ class Grower:
             axes = need.axes
             if len(axes) > 1 and start[need.group].b != start[need.group].h and need.ratio < 1.15:
                 axes = (B if start[need.group].b < start[need.group].h else H,)
-            larger = self._stepped_up(start, sizes, need, axes, barred) or self._stepped_up(
-                start, sizes, need, need.axes, barred
-            )
+            # Where the side that serves best is at its limit, the other may still help.
+            choices = (axes, need.axes, (B, H) if need.cause in _EITHER_SIDE else ())
+            larger = next(filter(None, (self._stepped_up(start, sizes, need, some, barred) for some in choices)), None)
             if larger:
                 self._note(start, larger, need.cause, need.reason, only=need.group)
                 self._note(sizes, larger, need.cause, need.reason)
@@ -187,14 +186,14 @@ class Grower:
                 sizes = larger
         return sizes if any(side_of(sizes[need.group], a) > side_of(start[need.group], a) for a in axes) else None
 
-    def _trimmed(self, candidate: Candidate, floor: Sizes) -> Candidate:
+    def _trimmed(self, sizes: Sizes, floor: Sizes) -> Sizes:
         """Steps taken for drift may be needless once strength has had its own."""
-        steps = self.forecast(candidate.sizes).relaxed(floor) if candidate.sizes != floor else []
+        steps = self.forecast(sizes).relaxed(floor) if sizes != floor else []
         while steps:
-            if self.forecast(steps[-1]).worst <= 1 and (leaner := self.tried(steps[-1])).passes:
-                return leaner
+            if self.forecast(steps[-1]).worst <= 1 and not self._estimates(steps[-1]):
+                return steps[-1]
             steps = steps[: len(steps) // 2]
-        return candidate
+        return sizes
 
     def _note(self, old: Sizes, new: Sizes, cause: str, reason: Message, only: int | None = None) -> None:
         for index, (before, after) in enumerate(zip(old, new, strict=True)):
@@ -202,13 +201,7 @@ class Grower:
                 self.reasons.setdefault(index, {}).setdefault(cause, reason)
 
 
-def _for_check(group: int, check: Check) -> Need:
-    assert check.grow
-    reason = Message("sizing.check", {"clause": check.clause, "title": Message(check.id), "member": check.member})
-    return Need(group, _AXES[check.grow], check.ratio, check.id, reason)
-
-
-def _hopeful(need: Need, history: dict[tuple[int, str], list[float]]) -> bool:
-    ratios = history.setdefault((need.group, need.cause), [])
+def _hopeful(need: Need, history: History) -> bool:
+    ratios = history.setdefault((need.group, need.cause, need.axes), [])
     ratios.append(need.ratio)
     return len(ratios) <= PATIENCE or min(ratios[-PATIENCE:]) < min(ratios[:-PATIENCE])

@@ -86,7 +86,7 @@ class _Search:
         if (sizes, barred) in self.seen or self.grower.trials >= self.last_trial:
             return False
         self.seen.add((sizes, barred))
-        candidate, _ = self.grower.repaired(sizes, barred, min(REPAIR_ROUNDS, self.last_trial - self.grower.trials))
+        candidate = self.grower.repaired(sizes, barred, min(REPAIR_ROUNDS, self.last_trial - self.grower.trials))
         if not candidate.passes or (price := cost(candidate.trial, self.grower.settings.prices)) >= self.cost:
             return False
         self.best, self.cost = candidate, price

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from bimnsr.catalogue import Message
-from bimnsr.design.sizing.frames import B, Frames, H, Sizes
+from bimnsr.design.sizing.frames import Frames, Sizes
 from bimnsr.design.sizing.growing import Candidate, Grower
+from bimnsr.design.sizing.needs import AXES
 from bimnsr.design.sizing.optimizing import cost
 from bimnsr.model.checks import Check
 from bimnsr.model.findings import Finding, info, warning
@@ -64,5 +65,5 @@ def _remedy(frames: Frames, sizes: Sizes, check: Check) -> str:
     index = frames.group_of[check.member]
     if frames.groups[index].locked:
         return "sizing.help.locked"
-    axes = {"b": (B,), "h": (H,), "both": (B, H)}[check.grow]
+    axes = AXES[check.grow]
     return "sizing.help.no_gain" if any(frames.grown(sizes, index, axis) for axis in axes) else "sizing.help.limit"

@@ -73,7 +73,8 @@ class DriftForecast:
         while True:
             options = []
             for move in self.frames.moves(sizes):
-                if (smaller := self.frames.shrunk(sizes, *move)) and covers(smaller, floor):
+                smaller = self.frames.shrunk(sizes, *move)
+                if smaller and covers(smaller, floor) and self.frames.evenly_stacked(smaller):
                     change, volume = self._difference(sizes, smaller)
                     if (ratios + change).max(initial=0.0) <= 1:
                         options.append((-volume / max(float(change.max(initial=0.0)), LEAST_GAIN), smaller, change))

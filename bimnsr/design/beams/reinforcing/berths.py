@@ -9,19 +9,25 @@ from bimnsr.design.beams.reinforcing import segments
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.runs import Stop
 from bimnsr.design.beams.reinforcing.site import Obstacles
-from bimnsr.design.beams.shape import Mask
+from bimnsr.design.beams.shape import TOP, Mask
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import development
 
 LANE_STEP = 4.0
 DEPTH_STEP = 6.0
 SHALLOWEST = 140.0
+CORNER_BARS = 25.0
 REACH = 22.0  # beyond the radius of any bar that is hooked in a column
 
 
 def in_special_joint(group: Group, stop: Stop) -> bool:
     in_column = stop.seat is not None and stop.seat.kind == "column"
     return in_column and group.shape.grade == "DES" and not group.shape.tie
+
+
+def nesting(stop: Stop, face: int, db: float) -> float:
+    """How far inside the farthest place a hook is likely to stand: past a beam's corner bars, and the top hooks."""
+    return CORNER_BARS * (stop.seat is None or stop.seat.kind == "beam") + db * (face != TOP)
 
 
 def needed_length(group: Group, stop: Stop, y: Array, db: float) -> Array:

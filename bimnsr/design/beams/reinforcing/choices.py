@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bimnsr.design.beams import anchorage
+from bimnsr.design.beams.reinforcing.berths import nesting
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.levels import Bands, Hoop, levels
 from bimnsr.design.beams.reinforcing.needs import Needs, for_reversal, strength
@@ -209,10 +210,12 @@ class _Table:
         """How far a bar is from fitting the columns, by its hook or by the 20 diameters of C.21.7.2.3."""
         shape, ratios = self.group.shape, [0.0]
         for stop in stretch.stops:
+            room = abs(stop.limit - stop.face) - development.HOOK_TAIL_COVER - nesting(stop, stretch.face, db)
             if stop.full and not stop.straight:
                 needed = float(anchorage.hook_length(shape, stop.seat, db, self.group.fy, stop.web.fc, True))
-                room = abs(stop.limit - stop.face) - development.HOOK_TAIL_COVER - db * (stretch.face != TOP)
                 ratios.append(round(needed) / max(room, 1.0))
+            elif not stop.straight and self.needs.twisted[stretch.part[-1] if stop.outward > 0 else stretch.part[0]]:
+                ratios.append(development.least_hook_length(db) / max(room, development.least_hook_length(0.0)))
         for seat in shape.seats if shape.grade == "DES" and not shape.tie else ():
             if seat.kind == "column" and stretch.stops[0].face < seat.at < stretch.stops[1].face:
                 ratios.append(joints.DEPTH_IN_BAR_DIAMETERS * db / max(seat.far - seat.near, 1.0))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bimnsr.design.beams import anchorage
-from bimnsr.design.beams.reinforcing.berths import needed_length
+from bimnsr.design.beams.reinforcing.berths import needed_length, nesting
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.lanes import Lanes
 from bimnsr.design.beams.reinforcing.levels import Levels
@@ -124,8 +124,8 @@ def _developed(group: Group, face: Face) -> Array:
     for stop in face.stretch.stops:
         if not stop.straight and not stop.full and (stop.seat or stop.limit in (group.shape.start, group.shape.end)):
             needed = needed_length(group, stop, np.array([stop.web.y0 + group.cover + db]), db)
-            nested = db * (1 + (face.stretch.face != TOP))
-            share = np.minimum(share, (np.abs(stop.limit - x) - development.HOOK_TAIL_COVER - nested) / needed)
+            room = np.abs(stop.limit - x) - development.HOOK_TAIL_COVER - nesting(stop, face.stretch.face, db)
+            share = np.minimum(share, room / needed)
     return np.maximum(share, 0.25)
 
 

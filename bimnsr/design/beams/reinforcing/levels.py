@@ -17,6 +17,7 @@ from bimnsr.nsr10 import cover, hooks
 ACROSS = 30.0  # a piece of steel that spans more of the width than this bars a whole layer
 SLACK = 0.3
 LAP_IN_BEND = 0.5 + 1 / math.sqrt(2)  # inside radius, in bar diameters, of a bend that takes both bars of a lap
+BEND_ROOM = 14.0  # left under crossing bars, so that those that end can begin their bends over these
 RESTING = 25.0  # a beam rests on its girder's bars unless it hangs lower than the girder by more than this
 
 Bands = list[tuple[float, float]]
@@ -98,6 +99,8 @@ def levels(
     inset = max(hoop.inset(db), hoop.size.diameter + largest / 2 + 0.5)
     h = min(group.shape.webs[i].h for i in stretch.webs)
     outer = first_free(bands, group.cover + inset, largest / 2)
+    if outer > group.cover + inset:
+        outer += min([BEND_ROOM, *(max(low - outer - largest / 2, 0.0) for low, _ in bands if low > outer)])
     if outer > FLEXURAL_ZONE * h:
         outer = group.cover + inset
     clear = max(cover.BETWEEN_LAYERS, 4 / 3 * group.settings.materials.aggregate)

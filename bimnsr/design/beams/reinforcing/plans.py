@@ -9,7 +9,7 @@ import numpy as np
 
 from bimnsr.design.beams.reinforcing import lanes as packing
 from bimnsr.design.beams.reinforcing import segments
-from bimnsr.design.beams.reinforcing.berths import Berth
+from bimnsr.design.beams.reinforcing.berths import Berth, nesting
 from bimnsr.design.beams.reinforcing.choices import (
     BROKEN_RULE,
     Choice,
@@ -28,7 +28,7 @@ from bimnsr.design.beams.reinforcing.needs import Needs, from_opposite_face
 from bimnsr.design.beams.reinforcing.runs import Run, Stretch
 from bimnsr.design.beams.reinforcing.side_bars import SideBars, side_bars
 from bimnsr.design.beams.reinforcing.site import Obstacles
-from bimnsr.design.beams.shape import TOP, Mask
+from bimnsr.design.beams.shape import Mask
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
@@ -152,7 +152,7 @@ class Planner:
                 mask &= self._free(y, index, stretch.z(found.outer), size.diameter)
                 for stop in stretch.stops if careful else ():
                     if berth := self.berths.get((stop.face, stop.limit)):
-                        mask &= berth.fits(y, size.diameter, size.diameter * (stretch.face != TOP))
+                        mask &= berth.fits(y, size.diameter, nesting(stop, stretch.face, size.diameter))
             area = np.asarray((continuous_count(self.run, stretch.face) or choice.lanes) * sizes[0].area)
             gap = widest_gap(group, stretch, self.needs, area, np.asarray(found.outer), np.asarray(sizes[0].diameter))
             widest = min(widest, float(gap))

@@ -21,6 +21,7 @@ PATTERN_TURN = 0.5  # rad per chord
 class Obstacles:
     """In a line's axes. `patterns` holds the plan of the hoops in each column that the line may end in.
 
+    Only DES joints must have their crossties, so only there are those in the plan.
     A plan's coordinates are the horizontal distance along the line, y, and zero.
     """
 
@@ -93,6 +94,7 @@ class Site:
         if (line, seat) not in self._patterns:
             column = line.supports[line.shape.seats.index(seat)]
             hoops = self._hoops.get(column.id, []) if column else []
+            hoops = [bar for bar in hoops if bar.role == "hoop" or line.shape.grade == "DES"]
             way = 1 if seat.reaches[0] else -1
             levels = [way * bar.points[0][2] + max(way * bar.step[2], 0.0) * (bar.count - 1) for bar in hoops]
             nearest = max(levels, default=0.0)

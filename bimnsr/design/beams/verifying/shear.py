@@ -29,20 +29,21 @@ def _spare_force(stirrups: Stirrups, twist: Twist) -> Array:
     return np.maximum(stirrups.strength_per_length - 2 * twist.stirrup_force, 0.0)
 
 
-def _greatest_steel_shear(stirrups: Stirrups, demand: Shear) -> Array:
-    return stirrups.steel.stations.by_web(lambda web: shear.max_steel_shear(web.fc, web.b, 1.0)) * demand.d
+def _greatest_steel_shear(stations: Stations, demand: Shear) -> Array:
+    return stations.by_web(lambda web: shear.max_steel_shear(web.fc, web.b, 1.0)) * demand.d
 
 
 def shear_strength(stirrups: Stirrups, demand: Shear, twist: Twist, vc: Array) -> Array:
     """φVn."""
-    vn = vc + np.minimum(_spare_force(stirrups, twist) * demand.d, _greatest_steel_shear(stirrups, demand))
+    greatest = _greatest_steel_shear(stirrups.steel.stations, demand)
+    vn = vc + np.minimum(_spare_force(stirrups, twist) * demand.d, greatest)
     return seismic_beams.shear_factor(vn, demand.at_mn) * vn
 
 
 def check_shear(ledger: Ledger, stirrups: Stirrups, actions: Actions, demand: Shear, twist: Twist) -> None:
     stations = ledger.stations
     size, grade, d = stations.sections, stations.shape.grade, demand.d
-    spare, greatest = _spare_force(stirrups, twist), _greatest_steel_shear(stirrups, demand)
+    spare, greatest = _spare_force(stirrups, twist), _greatest_steel_shear(stations, demand)
     vs = np.minimum(spare * d, greatest)
     fyt = np.minimum(stirrups.least(lambda p: p.fyt), shear.MAX_STIRRUP_YIELD)
     plain = stations.by_web(lambda web: shear.concrete_shear(web.fc, web.b, 1.0)) * d
@@ -74,22 +75,28 @@ def check_shear(ledger: Ledger, stirrups: Stirrups, actions: Actions, demand: Sh
     # Vm grows with the depth, so only a wider web relieves it.
     ledger.worst(id, clause, stations.ductile, demand.ve, strength, KN, "b", inputs)
 
-    needed = needed_steel_shear(demand)
-    ledger.worst("beam.web_crushing", "C.11.4.7.9", needed > 0, needed, greatest, KN, "b", section)
-    _check_torsion(ledger, stirrups, demand, twist)
-    _check_hangers(ledger, actions, np.maximum(spare - needed / d, 0.0))
+    check_web(ledger, demand, twist)
+    _check_torsion(ledger, stirrups, twist)
+    _check_hangers(ledger, actions, np.maximum(spare - needed_steel_shear(demand) / d, 0.0))
     _check_lateral_shear(ledger, stirrups, actions, demand, twist)
 
 
-def _check_torsion(ledger: Ledger, stirrups: Stirrups, demand: Shear, twist: Twist) -> None:
+def check_web(ledger: Ledger, demand: Shear, twist: Twist) -> None:
+    """The limits of shear and torsion that no stirrups can raise."""
     size, twisted = ledger.stations.sections, twist.tu > 0
-    if not twisted.any():
-        return
+    needed, greatest = needed_steel_shear(demand), _greatest_steel_shear(ledger.stations, demand)
+    section = {"b": (size.b, MM), "d": (demand.d, MM), "fc": (size.fc, MPA)}
+    ledger.worst("beam.web_crushing", "C.11.4.7.9", needed > 0, needed, greatest, KN, "b", section)
     stress = torsion.combined_stress(demand.vu, twist.tu, size.b, demand.d, twist.aoh, twist.ph)
     limit = torsion.max_combined_stress(size.fc, demand.vc, size.b, demand.d)
     inputs = {"Tu": (twist.tu, KN_M), "Vu": (demand.vu, KN), "Vc": (demand.vc, KN), "fc": (size.fc, MPA)}
     inputs |= {"b": (size.b, MM), "d": (demand.d, MM), "Aoh": (twist.aoh, MM2), "ph": (twist.ph, MM)}
     ledger.worst("beam.torsion_section", "C.11.5.3.1", twisted, stress, limit, MPA, "b", inputs)
+
+
+def _check_torsion(ledger: Ledger, stirrups: Stirrups, twist: Twist) -> None:
+    if not (twisted := twist.tu > 0).any():
+        return
     area = stirrups.least(lambda p: p.leg_area * p.closed)
     fyt = np.minimum(stirrups.least(lambda p: p.fyt), torsion.MAX_YIELD)
     strength = area / stirrups.spacing / torsion.stirrup_area_per_length(1.0, twist.aoh, fyt)

@@ -21,7 +21,7 @@ from bimnsr.model.sections import area
 from bimnsr.settings import Settings
 from bimnsr.settings.column_bars import ColumnBars
 
-LIKENESS = 1.12  # a stack takes another's bars if that costs no more than this
+LIKENESS = 1.2  # a stack takes another's bars if that costs no more than this
 
 Stack = tuple[Cage, ...]
 
@@ -54,6 +54,7 @@ def _office(settings: Settings, beam_strengths: Strengths) -> Office:
         spacing_step=habits.spacing_step,
         longest_bar=max(habits.stock_lengths),
         beam_strengths=beam_strengths,
+        keeps_footings=settings.sizing.mode == "keep",
     )
 
 

@@ -29,7 +29,7 @@ FOOT, HEAD = 0, 1
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Office:
-    """What holds for every column. Sizes run from the smallest."""
+    """What holds for every column. Sizes run from the smallest. A footing that is kept limits its starters."""
 
     sizes: tuple[BarSize, ...]
     hoops: tuple[BarSize, ...]
@@ -39,6 +39,7 @@ class Office:
     spacing_step: float
     longest_bar: float
     beam_strengths: Strengths
+    keeps_footings: bool
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -74,7 +75,9 @@ class Ends:
 
     def __init__(self, column: Column, needs: Sequence[Need], shares: tuple[float, float], office: Office) -> None:
         self._needs, self._office = needs, office
-        self._footing = column.footing if needs[0].storey is column.storeys[0] else None
+        footing = column.footing if needs[0].storey is column.storeys[0] else None
+        kept = footing and (footing.locked or (office.keeps_footings and not footing.proposed))
+        self._footing = footing if kept else None
         sways = [needs[0].sways[FOOT], *(need.sways[HEAD] for need in needs)]
         width = max((len(sway.moments) for sway in sways if sway), default=1)
         self._required = np.array([np.resize(sway.moments, width) if sway else np.zeros(width) for sway in sways])

@@ -22,9 +22,9 @@ from bimnsr.model.sections import area
 from bimnsr.nsr10 import columns, confinement, cover
 
 BARRED = 1000.0  # added to the ratio of a size that breaks a rule, so that any other is preferred to it
-LANE = 95.0  # bars closer than this leave beams a narrow way through
+LANE = 105.0  # bars closer than this leave beams a narrow way through
 NARROW_LANE_COST = 1.25
-UNLAPPED_COST = 1.15
+UNLAPPED_COST = 1.5
 HOOP_LABOUR = 1.3  # a kilogram of hoops over one of straight bars
 CROWDED_HOOPS = 70.0
 CROWDED_HOOP_COST = 1.3

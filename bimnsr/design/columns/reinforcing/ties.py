@@ -132,12 +132,14 @@ def _pieces(layout: Layout, fy: float, shifts: tuple[float, ...], corners: Seque
 def _crossties(
     layout: Layout, fy: float, pair: tuple[Spot, Spot], axis: int, shifts: tuple[float, ...]
 ) -> Iterator[Tie]:
+    """Hooks of 180° keep close to their bars, and leave the lanes between them to the hooks of the beams."""
     dt = layout.hoop.diameter
     for shift in shifts:
         start, end = (np.array(s.at) + np.array(s.inward) * dt / 2 + np.eye(2)[axis] * shift for s in pair)
         for side in (1, -1):
             x = dt * (2 * axis - 1)
-            yield tie_of(crosstie("", layout.hoop, fy, SECTION_AXES, x, tuple(start), tuple(end), side=side))
+            ends = tuple(start), tuple(end)
+            yield tie_of(crosstie("", layout.hoop, fy, SECTION_AXES, x, *ends, side=side, folded=True))
 
 
 def _circular_hoop(layout: Layout, fy: float, first: int) -> Tie:

@@ -8,7 +8,7 @@ from bimnsr.design.columns.storeys import SIDE_BY_AXIS, ColumnStorey, least_side
 from bimnsr.design.columns.verifying.placed import Face, PlacedStorey
 from bimnsr.model.checks import Check, Side
 from bimnsr.model.geometry import Array
-from bimnsr.model.sections import Circle, Rect, Tee, area, outline
+from bimnsr.model.sections import Circle, Rect, Section, Tee, area, outline
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE
 from bimnsr.nsr10 import columns, slenderness
 from bimnsr.nsr10.seismic_beams import LEAST_CONCRETE
@@ -80,6 +80,11 @@ def strength_checks(placed: PlacedStorey, demands: Demands, names: Sequence[str]
         yield from _at_face(placed.storey, face, points, lambda row: names[demands.combination[row]])
 
 
+def bent_side(section: Section, mz: float, my: float) -> Side:
+    along_b, along_h = abs(mz) / section.b, abs(my) / section.h
+    return "b" if along_b > ONE_SIDED * along_h else "h" if along_h > ONE_SIDED * along_b else "both"
+
+
 def _at_face(storey: ColumnStorey, face: Face, points: Array, name: Callable[[int], str]) -> Iterator[Check]:
     member, capacity, place = storey.member, face.developed, storey.place(face.elevation)
     section = capacity.section
@@ -100,8 +105,7 @@ def _at_face(storey: ColumnStorey, face: Face, points: Array, name: Callable[[in
     axial, mz, my = points[row].tolist()
     strength = float(capacity.design.strength(axial, (mz, my)))
     inputs = {"Pu": (axial, KN), "Muy": (my, KN_M), "Muz": (mz, KN_M), "fc": (section.fc, MPA), **steel}
-    along_b, along_h = abs(mz) / member.section.b, abs(my) / member.section.h
-    grow: Side = "b" if along_b > ONE_SIDED * along_h else "h" if along_h > ONE_SIDED * along_b else "both"
+    grow = bent_side(member.section, mz, my)
     yield Check(
         "column.bending", member.id, "C.10.3", math.hypot(my, mz), strength, KN_M, inputs, name(row), place, grow
     )

@@ -1,0 +1,76 @@
+"""What asks the groups to grow: estimates that need no bars, or the failures of a whole design."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from bimnsr.catalogue import Message
+from bimnsr.design import beams, columns, joints
+from bimnsr.design.sizing.frames import B, Frames, H
+from bimnsr.design.trial import Trial
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.building import Building
+from bimnsr.model.checks import Check
+from bimnsr.settings import Settings
+
+AXES = {"b": (B,), "h": (H,), "both": (B, H)}
+FIT = "fit"
+ONE_STEP = 1.1  # the ratio given to a need whose own says nothing of how much growth it takes
+# A beam whose bars find no place in a support fails these too, whatever its depth.
+_CONSEQUENCES = {"beam.negative_moment", "beam.positive_moment", "beam.cut_off"}
+_OF_THE_FRAME = ("beam.", "column.", "joint.")
+
+
+@dataclass(frozen=True, slots=True)
+class Need:
+    """What asks a group to grow. `cause` tells one need from another, and `reason` is for the reader."""
+
+    group: int
+    axes: tuple[int, ...]
+    ratio: float
+    cause: str
+    reason: Message
+
+
+def estimated_needs(frames: Frames, building: Building, analysis: Analysis, settings: Settings) -> list[Need]:
+    checks, strengths = beams.estimate(building, analysis, settings)
+    checks += columns.estimate(building, analysis, settings, strengths)
+    return _worst(frames, checks + joints.estimate(building, analysis, strengths))
+
+
+def found_needs(frames: Frames, tried: Trial) -> list[Need]:
+    """A group that no check asks to grow needs room if its bars clash, or fail a check that names no side."""
+    failing = [check for check in tried.verdict.failing if check.id.startswith(_OF_THE_FRAME)]
+    cramped = {check.member for check in failing if check.id == "beam.anchorage"}
+    causes = [check for check in failing if not (check.member in cramped and check.id in _CONSEQUENCES)]
+    needs = [_tempered(need) for need in _worst(frames, causes)]
+    crowded = [(check.member,) for check in causes if not check.grow and check.id != "beam.anchorage"]
+    crowded += [(check.member,) for check in tried.placing.failing if check.id == "bars.cover"]
+    crowded += [finding.members for finding in tried.errors if finding.place]
+    growing, counts = {need.group for need in needs}, Counter[int]()
+    for members in crowded:
+        groups = [group for member in members if (group := frames.free_group_of.get(member)) is not None]
+        if groups and growing.isdisjoint(groups):
+            counts[min(groups, key=lambda group: frames.groups[group].column)] += 1
+    sides = {False: (B,), True: (B, H)}
+    return needs + [
+        Need(group, sides[frames.groups[group].column], 1 + count / 1e3, FIT, Message("sizing.fit"))
+        for group, count in counts.items()
+    ]
+
+
+def _worst(frames: Frames, checks: Iterable[Check]) -> list[Need]:
+    """The worst need of each kind in each group that is free to grow."""
+    worst: dict[tuple[int, str, str], Need] = {}
+    for check in sorted(checks, key=lambda check: check.ratio):
+        if check.grow and (group := frames.free_group_of.get(check.member)) is not None:
+            values = {"clause": check.clause, "title": Message(check.id), "member": check.member}
+            need = Need(group, AXES[check.grow], check.ratio, check.id, Message("sizing.check", values))
+            worst[group, check.id, check.grow] = need
+    return list(worst.values())
+
+
+def _tempered(need: Need) -> Need:
+    if need.cause.startswith("column."):
+        return need
+    return Need(need.group, need.axes, 1 + (ONE_STEP - 1) * (1 - 1 / need.ratio), need.cause, need.reason)
