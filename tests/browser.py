@@ -40,7 +40,8 @@ class Page:
     def _read(self):
         while b"\0" not in self._buffer:
             assert select.select([self.process.stdout], [], [], PATIENCE)[0], "Chromium does not answer"
-            assert (chunk := self.process.stdout.read(1 << 16)), "Chromium has ended"
+            chunk = self.process.stdout.read(1 << 16)
+            assert chunk, "Chromium has ended"
             self._buffer += chunk
         message, _, self._buffer = self._buffer.partition(b"\0")
         return json.loads(message)

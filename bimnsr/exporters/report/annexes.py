@@ -19,7 +19,7 @@ from bimnsr.model.units import DEGREE, KN, KN_M
 from bimnsr.model.utilisation import is_strength
 
 VOLUME_ROWS = 6000
-LONGEST_TITLE = 52
+LONGEST_TITLE = 46
 _SIZES = np.array([KN.size] * 3 + [KN_M.size] * 3)
 _SEVERITIES = {"error": "Error", "warning": "Advertencia", "info": "Nota"}
 
@@ -190,6 +190,8 @@ def _checks(dossier: Dossier) -> Listing:
         key = (elements[check.member].mark if once else check.member, check.id, "" if once else check.combination)
         if key not in kept or check.ratio > kept[key].ratio:
             kept[key] = check
+    analysis = dossier.design.analysis
+    equations = {combination.name: combination.clause for combination in (*analysis.strength, *analysis.service)}
     order = {name: index for index, name in enumerate(elements)}
     titles = {name: _shortened(spanish(name)) for name in {check.id for check in kept.values()}}
     rows = [
@@ -198,6 +200,7 @@ def _checks(dossier: Dossier) -> Listing:
                 c.member,
                 titles[c.id],
                 c.clause,
+                equations.get(c.combination, c.combination.partition(" ")[0]),
                 brief(c.unit.of(c.demand)),
                 brief(c.unit.of(c.capacity)),
                 c.unit.label,
@@ -208,8 +211,8 @@ def _checks(dossier: Dossier) -> Listing:
         )
         for c in sorted(kept.values(), key=lambda check: order.get(check.member, -1))
     ]
-    head = ("Elemento", "Verificación", "Numeral", "Solicitación", "Capacidad", "Unidad", "Índice", "")
-    return Listing("Verificaciones", worded("annex.checks"), head, "lllrrlrl", rows)
+    head = ("Elemento", "Verificación", "Numeral", "Caso", "Solicitación", "Capacidad", "Unidad", "Índice", "")
+    return Listing("Verificaciones", worded("annex.checks"), head, "llllrrlrl", rows)
 
 
 def _shortened(title: str) -> str:

@@ -13,6 +13,7 @@ from bimnsr.exporters.drawing.svg import svg
 
 Fact = tuple[str, str]
 
+LEAST_GROUP = 4  # lines of a listing between two rules
 _FIXED_SPACES = "\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}"
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|m\b|mm\b|m²|k[Ng]|MPa)")
 
@@ -101,5 +102,9 @@ class Document:
             "  ".join(c.rjust(w) if a == "r" else c.ljust(w) for c, w, a in zip(cells, widths, align, strict=True))
             for cells in lines
         ]
-        body = [line.rstrip() for line in laid[1:]]
-        self.add("listing", head=laid[0], lines=body, bad=[row.bad for row in rows], letters=len(laid[0]))
+        groups: list[list[tuple[str, bool]]] = [[]]
+        for line, row, above in zip(laid[1:], rows, [rows[0], *rows], strict=False):
+            if len(groups[-1]) >= LEAST_GROUP and row.cells[0] not in ("", above.cells[0]):
+                groups.append([])
+            groups[-1].append((line.rstrip(), row.bad))
+        self.add("listing", head=laid[0], groups=groups, letters=len(laid[0]))

@@ -151,17 +151,16 @@
   },
 )
 
-// A block of lines for each page, since one long table costs far more time and memory.
 #let listing(it) = {
   let size = calc.min(6.8pt, text-width / (it.letters * 0.603))
   set text(font: "DejaVu Sans Mono", size: size, hyphenate: false, top-edge: 6pt, bottom-edge: -1.8pt)
   set par(justify: false, leading: 0pt, linebreaks: "simple")
-  let lines = it.lines.zip(it.bad).map(((words, bad)) => if bad { text(fill: red, words) } else { words })
+  let coloured((words, bad)) = if bad { text(fill: red, words) } else { words }
   table(
     columns: 1fr, inset: (x: 0pt, y: 1.2pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + navy } else { 0.25pt + luma(215) }),
     table.header(text(weight: "bold", fill: navy, it.head)),
-    ..lines.chunks(5).map(chunk => table.cell(breakable: false, chunk.join(linebreak()))),
+    ..it.groups.map(lines => table.cell(breakable: lines.len() > 12, lines.map(coloured).join(linebreak()))),
   )
 }
 

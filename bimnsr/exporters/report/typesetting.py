@@ -23,8 +23,8 @@ def typeset(document: Document, dossier: Dossier, path: Path) -> None:
         "blocks": document.blocks,
     }
     pdf = typst.compile(
-        TEMPLATE.read_bytes(),
-        font_paths=[str(fonts.FOLDER)],
+        TEMPLATE,
+        font_paths=[fonts.FOLDER],
         ignore_system_fonts=True,
         sys_inputs={"data": json.dumps(data)},
         pdf_tags=False,

@@ -42,6 +42,7 @@ class Book:
     def format(self, look: str, form: str = "General") -> Any:
         if (look, form) not in self._formats:
             common = {"font_name": "Arial", "font_size": 10, "valign": "vcenter", "num_format": form}
+            common |= {"indent": 1} if form == "General" and look in ("plain", "total") else {}
             self._formats[look, form] = self.workbook.add_format(common | _LOOKS[look])
         return self._formats[look, form]
 

@@ -13,7 +13,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
 
 WIDTH, HEIGHT = 400, 100  # pixels, shown at half size
-MARGIN = (62, 28)
+BAR_BOX, TIE_BOX = ((62, 28), (276, 44)), ((115, 10), (240, 60))  # top left corner, and size
 GAP = 7
 HOOP_LEGS = 6
 
@@ -22,13 +22,14 @@ Note = tuple[str, Array, Array]  # a text, the point that it stands by, and the 
 
 def sketch_png(bar: Bar) -> io.BytesIO:
     unit = np.array(icon(bar).points) * (1, -1) + (0, 1)
-    margin = np.array((80, 20) if is_transverse(bar) else MARGIN)
-    points = margin + unit * ((WIDTH, HEIGHT) - 2 * margin) - (0, 10 * is_transverse(bar))
+    corner, size = TIE_BOX if is_transverse(bar) else BAR_BOX
+    points = corner + unit * size
     image = Image.new("L", (WIDTH, HEIGHT), 255)
     draw = ImageDraw.Draw(image)
     draw.line(points.ravel().tolist(), fill=0, width=3, joint="curve")
     for text, at, way in _tie_notes(bar, points) if is_transverse(bar) else _leg_notes(bar, points):
-        anchor = ("lm" if way[0] > 0 else "rm") if abs(way[0]) > abs(way[1]) else ("mt" if way[1] > 0 else "mb")
+        across, down = np.sign(way.round()).astype(int) + 1
+        anchor = "rml"[across] + "bmt"[down]
         draw.text(tuple(at + GAP * way), text, fill=0, font=_font(), anchor=anchor)
     file = io.BytesIO()
     image.save(file, "PNG", compress_level=3)

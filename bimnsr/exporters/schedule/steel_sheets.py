@@ -20,7 +20,7 @@ _PICTURE = {"x_scale": 0.5, "y_scale": 0.5, "x_offset": 2, "y_offset": 1, "objec
 
 
 def schedule_sheet(book: Book, bill: Bill) -> None:
-    page = Page(book, "Cartilla", "Cartilla de hierros", (14, 23, 11, 8, 12, 29, 7, 10, 10, 11, 10, 11, 8, 11))
+    page = Page(book, "Cartilla", "Cartilla de hierros", (15, 25, 12, 8, 13, 29, 7, 10, 10, 11, 10, 11, 8, 11))
     size_row = {size: FIRST_ROW + index for index, size in enumerate(bill.sizes)}
     pictures, rows = dict[str, io.BytesIO](), list[list[Cell]]()
     for index, entry in enumerate(bill.entries):

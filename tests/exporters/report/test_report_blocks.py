@@ -130,7 +130,7 @@ def test_a_long_annex_is_cut_into_volumes_that_lose_no_row(spoiled, monkeypatch)
     def listed():
         volumes = dict(annexes.volumes(spoiled))
         blocks = (block for volume in volumes.values() for block in volume.blocks if block["kind"] == "listing")
-        return list(volumes), [line.split() for block in blocks for line in block["lines"]]
+        return list(volumes), [line.split() for block in blocks for group in block["groups"] for line, _ in group]
 
     names, whole = listed()
     monkeypatch.setattr(annexes, "VOLUME_ROWS", 300)

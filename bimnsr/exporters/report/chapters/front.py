@@ -16,8 +16,11 @@ from bimnsr.model.findings import Finding
 from bimnsr.model.units import KN, KPA
 from bimnsr.nsr10.drift import DRIFT_LIMIT
 
-MOST_FINDINGS = 4
-LONGEST_FINDING = 250
+MOST_FINDINGS = 10
+MOST_OMITTED = 7
+# Warnings about these bear on the loads, so they come before those about reading the model.
+WEIGHTY = ("site.", "seismic.", "gravity.", "wind.", "analysis.", "foundations.")
+LONGEST_FINDING = 225
 LONGEST_NAME = 110
 MOST_STRUCTURES = 3
 
@@ -27,6 +30,8 @@ def first_page(document: Document, dossier: Dossier) -> None:
     counts = {"count": len(design.checks), "failing": len(dossier.failing), "errors": len(dossier.findings("error"))}
     model = worded("front.model", sections=terms.sections(dossier), supports=terms.supports(dossier))
     place = [identity.address, f"Propietario: {identity.owner}" if identity.owner else "", identity.date]
+    omitted = _first(dossier.not_designed, MOST_OMITTED)
+    warnings = sorted(dossier.findings("warning"), key=lambda finding: not finding.id.startswith(WEIGHTY))
     document.add(
         "front",
         name=_short(dossier.title, LONGEST_NAME),
@@ -35,8 +40,8 @@ def first_page(document: Document, dossier: Dossier) -> None:
         reason=worded("front.passes" if design.passes else "front.fails", **counts),
         facts=[(name, clean(value)) for name, value in (*_site(dossier), *_response(dossier), *_amounts(dossier))],
         svg=svg(perspective(dossier.building, (72.0, 50.0))),
-        assumed=[worded("front.given"), model, *_resized(dossier), *_first(dossier.findings("warning"))],
-        omitted=[*_first(dossier.not_designed), dossier.always_omitted],
+        assumed=[worded("front.given"), model, *_resized(dossier), *_first(warnings, MOST_FINDINGS - len(omitted))],
+        omitted=[*omitted, dossier.always_omitted],
         signatures=[
             [
                 _short(identity.engineer or "Nombre:", LONGEST_NAME),
@@ -57,12 +62,12 @@ def _resized(dossier: Dossier) -> list[str]:
     return [counted(worded("front.resized", count=count))] if count else []
 
 
-def _first(findings: Sequence[Finding]) -> list[str]:
+def _first(findings: Sequence[Finding], most: int) -> list[str]:
     """One of each kind, as many as the page holds."""
     kinds: dict[str, Finding] = {}
     for finding in findings:
         kinds.setdefault(finding.id, finding)
-    shown = [_short(phrased(f), LONGEST_FINDING) for f in list(kinds.values())[:MOST_FINDINGS]]
+    shown = [_short(phrased(f), LONGEST_FINDING) for f in list(kinds.values())[:most]]
     return shown + [worded("front.more", count=len(findings) - len(shown))] * (len(findings) > len(shown))
 
 

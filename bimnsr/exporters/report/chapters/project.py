@@ -64,7 +64,7 @@ def materials(document: Document, dossier: Dossier) -> None:
     units, settings, building = dossier.units, dossier.settings, dossier.building
     document.say("materials.text")
     piles = [pile for footing in building.footings for pile in footing.piles]
-    slabs = [slab for slab in building.slabs if slab.system != "light_roof"]
+    slabs = [slab for slab in building.slabs if slab.system not in ("light_roof", "on_grade")]
     concretes = {member.id: member.concrete for member in building.members}
     concretes |= {each.id: each.concrete for group in (building.footings, piles, slabs) for each in group}
     levels: dict[tuple[str, Concrete], list[str]] = {}

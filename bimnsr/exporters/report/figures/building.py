@@ -29,7 +29,7 @@ LIGHT = np.array([0.15, -0.55, 0.82])
 TONES = {"column": (96, 130, 178), "pedestal": (96, 130, 178), "beam": (190, 200, 214), "tie_beam": (214, 198, 170)}
 OTHER_TONE = (205, 190, 165)
 MOST_SIDES = 12
-PLAN_ROOM = (140.0, 105.0)
+PLAN_ROOM = (135.0, 165.0)
 SMALL_LABEL = 1.6
 AXIS_REACH = 6.0
 JOISTS = replace(ink("#aab6c6", 0.15), faint=True, yield_to_text=True)
@@ -99,6 +99,12 @@ def floor_plan(design: Design, level: str) -> Figure:
     pen = _plan(design, members, slabs)
     for joist in (joist for joist in building.joists if joist.level == level):
         pen.line([joist.start[:2], joist.end[:2]], JOISTS)
+    for structure in design.analysis.structures if len(design.analysis.structures) > 1 else ():
+        own = [member.end[:2] for member in members if design.analysis.structure_of.get(member.id) is structure]
+        if own:
+            x, y = np.mean(own, axis=0).tolist()
+            spots = [((x + dx * pen.mm, y + dy * pen.mm), UPON) for dx in (0, 5, -5) for dy in (0, 4, -4)]
+            pen.label(structure.id, spots, height=3.0, bold=True, layer=ink(RED))
     _name_members(pen, design, members)
     return pen.canvas.figure()
 
