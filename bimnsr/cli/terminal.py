@@ -64,7 +64,7 @@ class Terminal:
             self._show_structure(structure)
         self._say(
             "terminal.quantities",
-            steel=sum(bar.mass_kg for bar in design.bars),
+            steel=design.steel_kg,
             concrete=M3.of(sum(concrete_volumes(design.building).values())),
             area=M2.of(floor_area(design.building)),
         )

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from bimnsr.design import floors
 from bimnsr.design.marks import element_types, marked
 from bimnsr.design.scope import not_designed
 from bimnsr.design.trial import Trial
+from bimnsr.design.verification import verify_placing
 from bimnsr.model.checks import Check, governing
 from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding, in_order
@@ -12,9 +14,12 @@ from bimnsr.model.units import NONE
 
 
 def concluded(trial: Trial, earlier: Sequence[Finding]) -> Design:
-    """`earlier` are the findings of reading and sizing."""
-    building, bars = trial.reinforced.building, marked(trial.reinforced.bars)
-    verdict = trial.verdict + trial.placing
+    """`earlier` are the findings of reading and sizing. The floors are reinforced here, around the final frame."""
+    settings = trial.settings
+    building, floor_bars = floors.reinforce(trial.reinforced.building, settings, trial.reinforced.bars)
+    bars = marked(trial.reinforced.bars + floor_bars)
+    placing = verify_placing(building, bars, settings) if floor_bars else trial.placing
+    verdict = trial.verdict + floors.verify(building, bars, trial.analysis, settings) + placing
     findings = in_order((*earlier, *trial.reinforced.findings, *verdict.findings, *not_designed(building, bars)))
     checks = governing(verdict.checks) + open_errors(findings, building.name)
     return Design(building, trial.analysis, bars, element_types(building, bars), checks, findings)

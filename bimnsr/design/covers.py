@@ -1,17 +1,20 @@
 """The concrete over every bar (C.7.7.1), measured against the union of all the bodies."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from bimnsr.design.bar_paths import CHORD_ERROR, BarPaths, Indices, expanded
+from bimnsr.design.formed_faces import formed_pedestals
 from bimnsr.model.bars import Bar
-from bimnsr.model.bodies import Prism, bodies
+from bimnsr.model.bodies import Prism, bodies, floor_bodies
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict
+from bimnsr.model.findings import warning
 from bimnsr.model.geometry import Array, as_point
 from bimnsr.model.units import MM
 from bimnsr.nsr10 import cover
@@ -19,6 +22,7 @@ from bimnsr.settings import Settings
 
 SAMPLE_SPACING = 150.0
 SEAM = 0.5  # mm between two bodies that are cast as one
+_FRAME, _FLOOR = ("column", "beam"), ("slab", "joist")
 _PROBES = np.array([d for d in product((-1.0, 0.0, 1.0), repeat=3) if any(d)])
 _PROBES /= np.linalg.norm(_PROBES, axis=1)[:, None]
 
@@ -56,7 +60,9 @@ def verify_cover(building: Building, bars: Sequence[Bar], settings: Settings) ->
     """A check for each element that hosts bars, at the place where they have the least cover to spare."""
     if not bars:
         return Verdict()
-    concrete = _Concrete(bodies(building), settings.detailing.exposure == "exposed")
+    plates = floor_bodies(building, {bar.host for bar in bars})
+    formed = list(formed_pedestals(building))
+    concrete = _Concrete([*bodies(building), *formed], plates, settings.detailing.exposure == "exposed")
     paths = BarPaths(bars)
     hosted: dict[str, list[int]] = {}
     for index, bar in enumerate(bars):
@@ -69,29 +75,33 @@ def verify_cover(building: Building, bars: Sequence[Bar], settings: Settings) ->
         checks.append(
             Check("bars.cover", host, "C.7.7.1", least.required, found, MM, inputs, "", as_point(least.place))
         )
-    return Verdict(tuple(checks))
+    note = warning("bars.formed_face").about(members=(prism.element for prism in formed))
+    return Verdict(tuple(checks), (note,) if formed else ())
 
 
 class _Concrete:
-    def __init__(self, prisms: Sequence[Prism], exposed: bool) -> None:
+    def __init__(self, prisms: Sequence[Prism], plates: Mapping[str, Prism], exposed: bool) -> None:
+        self.own = {prism.element: prism for prism in reversed(prisms)} | dict(plates)
+        prisms = [*prisms, *dict.fromkeys(plates.values())]
         self.prisms, self.exposed = prisms, exposed
-        self.own = {prism.element: prism for prism in reversed(prisms)}
         corners = [prism.corners.reshape(-1, 3) for prism in prisms]
         self.low = np.array([points.min(axis=0) for points in corners]).T
         self.high = np.array([points.max(axis=0) for points in corners]).T
 
     def least_cover(self, host: str, paths: BarPaths, indices: Indices) -> _Reading:
         readings = []
-        if (own := self.own.get(host)) and own.convex:
+        if (own := self.own.get(host)) and (own.convex or own.kind == "slab"):
             # A set whose first and last bars are well inside one convex body is well inside it all along.
             ends, bar = _samples(paths, indices, whole=False)
             required, found = self._in_one(own, ends)
             unsettled = np.unique(bar[found < required - CHORD_ERROR])
+            if not own.convex:
+                unsettled = np.union1d(unsettled, _near_an_edge(own, ends, bar, required))
             settled = np.flatnonzero(~np.isin(bar, unsettled))
             readings += _least(ends[settled], required[settled], found[settled])
             indices = indices[unsettled]
         if len(indices):
-            readings += self._in_union(_samples(paths, indices, whole=True)[0])
+            readings += self._in_union(_samples(paths, indices, whole=True)[0], own is not None and own.kind in _FRAME)
         return min(readings, key=lambda reading: reading.margin)
 
     def _required(self, prism: Prism, diameter: Array) -> tuple[Array, Array]:
@@ -100,7 +110,7 @@ class _Concrete:
         exposed = np.array([cover.exposed(db) for db in sizes])[size]
         if prism.kind == "footing":
             return np.full(len(diameter), cover.CAST_AGAINST_EARTH), exposed
-        if prism.kind == "slab":
+        if prism.kind in _FLOOR or (prism.kind == "stair" and not self.exposed):
             inside = np.array([cover.slab_interior(db) for db in sizes])[size]
             return inside, inside
         if self.exposed or prism.kind in ("tie_beam", "pedestal"):
@@ -116,13 +126,14 @@ class _Concrete:
         at_end = last - on_top < rest - around
         return np.where(at_end, on_top, around), np.where(at_end, last, rest)
 
-    def _in_union(self, samples: _Samples) -> list[_Reading]:
+    def _in_union(self, samples: _Samples, of_frame: bool) -> list[_Reading]:
+        """A floor is concrete to the bars of the frame, but does not lend them its smaller cover."""
         low, high = samples.points.min(axis=0) - 200, samples.points.max(axis=0) + 200
         near = np.flatnonzero(((self.low < high[:, None]) & (self.high > low[:, None])).all(axis=0)).tolist()
         count = len(samples.points)
         required, found = np.full(count, cover.FRAME_INTERIOR), np.full(count, -np.inf)
         home = np.full(count, -1)
-        for index in near:
+        for index in (index for index in near if not of_frame or self.prisms[index].kind not in _FLOOR):
             rows = self._within(index, samples.points)
             needs, has = self._in_one(self.prisms[index], samples[rows])
             better = has - needs > (found - required)[rows]
@@ -161,6 +172,14 @@ class _Concrete:
         return np.flatnonzero(
             ((points >= self.low[:, index] - SEAM) & (points <= self.high[:, index] + SEAM)).all(axis=1)
         )
+
+
+def _near_an_edge(plate: Prism, ends: _Samples, bar: Indices, required: Array) -> Indices:
+    """The sets that, somewhere between their first and last bars, come too near an edge or an opening of a floor."""
+    order = np.argsort(bar, kind="stable")
+    hulls = shapely.convex_hull(shapely.multipoints(ends.points[order, :2], indices=bar[order]))
+    reach = float((required + ends.diameter / 2).max())
+    return np.flatnonzero(shapely.dwithin(plate.section.polygon.boundary, hulls, reach - CHORD_ERROR))
 
 
 def _least(samples: _Samples, required: Array, found: Array) -> list[_Reading]:

@@ -17,6 +17,7 @@ from bimnsr.model.design import ElementType
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Axes
 from bimnsr.model.grid import axes_across
+from bimnsr.model.ribs import Joist
 from bimnsr.model.stacks import ColumnStack, beam_faces, column_stacks
 
 Element = TypeVar("Element")
@@ -98,6 +99,10 @@ def element_types(building: Building, bars: Sequence[Bar]) -> tuple[ElementType,
         number = used[series]
         mark = f"{series}{number:02d}" if number < 100 else f"{series}.{number}"
         types.append(ElementType(mark, "tie_beam" if first.kind == "tie_beam" else "beam", tuple(map(_ids, equal))))
+    for joists in _alike(building.joists, lambda joist: _joist(joist, bars_in([joist.id]))):
+        series = f"{'VT' if joists[0].kind == 'rib' else 'RT'}-{storey.get(joists[0].level, 0)}"
+        used[series] += 1
+        types.append(ElementType(f"{series}{used[series]:02d}", "joist", tuple((joist.id,) for joist in joists)))
     return tuple(types)
 
 
@@ -148,6 +153,12 @@ def _crossing(building: Building, line: BeamLine, crossing: Crossing) -> Hashabl
     beam = crossing.element if crossing.kind == "beam" else None
     faces = [face - line.axes.origin[2] for face in beam_faces(beam, crossing.at)] if beam else []
     return crossing.kind, frozenset(columns), _cm(crossing.near, crossing.far, *faces)
+
+
+def _joist(joist: Joist, bars: Sequence[Bar]) -> Hashable:
+    """Equal for ribs whose bars differ only in where they pass the stirrups of the beams."""
+    faces = _cm(joist.length, *(face for bearing in joist.bearings for face in bearing))
+    return joist.kind, joist.width, joist.depth, joist.concrete.fc, faces, _placed(bars, joist.axes, [0])
 
 
 def _stack(building: Building, stack: ColumnStack, bars: Sequence[Bar]) -> Hashable:

@@ -5,20 +5,22 @@ from collections.abc import Sequence
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, warning
-from bimnsr.model.floors import Slab, Stair
+from bimnsr.model.floors import Slab
+from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall
 
 
 def not_designed(building: Building, bars: Sequence[Bar]) -> tuple[Finding, ...]:
     kinds: dict[str, Sequence[Slab | Stair | Wall]] = {
-        "not_designed.slabs": [slab for slab in building.slabs if slab.system not in ("light_roof", "on_grade")],
+        "not_designed.slabs": [slab for slab in building.slabs if slab.system == "solid"],
+        "not_designed.ribbed_slabs": [slab for slab in building.slabs if slab.ribbed],
         "not_designed.light_roofs": [slab for slab in building.slabs if slab.system == "light_roof"],
         "not_designed.slabs_on_grade": [slab for slab in building.slabs if slab.system == "on_grade"],
         "not_designed.stairs": building.stairs,
         "not_designed.structural_walls": [wall for wall in building.walls if wall.structural],
         "not_designed.partitions": [wall for wall in building.walls if not wall.structural],
     }
-    reinforced = {bar.host for bar in bars}
+    reinforced = {bar.host for bar in bars} | building.ribbed_or_meshed
     findings = []
     for message_id, elements in kinds.items():
         if bare := [element for element in elements if element.id not in reinforced]:

@@ -15,7 +15,9 @@ from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Outline, Point
 from bimnsr.model.materials import Concrete
+from bimnsr.model.meshes import WeldedMesh
 from bimnsr.model.quantities import concrete_volumes, floor_area
+from bimnsr.model.ribs import Joist
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee
 from bimnsr.model.units import DEGREE, KN, M2, M3, M
 from bimnsr.model.walls import Wall
@@ -50,7 +52,12 @@ def model_json(building: Building, findings: Iterable[Finding]) -> Json:
         "placement": {"origin_m": _metres(placement.origin), "rotation_deg": round(DEGREE.of(placement.angle), 9)},
         "levels": [{"name": level.name, "elevation_m": _metre(level.elevation)} for level in building.levels],
         "axes": [{"name": a.name, "start_m": _metres(a.start), "end_m": _metres(a.end)} for a in building.axes],
-        "members": [*_frame(building), *_plates(building), *(_wall(w) for w in building.walls if w.structural)],
+        "members": [
+            *_frame(building),
+            *_plates(building),
+            *map(_joist, building.joists),
+            *(_wall(wall) for wall in building.walls if wall.structural),
+        ],
         "partitions": [_wall(wall) for wall in building.walls if not wall.structural],
         "findings": [_finding(finding) for finding in findings],
     }
@@ -58,15 +65,22 @@ def model_json(building: Building, findings: Iterable[Finding]) -> Json:
 
 def results_json(design: Design) -> Json:
     model = model_json(design.building, design.findings)
+    meshes: dict[str, list[WeldedMesh]] = {}
+    for mesh in design.building.meshes:
+        meshes.setdefault(mesh.host, []).append(mesh)
     for member in model["members"]:
         if kind := design.type_of.get(member["id"]):
             member["type"] = kind.mark
-        member["steel_kg"] = round(sum(bar.mass_kg for bar in design.bars_of.get(member["id"], ())), 3)
+        bars, mats = design.bars_of.get(member["id"], ()), meshes.get(member["id"], [])
+        member["steel_kg"] = round(sum(bar.mass_kg for bar in bars) + sum(mesh.mass_kg for mesh in mats), 3)
+        if mats:
+            member["mesh"] = {"name": mats[0].size.name, "lap_mm": mats[0].lap}
     return {
         "format": FORMAT,
         "status": "pass" if design.passes else "fail",
         "quantities": {
-            "steel_kg": round(sum(bar.mass_kg for bar in design.bars), 2),
+            "steel_kg": round(design.steel_kg, 2),
+            "mesh_kg": round(sum(mesh.mass_kg for mesh in design.building.meshes), 2),
             "concrete_m3": round(M3.of(sum(concrete_volumes(design.building).values())), 3),
             "floor_area_m2": round(M2.of(floor_area(design.building)), 2),
         },
@@ -145,6 +159,12 @@ def _plates(building: Building) -> Iterator[Json]:
         yield entry | {"system": footing.kind, "proposed": footing.proposed}
     for stair in building.stairs:
         yield _upright(stair, "stair", stair.outline, stair.bottom, stair.top, None)
+
+
+def _joist(joist: Joist) -> Json:
+    section = _section(Rect(joist.width, joist.depth)) | {"topping_mm": joist.topping}
+    entry = _element(joist, "joist", joist.start, joist.end, section, joist.concrete)
+    return entry | {"level": joist.level, "role": joist.kind, "slabs": list(joist.slabs)}
 
 
 def _wall(wall: Wall) -> Json:

@@ -1,6 +1,7 @@
 """The concrete as it is cast: a prism per element, which may overlap its neighbours at the joints."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -10,12 +11,14 @@ import shapely
 
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
+from bimnsr.model.floor_plates import cast_slabs, footprint, joined, members_by_floor, polygons_of
 from bimnsr.model.geometry import Array, Axes, Outline
 from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle, outline
 from bimnsr.model.stacks import column_stacks
+from bimnsr.model.stair_shapes import run_section
 
-BodyKind = Literal["column", "pedestal", "beam", "tie_beam", "footing", "slab"]
+BodyKind = Literal["column", "pedestal", "beam", "tie_beam", "footing", "slab", "joist", "stair"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +80,22 @@ class Prism:
 
 
 def bodies(building: Building) -> tuple[Prism, ...]:
-    return (*_column_bodies(building), *_beam_bodies(building), *_foundation_bodies(building), *_slab_bodies(building))
+    kinds = (_column_bodies, _beam_bodies, _foundation_bodies, _slab_bodies, _stair_bodies)
+    return tuple(prism for of_kind in kinds for prism in of_kind(building))
+
+
+def floor_bodies(building: Building, slabs: Collection[str]) -> dict[str, Prism]:
+    """For each of some solid slabs, the floor that it is part of: as far as that is as thick, and over its beams."""
+    solid = [slab for slab in building.slabs if slab.system == "solid"]
+    wanted = [slab for slab in solid if slab.id in slabs]
+    frames, found = members_by_floor(building) if wanted else {}, {}
+    for z, depth in dict.fromkeys((slab.elevation, slab.thickness) for slab in wanted):
+        panels = [slab.outline.polygon for slab in solid if slab.elevation == z and slab.thickness >= depth]
+        for part in polygons_of(joined([*panels, *map(footprint, frames[z])])):
+            plate = Prism.upright("", "slab", Outline.of(part), z - depth, z)
+            alike = (slab for slab in wanted if (slab.elevation, slab.thickness) == (z, depth))
+            found |= {slab.id: plate for slab in alike if part.contains(slab.outline.polygon.representative_point())}
+    return found
 
 
 def _along(member: Member, kind: BodyKind, start: float, end: float) -> Prism:
@@ -128,6 +146,27 @@ def _foundation_bodies(building: Building) -> list[Prism]:
     return prisms
 
 
+def _stair_bodies(building: Building) -> list[Prism]:
+    """Each stair that has supports is several prisms: its runs, what lies between them, its walls and its footings."""
+    prisms = []
+    for stair in building.stairs:
+        for run in stair.runs:
+            section = Outline.of(run_section(building, run))
+            prisms.append(Prism(stair.id, "stair", run.axes, section, -run.width / 2, run.width / 2))
+        for landing in (landing for landing in stair.landings if landing.kind == "infill"):
+            soffit = landing.elevation - stair.runs[0].waist
+            prisms.append(Prism.upright(stair.id, "stair", landing.outline, soffit, landing.elevation))
+        prisms += [Prism.upright(stair.id, "stair", Outline.of(w.plan), w.bottom, w.top) for w in stair.walls]
+        prisms += [Prism.upright(stair.id, "footing", Outline.of(f.plan), f.bottom, f.top) for f in stair.footings]
+    return prisms
+
+
 def _slab_bodies(building: Building) -> list[Prism]:
-    solid = [slab for slab in building.slabs if slab.system == "solid"]
-    return [Prism.upright(s.id, "slab", s.outline, s.elevation - s.thickness, s.elevation) for s in solid]
+    """Solid slabs, toppings, and the ribs under them once those are laid out."""
+    prisms = [
+        Prism.upright(s.id, "slab", s.outline, s.elevation - s.solid_depth, s.elevation) for s in cast_slabs(building)
+    ]
+    for joist in building.joists:
+        section = Outline.box(-joist.width / 2, -joist.depth, joist.width / 2, 0.0)
+        prisms.append(Prism(joist.id, "joist", joist.axes, section, 0.0, joist.length))
+    return prisms

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from bimnsr.model.floors import Slab, Stair
+from bimnsr.model.floors import Slab
 from bimnsr.model.foundations import Footing, Support
 from bimnsr.model.geometry import Outline, Placement, Point, Point2
 from bimnsr.model.loads import Load, Zone
 from bimnsr.model.members import Member
 from bimnsr.model.meshes import WeldedMesh
 from bimnsr.model.ribs import Joist
+from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall
 
 
@@ -72,6 +73,13 @@ class Building:
     @cached_property
     def footing_under(self) -> dict[Point, Footing]:
         return {node: footing for footing in self.footings for node in footing.carries}
+
+    @cached_property
+    def ribbed_or_meshed(self) -> frozenset[str]:
+        """The slabs whose steel is, at least in part, in ribs or in a mesh rather than in bars of their own."""
+        return frozenset(
+            [*(slab for joist in self.joists for slab in joist.slabs), *(mesh.host for mesh in self.meshes)]
+        )
 
     def level_near(self, elevation: float) -> Level:
         return min(self.levels, key=lambda level: abs(level.elevation - elevation))

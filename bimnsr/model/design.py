@@ -38,6 +38,11 @@ class Design:
     def passes(self) -> bool:
         return all(check.ok for check in self.checks)
 
+    @property
+    def steel_kg(self) -> float:
+        """Of the bars and of the welded mesh."""
+        return sum(bar.mass_kg for bar in self.bars) + sum(mesh.mass_kg for mesh in self.building.meshes)
+
     @cached_property
     def bars_of(self) -> dict[str, tuple[Bar, ...]]:
         hosted: dict[str, list[Bar]] = {}

@@ -1,6 +1,6 @@
 """Concrete, formwork and floor area, with each joint counted once."""
 
-from shapely import Polygon, unary_union
+from shapely import Polygon, STRtree, unary_union
 
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.bodies import bodies
@@ -23,22 +23,35 @@ def concrete_volumes(building: Building) -> dict[str, float]:
             volumes[member.id] = area(member.section) * max(end - start - shared, 0.0)
     for level, frame in _frames_in_plan(building).items():
         for slab in building.slabs:
-            if slab.level == level and slab.system == "solid":
-                volumes[slab.id] = slab.outline.polygon.difference(frame).area * slab.thickness
+            if slab.level == level and (slab.system == "solid" or slab.ribbed):
+                volumes[slab.id] = slab.outline.polygon.difference(frame).area * slab.solid_depth
+    return volumes | _rib_volumes(building)
+
+
+def _rib_volumes(building: Building) -> dict[str, float]:
+    """Under the topping and between the beams. Where two ribs cross, the earlier has the concrete."""
+    joists, volumes = building.joists, {}
+    plans = [joist.footprint() for joist in joists]
+    tree = STRtree(plans)
+    for index, joist in enumerate(joists):
+        met = (plans[i] for i in tree.query(plans[index]) if i < index and joists[i].start[2] == joist.start[2])
+        plan = joist.width * sum(end - start for start, end in joist.spans)
+        plan -= sum(plans[index].intersection(other).area for other in met)
+        volumes[joist.id] = max(plan, 0.0) * (joist.depth - joist.topping)
     return volumes
 
 
 def formwork_areas(building: Building) -> dict[str, float]:
     """By element: the sides of columns, the sides and soffits of beams, and the soffits of slabs.
 
-    Tie beams have no soffit, and footings are cast against the ground.
+    Tie beams have no soffit, footings are cast against the ground, and ribs against their void formers.
     """
     volumes, areas = concrete_volumes(building), {}
     for member in building.members:
         girth = Polygon(outline(member.section)).length
         open_faces = {"column": 0, "beam": 1, "tie_beam": 2}[member.kind]
         areas[member.id] = (girth - open_faces * member.section.b) * volumes[member.id] / area(member.section)
-    return areas | {slab.id: volumes[slab.id] / slab.thickness for slab in building.slabs if slab.id in volumes}
+    return areas | {slab.id: volumes[slab.id] / slab.solid_depth for slab in building.slabs if slab.id in volumes}
 
 
 def _frames_in_plan(building: Building) -> dict[str, Polygon]:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from shapely import LineString, Polygon
 
-from bimnsr.model.geometry import Axes, Point
+from bimnsr.model.geometry import Axes, Point, as_point
 from bimnsr.model.materials import Concrete
 from bimnsr.model.units import KPA
 
@@ -52,6 +52,8 @@ class Joist:
     concrete: Concrete
     slabs: tuple[str, ...]
     bearings: tuple[tuple[float, float], ...]
+    name: str = ""
+    source_id: str = ""
 
     @property
     def length(self) -> float:
@@ -67,6 +69,10 @@ class Joist:
         """From face to face of its beams, and from a face to a free end."""
         limits = [0.0, *(face for bearing in self.bearings for face in bearing), self.length]
         return [(start, end) for start, end in zip(limits[::2], limits[1::2], strict=True) if end - start > 1.0]
+
+    def at(self, x: float) -> Point:
+        """On its top, so far from its start."""
+        return as_point(self.axes.origin + x * self.axes.basis[0])
 
     def footprint(self) -> Polygon:
         return LineString([self.start[:2], self.end[:2]]).buffer(self.width / 2, cap_style="flat")

@@ -1,5 +1,9 @@
 """Joist construction (C.8.13)."""
 
+import numpy as np
+
+from bimnsr.model.geometry import Array
+
 LEAST_WIDTH = 100.0  # C.8.13.2
 MOST_WIDTHS_DEEP = 5.0  # C.8.13.2
 SHEAR_BONUS = 1.1  # on Vc (C.8.13.8)
@@ -19,6 +23,11 @@ def max_cross_rib_gap(depth: float) -> float:
 def least_topping(clear_gap: float) -> float:
     """C.8.13.6."""
     return max(45.0, clear_gap / 20)
+
+
+def bundle_factor(bars: Array) -> Array:
+    """On the development length of each of so many bars in a bundle (C.12.4.1)."""
+    return np.asarray(np.interp(bars, [2, 3, 4], [1.0, 1.2, 1.33]))
 
 
 def cross_rib_actions(load: float, spacing: float) -> tuple[float, float]:

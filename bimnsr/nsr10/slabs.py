@@ -8,7 +8,7 @@ EDGE_EMBEDMENT = 150.0  # of bottom bars in a beam (C.13.3.3)
 DISCONTINUOUS_EDGE_SHARE = 1 / 3  # of the positive moment, as negative moment (C.13.9.4.2)
 CORNER_REACH = 1 / 5  # of the longer span (C.13.3.6.3)
 LEAST_DIAPHRAGM = 50.0  # C.21.11.6
-COLLECTOR_STRESS = 0.5  # of f'c, with overstrength, above which a collector needs confinement (C.21.11.7.5)
+COLLECTOR_STRESS = 0.2  # of f'c, above which a collector needs confinement (C.21.11.7.5)
 
 # The square meshes sold in Colombia, named by their area in mm²/m.
 MESH_SIZES: dict[str, MeshSize] = {

@@ -6,7 +6,7 @@ from threadpoolctl import threadpool_limits
 
 from bimnsr.analysis.site import hazard
 from bimnsr.catalogue import Message
-from bimnsr.design import foundations
+from bimnsr.design import floors, foundations
 from bimnsr.design.conclusion import concluded
 from bimnsr.design.sizing import sized
 from bimnsr.exporters.folder import require_usable
@@ -29,6 +29,7 @@ def designed(project: Project, progress: Progress = silent) -> Design:
     building, read = project.building(completed=lambda frame: foundations.propose_tie_beams(frame, settings))
     # The matrices are small and many, and more BLAS threads only slow them.
     with threadpool_limits(1):
+        building, laid = floors.laid_out(building, settings)
         trial, resized = sized(building, settings, progress)
-        progress(Message("progress.placing"))
-        return concluded(trial, read + resized)
+        progress(Message("progress.floors"))
+        return concluded(trial, read + laid + resized)

@@ -35,7 +35,7 @@ class Flooring(RibTable):
     """The bottom steel of solid slabs. A panel that the heaviest mesh does not serve gets bars, as does the top."""
     slab_bars: BarSizes = named_sizes("#3", "#4", "#5")
     """Sizes for the bars of solid slabs."""
-    rib_bars: BarSizes = named_sizes("#3", "#4", "#5", "#6", "#7")
+    rib_bars: BarSizes = named_sizes("#3", "#4", "#5", "#6")
     """Sizes for the longitudinal bars of ribs."""
     rib_stirrup: TypedBarSize = named_sizes("#2")[0]
     """Size of the single-leg stirrups of ribs."""

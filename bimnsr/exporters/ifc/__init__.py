@@ -9,6 +9,7 @@ from bimnsr.exporters.ifc.document import Document
 from bimnsr.exporters.ifc.elements import elements_of
 from bimnsr.exporters.ifc.grid import write_grid
 from bimnsr.exporters.ifc.materials import Materials
+from bimnsr.exporters.ifc.meshes import write_meshes
 from bimnsr.exporters.ifc.products import Products
 from bimnsr.exporters.ifc.source import Source, claims_of
 from bimnsr.exporters.ifc.spatial import Spatial, new_file
@@ -41,6 +42,7 @@ def write_ifc(
         products.describe(hosts[element.id].product, [element])
     write_grid(spatial, building)
     write_bars(spatial, materials, design.bars, hosts, per_bar=options.product_per_bar)
+    write_meshes(spatial, materials, building.meshes, hosts)
     write_analysis(spatial, products, design, elements, hosts)
     document.finish()
     path.write_text(file.to_string(), encoding="utf-8", newline="\n")

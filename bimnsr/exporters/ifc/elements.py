@@ -13,10 +13,10 @@ from bimnsr.exporters.ifc.solids import Extrusion
 from bimnsr.exporters.ifc.wording import said
 from bimnsr.model.bodies import Prism, bodies
 from bimnsr.model.building import Building
-from bimnsr.model.floors import Stair
 from bimnsr.model.geometry import Axes, Outline, Point, as_point
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.sections import label
+from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall
 
 LEAST_PIECE = 100.0  # mm², of the face of a wall
@@ -102,9 +102,11 @@ def _foundations(building: Building, solids: Bodies) -> Iterator[Element]:
 
 
 def _slabs(building: Building, _: Bodies) -> Iterator[Element]:
-    """A ribbed floor is drawn solid through its whole depth, and its type names its system."""
+    """A ribbed floor is its topping, or its whole depth while it has no ribs. Its type names its system and depth."""
+    ribbed = {slab for joist in building.joists for slab in joist.slabs}
     for slab in building.slabs:
-        prism = Prism.upright(slab.id, "slab", slab.outline, slab.elevation - slab.thickness, slab.elevation)
+        depth = slab.solid_depth if slab.id in ribbed else slab.thickness
+        prism = Prism.upright(slab.id, "slab", slab.outline, slab.elevation - depth, slab.elevation)
         material = other_material("sheeting") if slab.system == "light_roof" else concrete(slab.concrete)
         about = (
             f"slab.{slab.system}",
@@ -115,6 +117,12 @@ def _slabs(building: Building, _: Bodies) -> Iterator[Element]:
         )
         source_id = "" if slab.proposed else slab.source_id
         yield Element(slab.id, "IfcSlab", _SLAB_TYPES.get(slab.system, "FLOOR"), *about, source_id)
+
+
+def _joists(building: Building, solids: Bodies) -> Iterator[Element]:
+    for joist in building.joists:
+        about = (_centimetres([joist.width, joist.depth]), concrete(joist.concrete), (solids[joist.id, False],))
+        yield Element(joist.id, "IfcBeam", "JOIST", f"joist.{joist.kind}", *about, joist.start[2])
 
 
 def _walls(building: Building, _: Bodies) -> Iterator[Element]:
@@ -165,4 +173,4 @@ def _centimetres(sizes: Sequence[float]) -> str:
     return "x".join(f"{round(size) / 10:g}" for size in sizes)
 
 
-_KINDS = (_members, _foundations, _slabs, _walls, _stairs)
+_KINDS = (_members, _foundations, _slabs, _joists, _walls, _stairs)

@@ -1,6 +1,7 @@
 """Slabs, roofs, footings and stairs from their bodies."""
 
 import math
+import re
 
 from bimnsr.importers.ifc.elements import Element
 from bimnsr.importers.ifc.materials import CONCRETES
@@ -10,11 +11,13 @@ from bimnsr.importers.ifc.rules import IfcRules, mentions
 from bimnsr.importers.ifc.sticks import note_material
 from bimnsr.importers.ifc.surfaces import DRAINAGE_SLOPE, LEAST_AREA, Surface, Terrace, terraces, upper_surface
 from bimnsr.importers.parts import Material, Pad, Plate
-from bimnsr.model.floors import SlabSystem, Stair
+from bimnsr.model.floors import SlabSystem
+from bimnsr.model.stairs import Stair
 from bimnsr.model.units import KPA
 
 LEAST_SLAB = 45.0  # thinner than the topping of C.8.13.5.2, so a finish
 THROUGH = 0.8
+_OWN_RIBBED = re.compile(r"Losa (?:aligerada|reticular) de concreto (\d{2}(?:\.\d)?)\b")  # whose body is its topping
 HEAVIEST_LIGHT = 1.5 * KPA.size  # on the roof's surface; a deck or a roof is drawn solid, but is mostly air
 
 
@@ -36,6 +39,8 @@ def plates_of(element: Element, rules: IfcRules) -> list[Plate]:
         system = _system(element, material, terrace, rules)
         thickness = float(round(core or terrace.thickness)) or None
         plain = material == "concrete" and abs((core or surface.depth) - (thickness or 0.0)) < 1
+        if (named := _OWN_RIBBED.search(element.description.names)) and plain:
+            thickness = 10 * float(named[1])
         for part in polygons(_pierced(terrace, element), LEAST_AREA):
             about = (makeup.fc, None if plain or pressure is None else pressure * part.area, element.name, element.id)
             found.append(Plate(outline_of(part), round(terrace.top, 1) + 0.0, thickness, system, material, *about))

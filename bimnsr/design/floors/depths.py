@@ -1,0 +1,101 @@
+"""Whether a floor is deep enough, judged before the frame has its bars."""
+
+import math
+from collections.abc import Hashable
+
+import numpy as np
+
+from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.design.floors.plate_field import columns_under
+from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
+from bimnsr.design.floors.reinforcing.room import Room
+from bimnsr.design.floors.reinforcing.slabs import CLOSEST
+from bimnsr.design.floors.rib_demands import Lane
+from bimnsr.design.floors.sections import needed_area
+from bimnsr.design.floors.slab_demands import PanelDemand, slab_demands
+from bimnsr.design.floors.verifying.deflection import slab_deflection
+from bimnsr.design.floors.verifying.punching import punching_check
+from bimnsr.design.floors.verifying.slabs import shear_check
+from bimnsr.model.ribs import Joist
+from bimnsr.nsr10.materials import beta1
+from bimnsr.nsr10.slabs import shrinkage_ratio
+from bimnsr.settings import Settings
+
+SLAB_STEP = 10.0
+RIB_STEP = 50.0
+THINNEST_SLAB = 100.0  # that holds two mats with their covers
+LIKELY_COVER = 39.0  # to the centre of the inner layer
+RESERVE = 0.9  # of each limit, as the beams may yet change and the bars may not lie where they would like
+MOST_STEEL = 0.7  # of the ratio at which a section stops being tension-controlled
+MOST_GROWTH = 1.15  # in one round, since cracking makes the first estimate too large
+BEAM_STEEL = (50.0, 85.0)  # from a face of a beam, where its bars usually lie
+_NOT_FOR_DEPTH = ("joist.integrity", "joist.steel_into_support")
+
+
+def solid_depths(deck: Deck, settings: Settings) -> dict[str, float]:
+    """A greater thickness for each panel that would not pass."""
+    ratios = {panel: _excess(deck, panel, demand, settings) for panel, demand in slab_demands(deck).items()}
+    for number, column in enumerate(columns_under(deck)):
+        for panel in (panel for panel in ratios if column in panel.columns):
+            check = punching_check(deck, number, panel.slab.thickness - LIKELY_COVER)
+            ratios[panel] = max(ratios[panel], math.sqrt(check.ratio / RESERVE))
+    return {
+        panel.slab.id: max(math.ceil(h * min(ratio, MOST_GROWTH) / SLAB_STEP) * SLAB_STEP, THINNEST_SLAB)
+        for panel, ratio in ratios.items()
+        if (h := panel.slab.thickness) < THINNEST_SLAB or ratio > 1
+    }
+
+
+def _excess(deck: Deck, panel: Panel, demand: PanelDemand, settings: Settings) -> float:
+    """About the factor by which the thickness falls short."""
+    slab, fy = panel.slab, settings.materials.fy
+    fc, d = slab.concrete.fc, max(slab.thickness - LIKELY_COVER, 1.0)
+    most = min(
+        MOST_STEEL * 0.85 * beta1(fc) * fc / fy * 3 / 8 * d,
+        max(s.area for s in settings.flooring.slab_bars) / CLOSEST / 1.3,
+    )
+    moments = [[stations.sagging.max(), stations.hogging.max()] for stations in demand.stations]
+    areas = np.maximum(needed_area(moments, 1.0, fc, fy, d), shrinkage_ratio(fy) * slab.thickness)
+    steel = [[(area, d) for area in faces] for faces in areas.tolist()]
+    sags = [check for check in slab_deflection(deck, panel, demand, steel, settings) if "deflection" in check.id]
+    shears = [
+        shear_check(deck, panel, stations, k, np.full(len(stations.along), d))
+        for k, stations in enumerate(demand.stations)
+    ]
+    return max(
+        math.sqrt(float(areas.max()) / most),
+        *((check.ratio / RESERVE) ** (1 / 6) for check in sags),
+        *(math.sqrt(check.ratio / RESERVE) for check in shears),
+    )
+
+
+def ribs_suffice(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> bool:
+    """Each kind of rib is reinforced once, through beams with the usual bars. `known` holds those already tried."""
+    reinforcer = RibReinforcer(deck, joists, Room(), settings)
+    for joist in (joist for joist in joists if joist.kind == "rib"):
+        key = (reinforcer.likeness(joist), joist.width, joist.depth, joist.topping, joist.concrete, deck.slab.roof)
+        if key not in known:
+            failing = reinforcer.reinforced(joist, _usual_beams(deck, joist)).failing
+            known[key] = all(check.id in _NOT_FOR_DEPTH for check in failing)
+        if not known[key]:
+            return False
+    return True
+
+
+def _usual_beams(deck: Deck, joist: Joist) -> Room:
+    lane, room, (least, most) = Lane.of(deck, joist), Room(), BEAM_STEEL
+    boxes = [
+        (
+            lane.along + start,
+            lane.across - joist.width,
+            top,
+            lane.along + start + 16,
+            lane.across + joist.width,
+            top + most - least,
+        )
+        for near, far in joist.bearings
+        for start in (near + least, far - least - 16)
+        for top in (least, joist.depth - most)
+    ]
+    room.add(np.array(boxes).reshape(-1, 6), lane.direction)
+    return room

@@ -1,0 +1,60 @@
+"""The range of an effect over the gravity combinations, each variable load present or absent on each span."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from bimnsr.analysis.combinations import strength_combinations
+from bimnsr.model.geometry import Array
+
+AT_TIPS = "EV"  # the vertical earthquake on cantilevers (A.3.6.13)
+CASES = ("D", "L", "Lr", "G", AT_TIPS)
+_WITH_EARTHQUAKE = ({"D": 1.2, "L": 1.0, AT_TIPS: 1.0}, {"D": 0.9, AT_TIPS: 1.0})  # B.2.4-5 and B.2.4-7
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Envelope:
+    """`high` and `low` are factored, and `full` has every span loaded. `dead` and `live` are not factored.
+
+    `live` holds the greatest effect of the variable loads and the least.
+    """
+
+    high: Array
+    low: Array
+    full: Array
+    dead: Array
+    live: Array
+
+
+def envelope(cases: Sequence[str], effects: Array) -> Envelope:
+    """`effects` has a first index for each of the `cases`, which may repeat."""
+    member = np.array([[case == name for case in cases] for name in CASES], dtype=float)
+    total, size = (np.tensordot(member, values, axes=1) for values in (effects, np.abs(effects)))
+    most, least = (total + size) / 2, (total - size) / 2
+    most[0] = least[0] = total[0]
+    most[-1], least[-1] = size[-1], -size[-1]
+    factors = _factors()
+    loaded = np.tensordot(factors, total, axes=1)
+    return Envelope(
+        high=np.tensordot(factors, most, axes=1).max(axis=0),
+        low=np.tensordot(factors, least, axes=1).min(axis=0),
+        full=loaded[np.abs(loaded).reshape(len(factors), -1).sum(axis=1).argmax()],
+        dead=total[0],
+        live=np.stack([most[1] + np.maximum(most[2], most[3]), least[1] + np.minimum(least[2], least[3])]),
+    )
+
+
+def factored(loads: dict[str, float]) -> tuple[float, float]:
+    """The dead and the variable part of the heaviest combination of these pressures."""
+    values = np.array([loads.get(case, 0.0) for case in CASES])
+    terms = _factors() * values
+    heaviest = terms[terms.sum(axis=1).argmax()]
+    return float(heaviest[0]), float(heaviest[1:].sum())
+
+
+@cache
+def _factors() -> Array:
+    rows = [*(combination.factors for combination in strength_combinations(CASES[:-1])), *_WITH_EARTHQUAKE]
+    return np.array([[row.get(case, 0.0) for case in CASES] for row in rows])

@@ -1,0 +1,150 @@
+"""Floors made ready for the frame's analysis: their direction, their ribs, and a depth with which they pass."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+
+import shapely
+
+from bimnsr.analysis.gravity.slab_weight import slab_weight
+from bimnsr.design.floors.decks import Deck, decks
+from bimnsr.design.floors.depths import RIB_STEP, ribs_suffice, solid_depths
+from bimnsr.design.floors.directions import with_directions
+from bimnsr.design.floors.reinforcing.rib_layout import joists_of
+from bimnsr.design.floors.rib_demands import Lane
+from bimnsr.model.building import Building
+from bimnsr.model.findings import Finding, info, warning
+from bimnsr.model.floors import Slab
+from bimnsr.model.members import Member
+from bimnsr.model.ribs import Joist, Ribs
+from bimnsr.model.sections import Rect, label
+from bimnsr.model.units import KPA
+from bimnsr.nsr10.joists import MOST_WIDTHS_DEEP
+from bimnsr.settings import Settings
+
+THICKEST_SLAB = 400.0
+ANCHORING_WIDTH = 250.0  # of a beam in which a rib ends, for the least hook of C.12.5.1 inside its cage
+
+
+def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
+    drawn = building = replace(building, slabs=tuple(_with_ribs(slab, settings) for slab in with_directions(building)))
+    known: dict[Hashable, bool] = {}
+    while True:
+        ribbed = [(deck, joists_of(deck, None, settings)) for deck in decks(building, settings) if deck.slab.ribbed]
+        building = _weighed(building, ribbed)
+        depths = dict(_greater_depths(building, dict(_by_first_panel(ribbed)), settings, known))
+        if not depths:
+            break
+        building = replace(
+            building, slabs=tuple(_deepened(s, depths[s.id]) if s.id in depths else s for s in building.slabs)
+        )
+    building = _with_beams_for_ribs(building, ribbed, settings)
+    return building, (*_slab_findings(drawn, building), *_beam_findings(drawn, building))
+
+
+def _with_ribs(slab: Slab, settings: Settings) -> Slab:
+    if not slab.ribbed:
+        return slab
+    own, usual = slab.ribs, settings.flooring.ribs_over(Ribs(formers=settings.flooring.void_formers))
+    sizes = (own.topping or usual.topping, own.width or usual.width, own.spacing or usual.spacing)
+    return replace(slab, ribs=Ribs(*sizes, formers=usual.formers))
+
+
+def _by_first_panel(ribbed: list[tuple[Deck, list[Joist]]]) -> Iterator[tuple[str, list[Joist]]]:
+    return ((deck.slab.id, joists) for deck, joists in ribbed)
+
+
+def _weighed(building: Building, ribbed: list[tuple[Deck, list[Joist]]]) -> Building:
+    """Each ribbed panel with the share of its plan that its ribs really take."""
+    shares = {}
+    for deck, joists in ribbed:
+        for panel in deck.panels:
+            if plans := [joist.footprint() for joist in joists if panel.slab.id in joist.slabs]:
+                ribs = shapely.transform(shapely.union_all(plans), lambda xy, turn=deck.turn: xy @ turn)
+                shares[panel.slab.id] = round(ribs.intersection(panel.clear).area / panel.clear.area, 3)
+    slabs = (replace(s, ribs=replace(s.ribs, share=shares[s.id])) if s.id in shares else s for s in building.slabs)
+    return replace(building, slabs=tuple(slabs))
+
+
+def _greater_depths(
+    building: Building, joists: dict[str, list[Joist]], settings: Settings, known: dict[Hashable, bool]
+) -> Iterator[tuple[str, float]]:
+    for deck in decks(building, settings):
+        free = [panel.slab for panel in deck.panels if settings.sizing.mode != "keep" or panel.slab.proposed]
+        if free and not deck.slab.ribbed:
+            depths = solid_depths(deck, settings)
+            yield from (
+                (s.id, min(depths[s.id], THICKEST_SLAB)) for s in free if s.id in depths and s.thickness < THICKEST_SLAB
+            )
+        elif len(free) == len(deck.panels):
+            depth = (deck.slab.thickness // RIB_STEP + 1) * RIB_STEP
+            deepest = min(settings.sizing.max_beam_depth, MOST_WIDTHS_DEEP * (deck.slab.ribs.width or depth))
+            if depth <= deepest and not ribs_suffice(deck, joists[deck.slab.id], settings, known):
+                yield from ((slab.id, depth) for slab in free)
+
+
+def _deepened(slab: Slab, thickness: float) -> Slab:
+    """A stated weight grows by as much as the concrete does."""
+    deeper = replace(slab, thickness=thickness)
+    if slab.self_weight is None:
+        return deeper
+    before, after = (slab_weight(replace(each, self_weight=None)) for each in (slab, deeper))
+    return replace(deeper, self_weight=slab.self_weight + after - before)
+
+
+def _with_beams_for_ribs(building: Building, ribbed: list[tuple[Deck, list[Joist]]], settings: Settings) -> Building:
+    """Beams as deep as the ribs that rest on them, and wide enough to anchor those that end in them."""
+    least: dict[Hashable, tuple[float, float]] = {}
+    for deck, joists in ribbed:
+        for joist in joists:
+            lane = Lane.of(deck, joist)
+            for near, far in joist.bearings:
+                ends = joist.kind == "rib" and len(joist.bearings) > 1 and (near < 1 or far > joist.length - 1)
+                for beam in deck.beams_at(lane.along + (near + far) / 2, lane.across, lane.direction):
+                    b, h = least.get(_family(beam), (0.0, 0.0))
+                    least[_family(beam)] = (max(b, ANCHORING_WIDTH * ends), max(h, joist.depth))
+
+    def enlarged(beam: Member) -> Member:
+        b, h = least.get(_family(beam), (0.0, 0.0))
+        fixed = (
+            beam.locked or (settings.sizing.mode == "keep" and not beam.proposed) or not isinstance(beam.section, Rect)
+        )
+        small = beam.section.b < b or beam.section.h < h
+        return beam.resized(Rect(max(beam.section.b, b), max(beam.section.h, h))) if small and not fixed else beam
+
+    return replace(building, members=tuple(map(enlarged, building.members))) if least else building
+
+
+def _family(beam: Member) -> Hashable:
+    """Beams that are sized together, and run the same way."""
+    return beam.group or beam.id, beam.kind, beam.level, beam.section, round(abs(float(beam.axes.basis[0, 0])), 1)
+
+
+def _slab_findings(drawn: Building, building: Building) -> Iterator[Finding]:
+    thickened: dict[tuple[float, float], list[Slab]] = defaultdict(list)
+    ribbed: dict[tuple[float, ...], list[Slab]] = defaultdict(list)
+    for old, new in zip(drawn.slabs, building.slabs, strict=True):
+        if new.thickness != old.thickness:
+            thickened[old.thickness, new.thickness].append(new)
+        if new.ribs.share:
+            ribs = new.rib_sizes
+            ribbed[new.thickness, ribs.topping, ribs.width, ribs.spacing].append(new)
+    for (old_depth, depth), slabs in thickened.items():
+        yield _about(warning("floors.thickened", old=old_depth / 10, new=depth / 10, count=len(slabs)), slabs)
+    for (depth, topping, width, spacing), slabs in ribbed.items():
+        weights = [KPA.of(slab_weight(slab)) for slab in slabs]
+        sizes = {"depth": depth / 10, "topping": topping / 10, "width": width / 10, "spacing": spacing / 1000}
+        yield _about(info("floors.ribs", weight=max(weights), **sizes), slabs)
+
+
+def _beam_findings(drawn: Building, building: Building) -> Iterator[Finding]:
+    changed: dict[tuple[str, str], list[Member]] = defaultdict(list)
+    for old, new in zip(drawn.members, building.members, strict=True):
+        if new.section != old.section:
+            changed[label(old.section), label(new.section)].append(new)
+    for (before, after), beams in changed.items():
+        yield _about(warning("floors.beams_enlarged", old=before, new=after, count=len(beams)), beams)
+
+
+def _about(finding: Finding, elements: list[Slab] | list[Member]) -> Finding:
+    return finding.about(members=(each.id for each in elements), source_ids=(each.source_id for each in elements))

@@ -1,0 +1,1 @@
+"""The ribs, bars and mesh of floors."""

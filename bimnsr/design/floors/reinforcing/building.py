@@ -1,0 +1,62 @@
+"""The floors of a building, reinforced around the bars of its frame."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bimnsr.design.floors.decks import Deck, decks
+from bimnsr.design.floors.reinforcing.meshes import topping_meshes
+from bimnsr.design.floors.reinforcing.rib_layout import joists_of
+from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
+from bimnsr.design.floors.reinforcing.room import room_of
+from bimnsr.design.floors.reinforcing.slabs import reinforce_slabs
+from bimnsr.model.bars import Bar
+from bimnsr.model.building import Building
+from bimnsr.model.geometry import Array
+from bimnsr.model.meshes import WeldedMesh
+from bimnsr.model.ribs import Joist
+from bimnsr.settings import Settings
+
+_BELOW, _ABOVE = np.array([1000.0, 1000.0, 400.0]), np.array([1000.0, 1000.0, 20.0])  # round a deck's own box
+
+
+def reinforce(building: Building, settings: Settings, obstacles: Sequence[Bar]) -> tuple[Building, tuple[Bar, ...]]:
+    """The building with its ribs and its mesh, and the bars of its floors."""
+    found = decks(building, settings)
+    bounds, columns = _bounds(obstacles if found else ()), {column.id for column in building.columns}
+    bars: list[Bar] = []
+    joists: list[Joist] = []
+    meshes: list[WeldedMesh] = []
+    for deck in found:
+        near = [obstacles[index] for index in _near(deck, bounds)]
+        room = room_of(deck, [*near, *(bars[index] for index in _near(deck, _bounds(bars)))], columns)
+        if deck.slab.ribbed:
+            ribs = joists_of(deck, room, settings)
+            bars += RibReinforcer(deck, ribs, room, settings).bars()
+            meshes += topping_meshes(deck, ribs)
+            joists += ribs
+        else:
+            laid, mats = reinforce_slabs(deck, room, settings)
+            bars += laid
+            meshes += mats
+    return replace(building, joists=tuple(joists), meshes=tuple(meshes)), tuple(bars)
+
+
+def _bounds(bars: Sequence[Bar]) -> Array:
+    """The least and the greatest corner of each set, shape (sets, 2, 3)."""
+    if not bars:
+        return np.empty((0, 2, 3))
+    points = np.array([point for bar in bars for point in bar.points])
+    firsts = np.cumsum([0, *(len(bar.points) for bar in bars[:-1])])
+    sweeps = np.array([bar.step for bar in bars]) * np.array([[bar.count - 1] for bar in bars])
+    low, high = np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)
+    return np.stack([low + np.minimum(sweeps, 0.0), high + np.maximum(sweeps, 0.0)], axis=1)
+
+
+def _near(deck: Deck, bounds: Array) -> list[int]:
+    x0, y0, x1, y1 = deck.figure.bounds
+    deepest = max(panel.slab.thickness for panel in deck.panels)
+    corners = np.array([deck.point(x, y, depth=z) for x in (x0, x1) for y in (y0, y1) for z in (0.0, deepest)])
+    low, high = corners.min(axis=0) - _BELOW, corners.max(axis=0) + _ABOVE
+    return [int(index) for index in np.flatnonzero(((bounds[:, 0] < high) & (bounds[:, 1] > low)).all(axis=1))]

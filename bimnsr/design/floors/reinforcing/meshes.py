@@ -1,0 +1,78 @@
+"""Welded mesh: in the topping of ribbed floors, and at the bottom of solid slabs where the project asks for it."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.design.floors.slab_demands import PanelDemand
+from bimnsr.design.floors.slab_steel import deck_runs, steel_at
+from bimnsr.design.floors.verifying.slabs import Face
+from bimnsr.design.floors.verifying.toppings import topping_steel, widest_void
+from bimnsr.model.floor_plates import joined, polygons_of
+from bimnsr.model.geometry import Outline
+from bimnsr.model.meshes import MeshSize, WeldedMesh
+from bimnsr.model.ribs import Joist
+from bimnsr.nsr10 import cover
+from bimnsr.nsr10.slabs import EDGE_EMBEDMENT, MESH_SIZES, mesh_lap
+from bimnsr.settings import Settings
+
+MESH_YIELD = 420.0  # the wires are stronger, but little ductile
+LAP_STEP = 50.0
+WIDEST_HALF_BEAM = 600.0
+
+
+def topping_meshes(deck: Deck, joists: Sequence[Joist]) -> Iterator[WeldedMesh]:
+    """Each panel's goes to the middle of the beams that it shares, and over those at the edge of the floor."""
+    shapes = dict(zip(deck.members, deck.shapes, strict=True))
+    inside = _inside_cover(deck)
+    for panel in deck.panels:
+        through = [joist for joist in joists if panel.slab.id in joist.slabs]
+        if not through and (panel.columns or widest_void(deck, panel, (), 0) > panel.slab.rib_sizes.spacing):
+            continue
+        beams = joined(shapes[beam] for beam in panel.beams if beam in shapes)
+        rim = beams.intersection(panel.figure.buffer(WIDEST_HALF_BEAM, join_style="mitre")).difference(deck.figure)
+        region = joined([panel.figure, *polygons_of(rim)]).intersection(inside)
+        for size in MESH_SIZES.values():
+            meshes = _meshes(deck, panel, region, size, _top(size))
+            if all(check.ok for check in topping_steel(deck, panel, through, meshes)):
+                break
+        yield from meshes
+
+
+def bottom_meshes(deck: Deck, demands: dict[Panel, PanelDemand], settings: Settings) -> dict[Panel, WeldedMesh]:
+    """The lightest that passes, for each panel that rests on beams and that one of them serves."""
+    found = {}
+    none = deck_runs(deck, (), 0)
+    for panel, demand in demands.items() if settings.flooring.slab_steel == "mesh" else ():
+        region = panel.clear.buffer(EDGE_EMBEDMENT + 5, join_style="mitre").intersection(_inside_cover(deck))
+        for size in () if panel.columns else MESH_SIZES.values():
+            meshes = _meshes(deck, panel, region, size, panel.slab.thickness - _top(size))
+            steel = [steel_at(deck, panel, demand.stations[k], k, False, none, meshes) for k in (0, 1)]
+            checks = (check for k in (0, 1) for check in Face(deck, panel, demand, k, False, steel[k]).checks())
+            if len(meshes) == 1 and all(check.ok for check in checks):
+                found[panel] = meshes[0]
+                break
+    return found
+
+
+def _top(size: MeshSize) -> float:
+    return cover.slab_interior(size.diameter) + size.diameter
+
+
+def _inside_cover(deck: Deck) -> BaseGeometry:
+    return deck.cast.buffer(-cover.slab_interior(0.0) - 5, join_style="mitre")
+
+
+def _meshes(deck: Deck, panel: Panel, region: BaseGeometry, size: MeshSize, depth: float) -> list[WeldedMesh]:
+    slab, angle = panel.slab, math.atan2(deck.turn[1, 0], deck.turn[0, 0])
+    lap = (
+        math.ceil(mesh_lap(size, MESH_YIELD, slab.concrete.fc, cover.slab_interior(size.diameter)) / LAP_STEP)
+        * LAP_STEP
+    )
+    parts = polygons_of(shapely.transform(region.simplify(2.0), lambda xy: xy @ deck.turn.T), 1e4)
+    return [
+        WeldedMesh(slab.id, size, MESH_YIELD, Outline.of(part), slab.elevation - depth, angle, lap) for part in parts
+    ]

@@ -1,0 +1,95 @@
+"""How far the bars of a solid deck run: through their panel or zone, into the beams, and never out of the concrete."""
+
+import math
+from functools import cache
+
+import shapely
+from shapely.affinity import translate
+
+from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.design.floors.lines import Stretch, edges, facing, stretches
+from bimnsr.design.floors.reinforcing.rows import MOST_NUDGE, SHORTEST_BAR, Reach
+from bimnsr.model.geometry import Array
+from bimnsr.nsr10.slabs import EDGE_EMBEDMENT
+
+END_COVER = 28.0  # to the centre line of the largest slab bar
+LENGTH_STEP = 50.0
+PROBE = 5.0
+
+
+class Reaches:
+    """Those of one direction."""
+
+    def __init__(self, deck: Deck, direction: int) -> None:
+        self._deck, self._direction = deck, direction
+        inner = facing(deck.cast, direction).buffer(-END_COVER, join_style="mitre")
+        sideways = [translate(inner, yoff=nudge) for nudge in (-MOST_NUDGE, MOST_NUDGE)]
+        self._inner = edges(shapely.intersection_all([inner, *sideways]))
+        self._beams = edges(facing(deck.beams, direction))
+        self._floor = facing(deck.figure, direction)
+        self._between_beams = cache(self._find_between_beams)
+
+    def of_panel(self, panel: Panel, lap: float, lanes: Array) -> list[list[Reach]]:
+        """Bottom bars go into the beams, and are lapped with the next panel's where there is none."""
+        rows = zip(lanes.tolist(), stretches(self._between_beams(panel), lanes), self._lines(lanes), strict=True)
+        found = []
+        for lane, parts, (concrete, beams) in rows:
+            reaches = []
+            for start, end in parts:
+                seats = [_holding(beams, place) for place in (start - PROBE, end + PROBE)]
+                back, on = (EDGE_EMBEDMENT + PROBE if seat else lap / 2 + PROBE for seat in seats)
+                for reach in self._within((start - back, end + on), concrete, beams, lane, hooked=False):
+                    cramped = (start - reach.start < EDGE_EMBEDMENT, reach.end - end < EDGE_EMBEDMENT)
+                    seats = [seat and _cut_to([seat], reach.start, reach.end)[0] for seat in seats]
+                    first, last = (seat if short else None for seat, short in zip(seats, cramped, strict=True))
+                    if reach.start < end and start < reach.end:
+                        reaches.append(Reach(reach.start, reach.end, first and (first[1], first[0]), last))
+            found.append(reaches)
+        return found
+
+    def of_zone(self, along: Stretch, lanes: Array, *, hooked: bool = True) -> list[list[Reach]]:
+        """Top bars are hooked into the beam where the floor ends."""
+        rows = zip(lanes.tolist(), self._lines(lanes), strict=True)
+        return [self._within(along, concrete, beams, lane, hooked=hooked) for lane, (concrete, beams) in rows]
+
+    def _lines(self, lanes: Array) -> list[tuple[list[Stretch], list[Stretch]]]:
+        return list(zip(stretches(self._inner, lanes), stretches(self._beams, lanes), strict=True))
+
+    def _find_between_beams(self, panel: Panel) -> Array:
+        """Bars run through the columns that stand inside a panel."""
+        inside = [
+            shape
+            for member, shape in zip(self._deck.members, self._deck.shapes, strict=True)
+            if member in panel.columns
+        ]
+        region = shapely.union_all([panel.clear.buffer(1.0, join_style="mitre"), *inside]) if inside else panel.clear
+        return edges(facing(region, self._direction))
+
+    def _within(
+        self, wanted: Stretch, concrete: list[Stretch], beams: list[Stretch], lane: float, *, hooked: bool
+    ) -> list[Reach]:
+        reaches = []
+        for first, last in concrete:
+            start, end = max(wanted[0], first), min(wanted[1], last)
+            if end - start < SHORTEST_BAR * hooked + PROBE or not self._floor.intersects(
+                shapely.LineString([(start, lane), (end, lane)])
+            ):
+                continue
+            stops = (start == first, end == last)
+            spare = math.ceil((end - start) / LENGTH_STEP) * LENGTH_STEP - (end - start)
+            start = max(start - spare * (1.0 if stops[1] else 0.5), first)
+            end = min(end + spare * (1.0 if stops[0] else 0.5), last)
+            seats = _cut_to(beams, first, last)
+            before = _holding(seats, start) if hooked and stops[0] else None
+            after = _holding(seats, end) if hooked and stops[1] else None
+            reaches.append(Reach(round(start, 1), round(end, 1), before and (before[1], before[0]), after))
+        return reaches
+
+
+def _cut_to(beams: list[Stretch], first: float, last: float) -> list[Stretch]:
+    """A line that grazes a beam may run on in it where a bar would have no cover."""
+    return [(max(start, first - END_COVER), min(end, last + END_COVER)) for start, end in beams]
+
+
+def _holding(beams: list[Stretch], place: float) -> Stretch | None:
+    return next(((round(start, 1), round(end, 1)) for start, end in beams if start <= place <= end), None)

@@ -1,0 +1,223 @@
+"""A row of parallel slab bars, laid through the steel that is already there."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bimnsr.design.floors.decks import Deck
+from bimnsr.design.floors.lines import Stretch, united
+from bimnsr.design.floors.reinforcing.hooks import hook_boxes, hook_corner
+from bimnsr.design.floors.reinforcing.room import ACROSS, ALONG, DEPTH, TOUCH, Room, overlaps, wide
+from bimnsr.design.shapes import hook_leg
+from bimnsr.model.bars import Bar
+from bimnsr.model.floors import Slab
+from bimnsr.model.geometry import ORIGIN, Array, as_point
+from bimnsr.model.materials import BarSize
+from bimnsr.nsr10 import cover
+from bimnsr.nsr10.development import tension_lap
+from bimnsr.nsr10.hooks import bend_radius
+from bimnsr.settings import Settings
+
+USUAL_NUDGE = 12.0  # how far a bar is moved aside to pass a stirrup
+MOST_NUDGE = 24.0
+SHORTEST_BAR = 250.0
+MOSTLY_FREE = 0.3
+FEW_BARS = 4  # so few are spread evenly, to keep the outer ones off the beams
+_NUDGES = np.array(sorted(np.arange(-MOST_NUDGE, MOST_NUDGE + 1, 2.0), key=abs))
+
+
+@dataclass(frozen=True, slots=True)
+class Reach:
+    """Where a bar starts and ends. An end that is to be hooked has the near and far faces of its beam."""
+
+    start: float
+    end: float
+    start_beam: Stretch | None = None
+    end_beam: Stretch | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """Bars at `spacing` between two limits across. `reaches` gives those that lie on each of some lines."""
+
+    slab: Slab
+    direction: int
+    top: bool
+    size: BarSize
+    spacing: float
+    along: Stretch
+    across: Stretch
+    reaches: Callable[[Array], list[list[Reach]]]
+
+
+@dataclass(frozen=True, slots=True)
+class _Cut:
+    start: float
+    end: float
+    hooks: tuple[bool, bool] = (False, False)
+
+
+class _Set(NamedTuple):
+    cut: _Cut
+    depth: float
+    first: float
+    number: int
+
+
+def _depths(row: Row, steel: Array) -> list[float]:
+    """Where a bar can lie, from its face inward: against its cover, or against what lies across its way."""
+    r, h, across = row.size.diameter / 2, row.slab.thickness, wide(steel)
+    least = cover.slab_interior(row.size.diameter) + r
+    beyond = np.unique((across[:, 3 + DEPTH] if row.top else h - across[:, DEPTH]).round(1)) + r
+    insets = [least, *beyond[(beyond > least) & (beyond < h / 2 - 1)].tolist()]
+    return insets if row.top else [h - inset for inset in insets]
+
+
+def _barred(row: Row, depth: float, steel: Array) -> float:
+    """The share of a row's width in which something lies across its way at a depth."""
+    r, (low, high), across = row.size.diameter / 2 - TOUCH, row.across, wide(steel)
+    met = across[(across[:, DEPTH] < depth + r) & (across[:, 3 + DEPTH] > depth - r)]
+    return sum(b - a for a, b in united(np.clip(met[:, [ACROSS, 3 + ACROSS]], low, high).tolist())) / (high - low)
+
+
+class RowLayer:
+    def __init__(self, deck: Deck, room: Room, settings: Settings) -> None:
+        self._deck, self._room, self._settings = deck, room, settings
+
+    def depth(self, row: Row) -> float:
+        return self._depths(row)[0]
+
+    def _depths(self, row: Row) -> list[float]:
+        """First the best at which most of the row gets through, and then the others."""
+        steel = self._room.near(row.along, row.across, row.direction)[0]
+        depths = _depths(row, steel)
+        usual = next((depth for depth in depths if _barred(row, depth, steel) <= MOSTLY_FREE), depths[0])
+        return [usual, *(depth for depth in depths if depth != usual)]
+
+    def laid(self, row: Row) -> tuple[list[Bar], Array]:
+        """The bars, and their boxes as seen in the row's direction."""
+        low, high = row.across
+        window = (row.along[0] - 1000, row.along[1] + 1000), (low - 2 * MOST_NUDGE, high + 2 * MOST_NUDGE)
+        floor, columns = self._room.near(*window, row.direction)
+        steel, depths = np.vstack([floor, columns]), self._depths(row)
+        count = max(math.ceil((high - low) / row.spacing - 0.01), 1)
+        if count <= FEW_BARS:
+            row = replace(row, spacing=min(row.spacing, math.ceil((high - low) / count / 10) * 10))
+        lanes = (low + high) / 2 + (np.arange(count) - (count - 1) / 2) * row.spacing
+        wanted: dict[Reach, list[int]] = {}
+        for number, reaches in enumerate(row.reaches(lanes)):
+            for reach in reaches:
+                wanted.setdefault(reach, []).append(number)
+        bars, boxes = [], [np.empty((0, 6))]
+        for reach, numbers in wanted.items():
+            for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+                places = lanes[[number for _, number in pairs]]
+                for cut in self._in_stock_lengths(row, self._hooked(row, reach, depths[0], places, floor)):
+                    for piece, depth, first, many in self._threaded(row, cut, depths, places, steel):
+                        bars.append(self._bar(row, piece, depth, first, many))
+                        shifts = np.outer(first + row.spacing * np.arange(many), (0, 1, 0, 0, 1, 0))
+                        boxes.append((shifts[:, None] + _boxes(row.size, piece, depth)).reshape(-1, 6))
+                        steel = np.vstack([steel, boxes[-1]])
+        return bars, np.concatenate(boxes)
+
+    def _hooked(self, row: Row, reach: Reach, depth: float, places: Array, floor: Array) -> _Cut:
+        ends, flags = [reach.start, reach.end], [False, False]
+        side, lanes = self._settings.detailing.cover, (places[0] - USUAL_NUDGE, places[-1] + USUAL_NUDGE)
+        for end, faces in enumerate((reach.start_beam, reach.end_beam)):
+            beams = self._deck.beams_at(sum(faces) / 2, places[len(places) // 2], row.direction) if faces else []
+            soffit = min((float(beam.body_corners[:, :, 2].min(axis=1).max()) for beam in beams), default=math.inf)
+            if faces and row.slab.elevation - depth - hook_leg(row.size) - side >= soffit:
+                corner = hook_corner(row.size, faces, depth, 1, lanes, side, wide(floor))
+                ends[end], flags[end] = (ends[end], False) if corner is None else (corner, True)
+        return _Cut(ends[0], ends[1], (flags[0], flags[1]))
+
+    def _in_stock_lengths(self, row: Row, cut: _Cut) -> list[_Cut]:
+        longest = max(self._settings.detailing.stock_lengths) - 2 * hook_leg(row.size) - 50
+        if cut.end - cut.start <= longest:
+            return [cut]
+        lap = math.ceil(lap_of(row.size, row.slab, self._settings) / 50) * 50
+        count = math.ceil((cut.end - cut.start - lap) / (longest - lap))
+        step = (cut.end - cut.start - lap) / count
+        starts = [cut.start + step * number for number in range(count)]
+        return [
+            _Cut(a, a + step + lap, (cut.hooks[0] and a == starts[0], cut.hooks[1] and a == starts[-1])) for a in starts
+        ]
+
+    def _threaded(self, row: Row, cut: _Cut, depths: list[float], places: Array, steel: Array) -> Iterator[_Set]:
+        """Sets as long as one nudge and one depth serve. A bar that has no way through keeps its longest free part."""
+        r = row.size.diameter / 2
+
+        @cache
+        def met(depth: float) -> Array:
+            return steel[overlaps(_boxes(row.size, cut, depth), steel, (ALONG, DEPTH)).any(axis=0)]
+
+        @cache
+        def free(depth: float) -> NDArray[np.bool_]:
+            tried, boxes = (places[:, None] + _NUDGES)[..., None], met(depth)
+            return np.asarray(
+                ~((tried + r - TOUCH > boxes[:, ACROSS]) & (tried - r + TOUCH < boxes[:, 3 + ACROSS])).any(axis=2)
+            )
+
+        lane = 0
+        while lane < len(places):
+            depth, place, count = next((d for d in depths if free(d)[lane].any()), None), float(places[lane]), 1
+            if depth is not None:
+                better = free(depths[0])[lane:].any(axis=1) & (depth != depths[0])
+                nudge, count = _longest_set(free(depth)[lane:] & ~better[:, None])
+                yield _Set(cut, depth, place + float(_NUDGES[nudge]), count)
+            else:
+                boxes = met(depths[0])
+                hit = boxes[(boxes[:, ACROSS] < place + r) & (place - r < boxes[:, 3 + ACROSS])]
+                if part := _longest_free(cut, hit, r, row.size):
+                    yield _Set(part, depths[0], place, 1)
+            lane += count
+
+    def _bar(self, row: Row, cut: _Cut, depth: float, across: float, count: int) -> Bar:
+        tip = depth + hook_leg(row.size)
+        rows = [(cut.start, across, tip)] * cut.hooks[0] + [(cut.start, across, depth), (cut.end, across, depth)]
+        rows += [(cut.end, across, tip)] * cut.hooks[1]
+        *points, following = self._deck.outer(np.array([*rows, np.add(rows[0], (0, row.spacing, 0))]), row.direction)
+        step = as_point(np.subtract(following, points[0]).round(6)) if count > 1 else ORIGIN
+        radii = (bend_radius(row.size.diameter),) * sum(cut.hooks)
+        role = "top" if row.top else "bottom"
+        return Bar(row.slab.id, role, row.size, self._settings.materials.fy, tuple(points), radii, count, step)
+
+
+def lap_of(size: BarSize, slab: Slab, settings: Settings) -> float:
+    db = size.diameter
+    return tension_lap(db, settings.materials.fy, slab.concrete.fc, cover.slab_interior(db) + db / 2 - 0.5)
+
+
+def _boxes(size: BarSize, cut: _Cut, depth: float) -> Array:
+    """Of one bar at across = 0."""
+    r, bend = size.diameter / 2, bend_radius(size.diameter)
+    start, end = cut.start + bend * cut.hooks[0], cut.end - bend * cut.hooks[1]
+    parts = [np.array([[start - r, -r, depth - r, end + r, r, depth + r]])]
+    for hooked, corner, face, outward in zip(cut.hooks, (cut.start, cut.end), (start, end), (-1, 1), strict=True):
+        if hooked:
+            parts.append(hook_boxes(size, np.array([corner]), face, depth, outward, 1)[0])
+    return np.concatenate(parts)
+
+
+def _longest_set(free: NDArray[np.bool_]) -> tuple[int, int]:
+    counts = np.cumprod(free, axis=0).sum(axis=0)
+    usual = counts * (np.abs(_NUDGES) <= USUAL_NUDGE)
+    nudge = int(usual.argmax()) if usual.any() else int((counts > 0).argmax())
+    return nudge, int(counts[nudge]) if usual.any() else 1
+
+
+def _longest_free(cut: _Cut, hit: Array, radius: float, size: BarSize) -> _Cut | None:
+    margin = radius + bend_radius(size.diameter)
+    taken = united([(a - radius - 1, b + radius + 1) for a, b in hit[:, [ALONG, 3 + ALONG]].tolist()])
+    limits = [cut.start, *(limit for stretch in taken for limit in stretch), cut.end]
+    start, end = max(zip(limits[::2], limits[1::2], strict=True), key=lambda part: part[1] - part[0])
+    if end - start < max(SHORTEST_BAR, 2 * margin):
+        return None
+    hooks = (cut.hooks[0] and start == cut.start, cut.hooks[1] and end == cut.end)
+    return replace(cut, start=start, end=end, hooks=hooks)

@@ -1,0 +1,155 @@
+"""The steel of solid decks: a bottom mat in each panel, and top bars where it hogs."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.design.floors.lines import facing
+from bimnsr.design.floors.reinforcing.local_bars import local_rows
+from bimnsr.design.floors.reinforcing.meshes import bottom_meshes
+from bimnsr.design.floors.reinforcing.reaches import Reaches
+from bimnsr.design.floors.reinforcing.room import Room
+from bimnsr.design.floors.reinforcing.rows import USUAL_NUDGE, Row, RowLayer, lap_of
+from bimnsr.design.floors.reinforcing.top_zones import Zone, top_zones
+from bimnsr.design.floors.sections import needed_area
+from bimnsr.design.floors.slab_demands import WINDOW, slab_demands
+from bimnsr.design.floors.slab_steel import deck_runs, steel_at
+from bimnsr.design.floors.verifying.slabs import Face, spacing_limit
+from bimnsr.model.bars import Bar
+from bimnsr.model.checks import Check
+from bimnsr.model.geometry import Array
+from bimnsr.model.meshes import WeldedMesh
+from bimnsr.nsr10.slabs import EDGE_EMBEDMENT, shrinkage_ratio
+from bimnsr.settings import Settings
+
+CLOSEST = 70.0
+COMFORTABLE = 110.0  # a larger bar is taken before a spacing under this
+MARGIN = 1.04  # for the nudges, which leave some bars farther apart
+ROUNDS = 8
+_HELPED_BY_STEEL = ("moment", "min_steel", "spacing")
+
+
+@dataclass(slots=True)
+class _Need:
+    """What earlier rounds found to be lacking: a factor on the area, and one on the spacing."""
+
+    area: float = 1.0
+    spacing: float = 1.0
+
+    def raised(self, checks: list[Check]) -> bool:
+        failing = [check for check in checks if not check.ok and any(word in check.id for word in _HELPED_BY_STEEL)]
+        for check in failing:
+            if check.id == "slab.spacing":
+                self.spacing *= max(1 / check.ratio, 0.8) - 0.02
+        strength = [check.ratio for check in failing if check.id != "slab.spacing"]
+        self.area *= min(max(strength), 2.0) + 0.05 if strength else 1.0
+        return bool(failing)
+
+
+def reinforce_slabs(deck: Deck, room: Room, settings: Settings) -> tuple[list[Bar], list[WeldedMesh]]:
+    return _Slabs(deck, room, settings).reinforced()
+
+
+class _Slabs:
+    def __init__(self, deck: Deck, room: Room, settings: Settings) -> None:
+        self._deck, self._room, self._settings = deck, room, settings
+        self._demands = slab_demands(deck)
+        self._reaches = [Reaches(deck, direction) for direction in (0, 1)]
+
+    def reinforced(self) -> tuple[list[Bar], list[WeldedMesh]]:
+        bars: list[Bar] = []
+        meshes = bottom_meshes(self._deck, self._demands, self._settings)
+        for panel, demand in self._demands.items():
+            for direction in () if panel in meshes else (demand.main, 1 - demand.main):
+                bars += self._bottom(panel, direction)
+        peaks = [max((d.stations[k].hogging.max() for d in self._demands.values()), default=0.0) for k in (0, 1)]
+        for direction in (0, 1) if peaks[0] >= peaks[1] else (1, 0):
+            bars += self._top(direction)
+        for row in local_rows(self._deck, list(self._demands), self._reaches, self._settings):
+            laid, boxes = RowLayer(self._deck, self._room, self._settings).laid(row)
+            self._room.add(boxes, row.direction)
+            bars += laid
+        return bars, list(meshes.values())
+
+    def _bottom(self, panel: Panel, direction: int) -> list[Bar]:
+        start, low, end, high = facing(panel.clear, direction).bounds
+        along, smallest = (start - EDGE_EMBEDMENT - 40, end + EDGE_EMBEDMENT + 40), self._settings.flooring.slab_bars[0]
+        layer, need = RowLayer(self._deck, self._room, self._settings), _Need()
+        row = Row(panel.slab, direction, False, smallest, 0.0, along, (low, high), lambda _: [])
+        for _ in range(ROUNDS):
+            row = self._sized(layer, row, (panel,), need)
+            lap = lap_of(row.size, panel.slab, self._settings)
+            bars, boxes = layer.laid(replace(row, reaches=partial(self._reaches[direction].of_panel, panel, lap)))
+            if panel.columns or not need.raised(next(self._checked([panel], direction, False, bars))):
+                break
+        self._room.add(boxes, direction)
+        return bars
+
+    def _top(self, direction: int) -> list[Bar]:
+        """The zones of neighbouring panels serve each other's stations, so a round lays them all and then looks."""
+        zones = top_zones(self._demands, direction)
+        needs, panels = {zone: _Need() for zone in zones}, list(self._demands)
+        laid: dict[Zone, tuple[list[Bar], Array]] = {}
+        for _ in range(ROUNDS):
+            room = self._room.copy()
+            for _, boxes in laid.values():
+                room.add(boxes, direction)
+            for zone in (zone for zone in zones if zone not in laid):
+                laid[zone] = self._zone(RowLayer(self._deck, room, self._settings), zone, direction, needs[zone])
+                room.add(laid[zone][1], direction)
+            bars = [bar for zone in zones for bar in laid[zone][0]]
+            checks = [
+                check for found in self._checked(panels, direction, True, bars) for check in found if not check.ok
+            ]
+            lacking = [zone for zone in zones if needs[zone].raised(self._inside(zone, direction, checks))]
+            if not lacking:
+                break
+            laid = {zone: found for zone, found in laid.items() if zone not in lacking}
+        self._room = room
+        return bars
+
+    def _zone(self, layer: RowLayer, zone: Zone, direction: int, need: _Need) -> tuple[list[Bar], Array]:
+        slab = min((panel.slab for panel in zone.panels), key=lambda slab: slab.thickness)
+        reaches = partial(self._reaches[direction].of_zone, zone.along)
+        row = Row(slab, direction, True, self._settings.flooring.slab_bars[0], 0.0, zone.along, zone.across, reaches)
+        return layer.laid(self._sized(layer, row, zone.panels, need))
+
+    def _inside(self, zone: Zone, direction: int, checks: list[Check]) -> list[Check]:
+        places = [self._deck.local(np.array(check.place))[[direction, 1 - direction]] for check in checks]
+        return [
+            check
+            for check, (along, across) in zip(checks, places, strict=True)
+            if zone.along[0] <= along <= zone.along[1] and zone.across[0] - WINDOW < across < zone.across[1] + WINDOW
+            if any(panel.slab.id == check.member for panel in zone.panels)
+        ]
+
+    def _sized(self, layer: RowLayer, row: Row, panels: tuple[Panel, ...], need: _Need) -> Row:
+        """The smallest bar that leaves a comfortable spacing, or else the largest."""
+        step = self._settings.detailing.spacing_step
+        limit = min(spacing_limit(p.slab.thickness, self._demands[p], row.direction, row.top)[0] for p in panels)
+        for size in sorted(self._settings.flooring.slab_bars, key=lambda size: size.area):
+            row = replace(row, size=size)
+            area = need.area * MARGIN * max(self._area(panel, row, layer.depth(row)) for panel in panels)
+            spacing = min(size.area / area, (limit - 2 * USUAL_NUDGE) * need.spacing)
+            if size.area / area >= COMFORTABLE:
+                break
+        return replace(row, spacing=max(math.floor(spacing / step) * step, CLOSEST))
+
+    def _area(self, panel: Panel, row: Row, depth: float) -> float:
+        stations, slab, fy = self._demands[panel].stations[row.direction], panel.slab, self._settings.materials.fy
+        inside = (row.along[0] <= stations.along) & (stations.along <= row.along[1])
+        inside &= (row.across[0] - WINDOW / 2 <= stations.across) & (stations.across <= row.across[1] + WINDOW / 2)
+        moment = stations.moment(row.top)[inside].max(initial=0.0)
+        area = needed_area(moment, 1.0, slab.concrete.fc, fy, slab.thickness - depth if row.top else depth)
+        return max(float(area), shrinkage_ratio(fy) * slab.thickness)
+
+    def _checked(self, panels: list[Panel], direction: int, top: bool, bars: list[Bar]) -> Iterator[list[Check]]:
+        lying = deck_runs(self._deck, bars, direction)
+        for panel in panels:
+            demand = self._demands[panel]
+            steel = steel_at(self._deck, panel, demand.stations[direction], direction, top, lying, ())
+            yield list(Face(self._deck, panel, demand, direction, top, steel).checks())

@@ -1,0 +1,244 @@
+"""What a solid panel must resist, at stations along lines in each of its deck's two directions."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from bimnsr.design.floors.coefficient_method import Tabled, tabled
+from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.design.floors.lines import edges, facing, limits, seen, stretches
+from bimnsr.design.floors.plate_field import Field, plate_field
+from bimnsr.mechanics.plate import design_moments
+from bimnsr.model.geometry import Array
+from bimnsr.nsr10.deflection import cracking_moment
+from bimnsr.nsr10.slabs import CORNER_REACH, DISCONTINUOUS_EDGE_SHARE
+
+LINE_SPACING = 700.0
+STATION_SPACING = 300.0
+WINDOW = 500.0  # to each side of a line: the width over which its moments and its steel are averaged
+NARROWEST_WINDOW = 300.0
+END_ZONE = 200.0  # beside an edge, where bars that end there take no sagging or twisting moment
+NEGLIGIBLE = 0.1  # of the cracking moment: hogging that needs no top steel
+PROBE = 5.0
+TWO_WAY_RATIO = 2.0  # C.13.1.6.2
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Stations:
+    """Stations of one `line` follow each other. `low` and `high` are the panel's clear limits across each of them.
+
+    `inward` is +1 or −1 at the face of a beam and 0 elsewhere, and `inset` the distance to the line's nearer end.
+    Moments and shear are factored, per width. `tabled` marks the moments that C.13.9 gave and not the plate.
+    """
+
+    along: Array
+    across: Array
+    line: NDArray[np.intp]
+    low: Array
+    high: Array
+    inward: Array
+    inset: Array
+    sagging: Array
+    hogging: Array
+    shear: Array
+    tabled: tuple[Mask, Mask]
+
+    def moment(self, top: bool) -> Array:
+        return self.hogging if top else self.sagging
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sag:
+    """The place of a panel's greatest deflection, with the gross section's `dead` and `live` ones.
+
+    `moments` are the greatest service moments per width that crack it, by direction, at the bottom and at the top.
+    """
+
+    place: Array
+    span: float
+    cantilever: bool
+    dead: float
+    live: float
+    moments: Array
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class PanelDemand:
+    """`main` is the direction in which it bends most."""
+
+    stations: tuple[Stations, Stations]
+    sag: Sag
+    two_way: bool
+    main: int
+    table: Tabled | None
+
+
+def slab_demands(deck: Deck) -> dict[Panel, PanelDemand]:
+    """Of the panels that have some slab between their beams."""
+    return dict(zip(open_panels(deck), _demands(_Equal(deck, plate_field(deck))), strict=True))
+
+
+def open_panels(deck: Deck) -> list[Panel]:
+    return [panel for panel in deck.panels if not panel.clear.is_empty]
+
+
+class _Equal:
+    """Decks of equal floors have one field and one frame, and so the same demands."""
+
+    def __init__(self, deck: Deck, field: Field) -> None:
+        self.deck, self.field = deck, field
+        self._key = (field, deck.frame, tuple(m.section for m in deck.members), deck.slab.concrete)
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Equal) and self._key == other._key
+
+
+@lru_cache(maxsize=32)
+def _demands(equal: _Equal) -> tuple[PanelDemand, ...]:
+    return tuple(_demand(equal.deck, panel, equal.field) for panel in open_panels(equal.deck))
+
+
+def _demand(deck: Deck, panel: Panel, field: Field) -> PanelDemand:
+    x0, y0, x1, y1 = panel.clear.bounds
+    short, long = sorted((x1 - x0, y1 - y0))
+    two_way = bool(panel.columns) or (panel.span is None and long <= TWO_WAY_RATIO * short)
+    found = [_stations(deck, panel, field, direction) for direction in (0, 1)]
+    table = tabled(deck, panel)
+    if table:
+        found = [_with_table(stations, table, direction) for direction, stations in enumerate(found)]
+    if two_way:
+        found = _with_corners(deck, panel, found, CORNER_REACH * long)
+    first, second = (_with_edges(panel, stations) for stations in found)
+    peaks = [max(stations.sagging.max(), stations.hogging.max() / 2) for stations in (first, second)]
+    return PanelDemand((first, second), _sag(deck, panel, field, first), two_way, int(np.argmax(peaks)), table)
+
+
+def _stations(deck: Deck, panel: Panel, field: Field, direction: int) -> Stations:
+    figure = facing(panel.clear, direction)
+    outline, (_, low, _, high) = edges(figure), figure.bounds
+    lines = list(np.linspace(low, high, 2 * math.ceil((high - low) / LINE_SPACING / 2 + 0.5) * 2 - 1)[1::2])
+    lines += [float(seen(np.array(column.end[:2]) @ deck.turn, direction)[1]) for column in panel.columns]
+    lines += [part.representative_point().y for part in getattr(figure, "geoms", ())]
+    places = np.unique(np.clip(lines, low + PROBE, high - PROBE))
+    cut = [(c, a, b) for c, parts in zip(places, stretches(outline, places), strict=True) for a, b in parts]
+    rows = [
+        (along, across, number, min(along - a, b - along), (along < a + 1) - int(along > b - 1))
+        for number, (across, a, b) in enumerate(cut)
+        for along in np.linspace(a + 0.5, b - 0.5, 2 * max(math.ceil((b - a) / STATION_SPACING / 2), 2) + 1).tolist()
+    ]
+    along, across, line, inset, inward = np.array(rows, dtype=float).T
+    below, above = limits(outline[:, :, ::-1], across, along)
+    keep = above - below >= min(NARROWEST_WINDOW, 0.9 * float((above - below)[np.isfinite(above - below)].max()))
+    keep &= np.isfinite(above - below)
+    along, across, line, inset, inward, below, above = (
+        v[keep] for v in (along, across, line, inset, inward, below, above)
+    )
+
+    def plan(along: Array, across: Array) -> Array:
+        return seen(np.stack([along, across], axis=-1), direction).reshape(-1, 2)
+
+    beyond = plan(along - PROBE * inward, across).T
+    on_beam, on_frame = shapely.contains_xy(deck.beams, *beyond), shapely.contains_xy(deck.frame, *beyond)
+    onward = shapely.contains_xy(deck.figure, *beyond)
+    free = np.isin(np.arange(len(along)), np.flatnonzero((inward != 0) & ~on_frame & ~onward))
+    spread = np.linspace(np.maximum(across - WINDOW, below), np.minimum(across + WINDOW, above), 7)[1::2]
+    wide = plan(np.broadcast_to(along, spread.shape), spread)
+    most, least = (v.reshape(3, -1, 3).mean(axis=0) for v in field.at(wide, field.moments.high, field.moments.low))
+    twist = np.maximum(np.abs(most[:, 2:]), np.abs(least[:, 2:]))
+    sagging = design_moments(np.hstack([most[:, :2], twist]))[0][:, direction]
+    hogging = design_moments(np.hstack([least[:, :2], twist]))[1][:, direction]
+    loose = free | (np.roll(free, 1) | np.roll(free, -1)) & (inset < END_ZONE)
+    hogging = np.where(loose, np.maximum(-least[:, direction], 0.0) * ~free, hogging)
+
+    reach = np.minimum(panel.slab.thickness, _half_lengths(line, along))
+    sections = plan(np.broadcast_to(along + inward * reach, spread.shape), spread)
+    shear = np.abs(field.shears(sections, direction).reshape(3, -1).mean(axis=0)) * on_beam * (inward != 0)
+    none = np.zeros(len(along), dtype=bool)
+    return Stations(
+        along, across, line.astype(np.intp), below, above, inward * on_beam, inset,
+        sagging * (inset >= np.minimum(END_ZONE, 0.9 * _half_lengths(line, along))), hogging, shear, (none, none),
+    )  # fmt: skip
+
+
+def _half_lengths(line: Array, along: Array) -> Array:
+    same = line[:, None] == line
+    return np.asarray(np.where(same, along, -np.inf).max(axis=1) - np.where(same, along, np.inf).min(axis=1)) / 2
+
+
+def _with_table(stations: Stations, table: Tabled, direction: int) -> Stations:
+    """The middle strip takes the moments of C.13.9 where they are more than the plate's."""
+    strip = np.abs(stations.across - table.centre[1 - direction]) <= table.spans[1 - direction] / 4 + 1.0
+    middle = strip & (np.abs(stations.along - table.centre[direction]) < STATION_SPACING / 2)
+    first, last = table.continuous[direction]
+    faces = strip & ((stations.inward > 0) & first | (stations.inward < 0) & last)
+    sagging, hogging = table.positive[direction] * middle, table.negative[direction] * faces
+    return replace(
+        stations,
+        sagging=np.maximum(stations.sagging, sagging),
+        hogging=np.maximum(stations.hogging, hogging),
+        shear=np.maximum(stations.shear, table.shear[direction] * (stations.inward != 0)),
+        tabled=(sagging > stations.sagging, hogging > stations.hogging),
+    )
+
+
+def _with_corners(deck: Deck, panel: Panel, found: list[Stations], reach: float) -> list[Stations]:
+    """C.13.3.6: an outside corner on beams takes the panel's greatest positive moment at both faces."""
+    ends = panel.supports[np.ptp(panel.supports, axis=1).any(axis=1)].reshape(-1, 2)
+    shared = ends[(np.linalg.norm(ends[:, None] - ends, axis=2) < END_ZONE).sum(axis=1) > 1]
+    corners = [end for end in np.unique(shared, axis=0) if _is_outside_corner(deck.figure, end)]
+    peak = max(float(stations.sagging.max()) for stations in found)
+    result = []
+    for direction, stations in enumerate(found):
+        plan = seen(np.column_stack([stations.along, stations.across]), direction)
+        near = [np.abs(plan - corner).max(axis=1) <= reach for corner in corners]
+        moment = peak * (np.any(near, axis=0) & (stations.inset >= END_ZONE))
+        tabled_below, tabled_above = stations.tabled
+        result.append(
+            replace(
+                stations,
+                sagging=np.maximum(stations.sagging, moment),
+                hogging=np.maximum(stations.hogging, moment),
+                tabled=(tabled_below & (moment <= stations.sagging), tabled_above & (moment <= stations.hogging)),
+            )
+        )
+    return result
+
+
+def _is_outside_corner(floor: BaseGeometry, place: Array) -> bool:
+    around = shapely.Point(place).buffer(END_ZONE, quad_segs=2)
+    return bool(around.intersection(floor).area < 0.4 * around.area)
+
+
+def _with_edges(panel: Panel, stations: Stations) -> Stations:
+    """C.13.9.4.2: every edge on a beam takes some hogging, for the restraint that the knife edge leaves out."""
+    peaks = np.zeros(stations.line.max() + 1)
+    np.maximum.at(peaks, stations.line, stations.sagging)
+    hogging = np.maximum(stations.hogging, DISCONTINUOUS_EDGE_SHARE * peaks[stations.line] * (stations.inward != 0))
+    h = panel.slab.thickness
+    least = NEGLIGIBLE * cracking_moment(panel.slab.concrete.fc, h**3 / 12, h / 2)
+    # A cantilever has nothing else to stand on, however little it carries.
+    plan_held = not panel.held.buffer(-PROBE).is_empty
+    return replace(stations, hogging=hogging * ((hogging > least) | ((stations.inward != 0) & (not plan_held))))
+
+
+def _sag(deck: Deck, panel: Panel, field: Field, stations: Stations) -> Sag:
+    points = np.column_stack([stations.along, stations.across])
+    deflections, moments = field.deflections, field.moments
+    dead, live, *service = field.at(points, deflections.dead, deflections.live[0], *(moments.dead + moments.live))
+    frame = shapely.clip_by_rect(deck.frame, *panel.figure.buffer(END_ZONE).bounds)
+    reach = shapely.distance(shapely.points(points), frame if not frame.is_empty else panel.held)
+    beyond = ~shapely.dwithin(panel.held, shapely.points(points), LINE_SPACING / 4)
+    spans = np.where(beyond, reach[beyond].max(initial=0.0), 2 * reach[~beyond].max(initial=0.0))
+    worst = int(((dead + live) / np.maximum(spans, panel.slab.thickness)).argmax())
+    peaks = np.maximum(np.array([service[0][:, :2].max(axis=0), -service[1][:, :2].min(axis=0)]), 0.0).T
+    return Sag(points[worst], float(spans[worst]), bool(beyond[worst]), float(dead[worst]), float(live[worst]), peaks)

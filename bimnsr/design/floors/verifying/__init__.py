@@ -1,0 +1,1 @@
+"""Checks of floors, from their concrete, their bars and their loads alone."""

@@ -1,0 +1,63 @@
+"""The verdict on the floors of a building."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from bimnsr.design.floors.decks import Deck, decks
+from bimnsr.design.floors.rib_demands import RibDemands
+from bimnsr.design.floors.verifying.diaphragms import verify_diaphragms
+from bimnsr.design.floors.verifying.punching import verify_punching
+from bimnsr.design.floors.verifying.ribs import verify_rib
+from bimnsr.design.floors.verifying.slabs import verify_slabs
+from bimnsr.design.floors.verifying.toppings import bearing_depth, mesh_checks, proportions, topping_steel
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.bars import Bar
+from bimnsr.model.building import Building
+from bimnsr.model.checks import Check, Verdict, governing
+from bimnsr.settings import Settings
+
+
+def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
+    """`bars` are all those of the building. A solid panel with no steel, or a ribbed one with no ribs, is left out."""
+    members = verify_decks(building, bars, settings, analysis)
+    return members + verify_diaphragms(building, bars, analysis, settings)
+
+
+def verify_decks(
+    building: Building, bars: Sequence[Bar], settings: Settings, analysis: Analysis | None = None
+) -> Verdict:
+    """Under gravity. With an `analysis`, slabs on columns are also checked for its drift and its system."""
+    hosted: dict[str, list[Bar]] = defaultdict(list)
+    for bar in bars:
+        hosted[bar.host].append(bar)
+    checks: list[Check] = []
+    for deck in decks(building, settings):
+        panels = {panel.slab.id: panel for panel in deck.panels}
+        meshes = [mesh for mesh in building.meshes if mesh.host in panels]
+        for mesh in meshes:
+            checks += mesh_checks(deck, panels[mesh.host], mesh)
+        if deck.slab.ribbed:
+            checks += _ribbed(deck, building, hosted, settings)
+        elif (own := [bar for slab in panels for bar in hosted.get(slab, ())]) or meshes:
+            checks += verify_slabs(deck, own, meshes, settings)
+            checks += verify_punching(deck, own, analysis)
+    return Verdict(governing(checks))
+
+
+def _ribbed(deck: Deck, building: Building, hosted: Mapping[str, list[Bar]], settings: Settings) -> Iterator[Check]:
+    ids = {panel.slab.id for panel in deck.panels}
+    joists = [joist for joist in building.joists if ids.issuperset(joist.slabs)]
+    if not joists:
+        return
+    demands, roofs = RibDemands(deck), {panel.slab.id for panel in deck.panels if panel.slab.roof}
+    for joist in joists:
+        yield from verify_rib(
+            joist, demands.of(joist), hosted.get(joist.id, ()), roofs.issuperset(joist.slabs), settings
+        )
+        yield from bearing_depth(deck, joist)
+    for panel in deck.panels:
+        meshes = [mesh for mesh in building.meshes if mesh.host == panel.slab.id]
+        through = [joist for joist in joists if panel.slab.id in joist.slabs]
+        if through or meshes:
+            yield from proportions(deck, panel, through)
+            yield from topping_steel(deck, panel, through, meshes)
