@@ -7,11 +7,13 @@ from dataclasses import replace
 
 import pytest
 
+from bimnsr.catalogue import Message
 from bimnsr.exporters.drawing.shapes import Text
 from bimnsr.exporters.dxf import write_sheets
 from bimnsr.exporters.dxf.details import beams, columns
 from bimnsr.exporters.dxf.job import Job
 from bimnsr.model.checks import Check
+from bimnsr.model.findings import Finding
 from bimnsr.model.units import NONE
 from bimnsr.pipeline.designing import designed
 from bimnsr.project import Flags, open_project
@@ -158,6 +160,12 @@ def test_only_a_failing_design_is_stamped_and_on_every_sheet(small, tmp_path):
         sheets, _ = drawn(replace(small, checks=checks), settings(), tmp_path / name)
         assert {"NO APTO PARA CONSTRUCCIÓN" in sheet.text for sheet in sheets} == {bool(checks)}
         assert any("NO CUMPLE: C.21.3.5.1" in sheet.text for sheet in sheets) == bool(checks)
+
+
+def test_a_condition_of_the_design_is_printed_with_its_members(small, tmp_path):
+    captive = Finding(Message("column.captive", {"count": 1}), "warning", ("C-A1-N1",))
+    sheets, _ = drawn(replace(small, findings=(captive,)), settings(), tmp_path)
+    assert "CONDICIONES DEL DISEÑO" in sheets[0].text and "C-A1-N1" in sheets[0].text
 
 
 def test_bars_without_a_detail_are_reported(small, tmp_path):

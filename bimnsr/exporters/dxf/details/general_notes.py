@@ -19,6 +19,12 @@ COLUMN_GAP = 14.0
 MOST_NAMED = 10
 MOST_ERRORS = 5
 
+# Findings on which the design rests, as the builder must read them.
+CONDITIONS = {
+    "column.captive": "Los muros de altura parcial deben quedar dilatados de estas columnas (A.9.5.2.3)",
+    "beam.tie_cover": "Las vigas de cimentación se funden con formaleta y sobre solado, nunca contra el terreno",
+}
+
 READING = (
     "Cotas y niveles en metros; secciones de vigas y columnas en centímetros. Las cotas prevalecen sobre el dibujo.",
     "3#5 L=6.00 (B12) son tres barras n.º 5 de 6.00 m, de la marca B12. La longitud es la suma de las medidas "
@@ -65,6 +71,7 @@ def general_notes(job: Job, index: Sequence[tuple[str, str]], findings: Sequence
         *tables(_failures(job)),
         *notes("ERRORES SIN RESOLVER", errors, WIDTH, height, layers.WARNING),
         *tables(*design_data.tables(job)),
+        *notes("CONDICIONES DEL DISEÑO", _conditions(job), WIDTH, height),
         *notes("LECTURA DE LOS PLANOS", READING, WIDTH, height),
         *notes("CONSTRUCCIÓN", BUILDING, WIDTH, height),
         *notes("NOTAS DEL PROYECTO", job.settings.drawings.notes, WIDTH, height),
@@ -87,6 +94,14 @@ def _balanced(blocks: Sequence[Figure], job: Job) -> list[list[Figure]]:
     most = -(-len(columns) // across) * across
     shorter = (batches(blocks, job.room[1] * share / 20, GAP, upright=True) for share in range(6, 20))
     return next((tried for tried in shorter if len(tried) <= most), columns)
+
+
+def _conditions(job: Job) -> list[str]:
+    conditions = []
+    for finding in (finding for finding in job.design.findings if finding.id in CONDITIONS):
+        members = listed(f"{member} ({job.mark(member)})" for member in finding.members)
+        conditions.append(": ".join(filter(None, [CONDITIONS[finding.id], members])) + ".")
+    return conditions
 
 
 def _failures(job: Job) -> Table:
