@@ -1,8 +1,9 @@
 """Footings for all the supports under one system: kept or enlarged, joined where they meet, and of few types."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import combinations, permutations, product
 
 import numpy as np
 import shapely
@@ -20,6 +21,7 @@ from bimnsr.model.foundations import Footing, FootingKind
 from bimnsr.model.geometry import Outline, Point
 from bimnsr.settings.foundations import Piles
 
+FEW = 4
 PASSES = 8
 TYPE_EXCESS = 1.35  # the most concrete, over what it needs, that a footing may take to share a type
 RAFT_WIDTH = 2500.0  # columns spread less than this across a footing stand in a row
@@ -144,18 +146,25 @@ class Arrangement:
             footings = [footing for group in resolved for footing in group]
 
     def _parted(self, group: list[Footing], tried: set[str]) -> list[Footing]:
-        """Two footings stay apart if one can take other proportions and remain of its kind; else all are joined."""
+        """Two footings stay apart if one can take other proportions and remain of its kind; else they are joined.
+
+        Of a few that meet, the nearest two are joined first, which may shrink them clear of the others.
+        """
         if len(group) == 2 and tried.isdisjoint(f.id for f in group) and all(map(self._stands_alone, group)):
             tried.update(footing.id for footing in group)
             for staying, yielding in permutations(sorted(group, key=_volume)):
                 lot = self.sizer.room or shapely.box(-FAR, -FAR, FAR, FAR)
                 room = lot.difference(staying.outline.polygon.buffer(GAP, join_style="mitre"))
                 if yielding.carries and room.covers(self.sizer.spot(yielding).feet):
-                    hemmed = replace(self, sizer=replace(self.sizer, room=room))
+                    largest = TYPE_EXCESS * yielding.outline.polygon.area
+                    hemmed = replace(self, sizer=replace(self.sizer, room=room, largest_area=largest))
                     other = hemmed.sized(self.draft(yielding.carries, [yielding]))
                     alike = other.kind == yielding.kind and len(other.outline.outer) == len(yielding.outline.outer)
                     if alike and _volume(other) <= TYPE_EXCESS * _volume(yielding) and self.sizer.passes(other):
                         return [staying, other]
+        if 2 < len(group) <= FEW and all(footing.carries for footing in group):
+            pair = min(combinations(group, 2), key=_between_columns)
+            return [self._merged(pair), *(footing for footing in group if footing not in pair)]
         return [self._merged(group)]
 
     def _stands_alone(self, footing: Footing) -> bool:
@@ -183,6 +192,10 @@ class Arrangement:
 
 def _lifted(arrangement: Arrangement, footing: Footing) -> bool:
     return any(node in arrangement.sizer.base.lifted for node in footing.carries)
+
+
+def _between_columns(pair: tuple[Footing, Footing]) -> float:
+    return min(math.dist(a, b) for a, b in product(pair[0].carries, pair[1].carries))
 
 
 def _hull(footings: Sequence[Footing]) -> Outline:

@@ -67,6 +67,7 @@ class Sizer:
     base: Base
     room: BaseGeometry | None
     starters: Mapping[Point, float]
+    largest_area: float = math.inf
 
     def passes(self, footing: Footing) -> bool:
         loaded = self.base.load(footing)
@@ -151,7 +152,7 @@ class Sizer:
 
         @cache
         def attempt(index: int) -> tuple[float, Footing] | None:
-            if (outline := outline_at(least + index * step)) is None:
+            if (outline := outline_at(least + index * step)) is None or outline.polygon.area > self.largest_area:
                 return None
             loaded = self.base.load(footing := replace(draft, outline=outline))
             ratio = soil_ratio(loaded)

@@ -17,6 +17,7 @@ from bimnsr.model.geometry import Array
 
 CENTRED = 0.05  # of a side: a load that is no further off the centre is left to the soil
 ROW = 1 / 3  # of a side: columns that spread further along a footing make a row
+SHORTEST_ROW = 1500.0  # and so do those that spread further than this
 MAX_SKEW = math.radians(35)
 
 
@@ -43,7 +44,7 @@ def eccentric_directions(plan: Plan, load_at: Array, columns: Array) -> list[Arr
     Along a row of `columns` the footing itself is the strap.
     """
     offset, spread = plan.to_local(load_at), np.ptp(plan.to_local(columns), axis=0)
-    eccentric = (np.abs(offset) > CENTRED * plan.sides) & (spread < ROW * plan.sides)
+    eccentric = (np.abs(offset) > CENTRED * plan.sides) & (spread < np.minimum(ROW * plan.sides, SHORTEST_ROW))
     return [-np.sign(offset[k]) * plan.basis[k] for k in np.flatnonzero(eccentric)]
 
 

@@ -56,7 +56,8 @@ class Grower:
     reasons: dict[int, dict[str, Message]] = field(default_factory=dict)
     trials: int = 0
     _strengths: Strengths | None = None
-    _footings: tuple[Footing, ...] | None = None
+    _footings: tuple[Footing, ...] = ()
+    _footed: Sizes | None = None
     _estimated: dict[Sizes, list[Need]] = field(default_factory=dict)
     _known: dict[Sizes, Trial] = field(default_factory=dict)
 
@@ -70,7 +71,12 @@ class Grower:
             likely = all(need.ratio < WORTH_A_TRIAL for need in self._estimates(sizes))
             if likely and (candidate := self.tried(sizes)).passes:
                 return candidate
-        return self.repaired(self._settled(sizes, floor))
+        sizes, floor = self._settled(sizes, floor)
+        if self.frames.drawn.lot and sizes != self._footed:
+            # Straps answer to the footings, which have changed with the frame.
+            self._footed, self._estimated = None, {}
+            sizes, floor = self._settled(sizes, floor)
+        return self.repaired(self._trimmed(sizes, floor))
 
     def repaired(self, sizes: Sizes, barred: Collection[Move] = (), rounds: int = MAX_ROUNDS) -> Candidate:
         best = None
@@ -133,7 +139,7 @@ class Grower:
         for row in rows:
             yield from building.at_node[building.members[row].start] + building.at_node[building.members[row].end]
 
-    def _settled(self, sizes: Sizes, floor: Sizes) -> Sizes:
+    def _settled(self, sizes: Sizes, floor: Sizes) -> tuple[Sizes, Sizes]:
         """Grown until the estimates and the drift pass. Below `floor` something other than drift would fail."""
         history: History = {}
         for _ in range(MAX_ESTIMATES):
@@ -142,15 +148,15 @@ class Grower:
                 break
             floor = tuple(new if new != old else low for new, old, low in zip(larger, sizes, floor, strict=True))
             sizes = self.stiffened(larger)
-        return self._trimmed(sizes, floor)
+        return sizes, floor
 
     def _estimates(self, sizes: Sizes) -> list[Need]:
         """Footings are sized once, for the forces that they give to pedestals and straps."""
         if sizes not in self._estimated:
             building, settings = self.frames.building(sizes), self.settings
             analysis = analyse(building, settings)
-            if self._footings is None:
-                keep = settings.sizing.mode == "keep"
+            if self._footed is None:
+                self._footed, keep = sizes, settings.sizing.mode == "keep"
                 self._footings = foundations.size(building, analysis, settings, {}, keep)[0].footings
             building = replace(building, footings=self._footings)
             tied = foundations.with_tie_actions(building, analysis, settings)

@@ -18,7 +18,7 @@ Gaps = tuple[tuple[int, ...], tuple[int, ...]]
 
 CORNER_BAR = 22.0  # from a hoop's outer faces to a typical corner bar; the bars between corners are spaced from there
 CLOSEST_BARS = 65.0
-WIDEST_BARS = 325.0  # keeps legs, which run beside their bars, within 350 mm
+WIDEST_BARS = 310.0  # keeps legs, which run beside their bars, within 350 mm
 UNEVENNESS = 1.8  # of the spacing on one face over that on the other
 LEAST_CORE = 70.0
 

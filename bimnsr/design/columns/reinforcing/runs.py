@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import groupby, product
+from itertools import groupby, pairwise, product
 
 import numpy as np
 
@@ -16,7 +16,8 @@ from bimnsr.design.columns.reinforcing.layouts import Layout, closest_bars, tie_
 from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office, layout_capacity
 from bimnsr.design.columns.reinforcing.ties import Level, level_of, verticals_of
 from bimnsr.design.columns.shear import shear_cases
-from bimnsr.design.columns.storeys import least_side
+from bimnsr.design.columns.storeys import ColumnStorey, least_side
+from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
 from bimnsr.model.sections import area
 from bimnsr.nsr10 import columns, confinement, cover
@@ -28,10 +29,10 @@ UNLAPPED_COST = 1.5
 HOOP_LABOUR = 1.3  # a kilogram of hoops over one of straight bars
 CROWDED_HOOPS = 70.0
 CROWDED_HOOP_COST = 1.3
-CLEARLY_WEAK = 1.1
-WORTH_TRYING = 1.05
-LEAST_LAP = 30.0  # in diameters
-WIDEST_DMO_AVERAGE = 225.0  # 150 mm over a third of the height and 300 mm over the rest
+SAMPLED_RATIOS = (0.01, 0.018, 0.028, 0.04)  # of steel, between which the amount needed is interpolated
+BEST_LAYOUT = 0.93  # the least that a layout may need of the steel that an even one does
+TRIED_PASSING, TRIED = 3, 14  # layouts that pass, and layouts in all, before the best so far is taken
+CLOSEST_HOOPS = 55.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,23 +47,17 @@ class Choice:
 def choose_run(needs: Sequence[Need], ends: Ends, office: Office) -> Choice | None:
     """`None` if the storeys have no layout in common."""
     best: Choice | None = None
-    too_weak = -1.0  # the most steel that has proved too little; no layout with less, or hardly more, is tried
-    for floor, layouts in _options(needs, office):
-        passing = best is not None and best.excess <= 1
-        if best and passing and floor >= best.cost:
-            break
-        most = _most_steel(layouts[0], office)
-        if best and (
-            most <= too_weak * WORTH_TRYING or (passing and _least_weight(needs, layouts, office) >= best.cost)
-        ):
-            continue
-        ratios = _ratios_by_size(needs, layouts, ends, office)
-        unserved = max(map(min, zip(*ratios.values(), strict=True))) > CLEARLY_WEAK
-        if unserved and _too_weak(layouts, ends, office):
-            too_weak = most
+    if not (options := _options(needs, office)):
+        return None
+    least, passing = _least_steel(options, ends, office), 0
+    ranked = sorted(options, key=lambda layouts: _promise(needs, layouts, least, office))
+    for layouts in ranked[:TRIED]:
+        ratios = _ratios_by_size(needs, layouts, ends, float(least.min()), office)
         choice = _with_layouts(needs, layouts, ratios, office, best)
         if choice and (best is None or (choice.excess, choice.cost) < (best.excess, best.cost)):
             best = choice
+        if (passing := passing + (best is not None and best.excess <= 1)) == TRIED_PASSING:
+            break
     return best
 
 
@@ -104,16 +99,21 @@ def weight(need: Need, cage: Cage, office: Office) -> float:
     storey, layout = need.storey, cage.layout
     length = storey.member.length
     lap = lap_length(layout, cage.foot, cage.head, office.fy, storey.member.concrete.fc)
-    verticals = len(layout.spots) * (cage.foot.kg_per_m + cage.head.kg_per_m) / 2000 * (length + lap)
-    verticals *= (1.0 if cage.lapped else UNLAPPED_COST) * (NARROW_LANE_COST if min(layout.pitches) < LANE else 1.0)
+    verticals = _verticals_weight(storey, cage, lap)
     middle = max(storey.head - storey.foot - 2 * storey.end_length, 0.0)
     levels = middle / cage.middle_spacing + (length - middle) / cage.end_spacing
     labour = HOOP_LABOUR * (CROWDED_HOOP_COST if cage.end_spacing < CROWDED_HOOPS else 1.0)
     return verticals + labour * levels * sum(tie.bar.mass_kg for tie in _bare_level(layout, office.fy).ties)
 
 
-def _options(needs: Sequence[Need], office: Office) -> list[tuple[float, list[Layout]]]:
-    """A layout for each storey, and the least that those layouts could weigh; lightest first."""
+def _verticals_weight(storey: ColumnStorey, cage: Cage, lap: float) -> float:
+    layout = cage.layout
+    mass = len(layout.spots) * (cage.foot.kg_per_m + cage.head.kg_per_m) / 2000 * (storey.member.length + lap)
+    return mass * (1.0 if cage.lapped else UNLAPPED_COST) * (NARROW_LANE_COST if min(layout.pitches) < LANE else 1.0)
+
+
+def _options(needs: Sequence[Need], office: Office) -> list[list[Layout]]:
+    """Each is a layout for each storey."""
     alike = [list(group) for _, group in groupby(needs, key=lambda need: need.kind)]
     firsts = [group[0] for group in alike]
     allowed = [allowed_divisions(need.storey.member, office.cover, need.fixed) for need in firsts]
@@ -125,57 +125,55 @@ def _options(needs: Sequence[Need], office: Office) -> list[tuple[float, list[La
                 _layout(Layout(n.storey.member.section, office.cover, n.fixed.hoop_size or hoop, gaps, every))
                 for n in firsts
             ]
-            floor = sum(len(g) * _rough_weight(g[0], layout, office) for g, layout in zip(alike, layouts, strict=True))
-            options.append((floor, [layout for g, layout in zip(alike, layouts, strict=True) for _ in g]))
-    return sorted(options, key=lambda option: option[0])
+            options.append([layout for g, layout in zip(alike, layouts, strict=True) for _ in g])
+    return options
 
 
-def _rough_weight(need: Need, layout: Layout, office: Office) -> float:
-    """A floor for `weight` that needs no shapes: hoops without their hooks, at the widest spacing of their grade."""
-    storey, size, dt = need.storey, _least_size(need, layout, office), layout.hoop.diameter
-    widest = confinement.middle_spacing(
-        storey.grade, office.sizes[-1].diameter, dt, least_side(layout.section), math.inf
+def _least_steel(options: list[list[Layout]], ends: Ends, office: Office) -> Array:
+    """By joint, an area below which hardly any layout is strong enough."""
+    even = min(options, key=lambda layouts: abs(min(layouts[0].pitches) - LANE))
+    count, amounts = len(even[0].spots), np.array(SAMPLED_RATIOS) * area(even[-1].section)
+    ratios = []
+    for amount in amounts.tolist():
+        ratios.append(ends.strength_ratios(even, replace(office.sizes[0], area=amount / count)))
+        if ratios[-1].max() <= 1:
+            break
+    rising = np.maximum.accumulate(1 / np.maximum(ratios, 1e-6), axis=0)
+    return BEST_LAYOUT * np.array([np.interp(1.0, joint, amounts[: len(joint)]) for joint in rising.T])
+
+
+def _promise(needs: Sequence[Need], layouts: list[Layout], least: Array, office: Office) -> tuple[float, float]:
+    """How far the layouts are likely to fall short, and what they are likely to weigh; found without any shape."""
+    short, total = 1.0, 0.0
+    for need, layout, amounts in zip(needs, layouts, pairwise(least.tolist()), strict=True):
+        storey, count = need.storey, len(layout.spots)
+        fitting = [size for size in office.sizes if not _too_much(layout, size, office.aggregate)] or office.sizes[:1]
+        wanted = [max(amount / BEST_LAYOUT, columns.LEAST_STEEL_RATIO * area(layout.section)) for amount in amounts]
+        foot, head = (need.fixed.size or next((s for s in fitting if count * s.area >= a), fitting[-1]) for a in wanted)
+        spacing = _likely_spacing(storey, layout, min(foot.diameter, head.diameter), office.fy)
+        short = max(short, BEST_LAYOUT * max(wanted) / (count * fitting[-1].area), CLOSEST_HOOPS / spacing)
+        short = max(short, confinement.least_tie_diameter(foot.diameter) / layout.hoop.diameter)
+        lap = lap_length(layout, foot, head, office.fy, storey.member.concrete.fc)
+        cage = Cage(layout, foot, head, lap_zone(storey, lap, foot.diameter) is not None)
+        hoops = layout.leg_length * layout.hoop.kg_per_m / 1000 * storey.member.length / spacing
+        total += _verticals_weight(storey, cage, lap) + HOOP_LABOUR * hoops
+    return short, total
+
+
+def _likely_spacing(storey: ColumnStorey, layout: Layout, db: float, fy: float) -> float:
+    section, grade, dt = layout.section, storey.grade, layout.hoop.diameter
+    core = np.array([section.b, section.h]) - 2 * layout.cover
+    legs = np.array([2 + sum(tied for _, tied in layout.pairs(axis)) for axis in (0, 1)]) if layout.gaps[1] else 2
+    spacing = confinement.end_spacing(grade, db, dt, least_side(section), float((core / (legs - 1)).max()))
+    ratio = confinement.rectilinear_ratio(
+        grade, section.b * section.h, float(core.prod()), storey.member.concrete.fc, fy
     )
-    if storey.grade == "DMO":
-        widest = min(widest, WIDEST_DMO_AVERAGE)
-    verticals = len(layout.spots) * size.kg_per_m * (storey.member.length + LEAST_LAP * size.diameter)
-    return (verticals + HOOP_LABOUR * storey.member.length / widest * layout.leg_length * layout.hoop.kg_per_m) / 1000
-
-
-def _least_weight(needs: Sequence[Need], layouts: list[Layout], office: Office) -> float:
-    """With the least steel, and hoops for confinement alone."""
-    total = 0.0
-    for layout, group in groupby(zip(needs, layouts, strict=True), key=lambda pair: pair[1]):
-        alike = [need for need, _ in group]
-        size, hoops = (
-            _least_size(alike[0], layout, office),
-            hoop_set(layout.section, _bare_level(layout, office.fy).ties),
-        )
-        end, middle = spacings(alike[0].storey, hoops, office.sizes[-1].diameter, (), office.spacing_step)
-        cage = Cage(layout, size, size, True, max(end, 10.0), max(middle, 10.0))
-        total += len(alike) * weight(min(alike, key=lambda need: need.storey.member.length), cage, office)
-    return total
-
-
-def _most_steel(layout: Layout, office: Office) -> float:
-    amounts = [len(layout.spots) * size.area for size in office.sizes if not _too_much(layout, size, office.aggregate)]
-    return max(amounts, default=0.0)
-
-
-def _too_weak(layouts: list[Layout], ends: Ends, office: Office) -> bool:
-    """Whether even the largest bars that fit are well short of the strength needed."""
-    fitting = [size for size in office.sizes if not _too_much(layouts[0], size, office.aggregate)]
-    return bool(fitting) and ends.strength_ratios(layouts, fitting[-1]).max() > CLEARLY_WEAK
+    return min(spacing, float((legs * layout.hoop.area / core).min()) / ratio) if ratio else spacing
 
 
 def _too_much(layout: Layout, size: BarSize, aggregate: float) -> bool:
     crowded = closest_bars(layout, size, size) - size.diameter < cover.clear_spacing_in_column(size.diameter, aggregate)
     return crowded or len(layout.spots) * size.area > columns.GREATEST_STEEL_RATIO * area(layout.section)
-
-
-def _least_size(need: Need, layout: Layout, office: Office) -> BarSize:
-    least = columns.LEAST_STEEL_RATIO * area(layout.section) / len(layout.spots)
-    return need.fixed.size or next((size for size in office.sizes if size.area >= least), office.sizes[-1])
 
 
 def _with_layouts(
@@ -203,14 +201,17 @@ def _with_layouts(
 
 
 def _ratios_by_size(
-    needs: Sequence[Need], layouts: list[Layout], ends: Ends, office: Office
+    needs: Sequence[Need], layouts: list[Layout], ends: Ends, least: float, office: Office
 ) -> dict[BarSize, list[float]]:
-    """For each size, up to the first that serves everywhere, its worst ratio at each joint."""
+    """The worst ratio at each joint, for sizes from the `least` steel up to the first that serves everywhere."""
     fixed = {need.fixed.size for need in needs if need.fixed.size}
     ratios: dict[BarSize, list[float]] = {}
     served = np.zeros(len(needs) + 1, dtype=bool)
     for size in sorted({*office.sizes, *fixed}, key=lambda size: size.area):
-        if served.all() and size not in fixed:
+        larger = [other for other in office.sizes if other.area > size.area]
+        scant = len(layouts[0].spots) * size.area < least
+        scant = scant and bool(larger) and not _too_much(layouts[0], larger[0], office.aggregate)
+        if (served.all() or scant) and size not in fixed:
             continue
         broken = np.array([_breaks_a_rule(layout, size, office.aggregate, office.fy) for layout in layouts])
         at_joints = np.maximum(np.append(broken, 0.0), np.insert(broken, 0, 0.0))
