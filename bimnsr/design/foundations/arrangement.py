@@ -22,6 +22,8 @@ from bimnsr.model.geometry import Outline, Point
 from bimnsr.settings.foundations import Piles
 
 FEW = 4
+RUNAWAY = 2.0  # of a footing's area
+LONGEST_COMBINED = 4500.0  # between two columns
 PASSES = 8
 TYPE_EXCESS = 1.35  # the most concrete, over what it needs, that a footing may take to share a type
 RAFT_WIDTH = 2500.0  # columns spread less than this across a footing stand in a row
@@ -77,8 +79,7 @@ class Arrangement:
         current = list(footings)
         for _ in range(PASSES):
             current = self._under_straps(current)._joined(current)
-            lifted = self._under_straps(current)
-            mended = [lifted.mended(f) if _lifted(lifted, f) else f for f in current]
+            mended = self._under_straps(current)._held_down(current)
             if mended == current:
                 break
             current = mended
@@ -113,6 +114,25 @@ class Arrangement:
                 types.append((_volume(footing), footing))
         return self.settled(result)
 
+    def _held_down(self, footings: list[Footing]) -> list[Footing]:
+        """Those that straps lift, mended. Widening an eccentric footing adds to the pull of its own straps, so one
+        that would have to grow much is joined to its nearest neighbour instead.
+        """
+        mended = []
+        for footing in footings:
+            if not _lifted(self, footing):
+                mended.append(footing)
+                continue
+            runs = self.sizer.base.load(footing).straps.runs if len(footing.carries) == 1 else ()
+            near = [run.end for run in sorted(runs, key=lambda run: run.length) if run.length <= LONGEST_COMBINED]
+            partner = next((other for node in near for other in footings if node in other.carries), None)
+            largest = RUNAWAY * footing.outline.polygon.area if partner else math.inf
+            mended.append(replace(self, sizer=replace(self.sizer, largest_area=largest)).mended(footing))
+            if partner and not self.sizer.passes(mended[-1]):
+                others = [other for other in footings if other not in (footing, partner)]
+                return [*others, self._merged([footing, partner], footings)]
+        return mended
+
     def _like(self, footing: Footing, model: Footing) -> Footing | None:
         own, spot = Plan.of(footing.outline), self.sizer.spot(footing)
         sides = np.sort(Plan.of(model.outline).sides.round())[:: 1 if own.sides[0] <= own.sides[1] else -1]
@@ -142,10 +162,10 @@ class Arrangement:
             groups = [[footings[i] for i in group] for group in grouped(components(len(footings), pairs))]
             if len(groups) == len(footings):
                 return footings
-            resolved = (group if len(group) == 1 else self._parted(group, parted) for group in groups)
+            resolved = (group if len(group) == 1 else self._parted(group, parted, footings) for group in groups)
             footings = [footing for group in resolved for footing in group]
 
-    def _parted(self, group: list[Footing], tried: set[str]) -> list[Footing]:
+    def _parted(self, group: list[Footing], tried: set[str], every: Sequence[Footing]) -> list[Footing]:
         """Two footings stay apart if one can take other proportions and remain of its kind; else they are joined.
 
         Of a few that meet, the nearest two are joined first, which may shrink them clear of the others.
@@ -164,16 +184,19 @@ class Arrangement:
                         return [staying, other]
         if 2 < len(group) <= FEW and all(footing.carries for footing in group):
             pair = min(combinations(group, 2), key=_between_columns)
-            return [self._merged(pair), *(footing for footing in group if footing not in pair)]
-        return [self._merged(group)]
+            return [self._merged(pair, every), *(footing for footing in group if footing not in pair)]
+        return [self._merged(group, every)]
 
     def _stands_alone(self, footing: Footing) -> bool:
         loaded = self.sizer.base.load(footing)
         return footing.kind in _BY_ECCENTRICITY and len(loaded.straps.runs) >= len(loaded.eccentric)
 
-    def _merged(self, parts: Sequence[Footing]) -> Footing:
-        nodes = [node for part in parts for node in part.carries]
-        return self.sized(self.draft(nodes, parts)) if nodes else self.mended(replace(parts[0], outline=_hull(parts)))
+    def _merged(self, parts: Sequence[Footing], every: Sequence[Footing]) -> Footing:
+        """The straps between the parts no longer act."""
+        if not (nodes := [node for part in parts for node in part.carries]):
+            return self.mended(replace(parts[0], outline=_hull(parts)))
+        lifted = self._under_straps([f for f in every if f not in parts]) if self.sizer.base.lifted else self
+        return lifted.sized(self.draft(nodes, parts))
 
     def _claim(self, footing: Footing) -> BaseGeometry:
         """The ground that a footing needs to itself."""
