@@ -99,7 +99,8 @@ def _balanced(blocks: Sequence[Figure], job: Job) -> list[list[Figure]]:
 def _conditions(job: Job) -> list[str]:
     conditions = []
     for finding in (finding for finding in job.design.findings if finding.id in CONDITIONS):
-        members = listed(f"{member} ({job.mark(member)})" for member in finding.members)
+        most = MOST_NAMED if finding.severity == "info" else None
+        members = listed((f"{member} ({job.mark(member)})" for member in finding.members), most)
         conditions.append(": ".join(filter(None, [CONDITIONS[finding.id], members])) + ".")
     return conditions
 
