@@ -122,16 +122,32 @@ def test_a_column_that_was_moved_in_our_model_takes_its_node_with_it(tmp_path):
     assert "framing.node_changed" in [finding.id for finding in findings]
 
 
-def test_design_export_import_and_design_again(cruzada, cruzada_project, tmp_path):
-    """The frame by axes gives way to the exported model; the rest of the project file stays."""
-    write_ifc(cruzada, cruzada_project.tables, tmp_path / "first.ifc")
-    text = cruzada_project.text
-    text = text[: text.index("\n[axes]")] + '\n[source]\nfile = "first.ifc"\n' + text[text.index("\n[[floors]]") :]
-    (tmp_path / "project.toml").write_text(text, encoding="utf-8")
-    project = open_project(tmp_path, Flags())
-    again = designed(project)
-    write_ifc(again, project.tables, tmp_path / "second.ifc", tmp_path / "first.ifc")
-    assert frame_of(again.building) == frame_of(cruzada.building)
-    assert again.bars == cruzada.bars
-    first, second = (ifcopenshell.open(tmp_path / name) for name in ("first.ifc", "second.ifc"))
-    assert global_ids(second) == global_ids(first)
+SITE = """
+format = 1
+site = { municipality = "Medellín", soil = "D", use_group = "I" }
+loads = { occupancy = "housing" }
+soil = { bearing = 250 }
+"""
+BY_AXES = """
+axes = { x = { A = 0, B = 4.5 }, y = { 1 = 0, 2 = 4 } }
+levels = { N0 = 0, N1 = 3 }
+columns = [{ section = "40x40" }]
+beams = [{ along = ["A", "B", "1", "2"], levels = "N1", section = "35x40" }]
+overrides = [{ members = ["C-A*"], section = "50x45", flush = [-1, 0] }]
+"""
+
+
+def test_design_export_import_and_design_again(tmp_path):
+    """With columns grown to one side, and a slab, tie beams and footings that we proposed."""
+    designs = []
+    for turn, source in enumerate((BY_AXES, 'source = { file = "0.ifc" }')):
+        (tmp_path / "project.toml").write_text(SITE + source, encoding="utf-8")
+        project = open_project(tmp_path, Flags(sizing="keep"))
+        designs.append(designed(project))
+        write_ifc(designs[turn], project.tables, tmp_path / f"{turn}.ifc", *project.sources)
+    first, second = designs
+    assert first.building.footings and any(member.was_resized for member in first.building.members)
+    assert frame_of(second.building) == frame_of(first.building)
+    assert second.bars == first.bars
+    before, after = (ifcopenshell.open(tmp_path / f"{turn}.ifc") for turn in (0, 1))
+    assert global_ids(after) == global_ids(before)
