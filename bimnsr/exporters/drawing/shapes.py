@@ -131,7 +131,8 @@ def box_of(points: Ring | list[Point2]) -> Box:
 def plain_shapes(shape: Shape) -> Iterator[tuple[Point2, Plain]]:
     """The plain shapes that make up a shape, each with the origin from which it is placed."""
     if isinstance(shape, Dimension):
-        yield from (((0.0, 0.0), part) for part in (*shape.lines, shape.text))
+        yield from (((0.0, 0.0), line) for line in shape.lines)
+        yield (0.0, 0.0), shape.text
     elif isinstance(shape, Insert):
         yield from ((shape.at, part) for part in shape.block.shapes)
         yield from ((shape.at, text) for _, text in shape.attributes if text.value)
