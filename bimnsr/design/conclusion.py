@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bimnsr.design import floors
+from bimnsr.design import floors, stairs
 from bimnsr.design.marks import element_types, marked
 from bimnsr.design.scope import not_designed
 from bimnsr.design.trial import Trial
@@ -14,12 +14,14 @@ from bimnsr.model.units import NONE
 
 
 def concluded(trial: Trial, earlier: Sequence[Finding]) -> Design:
-    """`earlier` are the findings of reading and sizing. The floors are reinforced here, around the final frame."""
+    """`earlier` are the findings of reading and sizing. Floors and stairs are reinforced here, on the final frame."""
     settings = trial.settings
     building, floor_bars = floors.reinforce(trial.reinforced.building, settings, trial.reinforced.bars)
+    floor_bars += stairs.reinforce(building, trial.reinforced.bars + floor_bars, settings)
     bars = marked(trial.reinforced.bars + floor_bars)
     placing = verify_placing(building, bars, settings) if floor_bars else trial.placing
-    verdict = trial.verdict + floors.verify(building, bars, trial.analysis, settings) + placing
+    verdict = trial.verdict + floors.verify(building, bars, trial.analysis, settings)
+    verdict += stairs.verify(building, bars, trial.analysis, settings) + placing
     findings = in_order((*earlier, *trial.reinforced.findings, *verdict.findings, *not_designed(building, bars)))
     checks = governing(verdict.checks) + open_errors(findings, building.name)
     return Design(building, trial.analysis, bars, element_types(building, bars), checks, findings)

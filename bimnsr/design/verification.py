@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bimnsr.design import beams, columns, floors, foundations, joints
+from bimnsr.design import beams, columns, floors, foundations, joints, stairs
 from bimnsr.design.clashes import verify_clashes
 from bimnsr.design.covers import verify_cover
 from bimnsr.design.steel_grade import verify_steel_grade
@@ -36,5 +36,5 @@ def verify_placing(building: Building, bars: Sequence[Bar], settings: Settings) 
 
 def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
     members = verify_members(building, bars, analysis, settings)
-    members += floors.verify(building, bars, analysis, settings)
+    members += floors.verify(building, bars, analysis, settings) + stairs.verify(building, bars, analysis, settings)
     return analysis.verdict + members + verify_placing(building, bars, settings)

@@ -70,7 +70,8 @@ def _described(building: Building) -> Iterator[Element]:
     for joist in building.joists:
         yield Element(joist.id, "joist", joist.level, label(Rect(joist.width, joist.depth)))
     for stair in building.stairs:
-        yield Element(stair.id, "stair", building.level_near(stair.top).name, "", stair.name)
+        size = f"e = {metres(stair.runs[0].waist)}" if stair.runs else ""
+        yield Element(stair.id, "stair", building.level_near(stair.top).name, size, stair.name)
     for wall in (wall for wall in building.walls if wall.structural):
         yield Element(wall.id, "wall", building.level_near(wall.top).name, f"e = {metres(wall.thickness)}", wall.name)
 

@@ -19,6 +19,7 @@ from bimnsr.model.meshes import WeldedMesh
 from bimnsr.model.quantities import concrete_volumes, floor_area
 from bimnsr.model.ribs import Joist
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee
+from bimnsr.model.stairs import Stair
 from bimnsr.model.units import DEGREE, KN, M2, M3, M
 from bimnsr.model.walls import Wall
 
@@ -158,7 +159,22 @@ def _plates(building: Building) -> Iterator[Json]:
         entry = _upright(footing, "footing", footing.outline, footing.bottom, footing.top, footing.concrete)
         yield entry | {"system": footing.kind, "proposed": footing.proposed}
     for stair in building.stairs:
-        yield _upright(stair, "stair", stair.outline, stair.bottom, stair.top, None)
+        yield _stair(stair)
+
+
+def _stair(stair: Stair) -> Json:
+    entry = _upright(stair, "stair", stair.outline, stair.bottom, stair.top, stair.concrete)
+    runs = [
+        {
+            "span_m": round(M.of(run.span), 3),
+            "width_mm": round(run.width),
+            "waist_mm": round(run.waist),
+            "risers": [flight.risers for flight in run.flights],
+            "seats": ["wall" if seat.wall else seat.beam or "footing" for seat in run.seats],
+        }
+        for run in stair.runs
+    ]
+    return entry | {"system": "ramp" if stair.is_ramp else "stair", "runs": runs}
 
 
 def _joist(joist: Joist) -> Json:

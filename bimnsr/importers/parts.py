@@ -8,11 +8,12 @@ from typing import Literal
 
 from bimnsr.model.building import GridAxis, Level
 from bimnsr.model.findings import Finding
-from bimnsr.model.floors import SlabSystem, Stair
+from bimnsr.model.floors import SlabSystem
 from bimnsr.model.geometry import Outline, Placement, Point
 from bimnsr.model.loads import Load, Zone
 from bimnsr.model.members import MemberKind
 from bimnsr.model.sections import Section
+from bimnsr.model.stairs import Stair
 from bimnsr.model.underlays import Underlay
 from bimnsr.model.walls import Wall
 

@@ -17,6 +17,7 @@ from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle, outline
 from bimnsr.model.stacks import column_stacks
 from bimnsr.model.stair_shapes import run_section
+from bimnsr.model.stairs import Stair
 
 BodyKind = Literal["column", "pedestal", "beam", "tie_beam", "footing", "slab", "joist", "stair"]
 
@@ -147,18 +148,20 @@ def _foundation_bodies(building: Building) -> list[Prism]:
 
 
 def _stair_bodies(building: Building) -> list[Prism]:
-    """Each stair that has supports is several prisms: its runs, what lies between them, its walls and its footings."""
-    prisms = []
-    for stair in building.stairs:
-        for run in stair.runs:
-            section = Outline.of(run_section(building, run))
-            prisms.append(Prism(stair.id, "stair", run.axes, section, -run.width / 2, run.width / 2))
-        for landing in (landing for landing in stair.landings if landing.kind == "infill"):
-            soffit = landing.elevation - stair.runs[0].waist
-            prisms.append(Prism.upright(stair.id, "stair", landing.outline, soffit, landing.elevation))
-        prisms += [Prism.upright(stair.id, "stair", Outline.of(w.plan), w.bottom, w.top) for w in stair.walls]
-        prisms += [Prism.upright(stair.id, "footing", Outline.of(f.plan), f.bottom, f.top) for f in stair.footings]
-    return prisms
+    return [prism for stair in building.stairs for prism in stair_bodies(building, stair)]
+
+
+def stair_bodies(building: Building, stair: Stair) -> list[Prism]:
+    """Its runs, what lies between them, its walls and its footings. One that has no supports has none."""
+    prisms = [
+        Prism(stair.id, "stair", run.axes, Outline.of(run_section(building, run)), -run.width / 2, run.width / 2)
+        for run in stair.runs
+    ]
+    for landing in (landing for landing in stair.landings if landing.kind == "infill"):
+        soffit = landing.elevation - stair.runs[0].waist
+        prisms.append(Prism.upright(stair.id, "stair", landing.outline, soffit, landing.elevation))
+    prisms += [Prism.upright(stair.id, "stair", Outline.of(w.plan), w.bottom, w.top) for w in stair.walls]
+    return prisms + [Prism.upright(stair.id, "footing", Outline.of(f.plan), f.bottom, f.top) for f in stair.footings]
 
 
 def _slab_bodies(building: Building) -> list[Prism]:

@@ -1,4 +1,4 @@
-"""Slabs and stairs."""
+"""Slabs."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -56,16 +56,3 @@ class Slab:
     def solid_depth(self) -> float:
         """Of the concrete that covers the whole panel: all of a solid slab, or the topping."""
         return self.rib_sizes.topping if self.ribbed else self.thickness
-
-
-@dataclass(frozen=True, slots=True)
-class Stair:
-    """A stair or ramp between two elevations, by its extent in plan and its own weight."""
-
-    id: str
-    outline: Outline
-    bottom: float
-    top: float
-    weight: float
-    name: str = ""
-    source_id: str = ""

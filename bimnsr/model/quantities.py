@@ -6,6 +6,7 @@ from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.sections import area, outline
+from bimnsr.model.stair_shapes import stair_formwork, stair_volume
 
 
 def concrete_volumes(building: Building) -> dict[str, float]:
@@ -25,7 +26,8 @@ def concrete_volumes(building: Building) -> dict[str, float]:
         for slab in building.slabs:
             if slab.level == level and (slab.system == "solid" or slab.ribbed):
                 volumes[slab.id] = slab.outline.polygon.difference(frame).area * slab.solid_depth
-    return volumes | _rib_volumes(building)
+    stairs = {stair.id: stair_volume(building, stair) for stair in building.stairs if stair.runs}
+    return volumes | _rib_volumes(building) | stairs
 
 
 def _rib_volumes(building: Building) -> dict[str, float]:
@@ -51,6 +53,7 @@ def formwork_areas(building: Building) -> dict[str, float]:
         girth = Polygon(outline(member.section)).length
         open_faces = {"column": 0, "beam": 1, "tie_beam": 2}[member.kind]
         areas[member.id] = (girth - open_faces * member.section.b) * volumes[member.id] / area(member.section)
+    areas |= {stair.id: stair_formwork(building, stair) for stair in building.stairs if stair.runs}
     return areas | {slab.id: volumes[slab.id] / slab.solid_depth for slab in building.slabs if slab.id in volumes}
 
 

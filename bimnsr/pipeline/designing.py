@@ -6,7 +6,7 @@ from threadpoolctl import threadpool_limits
 
 from bimnsr.analysis.site import hazard
 from bimnsr.catalogue import Message
-from bimnsr.design import floors, foundations
+from bimnsr.design import floors, foundations, stairs
 from bimnsr.design.conclusion import concluded
 from bimnsr.design.sizing import sized
 from bimnsr.exporters.folder import require_usable
@@ -30,6 +30,7 @@ def designed(project: Project, progress: Progress = silent) -> Design:
     # The matrices are small and many, and more BLAS threads only slow them.
     with threadpool_limits(1):
         building, laid = floors.laid_out(building, settings)
+        building, seated = stairs.lay_out(building, settings)
         trial, resized = sized(building, settings, progress)
         progress(Message("progress.floors"))
-        return concluded(trial, read + laid + resized)
+        return concluded(trial, read + laid + seated + resized)

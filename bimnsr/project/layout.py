@@ -15,6 +15,7 @@ from bimnsr.project.entries import from_each, inside
 from bimnsr.project.layout_tables import Axes, Beams, Columns, Footings, Openings, Slabs, Walls
 from bimnsr.project.places import Gazetteer
 from bimnsr.project.schema import ProjectFile
+from bimnsr.project.stair_tables import stairs_of, with_stated
 from bimnsr.settings.table import folded
 
 LEAST_STOREY = 500.0
@@ -45,6 +46,7 @@ def with_layout(parts: Parts, project: ProjectFile) -> Parts:
         plates=parts.plates + from_each("slabs", project.slabs, partial(_plates, places)),
         voids=parts.voids + from_each("openings", project.openings, partial(_voids, places)),
         walls=parts.walls + from_each("walls", project.walls, partial(_walls, places)),
+        stairs=with_stated(parts.stairs, from_each("stairs", project.stairs, partial(stairs_of, places))),
         pads=parts.pads + from_each("footings", project.footings, partial(_pads, places)),
     )
 

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from bimnsr.project.layout_tables import Axes, Beams, Columns, Footings, Lot, Openings, Slabs, Source, Walls
 from bimnsr.project.override_tables import ExtraLoad, FloorOverride, FloorZone, MemberOverride, SupportOverride
+from bimnsr.project.stair_tables import Stairs
 from bimnsr.settings import Settings
 from bimnsr.settings.quantities import Coordinate
 
@@ -24,6 +25,7 @@ class ProjectFile(Settings):
     slabs: tuple[Slabs, ...] = ()
     openings: tuple[Openings, ...] = ()
     walls: tuple[Walls, ...] = ()
+    stairs: tuple[Stairs, ...] = ()
     footings: tuple[Footings, ...] = ()
     lot: Lot | None = None
     overrides: tuple[MemberOverride, ...] = ()

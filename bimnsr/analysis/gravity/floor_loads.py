@@ -72,7 +72,7 @@ class FloorLoads:
     def allows_half_live(self, on_stairs: float) -> bool:
         """B.2.4.2.1, for the building as a whole."""
         patches = [load.pressure for load in self._building.loads if isinstance(load, PatchLoad) and load.case == "L"]
-        heaviest = max([on_stairs if self._building.stairs else 0.0, *patches])
+        heaviest = max([0.0, *(stair.live or on_stairs for stair in self._building.stairs), *patches])
         uses = {area.use for area in self._areas if not self._is_bare_roof(area)}
         return heaviest <= HALF_LIVE_LIMIT and not any(
             use.table.full_live or use.live > HALF_LIVE_LIMIT for use in uses

@@ -9,10 +9,12 @@ from bimnsr.analysis.gravity.layout import SAME_FLOOR
 from bimnsr.analysis.gravity.ledger import Ledger
 from bimnsr.analysis.gravity.placing import Placed, Placer
 from bimnsr.analysis.gravity.plane import areal
+from bimnsr.analysis.gravity.stair_loads import seat_loads
 from bimnsr.model.building import Building
 from bimnsr.model.findings import info, warning
 from bimnsr.model.loads import GravityCase, LineLoad, Load, PatchLoad, PointLoad
 from bimnsr.model.materials import CONCRETE_WEIGHT
+from bimnsr.model.stairs import Stair
 from bimnsr.model.take_off import LoadSource
 from bimnsr.model.units import KN
 from bimnsr.model.walls import Wall
@@ -39,14 +41,17 @@ class PlacedLoads:
             self._track(placed, intensity, load.name or load.case, load.source_id)
 
     def add_stairs(self, live: float) -> None:
-        """Half of a stair rests on the floor at each of its ends."""
+        """A stair bears on its seats. Half of one that has none rests on the floor at each of its ends."""
         for stair in self._building.stairs:
+            if stair.runs:
+                self._add_seated(stair)
+                continue
             figure = areal(stair.outline.polygon)
             for elevation in () if figure.is_empty else (stair.bottom, stair.top):
                 placed = self._placer.patch(figure, elevation)
-                dead = stair.weight / figure.area / 2
+                dead = (stair.weight / figure.area + (stair.finishes or 0.0)) / 2
                 self._add(placed, "D", "stairs", dead, elevation, in_mass=1.0)
-                self._add(placed, "L", "stairs", live / 2, elevation)
+                self._add(placed, "L", "stairs", (live if stair.live is None else stair.live) / 2, elevation)
                 self._track(placed, dead, stair.name or stair.id, stair.source_id)
 
     def add_walls(self, masonry: float | None) -> dict[str, float]:
@@ -73,6 +78,18 @@ class PlacedLoads:
                 listed = ", ".join(distinct[:MOST_NAMES]) + (", …" if len(distinct) > MOST_NAMES else "")
                 said = finding(message, force=KN.of(sum(forces)), names=listed)
                 self._ledger.findings.append(said.about(source_ids=sources))
+
+    def _add_seated(self, stair: Stair) -> None:
+        """What bears on a footing of the stair's own does not reach the frame."""
+        for load in seat_loads(stair):
+            beam = self._building.member[load.beam]
+            start, end = ((*point, beam.start[2]) for point in load.line)
+            placed, length = self._placer.line(start, end), math.dist(start, end)
+            self._add(placed, "D", "stairs", load.dead / length, start[2])
+            self._add(placed, "L", "stairs", load.live / length, start[2])
+            for parcel in placed.parcels:
+                self._ledger.weigh(parcel, load.moving / length)
+            self._track(placed, load.dead / length, stair.name or stair.id, stair.source_id)
 
     def _place(self, load: Load) -> tuple[Placed, float, float]:
         match load:

@@ -4,7 +4,18 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from bimnsr.exporters.dxf.bar_table import BarTables
-from bimnsr.exporters.dxf.details import beams, column_plan, columns, floor_plans, footings, foundation_plan, joints
+from bimnsr.exporters.dxf.details import (
+    beams,
+    column_plan,
+    columns,
+    floor_plans,
+    footings,
+    foundation_plan,
+    joints,
+    joists,
+    slab_steel,
+    stairs,
+)
 from bimnsr.exporters.dxf.details.general_notes import general_notes
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.exporters.dxf.pagination import Page, in_chapters, paginated
@@ -20,8 +31,10 @@ Drawer = Callable[[Job], Iterable[Detail]]
 CHAPTERS: tuple[tuple[Drawer, ...], ...] = (
     (column_plan.details, foundation_plan.details, column_plan.centres, footings.details, beams.tie_beam_details),
     (floor_plans.details,),
+    (slab_steel.details, joists.details),
     (beams.details,),
     (columns.details, joints.details),
+    (stairs.details,),
 )
 
 

@@ -11,7 +11,7 @@ from bimnsr.exporters.ifc.document import matrix_of
 from bimnsr.exporters.ifc.materials import Material, concrete, other_material
 from bimnsr.exporters.ifc.solids import Extrusion
 from bimnsr.exporters.ifc.wording import said
-from bimnsr.model.bodies import Prism, bodies
+from bimnsr.model.bodies import Prism, bodies, stair_bodies
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Axes, Outline, Point, as_point
 from bimnsr.model.materials import CONCRETE_WEIGHT
@@ -147,9 +147,16 @@ def _wall_solids(wall: Wall) -> Iterator[Extrusion]:
 
 
 def _stairs(building: Building, _: Bodies) -> Iterator[Element]:
+    """One that was designed holds its own walls and footings."""
     for stair in building.stairs:
-        about = (other_material("concrete"), (_ramp(stair),), stair.bottom, stair.source_id)
-        yield Element(stair.id, "IfcStair", "NOTDEFINED", "stair", "", *about)
+        if stair.concrete and stair.runs:
+            ifc_class, kind = ("IfcRamp", "ramp") if stair.is_ramp else ("IfcStair", "stair_slab")
+            body = tuple(map(Extrusion.of, stair_bodies(building, stair)))
+            about = (_centimetres([stair.runs[0].waist]), concrete(stair.concrete), body, stair.bottom)
+            yield Element(stair.id, ifc_class, "NOTDEFINED", kind, *about, stair.source_id)
+        else:
+            schematic = (other_material("concrete"), (_ramp(stair),), stair.bottom, stair.source_id)
+            yield Element(stair.id, "IfcStair", "NOTDEFINED", "stair", "", *schematic)
 
 
 def _ramp(stair: Stair) -> Extrusion:

@@ -20,7 +20,7 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.quantities import concrete_volumes
 
 PROFILED = ("IfcBeam", "IfcColumn", "IfcPile")
-_UNTYPED_IN_2X3 = ("IfcFooting", "IfcPile", "IfcStair")
+_UNTYPED_IN_2X3 = ("IfcFooting", "IfcPile", "IfcStair", "IfcRamp")
 
 
 class Products:

@@ -19,10 +19,10 @@ from bimnsr.importers.dxf.walls import LINE_THICKNESS, PlanWall
 from bimnsr.importers.parts import Pad, Parts, Plate, Stick, Void
 from bimnsr.model.building import GridAxis, Level
 from bimnsr.model.findings import Finding, info, warning
-from bimnsr.model.floors import Stair
 from bimnsr.model.loads import FloorUse, Zone
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.members import MemberKind
+from bimnsr.model.stairs import Stair
 from bimnsr.model.underlays import Underlay
 from bimnsr.model.walls import Wall, WallMaterial, WallOpening
 

@@ -4,6 +4,7 @@ import math
 import re
 
 from bimnsr.importers.ifc.elements import Element
+from bimnsr.importers.ifc.flights import flights_of
 from bimnsr.importers.ifc.materials import CONCRETES
 from bimnsr.importers.ifc.placements import ShapeError
 from bimnsr.importers.ifc.planar import Shape, largest, outline_of, polygons
@@ -114,4 +115,5 @@ def stairs_of(element: Element) -> list[Stair]:
         footprint = footprint.convex_hull
     bottom, top = (round(float(z), 1) + 0.0 for z in (solid.low[2], solid.high[2]))
     weight = solid.volume * element.makeup.unit_weight
-    return [Stair(element.id, outline_of(largest(footprint)), bottom, top, weight, element.name, element.id)]
+    flights = flights_of(solid) if element.makeup.material == "concrete" else ()
+    return [Stair(element.id, outline_of(largest(footprint)), bottom, top, weight, element.name, element.id, flights)]

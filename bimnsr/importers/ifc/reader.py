@@ -31,9 +31,9 @@ from bimnsr.importers.ifc.units import units_of
 from bimnsr.importers.ifc.walls import walls_of
 from bimnsr.importers.parts import Pad, Parts, Plate, Stick
 from bimnsr.model.findings import Finding, InputError, info
-from bimnsr.model.floors import Stair
 from bimnsr.model.geometry import Placement, as_point
 from bimnsr.model.loads import Load
+from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall
 
 Part = Stick | Plate | Pad | Wall | Stair | Load

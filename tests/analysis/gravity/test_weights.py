@@ -6,10 +6,10 @@ from pytest import approx
 
 from bimnsr.analysis.gravity import gravity_loads
 from bimnsr.analysis.gravity.slab_weight import slab_weight
-from bimnsr.model.floors import Stair
 from bimnsr.model.geometry import Outline
 from bimnsr.model.loads import FloorUse
 from bimnsr.model.sections import Rect
+from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall, WallOpening
 from tests.analysis.gravity.floors import Z, along, floor, forces, loads_of, panel, rectangle, said, slab, taken_off
 from tests.buildings import grid_building, settings

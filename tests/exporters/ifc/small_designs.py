@@ -7,11 +7,11 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check, Verdict
 from bimnsr.model.design import Design
-from bimnsr.model.floors import Stair
 from bimnsr.model.forces import Forces
 from bimnsr.model.foundations import Footing, Pile
 from bimnsr.model.geometry import Outline, as_point
 from bimnsr.model.materials import BarSize
+from bimnsr.model.stairs import Stair
 from bimnsr.model.units import KN_M
 from tests.buildings import CONCRETE
 

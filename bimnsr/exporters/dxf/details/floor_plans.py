@@ -19,14 +19,17 @@ from bimnsr.exporters.drawing.symbols import caption
 from bimnsr.exporters.dxf import wording
 from bimnsr.exporters.dxf.details.floor_section import floor_section
 from bimnsr.exporters.dxf.details.plan_frame import Plan, beam_footprint, fitted
+from bimnsr.exporters.dxf.details.ribs_in_plan import draw_ribs
 from bimnsr.exporters.dxf.details.setting_out import draw_walls, locate, locate_beams
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.building import Level
-from bimnsr.model.floors import Slab, Stair
+from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Point2
 from bimnsr.model.members import Member
+from bimnsr.model.ribs import Joist
 from bimnsr.model.stacks import beam_faces
+from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall
 
 OFF_LEVEL = 15.0
@@ -54,6 +57,7 @@ class Floor:
     slabs: Sequence[Slab]
     walls: Sequence[Wall]
     stairs: Sequence[Stair]
+    joists: Sequence[Joist]
 
 
 def details(job: Job) -> Iterator[Detail]:
@@ -88,6 +92,7 @@ def _floors(job: Job) -> Iterator[Floor]:
             [slab for slab in building.slabs if slab.level == each.name],
             [w for w in building.walls if w.structural and w.bottom + WALL_REACH < z <= w.top + WALL_REACH],
             [stair for stair in building.stairs if stair.bottom + OFF_LEVEL < z <= stair.top + WALL_REACH],
+            [joist for joist in building.joists if joist.level == each.name],
         )
 
 
@@ -103,6 +108,7 @@ def _likeness(job: Job, floor: Floor) -> Hashable:
         frozenset((rounded(s.outline.polygon), *_slab_lines(job, s, z), s.span_angle) for s in floor.slabs),
         frozenset((wall.start, wall.end, wall.thickness) for wall in floor.walls),
         frozenset(stair.outline for stair in floor.stairs),
+        frozenset((job.mark(joist.id), rounded(joist.footprint())) for joist in floor.joists),
     )
 
 
@@ -127,12 +133,13 @@ def _plan(job: Job, floors: Sequence[Floor], names: str) -> Figure:
             _draw_voids(pen, shapely.union_all([covered, frame]), floor.stairs)
         for line in floor.lines:
             _draw_beam_levels(pen, line, floor.level.elevation, len(floors) > 1)
+        draw_ribs(plan, floor.joists, floor.slabs, frame)
         for slab in floor.slabs:
             _draw_slab(plan, slab, frame, floor.level.elevation)
-        floor_section(plan, floor.level.elevation if len(floors) == 1 else None, floor.lines, floor.slabs)
+        floor_section(plan, floor.level.elevation if len(floors) == 1 else None, floor.lines, floor.slabs, floor.joists)
         levels = wording.listed((level(each.level.elevation) for each in floors), 12)
         notes = [f"{levels} · {wording.scale_note(pen.mm)} · secciones de vigas en centímetros, ancho x altura"]
-        if any(not job.bars_in([slab.id]) for slab in floor.slabs):
+        if any(not _is_designed(job, slab) for slab in floor.slabs):
             notes.append(
                 "Las losas y cubiertas señaladas con * no están diseñadas en estos planos: ver notas generales."
             )
@@ -142,12 +149,16 @@ def _plan(job: Job, floors: Sequence[Floor], names: str) -> Figure:
     return fitted(job, [cut, covered, *map(beam_footprint, floor.lines)], draw, SECTION_ROOM)
 
 
+def _is_designed(job: Job, slab: Slab) -> bool:
+    return slab.id in job.design.bars_of or slab.id in job.building.ribbed_or_meshed
+
+
 def _slab_lines(job: Job, slab: Slab, elevation: float) -> list[str]:
     facts = [] if slab.system == "light_roof" else [f"e={metres(slab.thickness)}"]
     if abs(rise := slab.elevation - elevation) > OFF_LEVEL:
         facts.append(f"{metres(abs(rise))} {'sobre' if rise > 0 else 'bajo'} el nivel")
     name = _SLAB_NAMES.get(slab.system) or Message(f"use.{slab.system}").text("es")
-    return [name + ("" if job.bars_in([slab.id]) else " *"), *facts]
+    return [name + ("" if _is_designed(job, slab) else " *"), *facts]
 
 
 def _draw_slab(plan: Plan, slab: Slab, frame: BaseGeometry, elevation: float) -> None:
@@ -197,11 +208,12 @@ def _draw_voids(pen: Pen, solid: BaseGeometry, stairs: Sequence[Stair]) -> None:
             continue
         a, b, c, d = shapely.get_coordinates(shapely.oriented_envelope(void))[:4].tolist()
         pen.outline(shapely.MultiLineString([(a, c), (b, d)]).intersection(void), layers.VOIDS)
-        has_stair = any(stair.outline.polygon.intersection(void).area > 0.2 * void.area for stair in stairs)
+        inside = [stair for stair in stairs if stair.outline.polygon.intersection(void).area > 0.2 * void.area]
+        notes = ["ver escalera" if stair.runs else "escalera *" for stair in inside[:1]]
         (x, y), (_, y0, _, y1) = void.point_on_surface().coords[0], void.bounds
         spots: list[tuple[Point2, Point2]] = [((x, y + share * (y1 - y0)), UPON) for share in (0.3, -0.3, 0.38, 0.0)]
         if y1 - y0 > 8 * pen.mm:
-            pen.label(["VACÍO", "escalera *"] if has_stair else "VACÍO", spots, layer=layers.LEADERS)
+            pen.label(["VACÍO", *notes], spots, layer=layers.LEADERS)
 
 
 def _draw_beam_levels(pen: Pen, line: BeamLine, elevation: float, relative: bool) -> None:

@@ -1,0 +1,123 @@
+"""A stair's flights, grouped into straight courses with a turn between each two."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+from shapely import Polygon
+
+from bimnsr.model.geometry import Array, Outline
+from bimnsr.model.stairs import Flight, Landing
+
+Reason = Literal["shape", "end", "landing", "span", "slab", "obstacle"]
+
+SQUARE = math.sin(math.radians(1.0))
+IN_LINE = 50.0
+LEAST_STRAIGHT_LANDING = 600.0
+WIDEST_WELL = 600.0  # between two flights, bridged by the landing's cross bars alone
+DEEPEST_OVERLAP = 450.0  # of a flight's top tread into its landing
+
+
+class UnsupportedError(Exception):
+    """The stair cannot be made of one-way slabs on what the building has."""
+
+    def __init__(self, reason: Reason) -> None:
+        self.reason = reason
+
+
+@dataclass(frozen=True, slots=True)
+class Course:
+    """Flights in one line. `start` and `end` are the outer edges of its landings, along its first flight."""
+
+    flights: tuple[Flight, ...]
+    start: float
+    end: float
+
+    @property
+    def width(self) -> float:
+        return max(flight.width for flight in self.flights)
+
+    def local(self, points: Array) -> Array:
+        return self.flights[0].axes.to_local(points)
+
+    def sides(self, along: float) -> Array:
+        return self.flights[0].axes.to_outer([(side * self.width / 2, along, 0.0) for side in (-1, 1)])
+
+    def plan(self) -> Polygon:
+        return Polygon([*self.sides(self.start)[:, :2], *self.sides(self.end)[::-1, :2]])
+
+
+def courses_of(flights: tuple[Flight, ...]) -> tuple[list[Course], list[Landing]]:
+    groups = [[flights[0]]]
+    for before, flight in pairwise(flights):
+        if _in_line(before, flight):
+            groups[-1].append(flight)
+        else:
+            groups.append([flight])
+    courses = [Course(tuple(group), 0.0, float(group[0].axes.to_local(group[-1].head)[1])) for group in groups]
+    landings = []
+    for index in range(len(courses) - 1):
+        courses[index], courses[index + 1], shared = _turn(courses[index], courses[index + 1])
+        if shared.area > 1.0:
+            kind: Literal["infill", "corner"] = "infill" if turns_back(*courses[index : index + 2]) else "corner"
+            landings.append(Landing(kind, Outline.of(shared), courses[index].flights[-1].head[2]))
+    return courses, landings
+
+
+def turns_back(first: Course, second: Course) -> bool:
+    return bool(_heading(first.flights[0], second.flights[0])[1] < 0 and not _is_square(first, second))
+
+
+def _is_square(first: Course, second: Course) -> bool:
+    return bool(abs(_heading(first.flights[0], second.flights[0])[1]) < SQUARE)
+
+
+def _heading(first: Flight, second: Flight) -> Array:
+    """The direction of the second in the axes of the first."""
+    return np.asarray(first.axes.basis @ second.axes.basis[1])
+
+
+def _in_line(first: Flight, second: Flight) -> bool:
+    right, ahead, _ = _heading(first, second)
+    if ahead < 0 or abs(right) > SQUARE:
+        return False
+    aside, along, _ = first.axes.to_local(second.foot)
+    if abs(aside) > IN_LINE or along - first.length < LEAST_STRAIGHT_LANDING:
+        raise UnsupportedError("shape")
+    return True
+
+
+def _turn(first: Course, second: Course) -> tuple[Course, Course, Polygon]:
+    """Both courses with their landing, and the part of it that they share."""
+    if _is_square(first, second):
+        return _quarter_turn(first, second)
+    if abs(_heading(first.flights[0], second.flights[0])[0]) > SQUARE:
+        raise UnsupportedError("shape")
+    return _half_turn(first, second)
+
+
+def _quarter_turn(first: Course, second: Course) -> tuple[Course, Course, Polygon]:
+    """Each course goes on across the other, to its outer edge."""
+    ahead, behind = first.local(second.sides(0.0))[:, 1], second.local(first.sides(first.end))[:, 1]
+    if ahead.min() < first.end - DEEPEST_OVERLAP or behind.max() > IN_LINE:
+        raise UnsupportedError("shape")
+    first, second = replace(first, end=float(ahead.max())), replace(second, start=float(behind.min()))
+    corner = first.plan().intersection(second.plan())
+    assert isinstance(corner, Polygon)
+    return first, second, corner
+
+
+def _half_turn(first: Course, second: Course) -> tuple[Course, Course, Polygon]:
+    """Both courses go on side by side to the landing's far edge."""
+    aside, foot, _ = first.local(np.array(second.flights[0].foot)).tolist()
+    gap = abs(aside) - (first.width + second.width) / 2
+    if not -IN_LINE <= gap <= WIDEST_WELL:
+        raise UnsupportedError("shape")
+    near = max(first.end, foot)
+    far = near + (first.flights[-1].landing or first.width)
+    edges = np.copysign([first.width / 2, first.width / 2 + max(gap, 0.0)], aside)
+    corners = [(edges[0], near, 0.0), (edges[1], near, 0.0), (edges[1], far, 0.0), (edges[0], far, 0.0)]
+    infill = Polygon(first.flights[0].axes.to_outer(corners)[:, :2])
+    return replace(first, end=far), replace(second, start=foot - far), infill

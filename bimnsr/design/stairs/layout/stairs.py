@@ -1,0 +1,111 @@
+"""Each stair's runs, waist and loads."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from bimnsr.analysis.gravity.uses import project_use
+from bimnsr.design.stairs.demands import shallow_bearing, soil_pressure
+from bimnsr.design.stairs.layout.blocks import met
+from bimnsr.design.stairs.layout.courses import Course, Reason, UnsupportedError, courses_of
+from bimnsr.design.stairs.layout.remarks import remarks
+from bimnsr.design.stairs.layout.seats import Seating
+from bimnsr.design.stairs.layout.surroundings import require_clear
+from bimnsr.model.building import Building
+from bimnsr.model.findings import Finding
+from bimnsr.model.materials import CONCRETE_WEIGHT
+from bimnsr.model.stair_shapes import stair_volume
+from bimnsr.model.stairs import Flight, Run, Stair
+from bimnsr.nsr10.depths import one_way_slab_depth
+from bimnsr.settings import Settings
+
+THINNEST = {"interior": 150.0, "exposed": 180.0}  # two mats of bars, with room for those that cross at a kink
+FOOTING_WIDTHS = (600.0, 800.0, 1000.0, 1200.0, 1600.0)
+FLOOR_FINISH = 120.0  # an architect's stair may start and end this far from the concrete of the floors
+
+
+def lay_out(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
+    """A stair that finds no supports is left as it was, and a finding says why."""
+    stairs, refused = [], []
+    for stair in building.stairs:
+        try:
+            stairs.append(_supported(building, stair, settings))
+        except UnsupportedError as refusal:
+            stairs.append(stair)
+            refused.append((refusal.reason, stair))
+    by_reason: dict[Reason, list[Stair]] = {}
+    for reason, stair in refused:
+        by_reason.setdefault(reason, []).append(stair)
+    laid = replace(building, stairs=tuple(stairs))
+    return laid, remarks(laid, by_reason)
+
+
+def _supported(building: Building, stair: Stair, settings: Settings) -> Stair:
+    if not stair.flights:
+        raise UnsupportedError("shape")
+    flights = _between_floors(building, stair.flights)
+    stair = replace(stair, flights=flights, bottom=flights[0].foot[2], top=flights[-1].head[2])
+    courses, landings = courses_of(flights)
+    stair = replace(_loaded(stair, settings), landings=tuple(landings))
+    for footing_width in FOOTING_WIDTHS:
+        seated = _seated(building, stair, courses, footing_width, settings)
+        if all(soil_pressure(seated, footing) <= shallow_bearing(settings) for footing in seated.footings):
+            break
+    for run in seated.runs:
+        require_clear(building, run)
+    concrete = building.member[seated.runs[-1].seats[1].beam].concrete
+    return replace(seated, concrete=concrete, weight=CONCRETE_WEIGHT * stair_volume(building, seated))
+
+
+def _loaded(stair: Stair, settings: Settings) -> Stair:
+    use = project_use(settings.loads).table
+    live = max(use.stairs, use.live) if stair.is_ramp else use.stairs
+    finishes = use.finishes if settings.loads.finishes is None else settings.loads.finishes
+    return replace(
+        stair,
+        live=live if stair.live is None else stair.live,
+        finishes=finishes if stair.finishes is None else stair.finishes,
+    )
+
+
+def _seated(building: Building, stair: Stair, courses: list[Course], footing_width: float, settings: Settings) -> Stair:
+    """A thicker waist is buried further, and so has a longer footing and another span."""
+    waist = stair.waist or THINNEST[settings.detailing.exposure]
+    while True:
+        runs: list[Run] = []
+        for course in courses:
+            own = Seating(building, stair, course, waist, footing_width).runs()
+            if runs:
+                runs[-1], own[0] = met(runs[-1], own[0])
+            runs += own
+        if stair.waist or (needed := _waist(runs, settings.materials.fy)) <= waist:
+            return replace(stair, waist=waist, runs=tuple(runs))
+        waist = needed
+
+
+def _waist(runs: list[Run], fy: float) -> float:
+    depth = one_way_slab_depth(max(run.span for run in runs), "simple", fy, brittle_partitions=False)
+    return math.ceil(depth / 10 - 1e-6) * 10.0
+
+
+def _between_floors(building: Building, flights: tuple[Flight, ...]) -> tuple[Flight, ...]:
+    """Stretched to the concrete of the floors. A top tread that is the floor itself is not drawn, and is added."""
+    floors = np.array([*(level.elevation for level in building.levels), *(beam.start[2] for beam in building.beams)])
+    last = flights[-1]
+    if last.risers and np.abs(floors - last.head[2] - last.riser).min() < np.abs(floors - last.head[2]).min():
+        x, y, z = np.add(last.head, np.subtract(last.head, last.foot) / last.risers).tolist()
+        flights = (*flights[:-1], replace(last, head=(x, y, z), risers=last.risers + 1))
+    drawn = [flights[0].foot[2], flights[-1].head[2]]
+    nearest = [float(floors[np.abs(floors - z).argmin()]) for z in drawn]
+    built = [floor if abs(floor - z) <= FLOOR_FINISH else z for floor, z in zip(nearest, drawn, strict=True)]
+    if built[1] <= built[0]:
+        raise UnsupportedError("shape")
+    return tuple(
+        replace(
+            flight,
+            foot=(*flight.foot[:2], float(np.interp(flight.foot[2], drawn, built))),
+            head=(*flight.head[:2], float(np.interp(flight.head[2], drawn, built))),
+        )
+        for flight in flights
+    )
