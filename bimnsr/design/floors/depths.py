@@ -7,6 +7,7 @@ import numpy as np
 
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.plate_field import columns_under
+from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
 from bimnsr.design.floors.reinforcing.room import Room
 from bimnsr.design.floors.reinforcing.slabs import CLOSEST
@@ -16,6 +17,7 @@ from bimnsr.design.floors.slab_demands import PanelDemand, slab_demands
 from bimnsr.design.floors.verifying.deflection import slab_deflection
 from bimnsr.design.floors.verifying.punching import punching_check
 from bimnsr.design.floors.verifying.slabs import shear_check
+from bimnsr.design.floors.verifying.toppings import mesh_checks, proportions, topping_steel
 from bimnsr.model.ribs import Joist
 from bimnsr.nsr10.materials import beta1
 from bimnsr.nsr10.slabs import shrinkage_ratio
@@ -29,6 +31,7 @@ RESERVE = 0.9  # of each limit, as the beams may yet change and the bars may not
 MOST_STEEL = 0.7  # of the ratio at which a section stops being tension-controlled
 MOST_GROWTH = 1.15  # in one round, since cracking makes the first estimate too large
 BEAM_STEEL = (50.0, 85.0)  # from a face of a beam, where its bars usually lie
+_FOR_TOPPING = ("joist.topping_moment", "joist.topping", "slab.mesh_cover")
 _NOT_FOR_DEPTH = ("joist.integrity", "joist.steel_into_support")
 
 
@@ -67,6 +70,21 @@ def _excess(deck: Deck, panel: Panel, demand: PanelDemand, settings: Settings) -
         *((check.ratio / RESERVE) ** (1 / 6) for check in sags),
         *(math.sqrt(check.ratio / RESERVE) for check in shears),
     )
+
+
+def topping_suffices(deck: Deck, joists: list[Joist]) -> bool:
+    """Whether the mesh that it needs passes, and fits in it with its covers."""
+    meshes, panels = list(topping_meshes(deck, joists)), {panel.slab.id: panel for panel in deck.panels}
+    for mesh in meshes:
+        panel, through = panels[mesh.host], [joist for joist in joists if mesh.host in joist.slabs]
+        checks = (
+            *topping_steel(deck, panel, through, [mesh]),
+            *mesh_checks(deck, panel, mesh),
+            *proportions(deck, panel, through),
+        )
+        if any(check.id in _FOR_TOPPING and not check.ok for check in checks):
+            return False
+    return True
 
 
 def ribs_suffice(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> bool:

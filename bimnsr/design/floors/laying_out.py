@@ -8,7 +8,7 @@ import shapely
 
 from bimnsr.analysis.gravity.slab_weight import slab_weight
 from bimnsr.design.floors.decks import Deck, decks
-from bimnsr.design.floors.depths import RIB_STEP, ribs_suffice, solid_depths
+from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, ribs_suffice, solid_depths, topping_suffices
 from bimnsr.design.floors.directions import with_directions
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.rib_demands import Lane
@@ -23,6 +23,7 @@ from bimnsr.nsr10.joists import MOST_WIDTHS_DEEP
 from bimnsr.settings import Settings
 
 THICKEST_SLAB = 400.0
+THICKEST_TOPPING = 100.0
 ANCHORING_WIDTH = 250.0  # of a beam in which a rib ends, for the least hook of C.12.5.1 inside its cage
 
 
@@ -30,14 +31,16 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
     drawn = building = replace(building, slabs=tuple(_with_ribs(slab, settings) for slab in with_directions(building)))
     known: dict[Hashable, bool] = {}
     while True:
-        ribbed = [(deck, joists_of(deck, None, settings)) for deck in decks(building, settings) if deck.slab.ribbed]
-        building = _weighed(building, ribbed)
-        depths = dict(_greater_depths(building, dict(_by_first_panel(ribbed)), settings, known))
-        if not depths:
+        found = decks(building, settings)
+        ribbed = [(deck, joists_of(deck, None, settings)) for deck in found if deck.slab.ribbed]
+        if ribbed:
+            building = _weighed(building, ribbed)
+            found = decks(building, settings)
+        joists = {deck.slab.id: ribs for deck, ribs in ribbed}
+        grown = {s.id: s for deck in found for s in _grown(deck, joists.get(deck.slab.id, []), settings, known)}
+        if not grown:
             break
-        building = replace(
-            building, slabs=tuple(_deepened(s, depths[s.id]) if s.id in depths else s for s in building.slabs)
-        )
+        building = replace(building, slabs=tuple(grown.get(slab.id, slab) for slab in building.slabs))
     building = _with_beams_for_ribs(building, ribbed, settings)
     return building, (*_slab_findings(drawn, building), *_beam_findings(drawn, building))
 
@@ -48,10 +51,6 @@ def _with_ribs(slab: Slab, settings: Settings) -> Slab:
     own, usual = slab.ribs, settings.flooring.ribs_over(Ribs(formers=settings.flooring.void_formers))
     sizes = (own.topping or usual.topping, own.width or usual.width, own.spacing or usual.spacing)
     return replace(slab, ribs=Ribs(*sizes, formers=usual.formers))
-
-
-def _by_first_panel(ribbed: list[tuple[Deck, list[Joist]]]) -> Iterator[tuple[str, list[Joist]]]:
-    return ((deck.slab.id, joists) for deck, joists in ribbed)
 
 
 def _weighed(building: Building, ribbed: list[tuple[Deck, list[Joist]]]) -> Building:
@@ -66,30 +65,32 @@ def _weighed(building: Building, ribbed: list[tuple[Deck, list[Joist]]]) -> Buil
     return replace(building, slabs=tuple(slabs))
 
 
-def _greater_depths(
-    building: Building, joists: dict[str, list[Joist]], settings: Settings, known: dict[Hashable, bool]
-) -> Iterator[tuple[str, float]]:
-    for deck in decks(building, settings):
-        free = [panel.slab for panel in deck.panels if settings.sizing.mode != "keep" or panel.slab.proposed]
-        if free and not deck.slab.ribbed:
-            depths = solid_depths(deck, settings)
-            yield from (
-                (s.id, min(depths[s.id], THICKEST_SLAB)) for s in free if s.id in depths and s.thickness < THICKEST_SLAB
-            )
-        elif len(free) == len(deck.panels):
-            depth = (deck.slab.thickness // RIB_STEP + 1) * RIB_STEP
-            deepest = min(settings.sizing.max_beam_depth, MOST_WIDTHS_DEEP * (deck.slab.ribs.width or depth))
-            if depth <= deepest and not ribs_suffice(deck, joists[deck.slab.id], settings, known):
-                yield from ((slab.id, depth) for slab in free)
+def _grown(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> list[Slab]:
+    """The panels of a deck that must and may change. Those of a ribbed deck change together."""
+    free = [panel.slab for panel in deck.panels if settings.sizing.mode != "keep" or panel.slab.proposed]
+    if not deck.slab.ribbed:
+        depths = solid_depths(deck, settings) if free else {}
+        short = (slab for slab in free if slab.id in depths and slab.thickness < THICKEST_SLAB)
+        return [_changed(slab, min(depths[slab.id], THICKEST_SLAB), slab.ribs) for slab in short]
+    if len(free) < len(deck.panels) or not joists:
+        return []
+    slab, depth = deck.slab, (deck.slab.thickness // RIB_STEP + 1) * RIB_STEP
+    if slab.solid_depth < min(THICKEST_TOPPING, slab.thickness / 3) and not topping_suffices(deck, joists):
+        topping = (slab.solid_depth // SLAB_STEP + 1) * SLAB_STEP
+        return [_changed(each, each.thickness, replace(each.ribs, topping=topping)) for each in free]
+    deepest = min(settings.sizing.max_beam_depth, MOST_WIDTHS_DEEP * (slab.ribs.width or depth))
+    if depth <= deepest and not ribs_suffice(deck, joists, settings, known):
+        return [_changed(each, depth, each.ribs) for each in free]
+    return []
 
 
-def _deepened(slab: Slab, thickness: float) -> Slab:
+def _changed(slab: Slab, thickness: float, ribs: Ribs) -> Slab:
     """A stated weight grows by as much as the concrete does."""
-    deeper = replace(slab, thickness=thickness)
+    changed = replace(slab, thickness=thickness, ribs=ribs)
     if slab.self_weight is None:
-        return deeper
-    before, after = (slab_weight(replace(each, self_weight=None)) for each in (slab, deeper))
-    return replace(deeper, self_weight=slab.self_weight + after - before)
+        return changed
+    before, after = (slab_weight(replace(each, self_weight=None)) for each in (slab, changed))
+    return replace(changed, self_weight=slab.self_weight + after - before)
 
 
 def _with_beams_for_ribs(building: Building, ribbed: list[tuple[Deck, list[Joist]]], settings: Settings) -> Building:
@@ -121,16 +122,18 @@ def _family(beam: Member) -> Hashable:
 
 
 def _slab_findings(drawn: Building, building: Building) -> Iterator[Finding]:
-    thickened: dict[tuple[float, float], list[Slab]] = defaultdict(list)
+    thickened: dict[tuple[str, float, float], list[Slab]] = defaultdict(list)
     ribbed: dict[tuple[float, ...], list[Slab]] = defaultdict(list)
     for old, new in zip(drawn.slabs, building.slabs, strict=True):
         if new.thickness != old.thickness:
-            thickened[old.thickness, new.thickness].append(new)
+            thickened["floors.thickened", old.thickness, new.thickness].append(new)
+        if new.ribs.topping != old.ribs.topping:
+            thickened["floors.topping_thickened", old.solid_depth, new.solid_depth].append(new)
         if new.ribs.share:
             ribs = new.rib_sizes
             ribbed[new.thickness, ribs.topping, ribs.width, ribs.spacing].append(new)
-    for (old_depth, depth), slabs in thickened.items():
-        yield _about(warning("floors.thickened", old=old_depth / 10, new=depth / 10, count=len(slabs)), slabs)
+    for (message, old_depth, depth), slabs in thickened.items():
+        yield _about(warning(message, old=old_depth / 10, new=depth / 10, count=len(slabs)), slabs)
     for (depth, topping, width, spacing), slabs in ribbed.items():
         weights = [KPA.of(slab_weight(slab)) for slab in slabs]
         sizes = {"depth": depth / 10, "topping": topping / 10, "width": width / 10, "spacing": spacing / 1000}

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 import shapely
@@ -60,8 +60,9 @@ class RibDemands:
     def __init__(self, deck: Deck) -> None:
         self._deck, self._panels = deck, {panel.slab.id: panel for panel in deck.panels}
         self._field = plate_field(deck) if deck.slab.system == "waffle" else None
+        self.of = cache(self._find)
 
-    def of(self, joist: Joist) -> RibDemand:
+    def _find(self, joist: Joist) -> RibDemand:
         x, lane = stations(joist), Lane.of(self._deck, joist)
         panels = [self._panels[slab] for slab in joist.slabs]
         if joist.kind == "cross_rib":

@@ -21,6 +21,7 @@ CENTRE_COVER = 27.0  # to the side of a bar, whose radius is then added
 LIKELY_LOSS = 85.0  # of the rib's depth, to the centre of two bars
 HOOK_ROOM = 80.0  # of a beam's width that its cover and its far bars take from a hook
 BUNDLED = 1.6  # about how much longer a bar takes to develop beside others
+SHORT_RIB = 3500.0  # of one span, whose top bars are not worth cutting
 SHORTEST_HANGER = 600.0
 LENGTH_STEP = 50.0
 
@@ -98,7 +99,10 @@ class RibBars:
         return bars
 
     def _top_bars(self, bundles: list[Bundle]) -> list[Wanted]:
-        bars = []
+        joist, bars = self._joist, []
+        if len(bundles) == len(joist.spans) + 1 == 2 and (joist.kind == "cross_rib" or joist.length < SHORT_RIB):
+            heavier = max(bundles, key=lambda bundle: sum(size.area for size in bundle))
+            return [self._within(True, size, 0.0, joist.length) for size in heavier]
         for (near, far), bundle in zip(self._joist.bearings, bundles, strict=True):
             for number, size in enumerate(bundle):
                 others = 0.9 * self._strength(sum(size.area for size in bundle[:number]), self._joist.width)

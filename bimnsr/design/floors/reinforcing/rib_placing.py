@@ -9,7 +9,7 @@ import numpy as np
 from bimnsr.design.floors.decks import Deck
 from bimnsr.design.floors.reinforcing.hooks import hook_boxes, hook_corner
 from bimnsr.design.floors.reinforcing.rib_bars import Wanted
-from bimnsr.design.floors.reinforcing.room import DEPTH, Room, overlaps
+from bimnsr.design.floors.reinforcing.room import DEPTH, Room, overlaps, wide
 from bimnsr.design.floors.rib_demands import Lane
 from bimnsr.design.shapes import corner_inset, hook_leg
 from bimnsr.model.bars import Bar
@@ -40,6 +40,14 @@ class RibPlacer:
         self._fixed = np.vstack(room.near((lane.along, lane.along + joist.length), sides, lane.direction)) - np.tile(
             self._origin, 2
         )
+
+    @property
+    def across_the_way(self) -> Array:
+        """The steel that no place in the rib's width avoids."""
+        return wide(self._fixed) * (1, 0, 1, 1, 0, 1) + (0, -self._joist.width, 0, 0, self._joist.width, 0)
+
+    def also_avoid(self, boxes: Array) -> None:
+        self._fixed = np.vstack([self._fixed, boxes])
 
     def placed(self, wanted: Sequence[Wanted]) -> tuple[list[Bar], Array]:
         """The bars, and their boxes as seen in the rib's direction."""

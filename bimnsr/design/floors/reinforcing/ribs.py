@@ -8,7 +8,7 @@ import numpy as np
 
 from bimnsr.design.floors.decks import Deck
 from bimnsr.design.floors.lines import Stretch
-from bimnsr.design.floors.reinforcing.rib_bars import Bundle, RibBars
+from bimnsr.design.floors.reinforcing.rib_bars import LIKELY_LOSS, Bundle, RibBars
 from bimnsr.design.floors.reinforcing.rib_placing import RibPlacer
 from bimnsr.design.floors.reinforcing.rib_stirrups import crossed_at, stirrups
 from bimnsr.design.floors.reinforcing.room import Room
@@ -58,11 +58,21 @@ class RibReinforcer:
         self._roofs = {panel.slab.id for panel in deck.panels if panel.slab.roof}
 
     def bars(self) -> list[Bar]:
-        bars = []
+        """Equal ribs keep clear of what stands in the way of any of them, if they all can, and so get equal bars."""
+        groups: dict[Hashable, list[Joist]] = {}
         for joist, lane in self._lanes:
-            rib = self.reinforced(joist, self._room)
-            self._room.add(rib.boxes, lane.direction)
-            bars += rib.bars
+            groups.setdefault((lane.direction, self.likeness(joist)), []).append(joist)
+        bars = []
+        for group in groups.values():
+            placers = [RibPlacer(self._deck, joist, self._room, self._settings) for joist in group]
+            shared = np.unique(np.vstack([placer.across_the_way for placer in placers]).round(1), axis=0)
+            for placer in placers:
+                placer.also_avoid(shared)
+            for joist, placer in zip(group, placers, strict=True):
+                rib = self._tried(joist, placer)
+                rib = self.reinforced(joist, self._room) if rib.failing else rib
+                self._room.add(rib.boxes, Lane.of(self._deck, joist).direction)
+                bars += rib.bars
         return bars
 
     def likeness(self, joist: Joist) -> Hashable:
@@ -70,8 +80,11 @@ class RibReinforcer:
         return joist.kind, joist.bearings, (np.array([demand.sagging, demand.hogging]) / 2e5).round().tobytes()
 
     def reinforced(self, joist: Joist, room: Room) -> ReinforcedRib:
+        return self._tried(joist, RibPlacer(self._deck, joist, room, self._settings))
+
+    def _tried(self, joist: Joist, placer: RibPlacer) -> ReinforcedRib:
         """The first plan that passes, or else the one that comes nearest."""
-        demand, placer = self._demands.of(joist), RibPlacer(self._deck, joist, room, self._settings)
+        demand = self._demands.of(joist)
         key, crossings = self.likeness(joist), crossed_at(self._deck, joist, self._lanes)
         known = self._plans.get(key) or self._least_plan(joist, demand)
         plan, tried = _Plan(list(known.bottom), list(known.top), known.dowelled), []
@@ -89,7 +102,7 @@ class RibReinforcer:
         chosen = ([self._bundles[number] for number in numbers] for numbers in (plan.bottom, plan.top))
         bars, boxes = placer.placed(RibBars(joist, demand, self._settings).wanted(*chosen, dowelled=plan.dowelled))
         depths = [joist.start[2] - bar.points[len(bar.points) // 2][2] for bar in bars]
-        d = min(max(depth, joist.depth - depth) for depth in depths)
+        d = min(joist.depth - LIKELY_LOSS, *(max(depth, joist.depth - depth) for depth in depths))
         bars += stirrups(self._deck, joist, demand, crossings, d, self._settings)
         checks = verify_rib(joist, demand, bars, self._roofs.issuperset(joist.slabs), self._settings)
         return ReinforcedRib(bars, boxes, [check for check in checks if not check.ok])

@@ -84,7 +84,7 @@ class _Slabs:
             row = self._sized(layer, row, (panel,), need)
             lap = lap_of(row.size, panel.slab, self._settings)
             bars, boxes = layer.laid(replace(row, reaches=partial(self._reaches[direction].of_panel, panel, lap)))
-            if panel.columns or not need.raised(next(self._checked([panel], direction, False, bars))):
+            if not need.raised(next(self._checked([panel], direction, False, bars))):
                 break
         self._room.add(boxes, direction)
         return bars

@@ -108,13 +108,13 @@ def topping_steel(deck: Deck, panel: Panel, joists: Sequence[Joist], meshes: Seq
 
 
 def mesh_checks(deck: Deck, panel: Panel, mesh: WeldedMesh) -> Iterator[Check]:
-    """Its laps, and its cover above and at the edges. Under a topping the void formers protect it."""
+    """Its laps, and its cover above, below and at the edges."""
     slab, wire = panel.slab, mesh.size.diameter
     least, depth = cover.slab_interior(wire), slab.elevation - mesh.elevation
     figure = shapely.transform(mesh.outline.polygon, lambda xy: xy @ deck.turn)
     aside = figure.distance(deck.cast.boundary) if deck.cast.covers(figure) else 0.0
     under = slab.solid_depth - depth - wire
-    found = min(depth - wire, aside, under if under < wire or not slab.ribbed else least)
+    found = min(depth - wire, aside, under)
     yield Check("slab.mesh_cover", slab.id, "C.7.7.1", least, round(found, 1), MM)
     lap = mesh_lap(mesh.size, mesh.fy, slab.concrete.fc, least)
     yield Check("slab.mesh_lap", slab.id, "C.12.18", lap, mesh.lap, MM, {"db": (wire, MM)})

@@ -75,6 +75,7 @@ def _covers(job: Job) -> list[Fact]:
     return [
         ("Vigas y columnas, al estribo", f"{detailing.cover:g} mm"),
         ("Vigas de cimentación, al estribo", f"{detailing.tie_beam_cover:g} mm"),
+        ("Losas, viguetas y malla", f"{cover.slab_interior(0.0):g} mm"),
         ("Zapatas y pilotes, contra el suelo", f"{cover.CAST_AGAINST_EARTH:g} mm"),
     ]
 
@@ -124,8 +125,15 @@ def quantities(job: Job) -> Table:
     steel = [
         (f"Acero {size.name}", f"{masses[size] / 1000:.0f} kg") for size in sorted(masses, key=lambda s: s.diameter)
     ]
+    meshes: Counter[str] = Counter()
+    for mesh in job.building.meshes:
+        meshes[mesh.size.name] += round(1000 * mesh.mass_kg)
+    steel += [(f"Malla {name}, con traslapos", f"{meshes[name] / 1000:.0f} kg") for name in sorted(meshes)]
     concrete = M3.of(sum(concrete_volumes(job.building).values()))
-    totals = [("Acero, total", f"{masses.total() / 1000:.0f} kg"), ("Concreto", f"{concrete:.1f} m³")]
+    totals = [
+        ("Acero, total", f"{(masses.total() + meshes.total()) / 1000:.0f} kg"),
+        ("Concreto", f"{concrete:.1f} m³"),
+    ]
     return _facts("CANTIDADES DE LO DISEÑADO, SIN DESPERDICIO", [*steel, *totals])
 
 

@@ -14,6 +14,7 @@ from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.floors import Slab
 from bimnsr.model.grid import crossings
 from bimnsr.model.members import Member
+from bimnsr.model.ribs import Joist
 from bimnsr.model.sections import bounds
 
 TRIED = (0.3, 0.4, 0.6, 0.7, 0.2, 0.8, 0.35, 0.65, 0.5)  # shares of the floor's depth
@@ -21,7 +22,9 @@ BELOW_PLAN = 13.0  # on paper
 WIDEST_CUT = 3.0  # in beam widths; a longer cut runs along the beam
 
 
-def floor_section(plan: Plan, elevation: float | None, lines: Sequence[BeamLine], slabs: Sequence[Slab]) -> None:
+def floor_section(
+    plan: Plan, elevation: float | None, lines: Sequence[BeamLine], slabs: Sequence[Slab], joists: Sequence[Joist]
+) -> None:
     """Under the plan, taken across the most beams and along none. A typical floor has no `elevation`."""
     beams = [member for line in lines for member in line.members]
     if not beams:
@@ -51,9 +54,17 @@ def floor_section(plan: Plan, elevation: float | None, lines: Sequence[BeamLine]
             if slab.system == "light_roof":
                 pen.line([(start, slab.elevation + mm), (end, slab.elevation + mm)], layers.HIDDEN)
             else:
-                solid.append(shapely.box(start, slab.elevation - slab.thickness, end, slab.elevation))
-                if slab.system in ("solid", "on_grade"):
+                laid_out = slab.id in plan.job.building.ribbed_or_meshed
+                depth = slab.solid_depth if laid_out else slab.thickness
+                solid.append(shapely.box(start, slab.elevation - depth, end, slab.elevation))
+                if laid_out or not slab.ribbed:
                     pen.fill(solid[-1], layers.LIGHT_FILL)
+                if laid_out and slab.ribbed:
+                    pen.line([(x, slab.elevation - slab.thickness) for x in (start, end)], layers.HIDDEN)
+    for joist in joists:
+        if not (cut := shapely.clip_by_rect(joist.footprint(), left, y, right, y + 0.1)).is_empty:
+            solid.append(shapely.box(cut.bounds[0], joist.start[2] - joist.depth, cut.bounds[2], joist.start[2]))
+            pen.fill(solid[-1], layers.LIGHT_FILL)
     whole = shapely.union_all(solid, grid_size=0.5)
     pen.outline(whole, layers.SLABS)
     start, bottom, end, top = whole.bounds

@@ -5,6 +5,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers
 from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, Pen
@@ -16,6 +18,7 @@ from bimnsr.model.bars import Bar
 MOST_FAINT = 400
 WIDEST_GAP = 1.6  # in spacings, where a bar has stepped aside
 WIDEST_SPACING = 450.0
+HOOK, DIMENSION_DROP = 2.5, 4.5  # on paper
 SHARES = (0.16, 0.84, 0.3, 0.7)  # where in a run lies the bar that stands for it
 
 
@@ -29,6 +32,7 @@ class Run:
     end: float
     offsets: list[float]
     spacing: float
+    hooked: tuple[bool, bool]
 
     def takes(self, other: "Run") -> bool:
         spacing = max(self.spacing, other.spacing)
@@ -41,7 +45,8 @@ class Run:
         return bar_label(len(self.offsets), self.bar, self.spacing or round(mean, -1))
 
 
-def draw_mat(pen: Pen, sets: Sequence[Seen]) -> None:
+def draw_mat(pen: Pen, sets: Sequence[Seen], beams: BaseGeometry | None = None) -> None:
+    """Over `beams`, the bar that stands for each run shows its hooks, and how far it goes beyond a face."""
     faint = sum(each.bar.count for each in sets) <= MOST_FAINT
     drawn: dict[float, int] = {}
     for run in _runs(sets):
@@ -51,6 +56,8 @@ def draw_mat(pen: Pen, sets: Sequence[Seen]) -> None:
         for offset in run.offsets if faint else ():
             along.line([(run.start, offset), (run.end, offset)], layers.MESH)
         along.line([(run.start, y), (run.end, y)], layers.BARS)
+        if beams is not None:
+            _draw_ends(along, run, y, beams)
         if len(run.offsets) > 1:
             x = run.end - (0.08 + 0.04 * (index % 3)) * length
             along.line([(x, run.offsets[0]), (x, run.offsets[-1])], layers.LEADERS)
@@ -59,6 +66,17 @@ def draw_mat(pen: Pen, sets: Sequence[Seen]) -> None:
                 along.circle((x, offset), 0.35 * pen.mm, layers.LEADERS, filled=True)
         places = (run.start + share * length for share in (0.5, 0.58, 0.42, 0.66, 0.34, 0.75, 0.25))
         along.label(run.label, [((x, y), way) for x in places for way in (ABOVE, BELOW)])
+
+
+def _draw_ends(pen: Pen, run: Run, y: float, beams: BaseGeometry) -> None:
+    for x, hooked in zip((run.start, run.end), run.hooked, strict=True):
+        if hooked:
+            pen.line([(x, y), (x, y - HOOK * pen.mm)], layers.BARS)
+    line = shapely.LineString(placed([(run.start, y), (run.end, y)], (0.0, 0.0), run.angle))
+    faces = [x for x, _ in placed(shapely.get_coordinates(line.intersection(beams)).tolist(), (0.0, 0.0), -run.angle)]
+    if faces and not any(run.hooked) and len(run.offsets) > 1:
+        ends = max((run.start, min(faces)), (max(faces), run.end), key=lambda gap: gap[1] - gap[0])
+        pen.dimension(*ends, y - DIMENSION_DROP * pen.mm, y, rough=True)
 
 
 def _runs(sets: Sequence[Seen]) -> Iterator[Run]:
@@ -72,7 +90,9 @@ def _runs(sets: Sequence[Seen]) -> Iterator[Run]:
         )
         start, end = float(local[:, 0].min()), float(local[:, 0].max())
         offsets = sorted((np.median(local[:, 1]) + shifts[:, 1]).tolist())
-        run = Run(each.bar, angle, start, end, offsets, each.bar.spacing)
+        drops = (np.abs(each.corners[[0, -1], 2] - each.corners[[1, -2], 2]) > 1).tolist()
+        first, last = drops if local[0, 0] <= local[-1, 0] else drops[::-1]
+        run = Run(each.bar, angle, start, end, offsets, each.bar.spacing, (first, last))
         alike.setdefault((each.bar.mark, angle, round(start / 50)), []).append(run)
     for runs in alike.values():
         run, *others = sorted(runs, key=lambda run: run.offsets[0])
