@@ -169,9 +169,9 @@ def test_a_condition_of_the_design_is_printed_with_its_members(small, tmp_path):
 
 
 def test_bars_without_a_detail_are_reported(small, tmp_path):
-    design = replace(small, bars=(*small.bars, replace(small.bars[0], host="L-A1-N1")))
+    design = replace(small, bars=(*small.bars, replace(small.bars[0], host="T-1")))
     sheets, (finding,) = drawn(design, settings(), tmp_path)
-    assert (finding.id, finding.members) == ("sheets.undrawn_bars", ("L-A1-N1",))
+    assert (finding.id, finding.members) == ("sheets.undrawn_bars", ("T-1",))
     assert "no tienen detalle" in sheets[0].text
 
 

@@ -1,5 +1,6 @@
 """Zones of stirrups or hoops, read from where each one stands."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -120,5 +121,5 @@ def _with_strays(zones: list[Zone]) -> list[Zone]:
 
 def limits(zones: Sequence[Zone], start: float, end: float) -> list[float]:
     """From `start` to `end`, each limit at the last station of the zone with the closer spacing."""
-    between = [a.last if a.spacing <= b.spacing else b.first for a, b in pairwise(zones)]
+    between = [a.last if (a.spacing or math.inf) <= (b.spacing or math.inf) else b.first for a, b in pairwise(zones)]
     return [min(start, zones[0].first), *between, max(end, zones[-1].last)]

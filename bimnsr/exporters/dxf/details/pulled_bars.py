@@ -160,6 +160,7 @@ class Rows:
         text = bar.label if self._owns(bar.middle) else f"({'viene' if bar.middle < self._own[0] else 'sigue'} {mark})"
         free = max(end - start - text_width(text, SMALL) * self._mm, 0.0)
         places = [(start + end) / 2 + share * free for share in (0.0, 0.15, -0.15, 0.3, -0.3, 0.47, -0.47)]
+        places += [places[0] + shift * self._mm for shift in (-4, 4, -8, 8) if not free]
         pen.label(text, [((x, y), side) for side in (ABOVE, BELOW) for x in places])
         legs = rounded_legs(bar.sets[0].bar)[:: bar.sets[0].order]
         for end, outward in ((0, -1.0), (-1, 1.0)):
