@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from bimnsr.analysis.gravity.results import LoadSet
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, RZ, UZ, FrameElements, Rigidities
 from bimnsr.mechanics.frame_loads import BarLoads
 from bimnsr.mechanics.indices import Indices, Mask
@@ -13,6 +12,7 @@ from bimnsr.mechanics.section_stiffness import section_properties
 from bimnsr.model.building import Building
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array, Point
+from bimnsr.model.member_loads import LoadSet
 from bimnsr.model.members import Member
 from bimnsr.nsr10.drift import CRACKED_BEAM_INERTIA, CRACKED_COLUMN_INERTIA
 from bimnsr.settings.seismic import Seismic

@@ -121,7 +121,7 @@ def _reported(solution: _Solution, forces: Forces) -> Analysis:
         strength, service = with_vertical_action(strength), with_vertical_action(service)
     verdict = Verdict(verdict.checks, tuple(dict.fromkeys(verdict.findings)))
     records = (tuple(structures), forces, strength, service, verdict, model.hazard, model.gravity.take_off)
-    return _SolvedAnalysis(*records, solution=solution)
+    return _SolvedAnalysis(*records, loads=model.gravity.sets, solution=solution)
 
 
 def _assumptions(solution: _Solution) -> Iterator[Finding]:

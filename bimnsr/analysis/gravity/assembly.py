@@ -12,7 +12,7 @@ from bimnsr.analysis.gravity.load_sets import LoadSets
 from bimnsr.analysis.gravity.patterns import pattern_sets
 from bimnsr.analysis.gravity.placed_loads import PlacedLoads
 from bimnsr.analysis.gravity.reduction import live_reduction
-from bimnsr.analysis.gravity.results import GravityLoads, LoadSet
+from bimnsr.analysis.gravity.results import GravityLoads
 from bimnsr.analysis.gravity.self_weight import FrameWeight, add_slab_weights
 from bimnsr.analysis.gravity.shares import joined, overhanging
 from bimnsr.analysis.gravity.uses import floor_areas, project_use
@@ -21,6 +21,7 @@ from bimnsr.model.findings import Finding, info, warning
 from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import GravityCase
+from bimnsr.model.member_loads import LoadSet
 from bimnsr.model.take_off import LoadSource, TakeOffItem
 from bimnsr.nsr10.gravity_loads import STORAGE_LIVE_IN_MASS
 from bimnsr.settings import Settings

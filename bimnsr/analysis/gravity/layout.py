@@ -11,12 +11,12 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.gravity.panel import CONTACT, Panel, Path
 from bimnsr.analysis.gravity.plane import areal, common
-from bimnsr.analysis.gravity.results import Indices
 from bimnsr.analysis.gravity.shares import FIRST, FROM, MEMBER, joined, members_of, merged, trued
 from bimnsr.analysis.gravity.tributary import nearest_regions, projected
 from bimnsr.model.building import Building
 from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array
+from bimnsr.model.member_loads import Indices
 
 SAME_FLOOR = 600.0  # things this near in elevation lie on one another
 

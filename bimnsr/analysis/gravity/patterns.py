@@ -7,9 +7,9 @@ span and of the span that carries it, so that its reactions can be patterned on 
 
 import numpy as np
 
-from bimnsr.analysis.gravity.results import Indices
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
+from bimnsr.model.member_loads import Indices
 
 CYCLE = 4
 

@@ -3,54 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import GravityCase
+from bimnsr.model.member_loads import Indices, LoadSet
 from bimnsr.model.take_off import TakeOffItem
-
-Indices = NDArray[np.intp]
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class LineLoads:
-    """Pieces of load that vary linearly, and may overlap. `x` and `w` have shape (n, 2), for the start and the end.
-
-    `x` is the distance from the member's start node. `w` acts vertically downward, per length of the member itself.
-    `torque`, shape (n,), is uniform along the piece and right-handed about the member's local x.
-    """
-
-    member: Indices
-    x: Array
-    w: Array
-    torque: Array
-
-    @property
-    def forces(self) -> Array:
-        return self.w.mean(axis=1) * (self.x[:, 1] - self.x[:, 0])
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class PointLoads:
-    """Downward forces. `moment`, shape (n, 2), is about the building's X and Y, and is zero but at a member's ends."""
-
-    member: Indices
-    x: Array
-    force: Array
-    moment: Array
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class LoadSet:
-    case: GravityCase
-    lines: LineLoads
-    points: PointLoads
-
-    @property
-    def total(self) -> float:
-        return float(self.lines.forces.sum() + self.points.force.sum())
 
 
 @dataclass(frozen=True, slots=True, eq=False)
