@@ -9,6 +9,7 @@ import numpy as np
 from shapely import Point as PlanPoint
 
 from bimnsr.model.beam_lines import beam_lines
+from bimnsr.design.floors.laying_out import ANCHORING_WIDTH
 from bimnsr.model.building import Building
 from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, bounds
@@ -71,6 +72,7 @@ class Frames:
         self.free_group_of = {id: index for id, index in self.group_of.items() if not self.groups[index].locked}
         self.drawn_sizes: Sizes = tuple(group.drawn for group in self.groups)
         self._below, self._above = self._stacking()
+        self._for_ribs = self._sizes_for_ribs()
         self._resized: dict[tuple[int, Section], list[Member]] = {}
 
     def building(self, sizes: Sizes) -> Building:
@@ -149,6 +151,8 @@ class Frames:
         thinnest = min(section.web, section.flange) if isinstance(section, Tee | Ell) else size
         if self.groups[index].locked or thinnest < LEAST_SIDE or MAX_ASPECT * size < side_of(section, 1 - axis):
             return False
+        if size < self._for_ribs.get(index, (0.0, 0.0))[axis]:
+            return False
         sizes[index] = section
         for own in (B, H) if isinstance(section, Circle) else (axis,):
             for upper, turned in self._above[index]:
@@ -156,6 +160,17 @@ class Frames:
                     if not self._shrink(sizes, upper, own ^ turned):
                         return False
         return True
+
+    def _sizes_for_ribs(self) -> dict[int, tuple[float, float]]:
+        """Beams of a level with a ribbed floor stay as deep as it is, and wide enough to anchor its ribs."""
+        depths: dict[str, float] = {}
+        for slab in (slab for slab in self.drawn.slabs if slab.ribbed):
+            depths[slab.level] = max(depths.get(slab.level, 0.0), slab.thickness)
+        least: dict[int, tuple[float, float]] = {}
+        for beam in (beam for beam in self.drawn.beams if beam.level in depths):
+            index = self.group_of[beam.id]
+            least[index] = (ANCHORING_WIDTH, max(depths[beam.level], least.get(index, (0.0, 0.0))[H]))
+        return least
 
     def _stacking(self) -> tuple[list[list[tuple[int, bool]]], list[list[tuple[int, bool]]]]:
         """For each group, those right below it and those right above, and whether they are turned a quarter."""
