@@ -14,7 +14,7 @@ from bimnsr.design.beams.reinforcing.choices import NARROWEST_LANE
 from bimnsr.design.beams.reinforcing.groups import Group, grouped
 from bimnsr.design.beams.reinforcing.needs import CORE_LOSS, for_reversal, needs_of
 from bimnsr.design.beams.reinforcing.runs import runs_of
-from bimnsr.design.beams.shape import FACES, INWARD, TOP
+from bimnsr.design.beams.shape import BOTTOM, FACES, INWARD, TOP
 from bimnsr.design.beams.verifying.cage import Cage
 from bimnsr.design.beams.verifying.deflection import check_deflection
 from bimnsr.design.beams.verifying.demands import shear_demand, twist
@@ -39,7 +39,8 @@ WORKABLE_RATIO = 0.017  # of steel in one face: with more, bars seldom find thei
 LAYERS = 1.5  # a full one, and half as many bars in the second
 STEEL_DEPTH = 35.0  # from the cover to the centroid of a face's bars
 SURPLUS = 1.08  # of the steel placed over that needed
-OVERSTRENGTH = 1.15  # for whole bars, and for those that run on from a neighbouring span
+OVERSTRENGTH = 1.24  # for whole bars, and for the margin with which the columns are designed
+RUNNING_ON = 0.55  # of the bottom steel of a span, that reaches its supports
 NESTING = 15.0  # that a hook loses to the column's hoops
 SHORTEST_ZONE = 500.0
 
@@ -73,7 +74,9 @@ def _needed_area(group: Group) -> Array:
     moment = np.maximum(moment, for_reversal(group, moment)) / TENSION_CONTROLLED
     arm = (d + np.sqrt(np.maximum(d**2 - 2 * moment / (BLOCK_STRESS * size.fc * size.b), d**2 / 3))) / 2
     least = group.stations.by_web(lambda web: flexure.min_steel_ratio(web.fc, group.fy)) * size.b * d
-    return np.maximum(moment / (group.fy * arm), least)
+    area = np.maximum(moment / (group.fy * arm), least)
+    area[BOTTOM] = np.maximum(area[BOTTOM], RUNNING_ON * group.stations.bay_maximum(area[BOTTOM]))
+    return area
 
 
 def _lumped(group: Group, area: Array) -> Iterator[Bar]:

@@ -18,6 +18,7 @@ from bimnsr.nsr10 import confinement
 CUTS = np.linspace(0.1, 0.9, 9) + 0.003  # across the core, and off the round fractions at which legs tend to lie
 NESTED = 22.0  # how far a bar may stand from the inside of a bend and still be held by it
 FOLD = 8.0  # in diameters: a crosstie's shorter parts are the turns of its 180° hooks
+FINE_CHORD = 0.06  # rad: the chords of a circular hoop must not cut into the bars that it touches
 ON_PERIMETER = 25.0
 CORNER_TURN = math.radians(44)  # an inside angle of no more than 135° (C.7.10.5.3)
 FULL_TURN = math.radians(350)
@@ -37,7 +38,8 @@ class Tie:
 
     @cached_property
     def plan(self) -> shapely.LineString:
-        return shapely.LineString(self.bar.path()[:, 1:])
+        round_hoop = max(self.bar.radii, default=0.0) > CURVED_RADIUS_IN_DIAMETERS * self.bar.size.diameter
+        return shapely.LineString((self.bar.path(FINE_CHORD) if round_hoop else self.bar.path())[:, 1:])
 
     @cached_property
     def enclosed(self) -> BaseGeometry | None:

@@ -16,13 +16,15 @@ from bimnsr.design.foundations.outlines import GAP, rectangle
 from bimnsr.design.foundations.plan import FAR, Frame, Plan
 from bimnsr.design.foundations.proportioning import LEAST_THICKNESS, Sizer
 from bimnsr.design.foundations.seats import column_on
+from bimnsr.design.foundations.stability import uplift
 from bimnsr.mechanics.indices import components, grouped
 from bimnsr.model.foundations import Footing, FootingKind
 from bimnsr.model.geometry import Outline, Point
 from bimnsr.settings.foundations import Piles
 
 FEW = 4
-RUNAWAY = 2.0  # of a footing's area
+RISING = 0.5  # of its weight, that its column pulls up
+RUNAWAY = 1.5  # of a footing's area
 LONGEST_COMBINED = 4500.0  # between two columns
 PASSES = 8
 TYPE_EXCESS = 1.35  # the most concrete, over what it needs, that a footing may take to share a type
@@ -116,22 +118,23 @@ class Arrangement:
 
     def _held_down(self, footings: list[Footing]) -> list[Footing]:
         """Those that straps lift, mended. Widening an eccentric footing adds to the pull of its own straps, so one
-        that would have to grow much is joined to its nearest neighbour instead.
+        that rises, or would have to grow much, is joined to its nearest neighbour instead.
         """
         mended = []
         for footing in footings:
-            if not _lifted(self, footing):
-                mended.append(footing)
-                continue
             runs = self.sizer.base.load(footing).straps.runs if len(footing.carries) == 1 else ()
             near = [run.end for run in sorted(runs, key=lambda run: run.length) if run.length <= LONGEST_COMBINED]
             partner = next((other for node in near for other in footings if node in other.carries), None)
-            largest = RUNAWAY * footing.outline.polygon.area if partner else math.inf
-            mended.append(replace(self, sizer=replace(self.sizer, largest_area=largest)).mended(footing))
-            if partner and not self.sizer.passes(mended[-1]):
+            largest = RUNAWAY * footing.outline.polygon.area if partner and not footing.piles else math.inf
+            bounded = replace(self, sizer=replace(self.sizer, largest_area=largest))
+            mended.append(bounded.mended(footing) if _lifted(self, footing) else footing)
+            if partner and largest < math.inf and (self._rises(mended[-1]) or not self.sizer.passes(mended[-1])):
                 others = [other for other in footings if other not in (footing, partner)]
                 return [*others, self._merged([footing, partner], footings)]
         return mended
+
+    def _rises(self, footing: Footing) -> bool:
+        return footing.proposed and uplift(self.sizer.base.load(footing)).ratio > RISING
 
     def _like(self, footing: Footing, model: Footing) -> Footing | None:
         own, spot = Plan.of(footing.outline), self.sizer.spot(footing)

@@ -19,7 +19,7 @@ def soil_checks(loaded: LoadedFooting) -> list[Check]:
     if isinstance(ground, PileGroup):
         assert loaded.settings.foundations.piles
         return list(_pile_capacities(loaded, ground, loaded.settings.foundations.piles))
-    return [_bearing(loaded, ground), overturning(loaded, loaded.service), _uplift(loaded)]
+    return [_bearing(loaded, ground), overturning(loaded, loaded.service), uplift(loaded)]
 
 
 def worst_pressure(loaded: LoadedFooting, ground: RigidBase | SprungPlate) -> tuple[int, float]:
@@ -92,7 +92,7 @@ def _bearing(loaded: LoadedFooting, ground: RigidBase | SprungPlate) -> Check:
     return Check("footing.bearing", loaded.footing.id, "C.15.2.2", pressure, allowed, KPA, inputs, name, place)
 
 
-def _uplift(loaded: LoadedFooting) -> Check:
+def uplift(loaded: LoadedFooting) -> Check:
     response = loaded.service
     pull, weight = -response.loads.forces.sum(axis=1), response.weight * loaded.plan.polygon.area
     state = int((pull / np.maximum(weight, 1.0)).argmax())

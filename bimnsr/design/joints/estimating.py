@@ -11,7 +11,7 @@ from bimnsr.model.checks import Check
 from bimnsr.model.forces import EndStrength, Strengths
 from bimnsr.model.members import Member
 
-ARM = 0.76  # of a beam's depth, between the pull of its bars and its compression
+ARM = 0.92  # of a beam's depth: the lever of its bars, and the margin that its likely strength holds
 
 
 def estimate(building: Building, analysis: Analysis, beam_strengths: Strengths) -> list[Check]:

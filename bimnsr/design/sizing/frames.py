@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 from shapely import Point as PlanPoint
 
-from bimnsr.model.beam_lines import beam_lines
 from bimnsr.design.floors.laying_out import ANCHORING_WIDTH
+from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, bounds

@@ -8,6 +8,7 @@ from bimnsr.design.columns.beam_moments import Sways, lightly_loaded_top, sways
 from bimnsr.design.columns.demands import Demands, Loading
 from bimnsr.design.columns.reinforcing.cages import Cage, Cages
 from bimnsr.design.columns.reinforcing.fixed_bars import NOTHING_FIXED, fixed_bars
+from bimnsr.design.columns.reinforcing.lanes import Lanes
 from bimnsr.design.columns.reinforcing.layouts import has_room
 from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office
 from bimnsr.design.columns.reinforcing.runs import can_hold, choose_run, weight, with_hoops
@@ -31,16 +32,21 @@ def choose_cages(building: Building, analysis: Analysis, settings: Settings, bea
     office, fixed = _office(settings, beam_strengths), fixed_bars(building, settings.column_bars)
     forces = Loading(analysis, settings)
     columns = columns_of(building, analysis)
-    families: dict[Hashable, list[tuple[int, list[Need], Stack]]] = {}
-    for number, column in enumerate(columns):
-        if all(has_room(storey.member.section, office.cover) for storey in column.storeys):
-            needs = _needs(column, [forces.on(storey) for storey in column.storeys], fixed, beam_strengths)
-            families.setdefault(_geometry(needs), []).append((number, needs, _choose_stack(column, needs, office)))
-    chosen: dict[int, Stack] = {}
-    for family in families.values():
-        chosen |= _made_alike(family, columns, office)
+    roomy = [c for c in columns if all(has_room(storey.member.section, office.cover) for storey in c.storeys)]
+    loaded = [(column, [forces.on(storey) for storey in column.storeys]) for column in roomy]
+    lanes = Lanes(building)
+    types: dict[Hashable, list[Stack]] = {}
+    chosen: dict[str, Stack] = {}
+    # Those with the least choice go first, and the others keep to their lanes and, where they can, to their bars.
+    for column, demands in sorted(loaded, key=lambda pair: -_strain(*pair)):
+        needs = _needs(column, demands, fixed, beam_strengths, lanes)
+        known = types.setdefault(_geometry(needs), [])
+        stack = chosen[column.storeys[0].member.id] = _like_another(known, column, needs, office)
+        known += [stack] if stack not in known else []
+        for storey, cage in zip(column.storeys, stack, strict=True):
+            lanes.take(storey, cage.layout)
     findings = (info("column_bars.fixed", count=len(fixed)).about(members=fixed),) if fixed else ()
-    return Cages(tuple((column, chosen.get(number)) for number, column in enumerate(columns)), findings)
+    return Cages(tuple((column, chosen.get(column.storeys[0].member.id)) for column in columns), findings)
 
 
 def _office(settings: Settings, beam_strengths: Strengths) -> Office:
@@ -58,14 +64,25 @@ def _office(settings: Settings, beam_strengths: Strengths) -> Office:
     )
 
 
-def _needs(column: Column, demands: list[Demands], fixed: dict[str, ColumnBars], strengths: Strengths) -> list[Need]:
+def _strain(column: Column, demands: list[Demands]) -> float:
+    """A measure of the steel that a stack needs: a stress, from its moments and its load."""
+    stresses = []
+    for storey, forces in zip(column.storeys, demands, strict=True):
+        section, (axial, mz, my) = storey.member.section, abs(forces.points).T
+        stresses.append((axial / 6 + mz / section.b + my / section.h).max() / area(section))
+    return round(float(max(stresses)), 2)
+
+
+def _needs(
+    column: Column, demands: list[Demands], fixed: dict[str, ColumnBars], strengths: Strengths, lanes: Lanes
+) -> list[Need]:
     at_joints: list[Sways | None] = [None]
     for storey, forces in zip(column.storeys, demands, strict=True):
         exempt = storey.structure.dissipation == "DMI" or storey.leaning or lightly_loaded_top(storey, forces)
         found = None if exempt else sways(storey.above, strengths)
         at_joints.append(found if found and len(found.moments) else None)
     return [
-        Need(storey, forces, fixed.get(storey.member.id, NOTHING_FIXED), ends)
+        Need(storey, forces, fixed.get(storey.member.id, NOTHING_FIXED), ends, lanes.ways(storey))
         for storey, forces, ends in zip(column.storeys, demands, pairwise(at_joints), strict=True)
     ]
 
@@ -134,19 +151,15 @@ def _geometry(needs: Sequence[Need]) -> Hashable:
     )
 
 
-def _made_alike(
-    family: list[tuple[int, list[Need], Stack]], columns: Sequence[Column], office: Office
-) -> dict[int, Stack]:
-    """Each stack, heaviest first, takes the bars of an earlier one that serve it and are not much heavier."""
-    weighed = [(sum(weight(n, cage, office) for n, cage in zip(needs, own, strict=True))) for _, needs, own in family]
-    types: list[tuple[float, Stack]] = []
-    chosen = {}
-    for own_weight, (number, needs, own) in sorted(zip(weighed, family, strict=True), key=lambda pair: -pair[0]):
-        near = (stack for heavier, stack in reversed(types) if heavier <= LIKENESS * own_weight)
-        chosen[number] = next((s for s in near if s == own or _serves(s, own, columns[number], needs, office)), own)
-        if chosen[number] is own:
-            types.append((own_weight, own))
-    return chosen
+def _like_another(known: list[Stack], column: Column, needs: list[Need], office: Office) -> Stack:
+    """The bars of an equal stack that serve this one and are not much heavier than its own would be; else its own."""
+
+    def weighed(stack: Stack) -> float:
+        return sum(weight(need, cage, office) for need, cage in zip(needs, stack, strict=True))
+
+    own = _choose_stack(column, needs, office)
+    near = (stack for stack in sorted(known, key=weighed) if weighed(stack) <= LIKENESS * weighed(own))
+    return next((stack for stack in near if stack == own or _serves(stack, own, column, needs, office)), own)
 
 
 def _serves(other: Stack, own: Stack, column: Column, needs: list[Need], office: Office) -> bool:

@@ -12,6 +12,7 @@ from bimnsr.design.columns.beam_moments import Sways
 from bimnsr.design.columns.capacity import Capacity, capacity_of
 from bimnsr.design.columns.demands import Demands
 from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT
+from bimnsr.design.columns.reinforcing.lanes import Way
 from bimnsr.design.columns.reinforcing.layouts import Layout, places
 from bimnsr.design.columns.storeys import Column, ColumnStorey
 from bimnsr.design.shapes import hook_leg
@@ -50,6 +51,7 @@ class Need:
     demands: Demands
     fixed: ColumnBars
     sways: tuple[Sways | None, Sways | None]
+    ways: tuple[Way, ...]
 
     @property
     def kind(self) -> Hashable:

@@ -12,6 +12,7 @@ from bimnsr.design.columns.hoop_sets import hoop_set
 from bimnsr.design.columns.reinforcing.cages import Cage, lap_length, lap_zone
 from bimnsr.design.columns.reinforcing.fixed_bars import allowed_divisions
 from bimnsr.design.columns.reinforcing.hoop_spacing import spacings
+from bimnsr.design.columns.reinforcing.lanes import crowding
 from bimnsr.design.columns.reinforcing.layouts import Layout, closest_bars, tie_steps
 from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office, layout_capacity
 from bimnsr.design.columns.reinforcing.ties import Level, level_of, verticals_of
@@ -103,7 +104,8 @@ def weight(need: Need, cage: Cage, office: Office) -> float:
     middle = max(storey.head - storey.foot - 2 * storey.end_length, 0.0)
     levels = middle / cage.middle_spacing + (length - middle) / cage.end_spacing
     labour = HOOP_LABOUR * (CROWDED_HOOP_COST if cage.end_spacing < CROWDED_HOOPS else 1.0)
-    return verticals + labour * levels * sum(tie.bar.mass_kg for tie in _bare_level(layout, office.fy).ties)
+    hoops = labour * levels * sum(tie.bar.mass_kg for tie in _bare_level(layout, office.fy).ties)
+    return (verticals + hoops) * crowding(layout, need.ways)
 
 
 def _verticals_weight(storey: ColumnStorey, cage: Cage, lap: float) -> float:
@@ -156,7 +158,7 @@ def _promise(needs: Sequence[Need], layouts: list[Layout], least: Array, office:
         lap = lap_length(layout, foot, head, office.fy, storey.member.concrete.fc)
         cage = Cage(layout, foot, head, lap_zone(storey, lap, foot.diameter) is not None)
         hoops = layout.leg_length * layout.hoop.kg_per_m / 1000 * storey.member.length / spacing
-        total += _verticals_weight(storey, cage, lap) + HOOP_LABOUR * hoops
+        total += (_verticals_weight(storey, cage, lap) + HOOP_LABOUR * hoops) * crowding(layout, need.ways)
     return short, total
 
 
