@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 
 from bimnsr.model.checks import Check
-from bimnsr.model.units import KN, KN_M, KN_M_PER_M, KN_PER_M, KPA
+from bimnsr.model.units import KN, KN_M, KN_M_PER_M, KN_PER_M, KPA, MPA
 
-FORCES = (KN, KN_M, KN_PER_M, KN_M_PER_M, KPA)
+_FORCES = (KN, KN_M, KN_PER_M, KN_M_PER_M, KPA)
 
 
 def is_strength(check: Check) -> bool:
     """Whether it compares an effect of the loads. A rule of detailing is often met exactly, which tells nothing."""
-    return bool(check.combination) or check.unit in FORCES
+    return check.unit in _FORCES or (check.unit == MPA and bool(check.combination))
 
 
 def utilisation(checks: Iterable[Check]) -> float:
@@ -22,5 +22,6 @@ def hardest_first(checks: Iterable[Check]) -> list[str]:
     """The members of these checks, by their greatest ratio under a load combination."""
     ratios: dict[str, float] = {}
     for check in checks:
-        ratios[check.member] = max(ratios.get(check.member, 0.0), check.ratio if check.combination else 0.0)
+        loaded = check.combination and is_strength(check)
+        ratios[check.member] = max(ratios.get(check.member, 0.0), check.ratio if loaded else 0.0)
     return sorted(ratios, key=lambda member: -ratios[member])

@@ -1,5 +1,6 @@
 """All that the chapters are written from."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,6 +18,8 @@ from bimnsr.model.exhibits import Exhibits
 from bimnsr.model.findings import Finding
 from bimnsr.model.members import Member
 from bimnsr.settings import Settings
+
+_LEFT_OUT = re.compile(r"[Nn]ot designed|^Not (checked|verified)")
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,7 @@ class Dossier:
 
 
 def _is_not_designed(finding: Finding) -> bool:
-    said = finding.id.startswith("not_designed.") or "not designed" in finding.message.text().lower()
+    said = finding.id.startswith("not_designed.") or bool(_LEFT_OUT.search(finding.message.text()))
     return said and finding.severity != "error"
 
 

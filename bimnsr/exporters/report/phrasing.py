@@ -37,6 +37,6 @@ def counted(text: str) -> str:
     return _NUMBER_OR_PLURAL.sub(settled, text)
 
 
-def with_members(text: str, finding: Finding) -> str:
+def with_members(text: str, finding: Finding, most: int = MOST_NAMED) -> str:
     unnamed = [member for member in finding.members if member not in text]
-    return f"{text} [{listed(finding.members, MOST_NAMED)}]" if unnamed else text
+    return f"{text} [{listed(finding.members, most)}]" if unnamed else text

@@ -174,7 +174,7 @@
     let title = heading(level: it.level, numbering: if it.level < 3 { "1.1" }, it.text)
     if it.key == "" { title } else [#title#label(it.key)]
   } else if it.kind == "text" {
-    block(sticky: data.blocks.at(index + 1, default: it).kind in ("table", "check", "formula", "bullets"), par(it.text))
+    block(sticky: data.blocks.at(index + 1, default: it).kind in ("table", "check", "formula", "bullets", "review"), par(it.text))
   } else if it.kind == "alert" {
     block(width: 100%, inset: 7pt, fill: blush, stroke: (left: 2pt + red), small(size: 9pt, text(fill: red, it.text)))
   } else if it.kind == "bullets" {
@@ -203,6 +203,6 @@
   } else if it.kind == "title" {
     block(below: 12pt, text(font: sans, size: 16pt, weight: "bold", fill: navy, data.title))
   } else if it.kind == "review" {
-    review(it)
+    block(breakable: false, review(it))
   }
 }

@@ -19,7 +19,7 @@ from bimnsr.model.checks import Check
 from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array, Point
-from bimnsr.model.utilisation import utilisation
+from bimnsr.model.utilisation import is_strength, utilisation
 
 Json = dict[str, Any]
 
@@ -54,7 +54,9 @@ def scene(design: Design, title: str) -> Json:
     kinds, words, shapes = _Table(), _Table(), _Shapes()
 
     def rows(own: Iterable[Check]) -> list[list[object]]:
-        return [_check(check, kinds, words) for check in sorted(own, key=lambda check: -check.ratio)]
+        return [
+            _check(check, kinds, words) for check in sorted(own, key=lambda c: (c.ok, not is_strength(c), -c.ratio))
+        ]
 
     levels = [name for name in level_names(building) if any(e.level == name for e in listed.values())]
     return {

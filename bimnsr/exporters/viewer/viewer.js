@@ -104,14 +104,15 @@ function frame(elements) {
   redraw();
 }
 
-/** Goes to elements, or to a place in them, and lifts the filters that would hide them. */
+/** Goes to elements, or to a place in them, and shows only their levels, so that others do not hide them. */
 function visit(elements, place = null) {
   select(elements, place);
   const shown = elements.filter((element) => element.box);
-  for (const { kind, level } of shown) {
-    kindBox(kind).checked = true;
-    byId("lowest").selectedIndex = Math.min(byId("lowest").selectedIndex, level);
-    byId("highest").selectedIndex = Math.max(byId("highest").selectedIndex, level);
+  for (const { kind } of shown) kindBox(kind).checked = true;
+  if (shown.length) {
+    const levels = [...new Set(shown.map(({ level }) => level))];
+    byId("lowest").selectedIndex = Math.min(...levels);
+    byId("highest").selectedIndex = Math.max(...levels);
   }
   if (place) {
     byId("bars").checked = true;
@@ -161,6 +162,13 @@ function listen() {
   };
   const look = (angles) => () => {
     Object.assign(camera, angles);
+    frame(state.visible);
+  };
+  byId("all").onclick = () => {
+    byId("lowest").selectedIndex = 0;
+    byId("highest").selectedIndex = data.levels.length - 1;
+    select([]);
+    refresh();
     frame(state.visible);
   };
   byId("fit").onclick = look({});

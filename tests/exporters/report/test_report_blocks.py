@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from bimnsr.analysis.site import hazard
 from bimnsr.catalogue import Message, entries
 from bimnsr.exporters.report import annexes
 from bimnsr.exporters.report.contents import memoria
@@ -17,6 +18,8 @@ from bimnsr.model.checks import Check
 from bimnsr.model.exhibits import Exhibits
 from bimnsr.model.findings import error, warning
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE
+from bimnsr.settings.seismic import Seismic
+from bimnsr.settings.site import Site
 
 
 def flexure(demand):
@@ -139,3 +142,14 @@ def test_a_long_annex_is_cut_into_volumes_that_lose_no_row(spoiled, monkeypatch)
     assert "C-verificaciones-2" in more_names
     assert parts == whole
     assert [line[0] for line in whole if line[-1] == "FALLA"] == ["Z-A1"]
+
+
+def test_a_microzone_with_two_curves_and_the_static_method_are_explained(spoiled):
+    site = hazard(Site(municipality="Cali", microzone="4C", use_group="I"))
+    design = replace(spoiled.design, analysis=replace(spoiled.design.analysis, hazard=site))
+    settings = spoiled.settings.model_copy(update={"seismic": Seismic(method="static", stiffness="cracked")})
+    document = memoria(Dossier(design, settings, Exhibits()))
+    text = " ".join(block["text"] for block in document.blocks if block["kind"] == "text")
+    assert len(tables(document, "Curvas de diseño")[0]) == 2
+    assert "método de la fuerza horizontal equivalente" in text and "se multiplica por 0.7" in text
+    assert "Factor de ajuste" not in [row[0] for row in tables(document, "Cortante basal")[0]]

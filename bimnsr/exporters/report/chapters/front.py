@@ -1,5 +1,6 @@
 """The first page: the verdict, the key figures, what was assumed and left out, and the signatures."""
 
+import re
 import textwrap
 from collections.abc import Callable, Sequence
 
@@ -10,7 +11,7 @@ from bimnsr.exporters.report.document import Document, Fact, clean, worded
 from bimnsr.exporters.report.dossier import Dossier
 from bimnsr.exporters.report.figures.building import perspective
 from bimnsr.exporters.report.numbers import fixed, percent
-from bimnsr.exporters.report.phrasing import counted, phrased
+from bimnsr.exporters.report.phrasing import counted, phrased, with_members
 from bimnsr.model.analysis import Structure
 from bimnsr.model.findings import Finding
 from bimnsr.model.units import KN, KPA
@@ -57,6 +58,14 @@ def _short(text: str, length: int) -> str:
     return textwrap.shorten(clean(text), length, placeholder="…")
 
 
+def _opening(finding: Finding) -> str:
+    """Its first sentences, and the first of its members."""
+    text, *others = re.split(r"(?<=\.) ", phrased(finding))
+    while others and len(text) + len(others[0]) < LONGEST_FINDING * 0.8:
+        text += f" {others.pop(0)}"
+    return clean(with_members(_short(text, LONGEST_FINDING), finding, 1))
+
+
 def _resized(dossier: Dossier) -> list[str]:
     count = len(dossier.resized)
     return [counted(worded("front.resized", count=count))] if count else []
@@ -67,7 +76,7 @@ def _first(findings: Sequence[Finding], most: int) -> list[str]:
     kinds: dict[str, Finding] = {}
     for finding in findings:
         kinds.setdefault(finding.id, finding)
-    shown = [_short(phrased(f), LONGEST_FINDING) for f in list(kinds.values())[:most]]
+    shown = [_opening(f) for f in list(kinds.values())[:most]]
     return shown + [worded("front.more", count=len(findings) - len(shown))] * (len(findings) > len(shown))
 
 

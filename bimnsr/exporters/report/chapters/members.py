@@ -11,7 +11,7 @@ from bimnsr.exporters.report.figures.sections import sections_figure
 from bimnsr.exporters.report.formulas import add_check, has_arithmetic
 from bimnsr.exporters.report.numbers import NOTHING, ratio
 from bimnsr.model.checks import Check
-from bimnsr.model.utilisation import FORCES, hardest_first, is_strength, utilisation
+from bimnsr.model.utilisation import hardest_first, is_strength, utilisation
 
 FOUNDATIONS = ("footing", "pile", "tie_beam")
 ELSEWHERE = ("seismic", "analysis", "findings")
@@ -29,6 +29,12 @@ _BEAM = {
 _COLUMNS = {
     "beam": _BEAM | {"beam.long_term_deflection": "Deflexión / límite"},
     "tie_beam": _BEAM,
+    "joist": {
+        "joist.positive_moment": "M⁺: Mu / φMn",
+        "joist.negative_moment": "M⁻: Mu / φMn",
+        "joist.shear": "Vu / φVn",
+        "joist.long_term_deflection": "Deflexión / límite",
+    },
     "column": {
         "column.compression": "Pu / φPn,max",
         "column.bending": "Mu / φMn",
@@ -99,17 +105,18 @@ def _worked(document: Document, dossier: Dossier, family: str, checks: Sequence[
     def needs_working(check: Check) -> bool:
         return not check.ok or (has_arithmetic(check) and (is_strength(check) or check.id not in seen))
 
-    combined = any(check.combination for check in checks)
+    combined = any(check.combination and is_strength(check) for check in checks)
     member = hardest_first(checks)[0] if combined else max(filter(is_strength, checks), key=lambda c: c.ratio).member
-    own = {c.id: c for c in checks if c.member == member and c.ratio >= IDLE and needs_working(c)}
+    worst = worst_of_each(checks)
+    own = {c.id: c for c in checks if c.member == member and (c.ratio >= IDLE or c in worst) and needs_working(c)}
     document.heading(f"Cálculo de {member}", 3)
     document.say("members.worked", member=dossier.described(member))
     if family in ("beam", "tie_beam", "column") and (frame := dossier.building.member.get(member)):
         where = "Sección cerca del pie" if frame.kind == "column" else "Secciones cerca de cada extremo y en el centro"
         document.figure(sections_figure(dossier.design, frame), f"{where} de {member}. Cotas en metros.")
-    for check in sorted(own.values(), key=lambda c: (not (c.combination and c.unit in FORCES), not is_strength(c))):
+    for check in sorted(own.values(), key=lambda c: (not is_strength(c), not c.combination)):
         add_check(document, check, dossier.units, "")
-    others = [c for c in worst_of_each(checks) if needs_working(c) and (c.id not in own or own[c.id].ok > c.ok)]
+    others = [c for c in worst if needs_working(c) and (c.id not in own or own[c.id].ok > c.ok)]
     if others:
         document.heading("Otros cálculos", 3)
         document.say("members.others")
@@ -133,7 +140,7 @@ def _listed(document: Document, dossier: Dossier, family: str, title: str, check
     rows = []
     for member in (member for member in dict.fromkeys([*dossier.elements, *worked]) if member in shown):
         element, own = dossier.elements.get(member), of[member]
-        names = [element.mark, element.size] if element else [NOTHING] * 2
+        names = [NOTHING if element.mark == member else element.mark, element.size] if element else [NOTHING] * 2
         cells = [" / ".join(dossier.units.compared(own[key])) if key in own else NOTHING for key in titles]
         rows.append(Row([member, *names, *cells, ratio(worked[member])], bad=worked[member] > 1))
     labels = [

@@ -66,7 +66,10 @@ def materials(document: Document, dossier: Dossier) -> None:
     piles = [pile for footing in building.footings for pile in footing.piles]
     slabs = [slab for slab in building.slabs if slab.system not in ("light_roof", "on_grade")]
     concretes = {member.id: member.concrete for member in building.members}
-    concretes |= {each.id: each.concrete for group in (building.footings, piles, slabs) for each in group}
+    concretes |= {
+        each.id: each.concrete for group in (building.footings, piles, slabs, building.joists) for each in group
+    }
+    concretes |= {stair.id: stair.concrete for stair in building.stairs if stair.concrete}
     levels: dict[tuple[str, Concrete], list[str]] = {}
     for element in dossier.elements.values():
         if element.id in concretes:
@@ -90,6 +93,10 @@ def materials(document: Document, dossier: Dossier) -> None:
         [
             ("Resistencia a la fluencia, fy", listed(units.quantity(fy, MPA) for fy in yields)),
             ("Barras empleadas", listed(f"{size.name} ({size.area:g} mm²)" for size in dossier.bill.sizes)),
+            (
+                "Malla electrosoldada",
+                listed(f"{m.size.name}, fy = {units.quantity(m.fy, MPA)}" for m in building.meshes),
+            ),
             ("Tamaño máximo del agregado", units.quantity(settings.materials.aggregate, MM)),
             ("Exposición del pórtico", "A la intemperie" if exposed else "Interior"),
             ("Recubrimiento de vigas y columnas, al estribo", units.quantity(settings.detailing.cover, MM)),

@@ -127,7 +127,9 @@ def review(document: Document, dossier: Dossier) -> None:
             sum(n for (name, ok), n in made.items() if name.startswith(prefixes) and ok == wanted)
             for wanted in (True, False)
         ]
-        rows.append((item, clause, _state(*counts), key if key in headings else ""))
+        unchecked = key == "separations" and not counts[1] and not dossier.checks("seismic.setback")
+        state = "La separación al lindero no se verificó" if unchecked else _state(*counts)
+        rows.append((item, clause, state, key if key in headings else ""))
     for key, title in headings.items():
         if key.startswith("family-"):
             oks = [check.ok for check in dossier.families[key.removeprefix("family-")]]

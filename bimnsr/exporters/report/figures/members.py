@@ -87,9 +87,7 @@ def pressure_figure(pressure: SoilPressure, footing: Footing) -> Figure:
     limits[0] = limits[1] * 1e-6
     for limit, colour in zip(limits.tolist(), (*BANDS, OVER), strict=True):
         pieces = [ring for triangle in pressure.triangles if len(ring := _above(pressure, triangle, limit)) > 2]
-        pen.fill(
-            shapely.union_all([shapely.Polygon(ring).buffer(1, join_style="mitre") for ring in pieces]), ink(colour)
-        )
+        pen.fill(shapely.coverage_union_all([shapely.Polygon(ring) for ring in pieces]), ink(colour))
     pen.outline(plan, layers.FOOTINGS)
     for x, y, _ in footing.carries:
         pen.circle((x, y), 0.9 * pen.mm, layers.COLUMNS, filled=True)
@@ -102,11 +100,12 @@ def _above(pressure: SoilPressure, triangle: tuple[int, int, int], limit: float)
     """The part of a triangle where the pressure passes the limit."""
     ring = []
     for a, b in zip(triangle, (*triangle[1:], triangle[0]), strict=True):
-        here, there = pressure.pressures[a] - limit, pressure.pressures[b] - limit
-        if here > 0:
+        if pressure.pressures[a] > limit:
             ring.append(pressure.points[a])
-        if (here > 0) != (there > 0):
-            ring.append(pressure.points[a] + (pressure.points[b] - pressure.points[a]) * here / (here - there))
+        if (pressure.pressures[a] > limit) != (pressure.pressures[b] > limit):
+            # In one order, so that the triangles on both sides of an edge find the very same point.
+            (start, end), (here, there) = pressure.points[sorted((a, b))], pressure.pressures[sorted((a, b))]
+            ring.append(start + (end - start) * (limit - here) / (there - here))
     return [(float(point[0]), float(point[1])) for point in ring]
 
 
