@@ -70,7 +70,7 @@ class Units:
     def number(self, value: float, unit: Unit, decimals: int | None = None) -> str:
         """For a cell under a `label`."""
         shown = brief(unit.of(value)) if decimals is None else fixed(unit.of(value), decimals)
-        return f"{shown} [{brief(_MKS[unit].of(value))}]" if self._repeats(unit) else shown
+        return f"{shown}\N{NO-BREAK SPACE}[{brief(_MKS[unit].of(value))}]" if self._repeats(unit) else shown
 
     def quantity(self, value: float, unit: Unit, decimals: int | None = None) -> str:
         shown = f"{Units().number(value, unit, decimals)}\N{NO-BREAK SPACE}{unit.label}".strip()

@@ -180,7 +180,7 @@
   } else if it.kind == "bullets" {
     list(..it.items)
   } else if it.kind == "table" {
-    block(breakable: it.bad.len() > 14, above: 13pt, below: 14pt, {
+    block(breakable: it.bad.len() > 8, above: 13pt, below: 14pt, {
       block(sticky: true, below: 5pt, caption("Tabla", it.caption))
       ruled(it.head, it.align, it.cells, bad: it.bad, strong: it.strong)
     })

@@ -21,7 +21,7 @@ MOST_FINDINGS = 10
 MOST_OMITTED = 7
 # Warnings about these bear on the loads, so they come before those about reading the model.
 WEIGHTY = ("site.", "seismic.", "gravity.", "wind.", "analysis.", "foundations.")
-LONGEST_FINDING = 225
+LONGEST_FINDING = 240
 LONGEST_NAME = 110
 MOST_STRUCTURES = 3
 
@@ -61,7 +61,7 @@ def _short(text: str, length: int) -> str:
 def _opening(finding: Finding) -> str:
     """Its first sentences, and the first of its members."""
     text, *others = re.split(r"(?<=\.) ", phrased(finding))
-    while others and len(text) + len(others[0]) < LONGEST_FINDING * 0.8:
+    while others and len(text) + len(others[0]) < LONGEST_FINDING:
         text += f" {others.pop(0)}"
     return clean(with_members(_short(text, LONGEST_FINDING), finding, 1))
 

@@ -36,7 +36,7 @@ def take_off(document: Document, dossier: Dossier) -> None:
     _totals(document, dossier, by_level)
     document.heading("Reparto de las cargas")
     document.say("loads.path", reduction=worded(f"loads.reduction_{dossier.settings.loads.reduction}"))
-    if checks := dossier.checks("analysis.equilibrium"):
+    if checks := [check for check in dossier.design.analysis.verdict.checks if check.id == "analysis.equilibrium"]:
         document.say("loads.equilibrium")
         _equilibrium(document, dossier, checks)
     document.heading("Viento", key="wind")
