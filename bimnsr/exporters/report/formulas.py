@@ -37,7 +37,14 @@ _NAMED = {
     **{"fc": "f'c", "ln": "ℓn", "lo": "ℓo", "ld": "ℓd", "klu": "k·ℓu", "SM": "ΣM", "side": "lado", "arm": "brazo"},
     **{"aggregate": "dag", "mean": "qm", "contact": "contacto", "Mabove": "Marriba", "Mbelow": "Mabajo", "lam": "λΔ"},
     **{"dD": "δD", "dL": "δL", "rho2": "ρ'", "As2": "A's", "fs2": "f's", "d2": "d'", "Mnb": "ΣMnb"},
-    **{"demand": "solicitación", "capacity": "capacidad"},
+    **{
+        "long": "bmayor",
+        "short": "bmenor",
+        "ratio": "ρ",
+        "share": "k",
+        "demand": "solicitación",
+        "capacity": "capacidad",
+    },
 }
 _PLAIN = ("lado", "brazo", "contacto", "solicitación", "capacidad")
 

@@ -119,10 +119,8 @@ def _modes(document: Document, dossier: Dossier, structure: Structure) -> None:
     document.table(
         f"Períodos y masa participante de los {len(modes)} modos{dossier.of(structure)}.", head, "lrrrrrrr", rows
     )
-    caption = (
-        "Primeros modos. El giro se dibuja como el desplazamiento que produce a un radio de giro del centro de masa."
-    )
-    document.figure(modes_figure(structure), caption)
+    caption = "Primeros modos. El giro se dibuja como el desplazamiento que produce a un radio de giro de la planta."
+    document.figure(modes_figure(structure, dossier.building), caption)
 
 
 def _base_shear(document: Document, dossier: Dossier, structure: Structure) -> None:
@@ -208,4 +206,9 @@ def _storeys(document: Document, dossier: Dossier, structure: Structure, *, expl
         "Ax",
         f"Fuerza mayor ({kn})",
     )
-    document.table(f"Diafragmas{dossier.of(structure)}. Los pares son de X y de Y.", head, "lrrrrrr", rows)
+    document.table(
+        f"Diafragmas{dossier.of(structure)}. Los pares son de X y de Y. La fuerza es la de A.3.6.8.2, sin dividir por R.",
+        head,
+        "lrrrrrr",
+        rows,
+    )

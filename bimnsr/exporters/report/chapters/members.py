@@ -24,6 +24,7 @@ _BEAM = {
     "beam.negative_moment": "M⁻: Mu / φMn",
     "beam.shear": "Vu / φVn",
     "beam.capacity_shear": "Ve / φVn",
+    "beam.probable_shear": "Ve / φVn",
 }
 # The columns of a family's table. A family that is not here takes its commonest checks of strength.
 _COLUMNS = {
@@ -40,6 +41,7 @@ _COLUMNS = {
         "column.bending": "Mu / φMn",
         "column.shear": "Vu / φVn",
         "column.capacity_shear": "Ve / φVn",
+        "column.probable_shear": "Ve / φVn",
     },
     "footing": {
         "footing.bearing": "Presión / admisible",

@@ -130,7 +130,7 @@ def _plan(design: Design, members: Sequence[Member], areas: Sequence[shapely.Pol
     columns = shapely.union_all([m.footprint(m.end) for m in members if m.kind == "column"])
     beams = shapely.union_all([m.footprint() for m in members if m.kind != "column"])
     x0, y0, x1, y1 = shapely.GeometryCollection([columns, beams, *areas]).bounds
-    pen = Canvas(max((x1 - x0) / PLAN_ROOM[0], (y1 - y0) / PLAN_ROOM[1], 50.0)).pen
+    pen = Canvas(max((x1 - x0) / PLAN_ROOM[0], (y1 - y0) / PLAN_ROOM[1], 100.0)).pen
     pen.fill(shapely.union_all(areas).difference(beams), ink("#eef2f7"))
     pen.fill(columns, ink("#1f3a5f"))
     pen.outline(beams.difference(columns), layers.SLABS)

@@ -7,6 +7,7 @@ import numpy as np
 from bimnsr.exporters.drawing.figures import Figure, beside
 from bimnsr.exporters.report.figures.chart import BLUE, GREEN, GREY, ORANGE, RED, Chart, ink
 from bimnsr.model.analysis import ByDirection, Structure
+from bimnsr.model.building import Building
 from bimnsr.model.geometry import Point2
 from bimnsr.model.hazard import Hazard
 
@@ -32,10 +33,10 @@ def spectrum_figure(hazard: Hazard, structures: tuple[Structure, ...]) -> Figure
     return chart.figure()
 
 
-def modes_figure(structure: Structure) -> Figure:
-    """A floor's rotation is drawn as the movement that it gives at the structure's radius of gyration."""
-    floors = structure.diaphragms
-    gyration = math.sqrt(sum(d.polar_inertia for d in floors) / (sum(d.mass for d in floors) or 1.0))
+def modes_figure(structure: Structure, building: Building) -> Figure:
+    """A floor's rotation is drawn as the movement that it gives at the radius of gyration of the nodes in plan."""
+    nodes = [building.member[member].end[:2] for member in structure.members]
+    gyration = math.sqrt(np.var(nodes, axis=0).sum())
     rows, charts = _floors(structure), []
     for number, mode in enumerate(structure.modes[:MODES_SHOWN], 1):
         shape = np.vstack([np.zeros(3), mode.shape]) * (1, 1, gyration)
