@@ -53,6 +53,16 @@ class Slab:
         )
 
     @property
+    def make(self) -> tuple[object, ...]:
+        """Equal for panels that are continuous with each other where they meet."""
+        ribs = self.rib_sizes
+        return (
+            self.elevation,
+            self.system,
+            (self.thickness, ribs.topping, ribs.width, ribs.spacing) if self.ribbed else (),
+        )
+
+    @property
     def solid_depth(self) -> float:
         """Of the concrete that covers the whole panel: all of a solid slab, or the topping."""
         return self.rib_sizes.topping if self.ribbed else self.thickness

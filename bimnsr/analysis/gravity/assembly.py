@@ -18,7 +18,6 @@ from bimnsr.analysis.gravity.shares import joined, overhanging
 from bimnsr.analysis.gravity.uses import floor_areas, project_use
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, info, warning
-from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import GravityCase
 from bimnsr.model.member_loads import LoadSet
@@ -88,15 +87,11 @@ def _kept(building: Building, settings: Settings) -> _Superimposed:
 def _without_sections(building: Building) -> object:
     members = tuple((m.id, m.kind, m.level, m.start, m.end) for m in building.members)
     slabs = tuple(
-        (s.id, s.level, s.outline, s.elevation, s.system, s.span_angle, s.use, s.roof, s.diaphragm, _rib_spacing(s))
+        (s.id, s.level, s.outline, s.elevation, s.system, s.span_angle, s.use, s.roof, s.diaphragm, s.make)
         for s in building.slabs
     )
     supports = tuple(support.at for support in building.supports)
     return members, slabs, supports, building.levels, building.stairs, building.walls, building.loads, building.zones
-
-
-def _rib_spacing(slab: Slab) -> float:
-    return slab.rib_sizes.spacing if slab.system == "joist" else 0.0
 
 
 @lru_cache(maxsize=2)

@@ -65,9 +65,9 @@ class BackSpans:
     def _is_continuous(self, slab: int, member: int, across: Array) -> bool:
         """A floor holds down only another of its kind, and ribs only where they run towards the beam."""
         slabs, members, _ = self._layout.contacts
-        systems = {self._layout.slabs[index].system for index in slabs[members == member]}
+        beside = [self._layout.slabs[index] for index in slabs[members == member]]
         system, angle = self._layout.slabs[slab].system, self._layout.seats[slab].panel.span_angle
-        if systems != {system}:
+        if len({each.system if each.system == "light_roof" else each.make for each in beside}) > 1:
             return False
         return (
             system != "joist"

@@ -37,11 +37,11 @@ class Continuity:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._spans: dict[int, list[_Span]] = defaultdict(list)
-        floors: dict[tuple[float, str, int], list[int]] = defaultdict(list)
+        floors: dict[tuple[object, int], list[int]] = defaultdict(list)
         self._angles = {index: angle for index in layout.seats if (angle := self._angle(index)) is not None}
         for index, angle in self._angles.items():
             slab = layout.slabs[index]
-            floors[slab.elevation, slab.system, round(math.degrees(angle)) % 180].append(index)
+            floors[slab.make, round(math.degrees(angle)) % 180].append(index)
         for slabs in floors.values():
             if len(slabs) > 1:
                 self._add_floor(slabs)

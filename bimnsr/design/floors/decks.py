@@ -119,6 +119,10 @@ class Deck:
         """Points of the building as the deck's two plan coordinates and a depth."""
         return np.concatenate([points[..., :2] @ self.turn, self.slab.elevation - points[..., 2:]], axis=-1)
 
+    def plan(self, figure: BaseGeometry) -> BaseGeometry:
+        """A figure of the building's plan in the deck's."""
+        return _turned(figure, self.turn)
+
     def outer(self, points: Array, direction: int) -> tuple[Point, ...]:
         """Rows of along, across and depth as points of the building."""
         plan = seen(points[:, :2], direction) @ self.turn.T
@@ -159,9 +163,7 @@ def _groups(building: Building, layout: Layout) -> Iterator[list[int]]:
         slab = building.slabs[index]
         if slab.system != "light_roof" and seat.panel.bearings:
             way = round(math.degrees(seat.panel.span_angle or 0.0)) % 180 if slab.system == "joist" else None
-            ribs = slab.rib_sizes
-            section = (slab.thickness, ribs.topping, ribs.width, ribs.spacing) if slab.ribbed else None
-            kinds[slab.elevation, slab.system, way, section].append(index)
+            kinds[slab.make, way].append(index)
     for indices in kinds.values():
         inside = shapely.point_on_surface(np.array([layout.figures[index] for index in indices], object))
         for part in polygons_of(joined(layout.figures[index] for index in indices)):

@@ -41,7 +41,7 @@ def solid_depths(deck: Deck, settings: Settings) -> dict[str, float]:
     for number, column in enumerate(columns_under(deck)):
         for panel in (panel for panel in ratios if column in panel.columns):
             check = punching_check(deck, number, panel.slab.thickness - LIKELY_COVER)
-            ratios[panel] = max(ratios[panel], math.sqrt(check.ratio / RESERVE))
+            ratios[panel] = max(ratios[panel], (check.ratio / RESERVE) ** (1 / 3))
     return {
         panel.slab.id: max(math.ceil(h * min(ratio, MOST_GROWTH) / SLAB_STEP) * SLAB_STEP, THINNEST_SLAB)
         for panel, ratio in ratios.items()

@@ -59,7 +59,7 @@ def _weighed(building: Building, ribbed: list[tuple[Deck, list[Joist]]]) -> Buil
     for deck, joists in ribbed:
         for panel in deck.panels:
             if plans := [joist.footprint() for joist in joists if panel.slab.id in joist.slabs]:
-                ribs = shapely.transform(shapely.union_all(plans), lambda xy, turn=deck.turn: xy @ turn)
+                ribs = deck.plan(shapely.union_all(plans))
                 shares[panel.slab.id] = round(ribs.intersection(panel.clear).area / panel.clear.area, 3)
     slabs = (replace(s, ribs=replace(s.ribs, share=shares[s.id])) if s.id in shares else s for s in building.slabs)
     return replace(building, slabs=tuple(slabs))

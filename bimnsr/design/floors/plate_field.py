@@ -141,7 +141,7 @@ def _solved(pieces: tuple[_Piece, ...], lines: tuple[Segment, ...], posts: tuple
 
 
 def _element_size(pieces: tuple[_Piece, ...], region: BaseGeometry) -> float:
-    largest = max((piece.figure for piece in pieces), key=lambda figure: figure.area)
+    largest = max((part for piece in pieces for part in polygons_of(piece.figure)), key=lambda figure: figure.area)
     size = float(
         np.clip(2 * shapely.maximum_inscribed_circle(largest, 50.0).length / ELEMENTS_PER_SPAN, *ELEMENT_SIZES)
     )
@@ -155,8 +155,8 @@ def _owners(mesh: Mesh, pieces: tuple[_Piece, ...]) -> Indices:
 
 def _nodes_on(mesh: Mesh, region: BaseGeometry, lines: list[shapely.LineString]) -> list[Indices]:
     """For each line, the nodes on it and those of the deck's edge beside it."""
-    points = shapely.points(mesh.nodes)
-    tree, on_edge = shapely.STRtree(points), shapely.dwithin(region.boundary, points, 1.0)
+    points = np.asarray(shapely.points(mesh.nodes))
+    tree, on_edge = shapely.STRtree(points), np.asarray(shapely.dwithin(region.boundary, points, 1.0))
     found = []
     for line in lines:
         near = np.sort(tree.query(line, "dwithin", ON_EDGE))

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -59,15 +59,18 @@ class Lane:
 class RibDemands:
     def __init__(self, deck: Deck) -> None:
         self._deck, self._panels = deck, {panel.slab.id: panel for panel in deck.panels}
-        self._field = plate_field(deck) if deck.slab.system == "waffle" else None
         self.of = cache(self._find)
+
+    @cached_property
+    def _field(self) -> Field:
+        return plate_field(self._deck)
 
     def _find(self, joist: Joist) -> RibDemand:
         x, lane = stations(joist), Lane.of(self._deck, joist)
         panels = [self._panels[slab] for slab in joist.slabs]
         if joist.kind == "cross_rib":
             return _across_ribs(joist, x, panels)
-        if self._field:
+        if self._deck.slab.system == "waffle":
             return _of_waffle(joist, x, lane, self._field)
         loads = _line_loads(joist, x, lane, panels)
         return _continuous(
@@ -89,7 +92,7 @@ def stations(joist: Joist) -> Array:
 def _line_loads(joist: Joist, x: Array, lane: Lane, panels: list[Panel]) -> Array:
     """By case, between each station and the next."""
     corners = (lane.plan(x[:-1], -joist.breadth / 2), lane.plan(x[1:], joist.breadth / 2))
-    cells = shapely.box(*corners[0].T, *corners[1].T)
+    cells = np.asarray(shapely.box(*corners[0].T, *corners[1].T))
     middles = shapely.points(lane.plan((x[:-1] + x[1:]) / 2))
     owner = np.array([shapely.distance(panel.figure, middles) for panel in panels]).argmin(axis=0)
     loads = np.zeros((len(LOAD_CASES), len(x) - 1))
@@ -136,8 +139,8 @@ def _of_waffle(joist: Joist, x: Array, lane: Lane, field: Field) -> RibDemand:
     near_end = np.minimum(x, joist.length - x) < joist.depth + max((b - a for a, b in joist.bearings), default=0.0)
     built_in = len(joist.bearings) == 1
     ends = np.where(near_end & (np.minimum(x, joist.length - x) < joist.depth / 2), 0.0, 1.0)
-    effects = (sagging * ends, hogging * (ends if built_in else ~near_end), np.abs(field.shears(points, k)), dead[:, k])
-    return RibDemand(x, *(effect * joist.breadth for effect in effects), np.array(live)[:, :, k] * joist.breadth)
+    hogging, shear, b = hogging * (ends if built_in else ~near_end), np.abs(field.shears(points, k)), joist.breadth
+    return RibDemand(x, b * sagging * ends, b * hogging, b * shear, b * dead[:, k], b * np.array(live)[:, :, k])
 
 
 def _across_ribs(joist: Joist, x: Array, panels: list[Panel]) -> RibDemand:
@@ -148,7 +151,7 @@ def _across_ribs(joist: Joist, x: Array, panels: list[Panel]) -> RibDemand:
     for start, end in joist.spans:
         share += np.clip(np.minimum(x - start, end - x) / spacing, 0.0, 1.0)
     nothing = np.zeros(len(x))
-    return RibDemand(x, moment * share, nothing, shear * (share > 0), nothing, np.zeros((2, len(x))))
+    return RibDemand(x, moment * share, nothing, np.where(share > 0, shear, 0.0), nothing, np.zeros((2, len(x))))
 
 
 def _mean_pressure(panel: Panel) -> float:

@@ -236,8 +236,9 @@ def _sag(deck: Deck, panel: Panel, field: Field, stations: Stations) -> Sag:
     deflections, moments = field.deflections, field.moments
     dead, live, *service = field.at(points, deflections.dead, deflections.live[0], *(moments.dead + moments.live))
     frame = shapely.clip_by_rect(deck.frame, *panel.figure.buffer(END_ZONE).bounds)
-    reach = shapely.distance(shapely.points(points), frame if not frame.is_empty else panel.held)
-    beyond = ~shapely.dwithin(panel.held, shapely.points(points), LINE_SPACING / 4)
+    places = np.asarray(shapely.points(points))
+    reach = np.asarray(shapely.distance(places, panel.held if frame.is_empty else frame))
+    beyond = ~np.asarray(shapely.dwithin(panel.held, places, LINE_SPACING / 4))
     spans = np.where(beyond, reach[beyond].max(initial=0.0), 2 * reach[~beyond].max(initial=0.0))
     worst = int(((dead + live) / np.maximum(spans, panel.slab.thickness)).argmax())
     peaks = np.maximum(np.array([service[0][:, :2].max(axis=0), -service[1][:, :2].min(axis=0)]), 0.0).T

@@ -116,7 +116,7 @@ def _embedment(stations: Stations, bars: Runs, areas: Array) -> Array:
 def _of_mesh(deck: Deck, panel: Panel, stations: Stations, direction: int, top: bool, mesh: WeldedMesh) -> Steel:
     """Either layer of wires may be the inner one, and the welded wires across them are given no credit."""
     slab, size = panel.slab, mesh.size
-    figure = shapely.transform(mesh.outline.polygon, lambda xy: xy @ deck.turn)
+    figure = deck.plan(mesh.outline.polygon)
     inside = shapely.dwithin(
         figure, shapely.points(seen(np.column_stack([stations.along, stations.across]), direction)), 1
     )
@@ -125,7 +125,7 @@ def _of_mesh(deck: Deck, panel: Panel, stations: Stations, direction: int, top: 
     depth = slab.elevation - mesh.elevation
     d = (slab.thickness - depth if top else depth) - size.diameter / 2
     length = development.tension_length(size.diameter, mesh.fy, slab.concrete.fc, slab.thickness - d - size.diameter)
-    area = size.area * inside
+    area = np.where(inside, size.area, 0.0)
     return Steel(
         present=area,
         developed=area * np.minimum(np.minimum(back, on) / length, 1.0),

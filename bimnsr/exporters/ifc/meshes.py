@@ -15,7 +15,7 @@ from bimnsr.exporters.ifc.spatial import Spatial
 from bimnsr.exporters.ifc.wording import said
 from bimnsr.ifc_file import Entity
 from bimnsr.model.bars import Bar
-from bimnsr.model.geometry import Array, Placement, as_point
+from bimnsr.model.geometry import Array, Axes, Placement, as_point
 from bimnsr.model.materials import BarSize
 from bimnsr.model.meshes import SHEET, WeldedMesh
 
@@ -31,9 +31,7 @@ def write_meshes(
         turns[mesh.host] += 1
         host, steel, size = hosts[mesh.host], reinforcing_steel(mesh.fy), mesh.size
         axes = Placement((*mesh.outline.outer[0], mesh.elevation), mesh.angle).axes
-        plan = shapely.transform(
-            mesh.outline.polygon, lambda xy, axes=axes: ((xy - axes.origin[:2]) @ axes.basis[:2, :2].T).round(1)
-        )
+        plan = _in_own_axes(mesh, axes)
         if (key := (plan, size, mesh.fy)) not in shapes:
             shapes[key] = [materials.painted(steel, swept_disk(document, wire)) for wire in _wires(mesh, plan)]
         frame = np.eye(4)
@@ -64,6 +62,10 @@ def write_meshes(
             document, "Qto_ReinforcingElementBaseQuantities", {"Weight": mesh.mass_kg}, product.GlobalId
         )
         define(document, amounts, product)
+
+
+def _in_own_axes(mesh: WeldedMesh, axes: Axes) -> shapely.Polygon:
+    return shapely.transform(mesh.outline.polygon, lambda xy: ((xy - axes.origin[:2]) @ axes.basis[:2, :2].T).round(1))
 
 
 def _wires(mesh: WeldedMesh, plan: shapely.Polygon) -> Iterator[Bar]:

@@ -27,6 +27,7 @@ class Reaches:
         self._inner = edges(shapely.intersection_all([inner, *sideways]))
         self._beams = edges(facing(deck.beams, direction))
         self._floor = facing(deck.figure, direction)
+        shapely.prepare(self._floor)
         self._between_beams = cache(self._find_between_beams)
 
     def of_panel(self, panel: Panel, lap: float, lanes: Array) -> list[list[Reach]]:

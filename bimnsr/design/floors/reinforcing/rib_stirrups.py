@@ -84,7 +84,7 @@ def _sets(start: float, end: float, needed: float | None, settings: Settings) ->
     spacing = max(math.floor(needed / step) * step, CLOSEST)
     while spacing > CLOSEST and 1 < (end - start) % spacing < LEAST_CLOSING_GAP and end - start > spacing:
         spacing -= step
-    count, left = divmod(end - start, spacing)
+    count, left = math.floor((end - start) / spacing) + 1, (end - start) % spacing
     if left < LEAST_CLOSING_GAP:
-        return [(start + left / 2, int(count) + 1, spacing)]
-    return [(start, int(count) + 1, spacing), (end, 1, spacing)]
+        return [(start + left / 2, count, spacing)]
+    return [(start, count, spacing), (end, 1, spacing)]

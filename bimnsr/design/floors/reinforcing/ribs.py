@@ -19,6 +19,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array
 from bimnsr.model.ribs import Joist
+from bimnsr.model.units import NONE
 from bimnsr.nsr10.flexure import WAIVER_OF_MINIMUM, min_steel_ratio
 from bimnsr.nsr10.slabs import DISCONTINUOUS_EDGE_SHARE
 from bimnsr.settings import Settings
@@ -100,11 +101,19 @@ class RibReinforcer:
         self, joist: Joist, demand: RibDemand, plan: _Plan, placer: RibPlacer, crossings: list[Stretch]
     ) -> ReinforcedRib:
         chosen = ([self._bundles[number] for number in numbers] for numbers in (plan.bottom, plan.top))
-        bars, boxes = placer.placed(RibBars(joist, demand, self._settings).wanted(*chosen, dowelled=plan.dowelled))
+        bars, boxes, stuck = placer.placed(
+            RibBars(joist, demand, self._settings).wanted(*chosen, dowelled=plan.dowelled)
+        )
         depths = [joist.start[2] - bar.points[len(bar.points) // 2][2] for bar in bars]
         d = min(joist.depth - LIKELY_LOSS, *(max(depth, joist.depth - depth) for depth in depths))
         bars += stirrups(self._deck, joist, demand, crossings, d, self._settings)
         checks = verify_rib(joist, demand, bars, self._roofs.issuperset(joist.slabs), self._settings)
+        # A bar with no place gives no strength, and another bundle may fit where it did not.
+        names = {True: "joist.negative_moment", False: "joist.positive_moment"}
+        checks += [
+            Check(names[bar.top], joist.id, "", 1.0, 0.0, NONE, place=joist.at((bar.start + bar.end) / 2))
+            for bar in stuck
+        ]
         return ReinforcedRib(bars, boxes, [check for check in checks if not check.ok])
 
     def _least_plan(self, joist: Joist, demand: RibDemand) -> _Plan:
@@ -159,6 +168,11 @@ def _bundles(width: float, settings: Settings) -> list[Bundle]:
         fewer = [area for area, _ in kept]
         for places in combinations_with_replacement(range(len(sizes)), count):
             area = sum(sizes[place].area for place in places)
-            if places[-1] - places[0] <= 1 and not any(area / 1.02 <= other <= NEARLY * area for other in fewer):
+            needed = count < 3 or area > max(fewer)
+            if (
+                needed
+                and places[-1] - places[0] <= 1
+                and not any(area / 1.02 <= other <= NEARLY * area for other in fewer)
+            ):
                 kept.append((area, tuple(sizes[place] for place in places)))
     return [bundle for _, bundle in sorted(kept, key=lambda entry: entry[0])]

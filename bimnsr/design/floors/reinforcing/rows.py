@@ -15,7 +15,7 @@ from bimnsr.design.floors.lines import Stretch, united
 from bimnsr.design.floors.reinforcing.hooks import hook_boxes, hook_corner
 from bimnsr.design.floors.reinforcing.room import ACROSS, ALONG, DEPTH, TOUCH, Room, overlaps, wide
 from bimnsr.design.shapes import hook_leg
-from bimnsr.model.bars import Bar
+from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import ORIGIN, Array, as_point
 from bimnsr.model.materials import BarSize
@@ -95,8 +95,8 @@ class RowLayer:
 
     def _depths(self, row: Row) -> list[float]:
         """First the best at which most of the row gets through, and then the others."""
-        steel = self._room.near(row.along, row.across, row.direction)[0]
-        depths = _depths(row, steel)
+        steel, columns = self._room.near(row.along, row.across, row.direction)
+        depths = _depths(row, np.vstack([steel, columns]))
         usual = next((depth for depth in depths if _barred(row, depth, steel) <= MOSTLY_FREE), depths[0])
         return [usual, *(depth for depth in depths if depth != usual)]
 
@@ -168,7 +168,7 @@ class RowLayer:
         while lane < len(places):
             depth, place, count = next((d for d in depths if free(d)[lane].any()), None), float(places[lane]), 1
             if depth is not None:
-                better = free(depths[0])[lane:].any(axis=1) & (depth != depths[0])
+                better = (free(depths[0])[lane:].sum(axis=1) > 0) & (depth != depths[0])
                 nudge, count = _longest_set(free(depth)[lane:] & ~better[:, None])
                 yield _Set(cut, depth, place + float(_NUDGES[nudge]), count)
             else:
@@ -185,7 +185,7 @@ class RowLayer:
         *points, following = self._deck.outer(np.array([*rows, np.add(rows[0], (0, row.spacing, 0))]), row.direction)
         step = as_point(np.subtract(following, points[0]).round(6)) if count > 1 else ORIGIN
         radii = (bend_radius(row.size.diameter),) * sum(cut.hooks)
-        role = "top" if row.top else "bottom"
+        role: BarRole = "top" if row.top else "bottom"
         return Bar(row.slab.id, role, row.size, self._settings.materials.fy, tuple(points), radii, count, step)
 
 

@@ -47,8 +47,6 @@ def verify_decks(
 def _ribbed(deck: Deck, building: Building, hosted: Mapping[str, list[Bar]], settings: Settings) -> Iterator[Check]:
     ids = {panel.slab.id for panel in deck.panels}
     joists = [joist for joist in building.joists if ids.issuperset(joist.slabs)]
-    if not joists:
-        return
     demands, roofs = RibDemands(deck), {panel.slab.id for panel in deck.panels if panel.slab.roof}
     for joist in joists:
         yield from verify_rib(

@@ -21,7 +21,7 @@ from bimnsr.model.checks import Check, Verdict, governing
 from bimnsr.model.floor_plates import cast_slabs, joined, members_by_floor
 from bimnsr.model.floors import Slab
 from bimnsr.model.forces import SEISMIC_CASES, VY, VZ
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Point
 from bimnsr.model.members import Member
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE, M, Unit
 from bimnsr.nsr10 import slabs as code
@@ -30,6 +30,8 @@ from bimnsr.settings import Settings
 
 SLICES = 60
 LINE_WIDTH = 1000.0  # columns this near to each other across the earthquake are one frame
+
+Inputs = Mapping[str, tuple[float, Unit]]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -54,7 +56,8 @@ def verify_diaphragms(building: Building, bars: Sequence[Bar], analysis: Analysi
     slabs = {slab.id: slab for slab in cast_slabs(building) if slab.id in hosted or slab.id in meshed}
     if not slabs or (analysis.hazard and analysis.hazard.zone == "low"):
         return Verdict()
-    frames, spare, checks = members_by_floor(building), BeamSpare(building, hosted, analysis), []
+    frames, spare = members_by_floor(building), BeamSpare(building, hosted, analysis)
+    checks: list[Check] = []
     for structure in analysis.structures:
         own = set(structure.members)
         for diaphragm in structure.diaphragms:
@@ -119,7 +122,7 @@ def _checks(
     yield from _collectors(floor, direction, np.abs(reactions) * factor, spare, inputs | {"k": (factor, NONE)})
 
 
-def _columns(floor: _Floor) -> list[tuple[tuple[float, float, float], Member | None, Member | None]]:
+def _columns(floor: _Floor) -> list[tuple[Point, Member | None, Member | None]]:
     below, above = {m.end: m for m in floor.below}, {m.start: m for m in floor.above}
     return [(node, below.get(node), above.get(node)) for node in dict.fromkeys([*below, *above])]
 
@@ -134,7 +137,7 @@ def _reactions(floor: _Floor, direction: int, force: float, analysis: Analysis) 
         along = np.abs(column.axes.basis[1:, :2] @ floor.turn[:, direction])
         return float(analysis.forces.members[column.id].effects.magnitude[case, 0, [VY, VZ]] @ along) + 1e-6
 
-    under, over = (np.array([shear(column[side]) for column in columns]) for side in (1, 2))
+    under, over = np.array([(shear(below), shear(above)) for _, below, above in columns]).T
     places = np.array([node[:2] for node, _, _ in columns]) @ floor.turn[:, 1 - direction]
     return places, under / under.sum() * (force + over.sum()) - over
 
@@ -145,7 +148,7 @@ def _shear(
     cuts: Array,
     shears: Array,
     lengths: Array,
-    inputs: Mapping[str, tuple[float, Unit]],
+    inputs: Inputs,
     settings: Settings,
 ) -> Iterator[Check]:
     """On the slab alone, with the least steel that its own checks hold it to. Beams carry what crosses a gap in it."""
@@ -167,7 +170,7 @@ def _chords(
     cuts: Array,
     moments: Array,
     spare: BeamSpare,
-    inputs: Mapping[str, tuple[float, Unit]],
+    inputs: Inputs,
 ) -> Iterator[Check]:
     """The beams that a cut crosses take its moment with the tension that their bending leaves, about either edge."""
     if not floor.beams:
@@ -183,7 +186,7 @@ def _chords(
         * np.array(
             [
                 spare.tension(beam) if crossed else 0.0
-                for beam, crossed in zip(floor.beams, met.any(axis=0), strict=True)
+                for beam, crossed in zip(floor.beams, met.sum(axis=0), strict=True)
             ]
         )
     )
@@ -206,11 +209,9 @@ def _chords(
         )
 
 
-def _collectors(
-    floor: _Floor, direction: int, forces: Array, spare: BeamSpare, inputs: Mapping[str, tuple[float, Unit]]
-) -> Iterator[Check]:
+def _collectors(floor: _Floor, direction: int, forces: Array, spare: BeamSpare, inputs: Inputs) -> Iterator[Check]:
     """All that a column takes from the floor is put through the beams that meet it along the earthquake."""
-    meeting: dict[tuple[float, float, float], list[tuple[Member, float]]] = defaultdict(list)
+    meeting: dict[Point, list[tuple[Member, float]]] = defaultdict(list)
     for beam in floor.beams:
         if (share := abs(float(beam.axes.basis[0, :2] @ floor.turn[:, direction]))) > 0.5:
             meeting[beam.start].append((beam, share))

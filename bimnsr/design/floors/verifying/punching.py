@@ -49,7 +49,7 @@ def verify_punching(deck: Deck, bars: Sequence[Bar], analysis: Analysis | None) 
 
 
 def column_shape(deck: Deck, column: Member) -> BaseGeometry:
-    return shapely.transform(footprint(column), lambda xy: xy @ deck.turn)
+    return deck.plan(footprint(column))
 
 
 def punching_check(deck: Deck, number: int, d: float) -> Check:
@@ -85,7 +85,7 @@ def _critical_section(deck: Deck, column: BaseGeometry, d: float, thickness: flo
     parts = [
         shapely.get_coordinates(part)[[0, -1]] for line in found for part in shapely.get_parts(line) if part.length > 1
     ]
-    return np.array(parts or [[centre, centre + 1.0]]), sum(line.length > d for line in found)
+    return np.array(parts or [np.array([centre, centre + 1.0])]), sum(line.length > d for line in found)
 
 
 def _top_depth(column: BaseGeometry, bars: Runs, thickness: float) -> float:

@@ -33,15 +33,15 @@ def _integrity(joist: Joist, bars: Runs) -> Check:
         by_hook = bars.hooked[:, end]
         return np.where(by_hook, hooked, straight), np.maximum(reach + by_hook * bars.diameter / 2, 0.0)
 
+    waiting = {i: _link(*end, first) for i, end in enumerate(zip(*anchored(first - bars.ends[:, 0], 0), strict=True))}
     links: dict[int, tuple[float, float, float, float]] = {}
-    needed, found = anchored(first - bars.ends[:, 0], 0)
-    for i in np.argsort(bars.ends[:, 1], kind="stable").tolist():
-        options = [_link(needed[i], found[i], first)]
-        for j, weakest in links.items():
+    while waiting:
+        j = max(waiting, key=waiting.__getitem__)
+        links[j] = waiting.pop(j)
+        for i in waiting:
+            start, end = max(bars.ends[i, 0], bars.ends[j, 0]), min(bars.ends[i, 1], bars.ends[j, 1])
             lap = max(CLASS_B * min(straight[i], straight[j]), straight[i], straight[j])
-            overlap = bars.ends[j, 1] - max(bars.ends[i, 0], bars.ends[j, 0])
-            options.append(min(weakest, _link(lap, max(overlap, 0.0), bars.ends[j, 1])))
-        links[i] = max(options)
+            waiting[i] = max(waiting[i], min(links[j], _link(lap, max(end - start, 0.0), end)))
     needed, found = anchored(bars.ends[:, 1] - last, 1)
     _, demand, capacity, x = max(min(weakest, _link(needed[i], found[i], last)) for i, weakest in links.items())
     return Check("joist.integrity", joist.id, "C.7.13.2.1", demand, capacity, MM, place=joist.at(x))

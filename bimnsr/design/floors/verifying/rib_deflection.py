@@ -46,8 +46,8 @@ def rib_deflection(joist: Joist, demand: RibDemand, steel: Faces, roof: bool, se
         np.searchsorted([end for _, end in spans[:-1]], x - 0.5)
     ]
     curvatures = np.vstack([demand.dead, demand.live]) / (joist.concrete.ec * inertia)
-    slopes = cumulative_trapezoid(curvatures, x, initial=0.0)
-    rises = cumulative_trapezoid(slopes, x, initial=0.0)
+    slopes = cumulative_trapezoid(curvatures, x, initial=0)
+    rises = cumulative_trapezoid(slopes, x, initial=0)
     for (start, end), (effective, gross) in zip(spans, stiffness, strict=True):
         before = int(np.searchsorted(held, (start + end) / 2))
         free = before in (0, len(held))

@@ -9,6 +9,7 @@ from bimnsr.design.floors.rib_demands import RibDemand
 from bimnsr.design.floors.sections import Strength, needed_area, strength
 from bimnsr.design.floors.verifying.rib_continuity import continuity_checks
 from bimnsr.design.floors.verifying.rib_deflection import Faces, flange, rib_deflection
+from bimnsr.mechanics.mesh import Indices
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array
@@ -84,7 +85,7 @@ class _Rib:
                     yield from self._flexure(top, part, rows)
         yield self._shear(rows, start, end)
 
-    def _flexure(self, top: bool, rows: Array, span: Array) -> Iterator[Check]:
+    def _flexure(self, top: bool, rows: Indices, span: Indices) -> Iterator[Check]:
         face, moment, joist = self.faces[top], self._demand.moment(top), self._joist
         row = int(rows[(moment[rows] / np.maximum(face.found.moment[rows], 1.0)).argmax()])
         inputs = self._section(face, row) | {
@@ -120,7 +121,7 @@ class _Rib:
                 "joist.ductility", "C.10.3.5", flexure.LEAST_TENSILE_STRAIN, face.found.strain[row], NONE, {}, row
             )
 
-    def _shear(self, rows: Array, start: float, end: float) -> Check:
+    def _shear(self, rows: Indices, start: float, end: float) -> Check:
         """From d off the face of each beam. Stirrups count where they are no farther apart than C.11.4.5 allows."""
         joist, x, (below, above) = self._joist, self._x[rows], self.faces
         d = np.where(self._demand.hogging > self._demand.sagging, above.d, below.d)[rows]

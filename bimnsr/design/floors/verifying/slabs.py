@@ -6,7 +6,7 @@ import numpy as np
 
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.sections import strength
-from bimnsr.design.floors.slab_demands import END_ZONE, PanelDemand, Stations, slab_demands
+from bimnsr.design.floors.slab_demands import END_ZONE, Mask, PanelDemand, Stations, slab_demands
 from bimnsr.design.floors.slab_steel import Steel, deck_runs, steel_at
 from bimnsr.design.floors.verifying.deflection import slab_deflection
 from bimnsr.model.bars import Bar
@@ -105,7 +105,7 @@ class Face:
             return loads | {"C": (table.factors.negative[k], NONE)}
         return loads | {"CD": (table.factors.dead[k], NONE), "CL": (table.factors.live[k], NONE)}
 
-    def _least_steel(self, needed: Array) -> Check:
+    def _least_steel(self, needed: Mask) -> Check:
         ratio, h = code.shrinkage_ratio(self._steel.fy), self._slab.thickness
         row = _worst(needed / np.maximum(self._steel.present, 1e-9))
         inputs: Inputs = {"rho": (ratio, NONE), "h": (h, MM)}
@@ -114,7 +114,7 @@ class Face:
             "slab.min_steel", self._slab.id, "C.7.12.2.1", ratio * h, found, MM2_PER_M, inputs, place=self._at(row)
         )
 
-    def _spacing(self, needed: Array) -> Check:
+    def _spacing(self, needed: Mask) -> Check:
         limit, clause = spacing_limit(self._slab.thickness, self._demand, self._direction, self._top)
         row = _worst(needed * self._steel.gap)
         gap, inputs = round(float(self._steel.gap[row]), 1), {"h": (self._slab.thickness, MM)}

@@ -59,7 +59,7 @@ def bearing_depth(deck: Deck, joist: Joist) -> Iterator[Check]:
 def widest_void(deck: Deck, panel: Panel, joists: Sequence[Joist], direction: int) -> float:
     """The greatest clear distance between the ribs of one direction, or from them to the panel's edge."""
     along = [joist for joist in joists if Lane.of(deck, joist).direction == direction]
-    ribs = [shapely.transform(joist.footprint(), lambda xy: xy @ deck.turn) for joist in along]
+    ribs = [deck.plan(joist.footprint()) for joist in along]
     voids = facing(panel.clear.difference(shapely.union_all(ribs)), 1 - direction)
     if voids.is_empty:
         return 0.0
@@ -71,7 +71,7 @@ def widest_void(deck: Deck, panel: Panel, joists: Sequence[Joist], direction: in
 def topping_steel(deck: Deck, panel: Panel, joists: Sequence[Joist], meshes: Sequence[WeldedMesh]) -> Iterator[Check]:
     """C.8.13.6.1. One layer of mesh serves for both signs of moment, and so at the lesser of its two depths."""
     slab, topping = panel.slab, panel.slab.solid_depth
-    covered = joined(shapely.transform(mesh.outline.polygon, lambda xy: xy @ deck.turn) for mesh in meshes)
+    covered = joined(deck.plan(mesh.outline.polygon) for mesh in meshes)
     bare = panel.clear.buffer(-EDGE_ALLOWANCE, join_style="mitre").difference(covered).area
     yield Check("joist.mesh_extent", slab.id, "C.8.13.6.1", bare, BARE_AREA, M2)
     if not meshes:
@@ -111,7 +111,7 @@ def mesh_checks(deck: Deck, panel: Panel, mesh: WeldedMesh) -> Iterator[Check]:
     """Its laps, and its cover above, below and at the edges."""
     slab, wire = panel.slab, mesh.size.diameter
     least, depth = cover.slab_interior(wire), slab.elevation - mesh.elevation
-    figure = shapely.transform(mesh.outline.polygon, lambda xy: xy @ deck.turn)
+    figure = deck.plan(mesh.outline.polygon)
     aside = figure.distance(deck.cast.boundary) if deck.cast.covers(figure) else 0.0
     under = slab.solid_depth - depth - wire
     found = min(depth - wire, aside, under)

@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
-from bimnsr.exporters.drawing.canvas import BELOW, LEFT
+from bimnsr.exporters.drawing.canvas import BELOW, LEFT, Pen
 from bimnsr.exporters.drawing.shapes import NORMAL, box_of
 from bimnsr.exporters.dxf.details.plan_frame import Plan
 from bimnsr.model.beam_lines import BeamLine
@@ -47,7 +47,29 @@ def floor_section(
     webs, mm = [_web(beam, start, end, y) for beam, start, end in met], plan.pen.mm
     highest = max([*(web.bounds[3] for web in webs), *(slab.elevation for slab in slabs)])
     pen = plan.pen.turned(0.0, (0.0, low - BELOW_PLAN * mm - highest))
-    solid = list(webs)
+    solid = [*webs, *_cut_floor(plan, pen, slabs, joists, y)]
+    whole = shapely.union_all(solid, grid_size=0.5)
+    pen.outline(whole, layers.SLABS)
+    start, bottom, end, top = whole.bounds
+    for web, (beam, _, _) in zip(webs, met, strict=True):
+        pen.fill(web, layers.CUT_FILL)
+        pen.outline(web, layers.BEAMS)
+        x0, z0, x1, _ = web.bounds
+        pen.label(plan.job.mark(beam.id), [(((x0 + x1) / 2, z0), BELOW)])
+    for x, _ in crossings(plan.job.building.axes, (0.0, y), (1.0, 0.0), start - 300, end + 300):
+        pen.line([(x, bottom), (x, top + 4 * mm)], layers.AXES)
+    pen.chain((x for _, *ends in met for x in ends), bottom - 9 * mm)
+    last = max(webs, key=lambda web: web.bounds[2]).bounds
+    pen.upright_chain((last[1], last[3]), end + 6 * mm, end + mm)
+    if elevation is not None:
+        symbols.level_mark(pen, (start - 5 * mm, elevation), elevation)
+    pen.label("CORTE A", [((start - 3 * mm, bottom - 7 * mm), LEFT)], height=NORMAL, bold=True)
+
+
+def _cut_floor(plan: Plan, pen: Pen, slabs: Sequence[Slab], joists: Sequence[Joist], y: float) -> list[BaseGeometry]:
+    """Fills what the section cuts of slabs and ribs, and gives those shapes."""
+    (left, _, right, _), mm = box_of(plan.hull), pen.mm
+    solid: list[BaseGeometry] = []
     for slab in slabs:
         for part in shapely.get_parts(shapely.clip_by_rect(slab.outline.polygon, left, y, right, y + 0.1)):
             start, _, end, _ = part.bounds
@@ -65,22 +87,7 @@ def floor_section(
         if not (cut := shapely.clip_by_rect(joist.footprint(), left, y, right, y + 0.1)).is_empty:
             solid.append(shapely.box(cut.bounds[0], joist.start[2] - joist.depth, cut.bounds[2], joist.start[2]))
             pen.fill(solid[-1], layers.LIGHT_FILL)
-    whole = shapely.union_all(solid, grid_size=0.5)
-    pen.outline(whole, layers.SLABS)
-    start, bottom, end, top = whole.bounds
-    for web, (beam, _, _) in zip(webs, met, strict=True):
-        pen.fill(web, layers.CUT_FILL)
-        pen.outline(web, layers.BEAMS)
-        x0, z0, x1, _ = web.bounds
-        pen.label(plan.job.mark(beam.id), [(((x0 + x1) / 2, z0), BELOW)])
-    for x, _ in crossings(plan.job.building.axes, (0.0, y), (1.0, 0.0), start - 300, end + 300):
-        pen.line([(x, bottom), (x, top + 4 * mm)], layers.AXES)
-    pen.chain((x for _, *ends in met for x in ends), bottom - 9 * mm)
-    last = max(webs, key=lambda web: web.bounds[2]).bounds
-    pen.upright_chain((last[1], last[3]), end + 6 * mm, end + mm)
-    if elevation is not None:
-        symbols.level_mark(pen, (start - 5 * mm, elevation), elevation)
-    pen.label("CORTE A", [((start - 3 * mm, bottom - 7 * mm), LEFT)], height=NORMAL, bold=True)
+    return solid
 
 
 def _web(beam: Member, start: float, end: float, y: float) -> BaseGeometry:

@@ -84,7 +84,7 @@ def _pulled(joist: Joist, lengthwise: Sequence[Seen], role: str) -> list[Pulled]
 
     def datum(_: Pulled, x: float) -> float | None:
         face = min(faces, key=lambda face: abs(face - x))
-        return face if LAPPED_WITHIN < min(x, joist.length - x) and abs(face - x) > LAPPED_WITHIN else None
+        return face if min(x, joist.length - x) > LAPPED_WITHIN and abs(face - x) > LAPPED_WITHIN else None
 
     add_dimensions(bars, datum, LAPPED_WITHIN)
     return bars

@@ -1,0 +1,114 @@
+"""Floors among the real bars of a frame."""
+
+import re
+from dataclasses import replace
+
+import ifcopenshell
+import ifcopenshell.util.unit
+import ifcopenshell.validate
+import pytest
+from pytest import approx
+
+from bimnsr.analysis import analyse
+from bimnsr.catalogue import steps
+from bimnsr.design import floors
+from bimnsr.design.conclusion import concluded
+from bimnsr.design.trial import trial
+from bimnsr.exporters.ifc import write_ifc
+from bimnsr.exporters.results import results_json
+from bimnsr.model.sections import Rect
+from bimnsr.project import Flags, open_project
+from tests.buildings import settings
+from tests.drawn_sheets import assert_sound, drawn
+from tests.floor_jobs import Floor, flat_slab, one_floor
+
+SETTINGS = settings("DES")
+SITE = Flags(municipality="Medellín", soil="D", use_group="I", occupancy="housing", bearing="200")
+
+
+@pytest.fixture(scope="module")
+def design():
+    """Two bays of ribs and one of solid slab."""
+    building = one_floor((5000, 5000, 3000), (5500,), "joist", 400.0, Rect(350, 450), span_angle=0.0)
+    solid = replace(building.slabs[2], system="solid", thickness=120.0, span_angle=None)
+    building, findings = floors.laid_out(replace(building, slabs=(*building.slabs[:2], solid)), SETTINGS)
+    return concluded(trial(building, SETTINGS), findings)
+
+
+def floor_ids(building):
+    return {each.id for each in (*building.slabs, *building.joists)}
+
+
+def test_floor_bars_pass_and_keep_clear_of_the_frame(design):
+    ids = floor_ids(design.building)
+    checks = [check for check in design.checks if check.member in ids]
+    assert {check.member for check in checks} == ids
+    assert {"bars.cover", "diaphragm.shear", "diaphragm.chords", "diaphragm.collector"} < {c.id for c in checks}
+    assert [check for check in checks if not check.ok] == []
+    assert not [finding for finding in design.findings if finding.id == "bars.clash" and ids & set(finding.members)]
+
+
+def test_every_step_of_a_floor_check_has_its_inputs(design):
+    for check in (check for check in design.checks if check.member in floor_ids(design.building)):
+        named = set(re.findall(r"{(\w+)}", " ".join(steps(check.id))))
+        assert named <= {*check.inputs, "demand", "capacity"}, check.id
+
+
+def test_a_diaphragm_fails_under_a_far_greater_force(design):
+    (structure,) = design.analysis.structures
+    shaken = tuple(replace(each, force=(300 * each.force[0], 300 * each.force[1])) for each in structure.diaphragms)
+    analysis = replace(design.analysis, structures=(replace(structure, diaphragms=shaken),))
+    failing = {check.id for check in floors.verify(design.building, design.bars, analysis, SETTINGS).failing}
+    assert failing == {"diaphragm.shear", "diaphragm.chords", "diaphragm.collector"}
+
+
+def test_results_have_the_ribs_and_count_the_mesh(design):
+    results = results_json(design)
+    joists = [member for member in results["members"] if member["kind"] == "joist"]
+    assert [member["id"] for member in joists] == [joist.id for joist in design.building.joists]
+    assert all(member["steel_kg"] > 0 and member["type"] for member in joists)
+    assert sum(member["steel_kg"] for member in results["members"]) == approx(
+        results["quantities"]["steel_kg"], abs=0.1
+    )
+    # D-106 weighs 1.66 kg/m², and laps of 0.30 m on sheets of 6.00 × 2.35 m add 21 %.
+    assert results["quantities"]["mesh_kg"] == approx(1.665 * 1.207 * 10.3 * 5.8, rel=0.02)
+
+
+def test_the_ifc_has_ribs_and_mesh_and_reads_back_as_the_same_floor(design, tmp_path):
+    write_ifc(design, SETTINGS, tmp_path / "model.ifc")
+    model, log = ifcopenshell.open(tmp_path / "model.ifc"), ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(model, log)
+    assert log.statements == []
+    assert sum(beam.PredefinedType == "JOIST" for beam in model.by_type("IfcBeam")) == len(design.building.joists)
+    assert [(mesh.Tag, mesh.LongitudinalBarSpacing) for mesh in model.by_type("IfcReinforcingMesh")] == [
+        ("D-106", approx(150 / model_unit(model)))
+    ] * 2
+    building, _ = open_project(tmp_path / "model.ifc", SITE).building()
+    assert sorted((slab.system, slab.thickness) for slab in building.slabs) == [("joist", 400)] * 2 + [("solid", 120)]
+    assert len(building.beams) == len(design.building.beams)
+
+
+def model_unit(model):
+    return 1000 * ifcopenshell.util.unit.calculate_unit_scale(model)
+
+
+def test_the_sheets_show_every_floor_bar(design, tmp_path):
+    sheets, findings = drawn(design, SETTINGS, tmp_path)
+    assert not findings
+    assert_sound(design, sheets)
+    words = " ".join(word.value for sheet in sheets for word in sheet.words)
+    assert all(text in words for text in ("VT-201", "RT-201", "Malla D-106", "REFUERZO SUPERIOR DE LOSA"))
+
+
+def test_a_slab_column_system_is_not_allowed_in_the_high_zone():
+    floor = Floor.of(flat_slab((5000,), (5000,), 250.0), SETTINGS)
+    verdict = floors.verify(floor.building, floor.bars, analyse(floor.building, SETTINGS), SETTINGS)
+    assert "slab.column_system" in {check.id for check in verdict.failing}
+
+
+@pytest.mark.parametrize("name", ["br-frame-rebar-revit-ifc4.ifc", "co-frame-revit-ifc4.ifc"])
+def test_other_peoples_floors_are_reinforced(corpus, name):
+    project = open_project(corpus / "ifc" / name, SITE)
+    floor = Floor.of(project.building()[0], project.tables)
+    assert {bar.host for bar in floor.bars} == {slab.id for slab in floor.building.slabs if slab.system == "solid"}
+    assert not floor.faults()
