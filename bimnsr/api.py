@@ -1,4 +1,4 @@
-"""The commands as functions. Both take the command line's flags as keywords, and raise `InputError` on bad input."""
+"""The commands as functions. They take the command line's flags as keywords, and raise `InputError` on bad input."""
 
 import json
 from collections.abc import Sequence
@@ -36,6 +36,14 @@ def design_building(
     """What `bimnsr design` does. Returns the contents of `results.json`; a design that fails is no exception."""
     kinds = only if only is None or isinstance(only, str) else ",".join(only)
     run_design(open_project(Path(source), _flags(flags, sizing)), Path(output), kinds)
+    return json.loads((Path(output) / outputs.INDEX).read_text(encoding="utf-8"))
+
+
+def check_building(source: AnyPath, output: AnyPath, **flags: Unpack[SiteFlags]) -> dict[str, Any]:
+    """What `bimnsr check` does. Returns the contents of `results.json`; a model that fails is no exception."""
+    from bimnsr.pipeline.checking import run_check  # it loads IfcOpenShell, which is slow
+
+    run_check(open_project(Path(source), _flags(flags)), Path(output))
     return json.loads((Path(output) / outputs.INDEX).read_text(encoding="utf-8"))
 
 

@@ -24,6 +24,7 @@ app.callback()(commands.common)
 app.command()(commands.demo)
 app.command("import")(commands.import_)
 app.command()(commands.design)
+app.command()(commands.check)
 app.command()(spectrum.spectrum)
 
 

@@ -65,6 +65,36 @@ def design(
     _design(path, flags, output or Path(f"{path.resolve().stem}-results"), only)
 
 
+def check(
+    path: Annotated[Path, typer.Argument(metavar="INPUT", help="An IFC with bars, or a project.toml that names one.")],
+    output: options.Output = None,
+    municipality: options.Municipality = None,
+    soil: options.Soil = None,
+    microzone: options.Microzone = None,
+    use_group: options.UseGroup = None,
+    occupancy: options.Occupancy = None,
+    bearing: options.Bearing = None,
+    mapping: options.Mapping = None,
+    lang: options.Lang = None,
+) -> None:
+    """Verify the reinforcement that an IFC already has.
+
+    Nothing is changed. A model needs the five site flags. An element without readable bars fails, as not verified.
+    """
+    from bimnsr.cli.terminal import Terminal
+    from bimnsr.pipeline.checking import run_check
+    from bimnsr.project import open_project
+    from bimnsr.project.flags import Flags
+
+    flags = Flags(municipality, soil, microzone, use_group, occupancy, bearing, mapping=mapping)
+    folder = output or Path(f"{path.resolve().stem}-review")
+    terminal = Terminal(options.chosen_language.get())
+    with terminal.working() as progress:
+        review = run_check(open_project(path, flags), folder, progress)
+    terminal.show_review(review, folder)
+    raise typer.Exit(ExitCode.PASSES if review.design.passes else ExitCode.FAILS)
+
+
 def import_(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="An IFC, DXF or DWG.")],
     output: options.Output = None,

@@ -19,6 +19,7 @@ from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding
 from bimnsr.model.progress import Progress
 from bimnsr.model.quantities import concrete_volumes, floor_area
+from bimnsr.model.review import Review
 from bimnsr.model.units import KN, M2, M3
 
 MOST_LINES = 12
@@ -71,6 +72,10 @@ class Terminal:
         self._show_findings(design.findings, "results.json")
         self.show_verdict(design.checks)
         self._say("terminal.written", folder=folder)
+
+    def show_review(self, review: Review, folder: Path) -> None:
+        self._say("terminal.review", read=review.bars_read, placed=review.bars_placed, left=len(review.not_verified))
+        self.show_design(review.design, folder)
 
     def show_verdict(self, checks: Sequence[Check]) -> None:
         self.console.print()

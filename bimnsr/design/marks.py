@@ -1,8 +1,9 @@
 """Marks for equal bars, and types for equal elements."""
 
+import hashlib
 import math
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
@@ -47,6 +48,19 @@ def marked(bars: Iterable[Bar]) -> tuple[Bar, ...]:
     return tuple(result)
 
 
+def with_earlier_marks(bars: Sequence[Bar], earlier: Mapping[str, str]) -> tuple[tuple[Bar, ...], dict[str, str]]:
+    """Marked bars, and every mark ever given, by the digest of its shape. A new shape is numbered after them all."""
+    book, renamed = dict(earlier), dict[str, str]()
+    last = {letter: max((int(m[1:]) for m in book.values() if m[0] == letter), default=0) for letter in "BEG"}
+    for bar in (bar for bar in bars if bar.mark not in renamed):
+        digest, letter = hashlib.sha256(repr(_shape(bar)).encode()).hexdigest()[:16], bar.mark[0]
+        if digest not in book:
+            last[letter] += 1
+            book[digest] = f"{letter}{last[letter]}"
+        renamed[bar.mark] = book[digest]
+    return tuple(bar if renamed[bar.mark] == bar.mark else replace(bar, mark=renamed[bar.mark]) for bar in bars), book
+
+
 def _shape(bar: Bar) -> Hashable:
     """The same for a bar wherever it lies, and whichever end is its first.
 
@@ -67,7 +81,7 @@ def _shape(bar: Bar) -> Hashable:
         twists,
     )
     forward, backward = tuple(map(tuple, parts)), tuple(tuple(reversed(part)) for part in parts)
-    return bar.size.name, bar.fy, bar.length, min(forward, backward)
+    return bar.size.name, float(bar.fy), float(bar.length), min(forward, backward)
 
 
 def element_types(building: Building, bars: Sequence[Bar]) -> tuple[ElementType, ...]:

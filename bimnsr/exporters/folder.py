@@ -13,6 +13,8 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from bimnsr.model.findings import InputError
 
+INDEX_OPENING = b'{\n "format": '
+
 
 def listed(staging: Path) -> list[str]:
     return sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
@@ -44,7 +46,7 @@ def replacing(folder: Path, index: str, keep: Iterable[Path] = ()) -> Iterator[P
         work = Path(tempfile.mkdtemp(prefix=".bimnsr-", dir=folder))
         (work / "new").mkdir()
         yield work / "new"
-        _swap(folder, work, _ours(folder, index), {path.resolve() for path in keep})
+        _swap(folder, work, _ours(folder, index, listed(work / "new")), {path.resolve() for path in keep})
     except OSError as fault:
         path = folder if work and str(work) in str(fault.filename) else fault.filename or folder
         raise InputError("output.unwritable", path=path, reason=fault.strerror or fault) from None
@@ -56,8 +58,18 @@ def replacing(folder: Path, index: str, keep: Iterable[Path] = ()) -> Iterator[P
                 path.rmdir()
 
 
-def _ours(folder: Path, index: str) -> set[str]:
-    files = read_index(folder, index).get("files")
+def _is_damaged(path: Path) -> bool:
+    """Whether a file that cannot be read as an index is one of ours all the same, by how it begins."""
+    try:
+        with path.open("rb") as file:
+            return INDEX_OPENING.startswith(file.read(len(INDEX_OPENING)))
+    except OSError:
+        return False
+
+
+def _ours(folder: Path, index: str, new: list[str]) -> set[str]:
+    """A damaged index lists nothing, so only the files that are written again are taken for the last run's."""
+    files = read_index(folder, index).get("files", new if _is_damaged(folder / index) else None)
     if not isinstance(files, list):
         return set()
     names = {name for name in files if isinstance(name, str)} | {index}

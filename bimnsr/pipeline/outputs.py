@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bimnsr.catalogue import Message
 from bimnsr.exporters.folder import listed, replacing
-from bimnsr.exporters.results import results_json, write_json
+from bimnsr.exporters.results import Json, results_json, write_json
 from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding, InputError
 from bimnsr.model.progress import Progress
@@ -75,12 +75,21 @@ def chosen_outputs(only: str | None) -> tuple[str, ...]:
     return kinds
 
 
-def write_outputs(design: Design, project: Project, folder: Path, kinds: Collection[str], progress: Progress) -> Design:
-    """The design, with what the writers had to say among its findings."""
+def write_outputs(
+    design: Design,
+    project: Project,
+    folder: Path,
+    kinds: Collection[str],
+    progress: Progress,
+    recorded: Callable[[Design, Json, Path], Json] = lambda design, results, folder: {},
+) -> Design:
+    """The design, with what the writers had to say among its findings. `recorded` adds keys and files of its own."""
     with replacing(folder, INDEX, keep=project.inputs) as staging:
         for served, write in _WRITERS.items():
             if wanted := [kind for kind in served if kind in kinds]:
                 progress(Message("progress.writing", {"kinds": ", ".join(wanted)}))
                 design = replace(design, findings=design.findings + write(design, project, staging, wanted))
-        write_json(results_json(design) | {"files": listed(staging)}, staging / INDEX)
+        results = results_json(design)
+        results |= recorded(design, results, staging)
+        write_json(results | {"files": listed(staging)}, staging / INDEX)
     return design

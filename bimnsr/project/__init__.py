@@ -12,6 +12,7 @@ from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, InputError
 from bimnsr.project.entries import EntryError
 from bimnsr.project.flags import KEYS, Flags, spelled
+from bimnsr.project.identities import Identities
 from bimnsr.project.layout import with_layout
 from bimnsr.project.layout_tables import Source
 from bimnsr.project.overrides import overridden, unmatched, with_overrides
@@ -49,13 +50,22 @@ class Project:
         mapping = mapping_file(self.tables.source, self.path.parent) if self.tables.source else None
         return (self.path, *self.sources, *([mapping] if mapping else []))
 
-    def building(self, completed: Completion = lambda frame: (frame, ())) -> tuple[Building, tuple[Finding, ...]]:
-        """`completed` adds members of its own to the frame, to which the overrides then apply too."""
+    def building(
+        self, completed: Completion = lambda frame: (frame, ()), identities: Identities | None = None
+    ) -> tuple[Building, tuple[Finding, ...]]:
+        """`completed` adds members of its own to the frame, to which the overrides then apply too.
+
+        `identities` gives the elements the ids that they had in an earlier run, before any override looks for them.
+        """
         source = self.tables.source
         parts = read_parts(source, self.path.parent) if source else Parts(self.path.absolute().parent.name)
         with self._placing_refusals():
             framed, findings = frame(with_layout(parts, self.tables), self.tables.framing, self.tables.materials)
+            if identities:
+                framed, findings = identities.named(framed, findings)
             building, proposed = completed(overridden(framed, self.tables))
+        if identities:
+            building, proposed = identities.completed(building, proposed)
         added = [member for member in building.members if member.id not in framed.member]
         every = replace(framed, members=(*framed.members, *added))
         return with_overrides(building, added, self.tables), findings + proposed + unmatched(every, self.tables)

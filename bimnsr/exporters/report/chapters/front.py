@@ -39,7 +39,7 @@ def first_page(document: Document, dossier: Dossier) -> None:
         place=_short(" · ".join(filter(None, place)), LONGEST_FINDING),
         verdict="EL DISEÑO CUMPLE" if design.passes else "EL DISEÑO NO CUMPLE",
         reason=worded("front.passes" if design.passes else "front.fails", **counts),
-        facts=[(name, clean(value)) for name, value in (*_site(dossier), *_response(dossier), *_amounts(dossier))],
+        facts=[(name, clean(value)) for name, value in (*key_facts(dossier), *_amounts(dossier))],
         svg=svg(perspective(dossier.building, (72.0, 50.0))),
         assumed=[worded("front.given"), model, *_resized(dossier), *_first(warnings, MOST_FINDINGS - len(omitted))],
         omitted=[*omitted, dossier.always_omitted],
@@ -78,6 +78,10 @@ def _first(findings: Sequence[Finding], most: int) -> list[str]:
         kinds.setdefault(finding.id, finding)
     shown = [_opening(f) for f in list(kinds.values())[:most]]
     return shown + [worded("front.more", count=len(findings) - len(shown))] * (len(findings) > len(shown))
+
+
+def key_facts(dossier: Dossier) -> list[Fact]:
+    return [*_site(dossier), *_response(dossier)]
 
 
 def _site(dossier: Dossier) -> list[Fact]:
