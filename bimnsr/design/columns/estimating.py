@@ -27,7 +27,7 @@ from bimnsr.nsr10 import columns, joints
 from bimnsr.nsr10.materials import BAR_SIZES
 from bimnsr.settings import Settings
 
-WORKABLE_RATIO = 0.026  # with more steel, bars are too thick to lap or too close for the beams' to pass
+WORKABLE_RATIO = 0.023  # with more steel, bars are too thick to lap or too close for the beams' to pass
 
 
 def estimate(building: Building, analysis: Analysis, settings: Settings, beam_strengths: Strengths) -> list[Check]:

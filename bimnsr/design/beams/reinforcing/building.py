@@ -52,6 +52,11 @@ def reinforce(
     return bars, _findings(jobs, settings)
 
 
+def crowded(findings: Sequence[Finding]) -> set[str]:
+    """The beams for which `reinforce` found no bars that both fit and pass."""
+    return {member for finding in findings if finding.id == "beam.crowded" for member in finding.members}
+
+
 def _groups(building: Building, analysis: Analysis, settings: Settings) -> tuple[list[Line], list[Group]]:
     loading = Loading(analysis)
     lines = [line for line in lines_of(building, analysis) if line.shape.bays and loading.covers(line)]
@@ -77,7 +82,7 @@ def _findings(jobs: list[Job], settings: Settings) -> tuple[Finding, ...]:
             slabs += [id for id, flange in zip(ids, line.flanges, strict=True) if flange.cast]
             for main in job.main:
                 run = main.plan.run
-                crowded += [ids[web] for web in run.webs if main.cramped or not main.plan.fits]
+                crowded += [ids[web] for web in run.webs if main.faulty]
                 if any(one.top or one.bottom for one in run.fixed):
                     spread += [
                         ids[web] for web, one in zip(run.webs, run.fixed, strict=True) if not (one.top or one.bottom)

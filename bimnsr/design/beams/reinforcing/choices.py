@@ -54,6 +54,10 @@ class Choice:
     def extra_db(self) -> float:
         return max(size.diameter for _, size in self.sizes)
 
+    def needs_the_room_of(self, other: "Choice") -> bool:
+        same = (self.lanes, self.extra_lanes) == (other.lanes, other.extra_lanes)
+        return same and self.db >= other.db and (self.extra_db >= other.extra_db or not self.extra_lanes)
+
 
 def continuous_count(run: Run, face: int) -> int | None:
     return next((bars.count for one in run.fixed if (bars := one.continuous(face))), None)

@@ -32,7 +32,7 @@ from bimnsr.design.beams.shape import Mask
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
-TRIED = 40  # choices, before the obstacles are given up
+TRIED = 40  # choices that are laid out, before the obstacles are given up
 ROUNDS = 3  # in which the two faces answer each other
 # Whether lanes must leave room for the hooks, and how far a corner bar may move in for it.
 CONCESSIONS = ((True, 45.0), (True, 85.0), (False, 85.0))
@@ -79,11 +79,11 @@ class Planner:
         ranked = choices(self.group, self.run, self.needs, self.hoop_size, self.bands)
         first = next(ranked)
         broken = first.cost // BROKEN_RULE
-        best = takewhile(lambda choice: choice.cost // BROKEN_RULE == broken, islice(chain([first], ranked), TRIED))
+        best = takewhile(lambda choice: choice.cost // BROKEN_RULE == broken, chain([first], ranked))
         short, seen = [], set()
         for (careful, retreat), some in zip(CONCESSIONS, tee(best, len(CONCESSIONS)), strict=True):
-            for choice in some:
-                if (lanes := self._lanes(choice, careful, retreat)) and (choice, lanes) not in seen:
+            for choice, lanes in self._laid_out(some, careful, retreat):
+                if (choice, lanes) not in seen:
                     seen.add((choice, lanes))
                     plan = self._plan(choice, lanes, careful and not broken)
                     if plan.sound or broken or not careful:
@@ -93,13 +93,24 @@ class Planner:
         yield from short
         yield replace(self._plan(first, self._forced(first), False), fits=False)
 
+    def _laid_out(self, ranked: Iterator[Choice], careful: bool, retreat: float) -> Iterator[tuple[Choice, Lanes]]:
+        """Where some bars find no lanes, as many or more of thicker ones are not tried."""
+        too_many: list[Choice] = []
+        for choice in islice((one for one in ranked if not any(map(one.needs_the_room_of, too_many))), TRIED):
+            track, rules = self._track(choice, careful, retreat)
+            if lanes := packing.packed(track, choice, rules):
+                yield choice, lanes
+            elif not packing.packed(track, choice, replace(rules, widest=math.inf)):
+                too_many.append(choice)
+
     def _forced(self, choice: Choice) -> Lanes:
         """Lanes that clash in one support if that is enough, so that the clash points to the one at fault."""
         whole = self.uprights
         for seat in sorted(self.group.shape.seats, key=lambda seat: seat.far - seat.near):
             self.uprights = [steel[(steel[:, 0] < seat.near) | (steel[:, 0] > seat.far)] for steel in whole]
             self._barred = {}
-            if lanes := self._lanes(choice, *CONCESSIONS[-1]):
+            track, rules = self._track(choice, *CONCESSIONS[-1])
+            if lanes := packing.packed(track, choice, rules):
                 break
         else:
             lanes = packing.evenly(self._grid(choice), choice, self.lapped)
@@ -142,7 +153,7 @@ class Planner:
         starts, ends = self._barred[key]
         return np.searchsorted(starts, y) == np.searchsorted(ends, y, side="right")
 
-    def _lanes(self, choice: Choice, careful: bool, retreat: float) -> Lanes | None:
+    def _track(self, choice: Choice, careful: bool, retreat: float) -> tuple[packing.Track, packing.Rules]:
         group, y, hoop = self.group, self._grid(choice), self._hoop(choice)
         depths = self._levels(choice, hoop.past_tail(choice.extra_db))
         free = [np.ones(len(y), dtype=bool), np.ones(len(y), dtype=bool)]
@@ -168,7 +179,7 @@ class Planner:
             widest if choice.cost < BROKEN_RULE or careful else math.inf,
             farthest if held else math.inf,
         )
-        return packing.packed(packing.Track(y, *free), choice, rules)
+        return packing.Track(y, *free), rules
 
     def _plan(self, choice: Choice, lanes: Lanes, sound: bool) -> Plan:
         group, run, hoop = self.group, self.run, self._hoop(choice)

@@ -112,6 +112,7 @@ def _solved(
         tuple((a * y[0] + b * z[0], a * y[1] + b * z[1]) for a, b in turns),
         tuple(shapely.transform(room, lambda points: (points - origin[:2]).round(2)) for room in rooms),
         tuple((relative(start), relative(end), diameter) for start, end, diameter in passing),
+        folding=way > 0 and storey.structure.dissipation != "DES",
     )
     return tuple(
         tuple((origin[0] + p[0], origin[1] + p[1], origin[2] + p[2]) for p in hook) for hook in hooks_for(ends)

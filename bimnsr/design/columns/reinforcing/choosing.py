@@ -18,7 +18,7 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.findings import info
 from bimnsr.model.forces import Strengths
-from bimnsr.model.sections import area
+from bimnsr.model.sections import Rect, area
 from bimnsr.settings import Settings
 from bimnsr.settings.column_bars import ColumnBars
 
@@ -34,11 +34,11 @@ def choose_cages(building: Building, analysis: Analysis, settings: Settings, bea
     columns = columns_of(building, analysis)
     roomy = [c for c in columns if all(has_room(storey.member.section, office.cover) for storey in c.storeys)]
     loaded = [(column, [forces.on(storey) for storey in column.storeys]) for column in roomy]
-    lanes = Lanes(building)
+    lanes = Lanes(building, (storey for column in roomy for storey in column.storeys), office.cover)
     types: dict[Hashable, list[Stack]] = {}
     chosen: dict[str, Stack] = {}
     # Those with the least choice go first, and the others keep to their lanes and, where they can, to their bars.
-    for column, demands in sorted(loaded, key=lambda pair: -_strain(*pair)):
+    for column, demands in sorted(loaded, key=lambda pair: (_movable(pair[0]), -_strain(*pair))):
         needs = _needs(column, demands, fixed, beam_strengths, lanes)
         known = types.setdefault(_geometry(needs), [])
         stack = chosen[column.storeys[0].member.id] = _like_another(known, column, needs, office)
@@ -62,6 +62,10 @@ def _office(settings: Settings, beam_strengths: Strengths) -> Office:
         beam_strengths=beam_strengths,
         keeps_footings=settings.sizing.mode == "keep",
     )
+
+
+def _movable(column: Column) -> bool:
+    return isinstance(column.storeys[0].member.section, Rect)
 
 
 def _strain(column: Column, demands: list[Demands]) -> float:

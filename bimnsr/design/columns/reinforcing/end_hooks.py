@@ -36,6 +36,7 @@ class BarEnds:
     """Bars that run along `way` to `corners`, their farthest possible ends, and would best turn to `turns` in plan.
 
     Tails stay within the first of the `rooms` in which they fit. `passing` are other bars: from, to and diameter.
+    Hooks of 180° stay beside their own bars, and so are taken first where they are `folding`.
     """
 
     size: BarSize
@@ -44,6 +45,7 @@ class BarEnds:
     turns: tuple[Point2, ...]
     rooms: tuple[shapely.Geometry, ...]
     passing: tuple[tuple[Point, Point, float], ...] = ()
+    folding: bool = False
 
 
 @lru_cache(maxsize=1024)
@@ -63,7 +65,7 @@ def hooks_for(ends: BarEnds) -> tuple[Hook, ...]:
 
 
 def _one_by_one(ends: BarEnds, order: list[int], veer: float) -> tuple[int, tuple[Hook, ...]]:
-    """The hooks, after a count of how far they fall short of being all of 90° and clear."""
+    """The hooks, after a count of how far they fall short of being all of one kind and clear."""
     db, corners = ends.size.diameter, np.array(ends.corners)
     shaft = _sampled(-np.outer([SHAFT_IN_DIAMETERS * db, hooks.bend_radius(db) / 2], ends.way))
     bodies = [shaft + corner for corner in corners]
@@ -79,7 +81,7 @@ def _one_by_one(ends: BarEnds, order: list[int], veer: float) -> tuple[int, tupl
         bearing = math.atan2(ends.turns[number][1], ends.turns[number][0]) + veer
         for points, body in _candidates(ends, corners[number], bearing):
             if all(np.isinf(tree.query(part, distance_upper_bound=reach)[0]).all() for part in (body[::COARSE], body)):
-                shortfall += len(points) > 2
+                shortfall += (len(points) > 2) != ends.folding
                 break
         else:
             points, body = (part + corners[number] for part in _shape(ends.size, ends.way, bearing, folded=False))
@@ -89,7 +91,7 @@ def _one_by_one(ends: BarEnds, order: list[int], veer: float) -> tuple[int, tupl
 
 
 def _candidates(ends: BarEnds, corner: Array, bearing: float) -> Iterator[tuple[Array, Array]]:
-    """90° hooks, the straightest and outermost first; then hooks of 180°, which need less room in plan."""
+    """90° hooks, the straightest and outermost first; and hooks of 180°, which need less room in plan."""
     tight, wide = ends.rooms[0], ends.rooms[-1]
     stages = [
         (tight, SLIGHT_TURNS, False),
@@ -97,7 +99,7 @@ def _candidates(ends: BarEnds, corner: Array, bearing: float) -> Iterator[tuple[
         (wide, BACK_TURNS, False),
         (tight, SLIGHT_TURNS + WIDE_TURNS + BACK_TURNS, True),
     ]
-    for room, turns, folded in stages:
+    for room, turns, folded in (stages[-1], *stages[:-1]) if ends.folding else stages:
         shapes = [_shape(ends.size, ends.way, round(bearing + math.radians(turn), 6), folded=folded) for turn in turns]
         plans = shapely.linestrings(np.array([points[:, :2] for points, _ in shapes]) + corner[:2])
         fitting = list(compress(shapes, shapely.covers(room, np.asarray(plans))))

@@ -37,6 +37,7 @@ class Layout:
     """`gaps` holds, along y and along z, into how many the span between each pair of hoop corners is divided.
 
     A circle has the one number of its bars. With `every` = 2 along an axis, only alternate bars get a crosstie.
+    `shifts` move the bars between the corners of a rectangle from their even places, to suit the beams.
     """
 
     section: Section
@@ -44,6 +45,7 @@ class Layout:
     hoop: BarSize
     gaps: Gaps
     every: tuple[int, int] = (1, 1)
+    shifts: tuple[tuple[float, ...], tuple[float, ...]] = ((), ())
 
     @cached_property
     def spots(self) -> tuple[Spot, ...]:
@@ -69,7 +71,8 @@ class Layout:
         found = []
         for (start, end), count in zip(pairwise(_lines(self.section, self.cover, axis)), self.gaps[axis], strict=True):
             for number in range(1, count):
-                at = round(start + (end - start) * number / count, 1)
+                shift = self.shifts[axis][number - 1] if self.shifts[axis] else 0.0
+                at = round(start + (end - start) * number / count + shift, 1)
                 met = [box for box in boxes if box[axis] < at < box[axis + 2]]
                 ends = (min(box[across] for box in met), 1.0), (max(box[across + 2] for box in met), -1.0)
                 first, last = (Spot((at, f), (0.0, way)) if axis == 0 else Spot((f, at), (way, 0.0)) for f, way in ends)

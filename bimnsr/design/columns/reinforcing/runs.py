@@ -12,7 +12,7 @@ from bimnsr.design.columns.hoop_sets import hoop_set
 from bimnsr.design.columns.reinforcing.cages import Cage, lap_length, lap_zone
 from bimnsr.design.columns.reinforcing.fixed_bars import allowed_divisions
 from bimnsr.design.columns.reinforcing.hoop_spacing import spacings
-from bimnsr.design.columns.reinforcing.lanes import crowding
+from bimnsr.design.columns.reinforcing.lanes import crowding, suited
 from bimnsr.design.columns.reinforcing.layouts import Layout, closest_bars, tie_steps
 from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office, layout_capacity
 from bimnsr.design.columns.reinforcing.ties import Level, level_of, verticals_of
@@ -51,6 +51,9 @@ def choose_run(needs: Sequence[Need], ends: Ends, office: Office) -> Choice | No
     if not (options := _options(needs, office)):
         return None
     least, passing = _least_steel(options, ends, office), 0
+    if len({need.kind for need in needs}) == 1:
+        ways = tuple(dict.fromkeys(way for need in needs for way in need.ways))
+        options = [[_layout(suited(layouts[0], ways))] * len(needs) for layouts in options]
     ranked = sorted(options, key=lambda layouts: _promise(needs, layouts, least, office))
     for layouts in ranked[:TRIED]:
         ratios = _ratios_by_size(needs, layouts, ends, float(least.min()), office)
