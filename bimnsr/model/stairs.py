@@ -147,6 +147,11 @@ class Run:
         lines = np.diff(self.profile, axis=0)
         return np.asarray(lines / np.linalg.norm(lines, axis=1)[:, None])
 
+    @cached_property
+    def kinks(self) -> Array:
+        """Where along the run each corner of the profile lies, at mid-depth."""
+        return self.layer(self.waist / 2)[:, 0]
+
     def top(self, along: ArrayLike) -> Array:
         return np.asarray(np.interp(np.asarray(along), *self.profile.T))
 

@@ -94,8 +94,11 @@ def _plan(flights: tuple[Flight, ...]) -> shapely.Polygon:
     """Round the flights and the landings between them."""
     corners = []
     for flight in flights:
-        reach = flight.length + (flight.landing if flight is not flights[-1] else 0.0)
-        local = [(side * flight.width / 2, along, 0.0) for side in (-1, 1) for along in (0.0, reach)]
+        reach = (
+            -flight.landing * (flight is not flights[0]),
+            flight.length + flight.landing * (flight is not flights[-1]),
+        )
+        local = [(side * flight.width / 2, along, 0.0) for side in (-1, 1) for along in reach]
         corners += flight.axes.to_outer(local)[:, :2].tolist()
     hull = shapely.MultiPoint(corners).convex_hull
     assert isinstance(hull, shapely.Polygon)

@@ -73,7 +73,7 @@ def run_loads(stair: Stair, run: Run) -> RunLoads:
     inner = [*run.profile[:, 0], *(end for stretch in shared for end in stretch[:2])]
     cuts = np.unique(np.clip(inner, run.seats[0].at, run.seats[1].at))
     middles = (cuts[:-1] + cuts[1:]) / 2
-    width = np.full(len(middles), run.width)
+    width = np.full(len(middles), run.width, dtype=float)
     for start, end, more in shared:
         width += more * ((start < middles) & (middles < end))
     stretch = np.searchsorted(run.profile[:, 0], middles) - 1

@@ -39,6 +39,11 @@ class Demands:
         return run_loads(self.stair, self.run)
 
     @property
+    def fc(self) -> float:
+        assert self.stair.concrete
+        return self.stair.concrete.fc
+
+    @property
     def faces(self) -> tuple[float, float]:
         return self.bearings[0].end, self.bearings[1].start
 

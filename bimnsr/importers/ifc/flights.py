@@ -1,6 +1,8 @@
 """The flights of a stair or a ramp, from the faces of its body on which one walks."""
 
+import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -17,22 +19,25 @@ RISERS = (80.0, 260.0)
 GOINGS = (180.0, 500.0)
 SAME = 8.0  # mm between sizes that are meant to be equal
 SQUARENESS = 0.95  # of a tread's area over that of the rectangle round it
+NOSING = 45.0
+BURIED = 450.0  # a face this near under another is inside the body
 NARROWEST = 500.0
 SEAM = 1.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class _Tread:
     """A step or a landing."""
 
     plan: shapely.Polygon
     z: float
 
-    @property
-    def is_step(self) -> bool:
+    @cached_property
+    def depth(self) -> float:
+        """The short side of a rectangle. Any other shape is endlessly deep, and so no step."""
         box = shapely.oriented_envelope(self.plan)
         sides = np.linalg.norm(np.diff(shapely.get_coordinates(box)[:3], axis=0), axis=1)
-        return bool(sides.min() <= GOINGS[1] and self.plan.area >= SQUARENESS * box.area)
+        return float(sides.min()) if self.plan.area >= SQUARENESS * box.area else math.inf
 
     @property
     def centre(self) -> Array:
@@ -44,11 +49,8 @@ def flights_of(solid: Solid) -> tuple[Flight, ...]:
     triangles = solid.points.reshape(-1, 3, 3)
     normals = solid.normals / np.maximum(solid.areas, 1e-9)[:, None]
     treads = _treads(triangles[normals[:, 2] > LEVEL])
-    if sum(tread.is_step for tread in treads) > 1:
-        flights = _stepped(treads)
-    else:
-        sloping = (normals[:, 2] > RAMP) & (normals[:, 2] <= LEVEL)
-        flights = _sloped(triangles[sloping], normals[sloping])
+    sloping = (normals[:, 2] > RAMP) & (normals[:, 2] <= LEVEL)
+    flights = _stepped(treads) or _sloped(triangles[sloping], normals[sloping])
     joined = all(abs(lower.head[2] - upper.foot[2]) <= SAME for lower, upper in pairwise(flights))
     return tuple(_with_landings(flights, treads)) if joined else ()
 
@@ -60,12 +62,12 @@ def _pieces(triangles: Array) -> list[shapely.Polygon]:
 
 
 def _treads(triangles: Array) -> list[_Tread]:
-    """From the lowest. What lies under another face, as a step does under its finish, is left out."""
+    """From the lowest. What lies under another face, as a wall does under its landing, is left out."""
     heights = triangles[:, 0, 2].round()
     found = [_Tread(part, z) for z in np.unique(heights).tolist() for part in _pieces(triangles[heights == z])]
 
     def hides(upper: _Tread, lower: _Tread) -> bool:
-        return 0 < upper.z - lower.z < RISERS[0] and (upper.plan & lower.plan).area > lower.plan.area / 2
+        return 0 < upper.z - lower.z < BURIED and (upper.plan & lower.plan).area > lower.plan.area / 2
 
     return [lower for lower in found if not any(hides(upper, lower) for upper in found)]
 
@@ -73,7 +75,7 @@ def _treads(triangles: Array) -> list[_Tread]:
 def _stepped(treads: list[_Tread]) -> list[Flight]:
     groups: list[list[_Tread]] = [[]]
     for tread in treads:
-        if tread.is_step:
+        if tread.depth <= GOINGS[1]:
             groups[-1].append(tread)
         else:
             groups.append([])
@@ -82,7 +84,10 @@ def _stepped(treads: list[_Tread]) -> list[Flight]:
 
 
 def _flight(steps: list[_Tread], ends_in_landing: bool) -> Flight | None:
-    """A landing is the top tread of the flight that reaches it."""
+    """A landing is the top tread of the flight that reaches it. So is a last step of another depth."""
+    usual = float(np.median([step.depth for step in steps]))
+    odd_first, odd_last = (abs(step.depth - usual) > NOSING for step in (steps[0], steps[-1]))
+    steps, ends_in_landing = steps[odd_first : len(steps) - odd_last], ends_in_landing or odd_last
     if len(steps) < 2:
         return None
     centres = np.array([step.centre for step in steps])
@@ -96,7 +101,11 @@ def _flight(steps: list[_Tread], ends_in_landing: bool) -> Flight | None:
     # Measured from the back of a tread, as its nosing stands out in front.
     foot = centres[0] + np.append(ahead * (corners @ ahead).max(), 0.0) - pace
     risers = len(steps) + ends_in_landing
-    return Flight(as_point(foot), as_point(foot + risers * pace), round(width), risers) if width >= NARROWEST else None
+    return (
+        Flight(as_point(foot), as_point(foot + risers * pace), float(round(width)), risers)
+        if width >= NARROWEST
+        else None
+    )
 
 
 def _sloped(triangles: Array, normals: Array) -> list[Flight]:
@@ -114,7 +123,7 @@ def _sloped(triangles: Array, normals: Array) -> list[Flight]:
                 return []
             ends = np.array([((low[0] + high[0]) / 2, along) for along in (low[1], high[1])]) @ basis
             foot, head = (as_point([*end, origin[2] - (end - origin[:2]) @ normal[:2] / normal[2]]) for end in ends)
-            flights.append(Flight(foot, head, round(high[0] - low[0]), 0))
+            flights.append(Flight(foot, head, float(round(high[0] - low[0])), 0))
     return sorted(flights, key=lambda flight: flight.foot[2])
 
 

@@ -11,10 +11,11 @@ from shapely import Polygon
 from bimnsr.model.geometry import Array, Outline
 from bimnsr.model.stairs import Flight, Landing
 
-Reason = Literal["shape", "end", "landing", "span", "slab", "obstacle"]
+Reason = Literal["shape", "end", "landing", "span", "short", "slab", "obstacle"]
 
 SQUARE = math.sin(math.radians(1.0))
 IN_LINE = 50.0
+NO_GAP = 0.01
 LEAST_STRAIGHT_LANDING = 600.0
 WIDEST_WELL = 600.0  # between two flights, bridged by the landing's cross bars alone
 DEEPEST_OVERLAP = 450.0  # of a flight's top tread into its landing
@@ -49,7 +50,7 @@ class Course:
         return Polygon([*self.sides(self.start)[:, :2], *self.sides(self.end)[::-1, :2]])
 
 
-def courses_of(flights: tuple[Flight, ...]) -> tuple[list[Course], list[Landing]]:
+def courses_of(flights: tuple[Flight, ...]) -> list[Course]:
     groups = [[flights[0]]]
     for before, flight in pairwise(flights):
         if _in_line(before, flight):
@@ -57,17 +58,23 @@ def courses_of(flights: tuple[Flight, ...]) -> tuple[list[Course], list[Landing]
         else:
             groups.append([flight])
     courses = [Course(tuple(group), 0.0, float(group[0].axes.to_local(group[-1].head)[1])) for group in groups]
-    landings = []
     for index in range(len(courses) - 1):
-        courses[index], courses[index + 1], shared = _turn(courses[index], courses[index + 1])
-        if shared.area > 1.0:
-            kind: Literal["infill", "corner"] = "infill" if turns_back(*courses[index : index + 2]) else "corner"
-            landings.append(Landing(kind, Outline.of(shared), courses[index].flights[-1].head[2]))
-    return courses, landings
+        first, second = courses[index : index + 2]
+        courses[index : index + 2] = (_quarter_turn if _is_square(first, second) else _half_turn)(first, second)
+    return courses
 
 
-def turns_back(first: Course, second: Course) -> bool:
-    return bool(_heading(first.flights[0], second.flights[0])[1] < 0 and not _is_square(first, second))
+def shared_landing(first: Course, second: Course, far: float) -> Landing | None:
+    """`far` is where the first course's concrete ends, once it has a seat."""
+    elevation = first.flights[-1].head[2]
+    if _is_square(first, second):
+        corner = first.plan().intersection(second.plan())
+        assert isinstance(corner, Polygon)
+        return Landing("corner", Outline.of(corner), elevation)
+    aside, gap, near = _side_by_side(first, second)
+    left, right = np.copysign([first.width / 2, first.width / 2 + gap], aside).tolist()
+    corners = first.flights[0].axes.to_outer([(left, near, 0), (right, near, 0), (right, far, 0), (left, far, 0)])
+    return Landing("infill", Outline.of(Polygon(corners[:, :2])), elevation) if gap > NO_GAP else None
 
 
 def _is_square(first: Course, second: Course) -> bool:
@@ -89,35 +96,25 @@ def _in_line(first: Flight, second: Flight) -> bool:
     return True
 
 
-def _turn(first: Course, second: Course) -> tuple[Course, Course, Polygon]:
-    """Both courses with their landing, and the part of it that they share."""
-    if _is_square(first, second):
-        return _quarter_turn(first, second)
-    if abs(_heading(first.flights[0], second.flights[0])[0]) > SQUARE:
-        raise UnsupportedError("shape")
-    return _half_turn(first, second)
-
-
-def _quarter_turn(first: Course, second: Course) -> tuple[Course, Course, Polygon]:
+def _quarter_turn(first: Course, second: Course) -> tuple[Course, Course]:
     """Each course goes on across the other, to its outer edge."""
     ahead, behind = first.local(second.sides(0.0))[:, 1], second.local(first.sides(first.end))[:, 1]
     if ahead.min() < first.end - DEEPEST_OVERLAP or behind.max() > IN_LINE:
         raise UnsupportedError("shape")
-    first, second = replace(first, end=float(ahead.max())), replace(second, start=float(behind.min()))
-    corner = first.plan().intersection(second.plan())
-    assert isinstance(corner, Polygon)
-    return first, second, corner
+    return replace(first, end=float(ahead.max())), replace(second, start=float(behind.min()))
 
 
-def _half_turn(first: Course, second: Course) -> tuple[Course, Course, Polygon]:
+def _half_turn(first: Course, second: Course) -> tuple[Course, Course]:
     """Both courses go on side by side to the landing's far edge."""
-    aside, foot, _ = first.local(np.array(second.flights[0].foot)).tolist()
-    gap = abs(aside) - (first.width + second.width) / 2
-    if not -IN_LINE <= gap <= WIDEST_WELL:
+    _, gap, near = _side_by_side(first, second)
+    if abs(_heading(first.flights[0], second.flights[0])[0]) > SQUARE or not -IN_LINE <= gap <= WIDEST_WELL:
         raise UnsupportedError("shape")
-    near = max(first.end, foot)
     far = near + (first.flights[-1].landing or first.width)
-    edges = np.copysign([first.width / 2, first.width / 2 + max(gap, 0.0)], aside)
-    corners = [(edges[0], near, 0.0), (edges[1], near, 0.0), (edges[1], far, 0.0), (edges[0], far, 0.0)]
-    infill = Polygon(first.flights[0].axes.to_outer(corners)[:, :2])
-    return replace(first, end=far), replace(second, start=foot - far), infill
+    foot = float(first.local(np.array(second.flights[0].foot))[1])
+    return replace(first, end=far), replace(second, start=foot - far)
+
+
+def _side_by_side(first: Course, second: Course) -> tuple[float, float, float]:
+    """How far the second lies to the right of the first, the gap between them, and where both have become level."""
+    (aside, foot, _), (_, head, _) = first.local(np.array([second.flights[0].foot, first.flights[-1].head])).tolist()
+    return aside, abs(aside) - (first.width + second.width) / 2, max(head, foot)

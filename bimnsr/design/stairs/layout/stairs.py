@@ -2,26 +2,29 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from bimnsr.analysis.gravity.uses import project_use
 from bimnsr.design.stairs.demands import shallow_bearing, soil_pressure
 from bimnsr.design.stairs.layout.blocks import met
-from bimnsr.design.stairs.layout.courses import Course, Reason, UnsupportedError, courses_of
+from bimnsr.design.stairs.layout.courses import Course, Reason, UnsupportedError, courses_of, shared_landing
 from bimnsr.design.stairs.layout.remarks import remarks
 from bimnsr.design.stairs.layout.seats import Seating
 from bimnsr.design.stairs.layout.surroundings import require_clear
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
+from bimnsr.model.geometry import Array, Point, as_point
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.stair_shapes import stair_volume
-from bimnsr.model.stairs import Flight, Run, Stair
+from bimnsr.model.stairs import Flight, Landing, Run, Stair
 from bimnsr.nsr10.depths import one_way_slab_depth
 from bimnsr.settings import Settings
 
 THINNEST = {"interior": 150.0, "exposed": 180.0}  # two mats of bars, with room for those that cross at a kink
 FOOTING_WIDTHS = (600.0, 800.0, 1000.0, 1200.0, 1600.0)
+SHORTEST_SLAB = 1200.0  # between its own supports, or the centre lines of beams
 FLOOR_FINISH = 120.0  # an architect's stair may start and end this far from the concrete of the floors
 
 
@@ -46,13 +49,15 @@ def _supported(building: Building, stair: Stair, settings: Settings) -> Stair:
         raise UnsupportedError("shape")
     flights = _between_floors(building, stair.flights)
     stair = replace(stair, flights=flights, bottom=flights[0].foot[2], top=flights[-1].head[2])
-    courses, landings = courses_of(flights)
-    stair = replace(_loaded(stair, settings), landings=tuple(landings))
+    stair, courses = _loaded(stair, settings), courses_of(flights)
     for footing_width in FOOTING_WIDTHS:
         seated = _seated(building, stair, courses, footing_width, settings)
         if all(soil_pressure(seated, footing) <= shallow_bearing(settings) for footing in seated.footings):
             break
     for run in seated.runs:
+        blocks = [seat.wall or seat.footing for seat in run.seats]
+        if run.span - sum(block.width / 2 for block in blocks if block) < SHORTEST_SLAB:
+            raise UnsupportedError("short")
         require_clear(building, run)
     concrete = building.member[seated.runs[-1].seats[1].beam].concrete
     return replace(seated, concrete=concrete, weight=CONCRETE_WEIGHT * stair_volume(building, seated))
@@ -73,15 +78,20 @@ def _seated(building: Building, stair: Stair, courses: list[Course], footing_wid
     """A thicker waist is buried further, and so has a longer footing and another span."""
     waist = stair.waist or THINNEST[settings.detailing.exposure]
     while True:
-        runs: list[Run] = []
-        for course in courses:
-            own = Seating(building, stair, course, waist, footing_width).runs()
-            if runs:
-                runs[-1], own[0] = met(runs[-1], own[0])
-            runs += own
+        runs, landings = _joined([Seating(building, stair, course, waist, footing_width) for course in courses])
         if stair.waist or (needed := _waist(runs, settings.materials.fy)) <= waist:
-            return replace(stair, waist=waist, runs=tuple(runs))
+            return replace(stair, waist=waist, runs=tuple(runs), landings=tuple(landings))
         waist = needed
+
+
+def _joined(seatings: list[Seating]) -> tuple[list[Run], list[Landing]]:
+    runs, landings = seatings[0].runs(), []
+    for lower, upper in pairwise(seatings):
+        seat, own = runs[-1].seats[1], upper.runs()
+        landings.append(shared_landing(lower.course, upper.course, seat.at + (seat.wall.width / 2 if seat.wall else 0)))
+        runs[-1], own[0] = met(runs[-1], own[0])
+        runs += own
+    return runs, [landing for landing in landings if landing]
 
 
 def _waist(runs: list[Run], fy: float) -> float:
@@ -90,12 +100,9 @@ def _waist(runs: list[Run], fy: float) -> float:
 
 
 def _between_floors(building: Building, flights: tuple[Flight, ...]) -> tuple[Flight, ...]:
-    """Stretched to the concrete of the floors. A top tread that is the floor itself is not drawn, and is added."""
+    """Stretched to the concrete of the floors."""
     floors = np.array([*(level.elevation for level in building.levels), *(beam.start[2] for beam in building.beams)])
-    last = flights[-1]
-    if last.risers and np.abs(floors - last.head[2] - last.riser).min() < np.abs(floors - last.head[2]).min():
-        x, y, z = np.add(last.head, np.subtract(last.head, last.foot) / last.risers).tolist()
-        flights = (*flights[:-1], replace(last, head=(x, y, z), risers=last.risers + 1))
+    flights = _with_floor_treads(flights, floors)
     drawn = [flights[0].foot[2], flights[-1].head[2]]
     nearest = [float(floors[np.abs(floors - z).argmin()]) for z in drawn]
     built = [floor if abs(floor - z) <= FLOOR_FINISH else z for floor, z in zip(nearest, drawn, strict=True)]
@@ -109,3 +116,17 @@ def _between_floors(building: Building, flights: tuple[Flight, ...]) -> tuple[Fl
         )
         for flight in flights
     )
+
+
+def _with_floor_treads(flights: tuple[Flight, ...], floors: Array) -> tuple[Flight, ...]:
+    """The upper floor is the top tread, though it may not be drawn. The lower floor is no tread, though it may be."""
+
+    def one_step_up(flight: Flight, end: Point) -> Point | None:
+        moved = as_point(np.add(end, np.subtract(flight.head, flight.foot) / max(flight.risers, 1)))
+        return moved if flight.risers > 1 and np.abs(floors - moved[2]).min() < np.abs(floors - end[2]).min() else None
+
+    if head := one_step_up(last := flights[-1], last.head):
+        flights = (*flights[:-1], replace(last, head=head, risers=last.risers + 1))
+    if foot := one_step_up(first := flights[0], first.foot):
+        flights = (replace(first, foot=foot, risers=first.risers - 1), *flights[1:])
+    return flights

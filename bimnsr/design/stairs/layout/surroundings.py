@@ -15,6 +15,7 @@ from bimnsr.model.stairs import Block, Run
 SAME_LEVEL = 60.0
 ON_GROUND = 300.0
 EDGE = 150.0  # of a run's width, which may pass the end of its beam or brush what stands beside it
+DEEPEST_BEAM = 2000.0
 SEAT_ZONE = 350.0  # round a seat's centre line, where a run may meet slabs and members
 
 
@@ -61,7 +62,7 @@ def is_on_ground(building: Building, place: Point) -> bool:
 
 
 def require_clear(building: Building, run: Run) -> None:
-    """Raises `UnsupportedError` if a slab or a member passes through the run, or a member through its footings."""
+    """Refuses a slab or a member through the run, or a member or the lot line through its footings."""
     start, end = run.seats[0].at + SEAT_ZONE, run.seats[1].at - SEAT_ZONE
     plan, low, high = run.plan(start, end, EDGE), float(run.soffit(start)), float(run.top(end))
     for slab in building.slabs:
@@ -69,8 +70,13 @@ def require_clear(building: Building, run: Run) -> None:
         if near and _meets(run, plan & slab.outline.polygon, slab.elevation - slab.thickness, slab.elevation):
             raise UnsupportedError("slab")
     footings = [seat.footing for seat in run.seats if seat.footing]
+    if building.lot and not all(building.lot.polygon.buffer(1.0).covers(footing.plan) for footing in footings):
+        raise UnsupportedError("obstacle")
     for member in building.members:
-        if max(member.start[2], member.end[2]) < low - SEAT_ZONE or min(member.start[2], member.end[2]) > high + 2000:
+        if (
+            max(member.start[2], member.end[2]) < low - SEAT_ZONE
+            or min(member.start[2], member.end[2]) > high + DEEPEST_BEAM
+        ):
             continue
         body, footprint = Bearing.around(run.axes, member.body_corners), member.footprint()
         in_footing = any(_in_block(footing, footprint, body) for footing in footings)

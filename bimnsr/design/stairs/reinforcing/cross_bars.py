@@ -6,18 +6,19 @@ import numpy as np
 import shapely
 
 from bimnsr.design.stairs.demands import Demands, slab_cover
-from bimnsr.design.stairs.reinforcing.main_bars import SPARE, Mats
-from bimnsr.design.stairs.reinforcing.space import Flat, Placer, Row, Space, moved
+from bimnsr.design.stairs.reinforcing.main_bars import Mats
+from bimnsr.design.stairs.reinforcing.space import SPARE, Flat, Placer, Row, Space, moved
 from bimnsr.model.bars import Bar, BarRole
-from bimnsr.model.geometry import Axes
+from bimnsr.model.geometry import Array, Axes
 from bimnsr.model.materials import BarSize
 from bimnsr.model.stairs import Landing, Run, Stair
 from bimnsr.nsr10.slabs import shrinkage_ratio
 from bimnsr.settings import Settings
 
 WIDEST_SPACING = 300.0
-MARGIN = 60.0  # from a kink or a support
-SLACK = 35.0
+SPARE_STEEL = 0.9  # of the spacing, for the bars that kinks and supports displace
+MARGIN = 80.0  # from a kink or a support
+SLACK = 30.0
 DEEPER = (0.0, 5.0, 10.0, 15.0, 20.0, 30.0)
 
 Stretch = tuple[int, float, float, float, float]  # of the profile; from and to along the run; its left and right
@@ -34,7 +35,7 @@ def cross_bars(demands: Demands, mats: Mats, space: Space, placer: Placer, setti
         length = 10 * ((right - left - 2 * end_cover) // 10)
         ends = -(left + right) / 2 + np.array([-length, length]) / 2
         for top in (False, True):
-            depth = mats.inner[top][stretch] + size.diameter / 2
+            depth = mats.inner[int(top), stretch] + size.diameter / 2
             depth = depth if top else run.waist - depth
             # A layer's corners lie further up the slope than those of the top of the waist.
             shift = depth * sin / (1 + cos)
@@ -49,7 +50,7 @@ def cross_bars(demands: Demands, mats: Mats, space: Space, placer: Placer, setti
 def _size_and_spacing(waist: float, settings: Settings) -> tuple[BarSize, float]:
     """Each face takes half of the steel of C.7.12."""
     size = min(settings.flooring.slab_bars, key=lambda size: size.diameter)
-    return size, min(2 * size.area / (shrinkage_ratio(settings.materials.fy) * waist), WIDEST_SPACING)
+    return size, min(SPARE_STEEL * 2 * size.area / (shrinkage_ratio(settings.materials.fy) * waist), WIDEST_SPACING)
 
 
 def _stretches(demands: Demands) -> Iterator[Stretch]:
@@ -66,7 +67,7 @@ def _stretches(demands: Demands) -> Iterator[Stretch]:
             if landing.kind == "infill" and stair.runs.index(other) > stair.runs.index(run):
                 sides = _local(run, other.plan(0.0, 1.0))[:, 0]
                 parts.append((low, high, min(float(sides.min()), -half), max(float(sides.max()), half)))
-        yield from ((stretch, *part) for part in parts if part[1] - part[0] > 2 * MARGIN)
+        yield from ((stretch, *part) for part in parts if part[1] - part[0] > 3 * MARGIN)
 
 
 def _shared(stair: Stair, run: Run, start: float, end: float) -> tuple[Landing, Run] | None:
@@ -79,5 +80,5 @@ def _shared(stair: Stair, run: Run, start: float, end: float) -> tuple[Landing, 
     return None
 
 
-def _local(run: Run, plan: shapely.Polygon) -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
+def _local(run: Run, plan: shapely.Polygon) -> Array:
     return run.axes.to_local(np.insert(shapely.get_coordinates(plan), 2, 0.0, axis=1))

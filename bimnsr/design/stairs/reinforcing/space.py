@@ -14,6 +14,7 @@ from bimnsr.model.geometry import Array, Axes, as_point
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10.hooks import bend_radius
 
+SPARE = 1.0  # mm of cover or anchorage beyond the least
 TOUCH = 0.2  # mm that two bars may overlap
 PIECE = 20.0  # the most that a slanting chord advances along the row before it is cut
 GRID = 2.0

@@ -27,7 +27,7 @@ from bimnsr.settings import Settings
 
 EDGE = 100.0  # to the outer bars, which then keep the side cover of C.12.5.3(a) however they are shifted
 EDGE_SLACK = 26.0
-SPACINGS = (100.0, 220.0)
+SPACINGS = (125.0, 220.0)
 MOST_TRIALS = 6
 MORE_EACH_TRIAL = 1.08
 NEAR = 800.0
@@ -40,7 +40,7 @@ def reinforce(building: Building, bars: Sequence[Bar], settings: Settings) -> tu
     placed: list[Bar] = []
     for stair in stairs:
         start, end = _box(stair)
-        near = [bars[index] for index in np.flatnonzero(((low < end) & (high > start)).all(axis=1))]
+        near = [bars[index] for index in np.flatnonzero(((low < end) & (high > start)).all(axis=1)).tolist()]
         near += [bar for bar in placed if max(point[2] for point in bar.points) > start[2]]
         placed += _stair_bars(building, stair, Space(near), settings)
     return tuple(placed)
@@ -124,9 +124,8 @@ def _lightest(demands: Demands, needs: Array, settings: Settings) -> Choice:
 
 
 def _needed(demands: Demands, size: BarSize, top: int, settings: Settings) -> float:
-    run, fy, concrete = demands.run, settings.materials.fy, demands.stair.concrete
-    assert concrete
+    run, fy = demands.run, settings.materials.fy
     moment = float(demands.hogging(demands.faces).max()) if top else demands.peak
     d = run.waist - slab_cover(size.diameter, settings) - size.diameter
-    area = min(float(required_steel(moment, fy, concrete.fc, run.width, d)), run.width * d)
+    area = min(float(required_steel(moment, fy, demands.fc, run.width, d)), run.width * d)
     return max(area, shrinkage_ratio(fy) * run.width * run.waist)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bimnsr.design.shapes import hook_leg
-from bimnsr.design.stairs.reinforcing.space import Flat, Placer, Row, Space, moved
+from bimnsr.design.stairs.reinforcing.space import SPARE, Flat, Placer, Row, Space, moved
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Axes
@@ -18,7 +18,6 @@ WIDEST_SPACING = 300.0
 WALL_COVER = 50.0
 WALL_EDGE = 100.0
 SLACK = 20.0
-SPARE = 1.0
 TWO_CURTAINS = 250.0  # C.14.3.4
 ASIDE = (0.0, *(side * step for step in np.arange(5.0, 45.0, 5.0).tolist() for side in (1, -1)))
 

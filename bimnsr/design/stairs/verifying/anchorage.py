@@ -16,6 +16,7 @@ from bimnsr.nsr10 import stairs as code
 from bimnsr.nsr10.flexure import POSITIVE_STEEL_EMBEDMENT, positive_steel_share
 
 HOLDING_CONCRETE = 0.45  # of the waist, inside a bend
+PARALLEL = 0.9999
 
 
 def place_of(run: Run, along: float) -> Point:
@@ -36,6 +37,28 @@ def kink_checks(demands: Demands, placed: Placed) -> Iterator[Check]:
                 if not shapely.contains_xy(concrete, *inside):
                     count, place = count + len(rod.lanes), place_of(run, corner[0])
     yield Check("stair.kink", demands.stair.id, "C.12.1.1", count, 0, NONE, place=place)
+
+
+def crossing_checks(demands: Demands, placed: Placed) -> Iterator[Check]:
+    """The bars of each side of a re-entrant kink go a development length past it, unless they reach a support."""
+    run = demands.run
+    corners = np.clip(run.kinks, *demands.faces)
+    for corner in np.flatnonzero(corners == run.kinks).tolist():
+        top = bool(run.directions[corner, 1] > run.directions[corner - 1, 1])
+        upper, lower, _ = placed.section(float(corners[corner]))
+        half = (upper, (upper + lower) / 2) if top else ((upper + lower) / 2, lower)
+        for end, other in ((1, corner - 1), (0, corner + 1)):
+            middle, direction = float(corners[corner] + corners[other]) / 2, run.directions[min(corner, other)]
+            for rod in placed.rods:
+                first, last = rod.points[[0, -1], 0]
+                in_span = demands.faces[0] < (last if end else first) < demands.faces[1]
+                for at, _, way in rod.crossings(*half) if in_span and first < middle < last else ():
+                    if way @ direction > PARALLEL:
+                        length, inputs = rod.anchored(at, end) * rod.ld, {"db": (rod.bar.size.diameter, MM)}
+                        place = place_of(run, float(corners[corner]))
+                        yield Check(
+                            "stair.crossing", demands.stair.id, "C.12.2.3", rod.ld, length, MM, inputs, "", place
+                        )
 
 
 def embedment_checks(demands: Demands, placed: Placed) -> Iterator[Check]:

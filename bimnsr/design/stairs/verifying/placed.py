@@ -12,6 +12,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import development, hooks
 
+USUAL_FY = 420.0  # for the limits that missing bars fail
 IN_PLANE = 30.0  # mm that a main bar may stray across the run
 LEAST_HOOK = math.radians(85)
 ALONG_THE_SLAB = math.cos(math.radians(50))
@@ -65,13 +66,13 @@ class Steel:
 class Placed:
     def __init__(self, demands: Demands, bars: Sequence[Bar]) -> None:
         self._demands, self.run, self.bars = demands, demands.run, bars
+        self._soffit = self.run.layer(self.run.waist)
         self.rods = [rod for bar in bars if (rod := self._rod(bar))]
 
     def section(self, along: float) -> tuple[Array, Array, Array]:
         """Its top and its bottom, and the slab's direction. Sections turn with the slab, and halve each kink."""
         run = self.run
-        upper, lower = run.profile, run.layer(run.waist)
-        middle = (upper + lower)[:, 0] / 2
+        upper, lower, middle = run.profile, self._soffit, run.kinks
         stretch = int(np.searchsorted(middle, along)) - 1
         share = (along - middle[stretch]) / (middle[stretch + 1] - middle[stretch])
         top, bottom = (line[stretch] + share * (line[stretch + 1] - line[stretch]) for line in (upper, lower))
@@ -94,7 +95,7 @@ class Placed:
                     rows.append((area, area * share * rod.bar.fy, waist - depth if top else depth, rod.bar.fy))
                     lanes += rod.lanes.tolist()
         if not rows:
-            return Steel(0.0, 0.0, waist / 2, 420.0, self.run.width)
+            return Steel(0.0, 0.0, waist / 2, USUAL_FY, self.run.width)
         areas, forces, depths, fy = np.array(rows).T
         mirrored = [-self.run.width - min(lanes), *sorted(lanes), self.run.width - max(lanes)]
         d = float(np.average(depths, weights=forces + 1e-9))
@@ -127,8 +128,7 @@ class Placed:
             return None
         if points[0, 0] > points[-1, 0]:
             points, hooked = points[::-1], hooked[::-1]
-        assert self._demands.stair.concrete
-        fc, side = self._demands.stair.concrete.fc, run.width / 2 - float(np.abs(lanes).max())
+        fc, side = self._demands.fc, run.width / 2 - float(np.abs(lanes).max())
         behind = (points[0, 0] - self._demands.bearings[0].start, self._demands.bearings[1].end - points[-1, 0])
         first, last = (
             development.hook_length(db, bar.fy, fc, well_covered=_well_covered(side, tail, db)) if hook else math.inf

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from bimnsr.design.stairs.demands import Demands
-from bimnsr.design.stairs.verifying.anchorage import embedment_checks, kink_checks, place_of
+from bimnsr.design.stairs.verifying.anchorage import crossing_checks, embedment_checks, kink_checks, place_of
 from bimnsr.design.stairs.verifying.deflection import deflection_checks
-from bimnsr.design.stairs.verifying.placed import Placed, Steel
+from bimnsr.design.stairs.verifying.placed import USUAL_FY, Placed, Steel
 from bimnsr.model.checks import Check
 from bimnsr.model.units import KN, KN_M, MM, MM2, MM2_PER_M, MPA, NONE, Unit
 from bimnsr.nsr10 import slabs, strength_factors
@@ -30,7 +30,7 @@ def run_checks(demands: Demands, placed: Placed, settings: Settings) -> list[Che
 
 
 def main_bar_checks(demands: Demands, placed: Placed) -> list[Check]:
-    checks = [*kink_checks(demands, placed), *embedment_checks(demands, placed)]
+    checks = [*kink_checks(demands, placed), *crossing_checks(demands, placed), *embedment_checks(demands, placed)]
     for along in _stations(demands):
         bottom = placed.steel(along, top=False)
         checks += [_moment(demands, along, bottom, top=False), *_at_section(demands, along, bottom)]
@@ -41,18 +41,12 @@ def main_bar_checks(demands: Demands, placed: Placed) -> list[Check]:
 
 def _stations(demands: Demands) -> list[float]:
     run, (start, end) = demands.run, demands.faces
-    kinks = (run.profile + run.layer(run.waist))[:, 0] / 2
-    beside = np.concatenate([kinks - BESIDE_A_KINK, kinks + BESIDE_A_KINK])
+    beside = np.concatenate([run.kinks - BESIDE_A_KINK, run.kinks + BESIDE_A_KINK])
     return [*demands.stations.tolist(), *beside[(beside > start) & (beside < end)].tolist()]
 
 
-def _fc(demands: Demands) -> float:
-    assert demands.stair.concrete
-    return demands.stair.concrete.fc
-
-
 def _moment(demands: Demands, along: float, steel: Steel, *, top: bool) -> Check:
-    run, fc = demands.run, _fc(demands)
+    run, fc = demands.run, demands.fc
     phi, nominal = (float(value) for value in moment_strength(steel.force, steel.fy, fc, run.width, steel.d))
     demand = float(demands.hogging(along) if top else demands.sagging(along))
     inputs: dict[str, tuple[float, Unit]] = {
@@ -72,7 +66,7 @@ def _moment(demands: Demands, along: float, steel: Steel, *, top: bool) -> Check
 
 
 def _at_section(demands: Demands, along: float, steel: Steel) -> Iterator[Check]:
-    run, member, fc, place = demands.run, demands.stair.id, _fc(demands), place_of(demands.run, along)
+    run, member, fc, place = demands.run, demands.stair.id, demands.fc, place_of(demands.run, along)
     sizes = {"b": (run.width, MM), "h": (run.waist, MM), "d": (steel.d, MM), "fc": (fc, MPA)}
     strength = strength_factors.SHEAR * concrete_shear(fc, run.width, steel.d)
     shear = float(demands.shear(along))
@@ -91,9 +85,9 @@ def _at_section(demands: Demands, along: float, steel: Steel) -> Iterator[Check]
 def _distribution(demands: Demands, placed: Placed) -> Iterator[Check]:
     """Over each flight and landing, measured along its slope."""
     run, member, bars = demands.run, demands.stair.id, placed.cross_bars()
-    ratio = slabs.shrinkage_ratio(min((bar.fy for bar in placed.bars), default=420.0))
+    ratio = slabs.shrinkage_ratio(min((bar.fy for bar in placed.bars), default=USUAL_FY))
     widest = slabs.max_shrinkage_spacing(run.waist)
-    corners = np.clip((run.profile + run.layer(run.waist))[:, 0] / 2, *demands.faces)
+    corners = np.clip(run.kinks, *demands.faces)
     for start, end, (cos, _) in zip(corners, corners[1:], run.directions, strict=False):
         if (length := float((end - start) / cos)) < widest:
             continue

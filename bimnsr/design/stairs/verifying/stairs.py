@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import shapely
 
 from bimnsr.analysis.gravity.stair_loads import dead_weight
-from bimnsr.design.stairs.demands import Demands, shallow_bearing
+from bimnsr.design.stairs.demands import STATIONS, Demands, shallow_bearing
 from bimnsr.design.stairs.verifying.anchorage import seismic_checks
 from bimnsr.design.stairs.verifying.placed import Placed
 from bimnsr.design.stairs.verifying.runs import run_checks
@@ -55,7 +56,7 @@ def _checks(building: Building, stair: Stair, bars: list[Bar], analysis: Analysi
 
 def _acceleration(stair: Stair, analysis: Analysis) -> float:
     """The greater of those of the floors at its ends (A.8.2.1), or that of the spectrum's plateau if none is rigid."""
-    structure = analysis.structure_of[stair.runs[-1].seats[1].beam]
+    structure = analysis.structure_of.get(stair.runs[-1].seats[1].beam, analysis.structures[0])
     floors = [d for d in structure.diaphragms if stair.bottom - 1 <= d.elevation <= stair.top + 1]
     if floors or not analysis.hazard:
         return max((max(floor.acceleration) for floor in floors), default=0.0)
@@ -69,11 +70,9 @@ def _touched_columns(building: Building, stair: Stair) -> list[str]:
     low, high = stair.bottom + BETWEEN_FLOORS * height, stair.top - BETWEEN_FLOORS * height
     plans = [wall.plan for wall in stair.walls]
     for run in stair.runs:
-        start, end = run.seats[0].at, run.seats[1].at
-        if between := [
-            start + (end - start) * i / 50 for i in range(51) if low < run.top(start + (end - start) * i / 50) < high
-        ]:
-            plans.append(run.plan(between[0], between[-1] + 1))
+        along = np.linspace(run.seats[0].at, run.seats[1].at, STATIONS)
+        if len(between := along[(run.top(along) > low) & (run.top(along) < high)]) > 1:
+            plans.append(run.plan(between[0], between[-1]))
     concrete = shapely.union_all(plans)
     storey = (column for column in building.columns if column.start[2] < high and column.end[2] > low)
     return [column.id for column in storey if concrete.distance(column.footprint()) < COLUMN_GAP * height]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bimnsr.design.stairs.demands import carried, shallow_bearing, soil_pressure
+from bimnsr.design.stairs.verifying.placed import USUAL_FY
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array, Point
@@ -31,7 +32,7 @@ def wall_checks(stair: Stair, wall: Block, bars: Sequence[Bar]) -> Iterator[Chec
     verticals, horizontals = _legs(wall, bars, UPWARD), _legs(wall, bars, LENGTHWISE)
     found = [bar for bar, _ in verticals + horizontals]
     ratios = code.wall_steel_ratios(
-        max((b.size.diameter for b in found), default=0), min((b.fy for b in found), default=420)
+        max((b.size.diameter for b in found), default=0), min((b.fy for b in found), default=USUAL_FY)
     )
     anchored = [
         (bar, ends)
@@ -71,7 +72,7 @@ def footing_checks(stair: Stair, footing: Block, bars: Sequence[Bar], settings: 
     )
     for way, side in ((ACROSS, footing.length), (LENGTHWISE, footing.width)):
         legs = _legs(footing, bars, way)
-        ratio = footings.least_steel_ratio(min((bar.fy for bar, _ in legs), default=420))
+        ratio = footings.least_steel_ratio(min((bar.fy for bar, _ in legs), default=USUAL_FY))
         inputs, area = (
             {"rho": (ratio, NONE), "b": (side, MM), "h": (footing.height, MM)},
             sum(b.size.area for b, _ in legs),

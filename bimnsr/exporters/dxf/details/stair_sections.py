@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.bar_sketches import rounded_legs
@@ -24,18 +25,24 @@ SCALES = (25, 50, 75, 100)
 PAPER_AROUND = (120.0, 150.0)  # for dimensions, and for the bars that are pulled out
 PULL = 9.0  # mm of paper round a bar that is pulled out
 SQUARE = 1.0
+ACROSS, ALONG, UP = np.eye(3)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Group:
     """Bars of one mark. `places` are in the run's axes, of the middle of each."""
 
-    bar: Bar
+    bars: list[Bar]
     places: Array
 
-    def label(self, axes: list[int]) -> str:
-        gaps = np.linalg.norm(np.diff(self.places[np.lexsort(self.places.T[axes])][:, axes], axis=0), axis=1)
-        spacing = round(float(gaps.mean()), -1) if len(gaps) else 0.0
+    @property
+    def bar(self) -> Bar:
+        return self.bars[0]
+
+    def label(self, way: Array, mats: int = 1) -> str:
+        """With the spacing, in a direction, of the bars of each of its mats."""
+        reach = float(np.ptp(self.places @ way))
+        spacing = round(reach / max(len(self.places) / mats - 1, 1), -1)
         return wording.bar_label(len(self.places), self.bar, spacing)
 
 
@@ -63,7 +70,7 @@ def run_section_figure(job: Job, stair: Stair, number: int) -> Figure:
     return stacked([pen.canvas.figure(), symbols.subcaption(title, wording.listed(steps), sizes)], align=0.5)
 
 
-def _concrete(job: Job, run: Run) -> shapely.Geometry:
+def _concrete(job: Job, run: Run) -> BaseGeometry:
     parts = [run_section(job.building, run), *(bearing.section for bearing in bearings(job.building, run))]
     parts += [base_of(job.building, seat, run.axes).section for seat in run.seats]
     return shapely.union_all(parts, grid_size=0.1)
@@ -82,11 +89,11 @@ def _lies_along(run: Run, bar: Bar) -> bool:
 
 
 def _grouped(found: Iterable[tuple[object, Bar, Array]]) -> list[_Group]:
-    groups: dict[object, tuple[Bar, list[Array]]] = {}
+    groups: dict[object, list[tuple[Bar, Array]]] = {}
     for key, bar, places in found:
         if len(places):
-            groups.setdefault((key, bar.mark), (bar, []))[1].append(places)
-    return [_Group(bar, np.vstack(places)) for bar, places in groups.values()]
+            groups.setdefault((key, bar.mark), []).append((bar, places))
+    return [_Group([bar for bar, _ in rows], np.vstack([places for _, places in rows])) for rows in groups.values()]
 
 
 def _dots(pen: Pen, group: _Group) -> None:
@@ -121,13 +128,16 @@ def _draw_block(pen: Pen, run: Run, name: str, block: Block, bars: list[Bar], si
     box = Bearing.of_block(run.axes, block)
     lines = [f"{name} {metres(block.width)} × {metres(round(block.height, -1))}, L = {metres(round(block.length))}"]
     for group in _grouped((_lies_across(run, bar), bar, _middles(run, bar)) for bar in bars):
-        if _lies_across(run, group.bar):
+        if across := _lies_across(run, group.bar):
             _dots(pen, group)
+        for bar in () if across else group.bars:
+            pen.line(run.axes.to_local(bar.path())[:, 1:], layers.PLACED_BARS)
+        if group.bar.role == "bottom":
+            lines.append(f"{'Long.' if across else 'Transv.'} {group.label(ALONG if across else ACROSS)}")
         else:
-            pen.line(run.axes.to_local(group.bar.path())[:, 1:], layers.PLACED_BARS)
-        way = {"vertical": "Vert.", "skin": "Horiz."}.get(group.bar.role)
-        way = way or ("Long." if _lies_across(run, group.bar) else "Transv.")
-        lines.append(f"{way} {group.label([1, 2] if _lies_across(run, group.bar) else [0])}")
+            curtains = 1 + int(np.ptp(group.places[:, 1]) > block.width / 5)
+            label = group.label(UP if across else ACROSS, curtains) + " en dos cortinas" * (curtains - 1)
+            lines.append(f"{'Horiz.' if across else 'Vert.'} {label}")
     x, z = box.end if side == RIGHT else box.start, (box.bottom + box.top) / 2
     spots = [((x + side[0] * 3 * pen.mm, z + rise * pen.mm), side) for rise in (0, -4, 4, -8)]
     pen.label(lines, spots, target=(x, z))
@@ -168,7 +178,7 @@ def _draw_pulled(pen: Pen, group: _Group, path: Array, corners: Array) -> None:
         way = end - start
         turned = pen.turned(math.degrees(math.atan2(way[1], way[0])), tuple((start + end) / 2))
         if leg == max(legs):
-            turned.label(group.label([0]), [((0.0, 0.0), ABOVE), ((-leg / 4, 0.0), ABOVE), ((leg / 4, 0.0), ABOVE)])
+            turned.label(group.label(ACROSS), [((0.0, 0.0), ABOVE), ((-leg / 4, 0.0), ABOVE), ((leg / 4, 0.0), ABOVE)])
         turned.label(centimetres(leg), [((0.0, 0.0), BELOW), ((0.0, 0.0), ABOVE)])
 
 
@@ -178,18 +188,16 @@ def _draw_cross_bars(job: Job, pen: Pen, run: Run, bars: list[Bar]) -> None:
     for bar in (bar for bar in bars if _lies_across(run, bar)):
         if np.prod(run.axes.to_local([bar.points[0], bar.points[-1]])[:, 0]) < 0:
             places = _own(job, run, _middles(run, bar))
-            stretch = np.searchsorted((run.profile + run.layer(run.waist))[:, 0] / 2, places[:, 1])
+            stretch = np.searchsorted(run.kinks, places[:, 1])
             found += [(number, bar, places[stretch == number]) for number in np.unique(stretch).tolist()]
     for group in _grouped(found):
         _dots(pen, group)
-        places = group.places[np.argsort(group.places[:, 1])]
-        reach = float(np.linalg.norm(places[-1, 1:] - places[0, 1:]))
-        spacing = round(reach / max(len(places) / 2 - 1, 1), -1)
-        x = float(places[:, 1].mean())
+        x = float(group.places[:, 1].mean())
         start, end = (np.array([at, float(run.soffit(at))]) for at in (x - 1, x + 1))
         turned = pen.turned(math.degrees(math.atan2(*(end - start)[::-1])), tuple(start))
-        text = f"{wording.bar_label(len(places), group.bar, spacing)} entre ambas caras"
-        turned.label(text, [((slide * pen.mm, -0.5 * pen.mm), BELOW) for slide in (0, -8, 8)])
+        lines = [group.label(np.insert(end - start, 0, 0.0) / math.dist(start, end), 2), "mitad en cada cara"]
+        spots = [((slide * pen.mm, -0.5 * pen.mm), BELOW) for slide in (0, -8, 8)]
+        turned.label(lines, [*spots, ((0.0, run.waist + 0.5 * pen.mm), ABOVE)])
 
 
 def _dimension(job: Job, pen: Pen, run: Run, under: float, beside: float) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, UPON, Canvas, Pen
@@ -58,7 +59,7 @@ def _caption(job: Job, stairs: Sequence[Stair]) -> Figure:
     return symbols.caption(title, notes, warning=job.failure(one.id for one in stairs))
 
 
-def _extent(job: Job, stair: Stair) -> shapely.Geometry:
+def _extent(job: Job, stair: Stair) -> BaseGeometry:
     ends = [(run, *bearings(job.building, run)) for run in stair.runs]
     plans = [run.plan(first.start, last.end) for run, first, last in ends]
     return shapely.union_all([*plans, *(landing.outline.polygon for landing in stair.landings)], grid_size=1.0)
