@@ -23,6 +23,7 @@ MOST_ERRORS = 5
 CONDITIONS = {
     "column.captive": "Los muros de altura parcial deben quedar dilatados de estas columnas (A.9.5.2.3)",
     "beam.tie_cover": "Las vigas de cimentación se funden con formaleta y sobre solado, nunca contra el terreno",
+    "bars.formed_face": "El costado de la zapata a ras con la columna se funde con formaleta, nunca contra el terreno",
     "stair.touches_columns": "Las escaleras deben quedar dilatadas de las columnas entre pisos",
     "stair.brace": "No se verificó el efecto de arriostramiento entre pisos (A.8.1.3(b)) de estas escaleras o rampas",
 }
