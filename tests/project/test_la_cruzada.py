@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from bimnsr.analysis import analyse
+from bimnsr.design import floors, stairs
 from bimnsr.project import open_project
 from bimnsr.project.flags import Flags
 from bimnsr.project.samples import sample_project
@@ -39,8 +40,9 @@ def test_the_plan_the_model_and_the_axes_give_the_same_frame(name, tmp_path):
 
 
 def test_the_published_sections_give_the_published_figures():
-    project = open_project(SAMPLE, Flags())
-    analysis = analyse(project.building()[0], project.tables)
+    project = open_project(SAMPLE, Flags(sizing="keep"))
+    building, _ = floors.laid_out(project.building()[0], project.tables)
+    analysis = analyse(stairs.lay_out(building, project.tables)[0], project.tables)
     (structure,) = analysis.structures
     assert (structure.fa, structure.fv) == pytest.approx((2.1, 3.2))
     assert analysis.hazard.sa([0.5, 1.0, 2.5, 6.0]) == pytest.approx([0.984, 0.960, 0.384, 0.160], abs=5e-4)

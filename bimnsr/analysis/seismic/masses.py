@@ -8,6 +8,7 @@ from scipy.sparse import coo_array, csr_array, vstack
 from scipy.spatial import KDTree
 
 from bimnsr.analysis.diaphragms import SAME_ELEVATION
+from bimnsr.analysis.gravity.stair_loads import dead_weight, seat_loads
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RZ, UX, UY
@@ -15,6 +16,9 @@ from bimnsr.mechanics.indices import Indices, sums
 from bimnsr.mechanics.modes import Inertia
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
+from bimnsr.model.units import GRAVITY
+
+STAIR_FOOT = 600.0  # from the base, within which a stair starts on it
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,7 +152,19 @@ def bodies_of(model: Model, block: Block, lumps: Lumps) -> Bodies:
     inertia = Inertia(csr_array(rows), np.concatenate([total, total, polar]))
     at = np.column_stack([centre, frame.nodes[anchor, 2]])
     still = float(lumps.mass[~own] @ _share_above_base(model, block)[lumps.member[~own]])
-    return Bodies(total, at, polar, plate, float(total.sum()) + still, inertia)
+    return Bodies(total, at, polar, plate, float(total.sum()) + still + _stair_feet(model, block), inertia)
+
+
+def _stair_feet(model: Model, block: Block) -> float:
+    """The mass of the stairs that rise from the base to this block, less the part that moves with its floors."""
+    members = (model.frame.members[index] for index in block.members)
+    raised = {member.id for member in members if member.start[2] > block.base + SAME_ELEVATION}
+    weight = 0.0
+    for stair in model.building.stairs:
+        if stair.runs and abs(stair.bottom - block.base) < STAIR_FOOT:
+            moving = [load.moving for load in seat_loads(stair) if load.beam in raised]
+            weight += dead_weight(stair) - sum(moving) if moving else 0.0
+    return weight / GRAVITY
 
 
 def _share_above_base(model: Model, block: Block) -> Array:
