@@ -16,8 +16,8 @@ from bimnsr.settings import Settings
 AXES = {"b": (B,), "h": (H,), "both": (B, H)}
 FIT = "fit"
 ONE_STEP = 1.1  # the ratio given to a need whose own says nothing of how much growth it takes
+BLOCKED = 1.3  # hooks that fall shorter than this do not lack room, but are stopped by other bars
 # A beam whose bars find no place in a support fails these too, whatever its depth.
-BLOCKED = 1.3  # beyond this ratio they are not short of room or strength, but stopped by other bars
 _CONSEQUENCES = {"beam.negative_moment", "beam.positive_moment", "beam.cut_off"}
 _OF_THE_FRAME = ("beam.", "column.", "joint.")
 
@@ -42,12 +42,18 @@ def estimated_needs(frames: Frames, building: Building, analysis: Analysis, sett
 def found_needs(frames: Frames, tried: Trial) -> list[Need]:
     """A group that no check asks to grow needs room if its bars clash, or fail a check that names no side."""
     failing = [check for check in tried.verdict.failing if check.id.startswith(_OF_THE_FRAME)]
-    cramped = beams.crowded(tried.reinforced.findings)
-    causes = [check for check in failing if not _follows_from_crowding(check, cramped)]
+    short = [check for check in failing if check.id == "beam.anchorage"]
+    stopped = beams.crowded(tried.reinforced.findings) | {check.member for check in short if check.ratio > BLOCKED}
+    places, unanchored = {check.place for check in short if check.member in stopped}, {c.member for c in short}
+    causes = [
+        check
+        for check in failing
+        if not (check.id in _CONSEQUENCES and check.member in stopped | unanchored)
+        and not (check.id == "beam.anchorage_room" and check.place in places)
+    ]
     needs = [_tempered(need) for need in _worst(frames, causes)]
-    short = {check.member for check in causes if check.id == "beam.anchorage"}
-    unexplained = [check for check in failing if not (check.grow and check in causes) and check.member not in short]
-    crowded: list[tuple[str, ...]] = [(check.member,) for check in unexplained if check.id != "beam.anchorage_room"]
+    crowded: list[tuple[str, ...]] = [(check.member,) for check in failing if check.member in stopped]
+    crowded += [(check.member,) for check in failing if not check.grow and check.member not in unanchored]
     crowded += [(check.member,) for check in tried.placing.failing if check.id == "bars.cover"]
     crowded += [finding.members for finding in tried.errors if finding.place]
     growing, counts = {need.group for need in needs}, Counter[int]()
@@ -60,12 +66,6 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
         Need(group, sides[frames.groups[group].column], 1 + count / 1e3, FIT, Message("sizing.fit"))
         for group, count in counts.items()
     ]
-
-
-def _follows_from_crowding(check: Check, cramped: set[str]) -> bool:
-    if check.id in ("beam.anchorage", "beam.anchorage_room"):
-        return check.ratio > BLOCKED
-    return check.member in cramped and check.id in _CONSEQUENCES and check.ratio > BLOCKED
 
 
 def _worst(frames: Frames, checks: Iterable[Check]) -> list[Need]:

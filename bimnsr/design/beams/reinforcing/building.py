@@ -53,7 +53,7 @@ def reinforce(
 
 
 def crowded(findings: Sequence[Finding]) -> set[str]:
-    """The beams for which `reinforce` found no bars that both fit and pass."""
+    """The beams for which `reinforce` found no lanes, or no place for a hook."""
     return {member for finding in findings if finding.id == "beam.crowded" for member in finding.members}
 
 
@@ -82,7 +82,7 @@ def _findings(jobs: list[Job], settings: Settings) -> tuple[Finding, ...]:
             slabs += [id for id, flange in zip(ids, line.flanges, strict=True) if flange.cast]
             for main in job.main:
                 run = main.plan.run
-                crowded += [ids[web] for web in run.webs if main.faulty]
+                crowded += [ids[web] for web in run.webs if main.cramped or not main.plan.fits]
                 if any(one.top or one.bottom for one in run.fixed):
                     spread += [
                         ids[web] for web, one in zip(run.webs, run.fixed, strict=True) if not (one.top or one.bottom)

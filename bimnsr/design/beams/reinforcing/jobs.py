@@ -61,8 +61,6 @@ class Job:
         for index in range(len(self.runs)):
             if faults[index].weight:
                 faults = self._retry(index, self._beside(obstacles, index), loading, faults)
-        for bars, found in zip(self.main, faults, strict=True):
-            bars.faulty = bool(found.weight) or not bars.plan.fits
         self.hold_places(site)
 
     def tie(self, site: Site) -> None:

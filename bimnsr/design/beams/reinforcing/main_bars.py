@@ -33,7 +33,6 @@ class MainBars:
         self.group, self.plan, self._flipped = group, plan, flipped
         self.chains: list[tuple[list[Piece], list[Window]]] = []
         self.bastones: list[Piece] = []
-        self.faulty = False
         shifted: list[bool | None] = [None, False]
         for face in plan.faces:
             shifted[face.stretch.face] = self._add_continuous(face, shifted[face.stretch.face])

@@ -27,6 +27,7 @@ BARRED = 1000.0  # added to the ratio of a size that breaks a rule, so that any 
 LANE = 105.0  # bars closer than this leave beams a narrow way through
 NARROW_LANE_COST = 1.25
 UNLAPPED_COST = 1.5
+TOP_BAR = 22.3  # the hooks of thicker bars fill the top joint
 HOOP_LABOUR = 1.3  # a kilogram of hoops over one of straight bars
 CROWDED_HOOPS = 70.0
 CROWDED_HOOP_COST = 1.3
@@ -114,6 +115,8 @@ def weight(need: Need, cage: Cage, office: Office) -> float:
 def _verticals_weight(storey: ColumnStorey, cage: Cage, lap: float) -> float:
     layout = cage.layout
     mass = len(layout.spots) * (cage.foot.kg_per_m + cage.head.kg_per_m) / 2000 * (storey.member.length + lap)
+    if storey.above.above is None:
+        mass *= max(cage.head.diameter / TOP_BAR, 1.0) ** 3
     return mass * (1.0 if cage.lapped else UNLAPPED_COST) * (NARROW_LANE_COST if min(layout.pitches) < LANE else 1.0)
 
 
@@ -159,7 +162,8 @@ def _promise(needs: Sequence[Need], layouts: list[Layout], least: Array, office:
         short = max(short, BEST_LAYOUT * max(wanted) / (count * fitting[-1].area), CLOSEST_HOOPS / spacing)
         short = max(short, confinement.least_tie_diameter(foot.diameter) / layout.hoop.diameter)
         lap = lap_length(layout, foot, head, office.fy, storey.member.concrete.fc)
-        cage = Cage(layout, foot, head, lap_zone(storey, lap, foot.diameter) is not None)
+        lapped = lap_zone(storey, lap, foot.diameter) is not None
+        cage = Cage(layout, foot, head if lapped else foot, lapped)
         hoops = layout.leg_length * layout.hoop.kg_per_m / 1000 * storey.member.length / spacing
         total += (_verticals_weight(storey, cage, lap) + HOOP_LABOUR * hoops) * crowding(layout, need.ways)
     return short, total
