@@ -13,7 +13,7 @@ from bimnsr.design.floors.decks import Deck, Load, Panel
 from bimnsr.design.floors.envelopes import AT_TIPS, Envelope, envelope
 from bimnsr.design.floors.sections import rib_section
 from bimnsr.mechanics.mesh import Indices, Mesh, triangulate
-from bimnsr.mechanics.plate import Plate, factorised, rigidity
+from bimnsr.mechanics.plate import Plate, design_moments, factorised, rigidity
 from bimnsr.model.floor_plates import footprint, joined, polygons_of
 from bimnsr.model.geometry import Array, Point2, Ring
 from bimnsr.model.members import Member
@@ -72,6 +72,13 @@ class Field:
         around = self.at((points + shifts).reshape(-1, 2), self.moments.full)[0].reshape(2, 2, -1, 3)
         slopes = (around[:, 0] - around[:, 1]) / (2 * step)
         return SHEAR_ALLOWANCE * (slopes[direction, :, direction] + slopes[1 - direction, :, 2])
+
+
+def bar_moments(most: Array, least: Array, direction: int) -> tuple[Array, Array]:
+    """What the bottom and the top bars of a direction must resist, from the two ends of the plate's envelope."""
+    twist = np.maximum(np.abs(most[:, 2:]), np.abs(least[:, 2:]))
+    sagging, hogging = (design_moments(np.hstack([end[:, :2], twist]))[face] for face, end in enumerate((most, least)))
+    return sagging[:, direction], hogging[:, direction]
 
 
 def columns_under(deck: Deck) -> list[Member]:

@@ -11,9 +11,8 @@ import shapely
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.envelopes import AT_TIPS, envelope, factored
 from bimnsr.design.floors.lines import seen
-from bimnsr.design.floors.plate_field import Field, plate_field
+from bimnsr.design.floors.plate_field import Field, bar_moments, plate_field
 from bimnsr.mechanics.continuous_beam import continuous_beam
-from bimnsr.mechanics.plate import design_moments
 from bimnsr.model.geometry import Array
 from bimnsr.model.ribs import Joist
 from bimnsr.nsr10.joists import cross_rib_actions
@@ -132,9 +131,7 @@ def _continuous(places: tuple[float, ...], held: tuple[float, ...], packed: byte
 def _of_waffle(joist: Joist, x: Array, lane: Lane, field: Field) -> RibDemand:
     points, k, moments = lane.plan(x), lane.direction, field.moments
     most, least, dead, *live = field.at(points, moments.high, moments.low, moments.dead, *moments.live)
-    twist = np.maximum(np.abs(most[:, 2:]), np.abs(least[:, 2:]))
-    sagging = design_moments(np.hstack([most[:, :2], twist]))[0][:, k]
-    hogging = design_moments(np.hstack([least[:, :2], twist]))[1][:, k]
+    sagging, hogging = bar_moments(most, least, k)
     # What the plate leaves at an end that nothing restrains is the error of its mesh.
     near_end = np.minimum(x, joist.length - x) < joist.depth + max((b - a for a, b in joist.bearings), default=0.0)
     built_in = len(joist.bearings) == 1

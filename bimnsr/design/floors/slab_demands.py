@@ -12,8 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.design.floors.coefficient_method import Tabled, tabled
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.lines import edges, facing, limits, seen, stretches
-from bimnsr.design.floors.plate_field import Field, plate_field
-from bimnsr.mechanics.plate import design_moments
+from bimnsr.design.floors.plate_field import Field, bar_moments, plate_field
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10.deflection import cracking_moment
 from bimnsr.nsr10.slabs import CORNER_REACH, DISCONTINUOUS_EDGE_SHARE
@@ -123,51 +122,53 @@ def _demand(deck: Deck, panel: Panel, field: Field) -> PanelDemand:
     return PanelDemand((first, second), _sag(deck, panel, field, first), two_way, int(np.argmax(peaks)), table)
 
 
-def _stations(deck: Deck, panel: Panel, field: Field, direction: int) -> Stations:
+def _places(deck: Deck, panel: Panel, direction: int) -> Array:
+    """A row for each station: along, across, its line, its inset, −1, 0 or 1 at the line's ends, and its two limits."""
     figure = facing(panel.clear, direction)
     outline, (_, low, _, high) = edges(figure), figure.bounds
-    lines = list(np.linspace(low, high, 2 * math.ceil((high - low) / LINE_SPACING / 2 + 0.5) * 2 - 1)[1::2])
+    count = 2 * math.ceil((high - low) / LINE_SPACING / 2 + 0.5) - 1  # odd, so that one is in the middle
+    lines = list(np.linspace(low, high, 2 * count + 1)[1::2])
     lines += [float(seen(np.array(column.end[:2]) @ deck.turn, direction)[1]) for column in panel.columns]
     lines += [part.representative_point().y for part in getattr(figure, "geoms", ())]
     places = np.unique(np.clip(lines, low + PROBE, high - PROBE))
     cut = [(c, a, b) for c, parts in zip(places, stretches(outline, places), strict=True) for a, b in parts]
-    rows = [
-        (along, across, number, min(along - a, b - along), (along < a + 1) - int(along > b - 1))
-        for number, (across, a, b) in enumerate(cut)
-        for along in np.linspace(a + 0.5, b - 0.5, 2 * max(math.ceil((b - a) / STATION_SPACING / 2), 2) + 1).tolist()
-    ]
-    along, across, line, inset, inward = np.array(rows, dtype=float).T
-    below, above = limits(outline[:, :, ::-1], across, along)
-    keep = above - below >= min(NARROWEST_WINDOW, 0.9 * float((above - below)[np.isfinite(above - below)].max()))
-    keep &= np.isfinite(above - below)
-    along, across, line, inset, inward, below, above = (
-        v[keep] for v in (along, across, line, inset, inward, below, above)
+    rows = np.array(
+        [
+            (along, across, number, min(along - a, b - along), (along < a + 1) - int(along > b - 1))
+            for number, (across, a, b) in enumerate(cut)
+            for along in np.linspace(
+                a + 0.5, b - 0.5, 2 * max(math.ceil((b - a) / STATION_SPACING / 2), 2) + 1
+            ).tolist()
+        ]
     )
+    below, above = limits(outline[:, :, ::-1], rows[:, 1], rows[:, 0])
+    widths = np.where(np.isfinite(above - below), above - below, -1.0)
+    return np.column_stack([rows, below, above])[widths >= min(NARROWEST_WINDOW, 0.9 * float(widths.max()))]
+
+
+def _stations(deck: Deck, panel: Panel, field: Field, direction: int) -> Stations:
+    along, across, line, inset, end, low, high = _places(deck, panel, direction).T
+    window = np.linspace(np.maximum(across - WINDOW, low), np.minimum(across + WINDOW, high), 7)[1::2]
 
     def plan(along: Array, across: Array) -> Array:
-        return seen(np.stack([along, across], axis=-1), direction).reshape(-1, 2)
+        return seen(np.stack(np.broadcast_arrays(along, across), axis=-1), direction).reshape(-1, 2)
 
-    beyond = plan(along - PROBE * inward, across).T
-    on_beam, on_frame = shapely.contains_xy(deck.beams, *beyond), shapely.contains_xy(deck.frame, *beyond)
-    onward = shapely.contains_xy(deck.figure, *beyond)
-    free = np.isin(np.arange(len(along)), np.flatnonzero((inward != 0) & ~on_frame & ~onward))
-    spread = np.linspace(np.maximum(across - WINDOW, below), np.minimum(across + WINDOW, above), 7)[1::2]
-    wide = plan(np.broadcast_to(along, spread.shape), spread)
-    most, least = (v.reshape(3, -1, 3).mean(axis=0) for v in field.at(wide, field.moments.high, field.moments.low))
-    twist = np.maximum(np.abs(most[:, 2:]), np.abs(least[:, 2:]))
-    sagging = design_moments(np.hstack([most[:, :2], twist]))[0][:, direction]
-    hogging = design_moments(np.hstack([least[:, :2], twist]))[1][:, direction]
-    loose = free | (np.roll(free, 1) | np.roll(free, -1)) & (inset < END_ZONE)
-    hogging = np.where(loose, np.maximum(-least[:, direction], 0.0) * ~free, hogging)
+    beyond = plan(along - PROBE * end, across).T
+    inward = end * shapely.contains_xy(deck.beams, *beyond)
+    free = (end != 0) & ~shapely.contains_xy(deck.frame, *beyond) & ~shapely.contains_xy(deck.figure, *beyond)
+    found = field.at(plan(along, window), field.moments.high, field.moments.low)
+    most, least = (moments.reshape(3, -1, 3).mean(axis=0) for moments in found)
+    sagging, hogging = bar_moments(most, least, direction)
+    by_free_edge = free | (np.roll(free, 1) | np.roll(free, -1)) & (inset < END_ZONE)
+    hogging = np.where(by_free_edge, np.maximum(-least[:, direction], 0.0) * ~free, hogging)
 
-    reach = np.minimum(panel.slab.thickness, _half_lengths(line, along))
-    sections = plan(np.broadcast_to(along + inward * reach, spread.shape), spread)
-    shear = np.abs(field.shears(sections, direction).reshape(3, -1).mean(axis=0)) * on_beam * (inward != 0)
-    none = np.zeros(len(along), dtype=bool)
+    half = _half_lengths(line, along)
+    sagging = sagging * (inset >= np.minimum(END_ZONE, 0.9 * half))
+    shears = field.shears(plan(along + inward * np.minimum(panel.slab.thickness, half), window), direction)
+    shear, none = np.abs(shears.reshape(3, -1).mean(axis=0) * inward), np.zeros(len(along), dtype=bool)
     return Stations(
-        along, across, line.astype(np.intp), below, above, inward * on_beam, inset,
-        sagging * (inset >= np.minimum(END_ZONE, 0.9 * _half_lengths(line, along))), hogging, shear, (none, none),
-    )  # fmt: skip
+        along, across, line.astype(np.intp), low, high, inward, inset, sagging, hogging, shear, (none, none)
+    )
 
 
 def _half_lengths(line: Array, along: Array) -> Array:

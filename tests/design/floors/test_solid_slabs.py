@@ -8,6 +8,7 @@ from bimnsr.design.floors.decks import decks
 from bimnsr.design.floors.plate_field import plate_field
 from bimnsr.design.floors.slab_demands import slab_demands
 from bimnsr.design.scope import not_designed
+from bimnsr.model.bars import Bar
 from bimnsr.model.loads import FloorUse, LineLoad
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.nsr10.materials import BAR_SIZES
@@ -116,6 +117,32 @@ def test_mesh_can_be_the_bottom_steel_and_is_checked():
     lighter = (replace(m, size=replace(m.size, diameter=4.0), lap=150.0) for m in floor.building.meshes)
     failing = replace(floor, building=replace(floor.building, meshes=tuple(lighter))).failing()
     assert {"slab.min_steel", "slab.mesh_lap"} < failing
+
+
+def top_bars(building, size, depth_along_x, depth_along_y):
+    """Two in each beam."""
+    bars = []
+    for beam in building.beams:
+        depth = depth_along_x if beam.start[1] == beam.end[1] else depth_along_y
+        for side in (-110, 110):
+            ends = beam.axes.to_outer([(300, side, -depth), (beam.length - 300, side, -depth)])
+            bars.append(Bar(beam.id, "top", BAR_SIZES[size], 420.0, tuple(map(tuple, ends))))
+    return bars
+
+
+def test_a_thin_slab_finds_its_way_between_the_top_bars_of_its_beams():
+    building = one_floor((3000,), (3500,), depth=100.0)
+    # Under the upper layer there is one depth, which the short bars must leave to the long ones.
+    floor = Floor.of(building, frame_bars=top_bars(building, "#6", 60, 90))
+    assert not floor.building.meshes
+    assert not floor.faults()
+
+
+def test_a_thin_slab_that_no_bar_can_leave_gets_a_mesh():
+    building = one_floor((3000,), (3500,), depth=100.0)
+    floor = Floor.of(building, frame_bars=top_bars(building, "#8", 65, 65))
+    assert [mesh.host for mesh in floor.building.meshes] == ["L-A1-N1"]
+    assert not floor.faults()
 
 
 def shortened(bar, by):

@@ -17,7 +17,6 @@ from bimnsr.model.meshes import MeshSize, WeldedMesh
 from bimnsr.model.ribs import Joist
 from bimnsr.nsr10 import cover
 from bimnsr.nsr10.slabs import EDGE_EMBEDMENT, MESH_SIZES, mesh_lap
-from bimnsr.settings import Settings
 
 MESH_YIELD = 420.0  # the wires are stronger, but little ductile
 LAP_STEP = 50.0
@@ -42,20 +41,17 @@ def topping_meshes(deck: Deck, joists: Sequence[Joist]) -> Iterator[WeldedMesh]:
         yield from meshes
 
 
-def bottom_meshes(deck: Deck, demands: dict[Panel, PanelDemand], settings: Settings) -> dict[Panel, WeldedMesh]:
-    """The lightest that passes, for each panel that rests on beams and that one of them serves."""
-    found = {}
+def bottom_mesh(deck: Deck, panel: Panel, demand: PanelDemand) -> WeldedMesh | None:
+    """The lightest that passes, if the panel rests on beams and any does."""
     none = deck_runs(deck, (), 0)
-    for panel, demand in demands.items() if settings.flooring.slab_steel == "mesh" else ():
-        region = panel.clear.buffer(EDGE_EMBEDMENT + 5, join_style="mitre").intersection(_inside_cover(deck))
-        for size in () if panel.columns else MESH_SIZES.values():
-            meshes = _meshes(deck, panel, region, size, panel.slab.thickness - _top(size))
-            steel = [steel_at(deck, panel, demand.stations[k], k, False, none, meshes) for k in (0, 1)]
-            checks = (check for k in (0, 1) for check in Face(deck, panel, demand, k, False, steel[k]).checks())
-            if len(meshes) == 1 and all(check.ok for check in checks):
-                found[panel] = meshes[0]
-                break
-    return found
+    region = panel.clear.buffer(EDGE_EMBEDMENT + 5, join_style="mitre").intersection(_inside_cover(deck))
+    for size in () if panel.columns else MESH_SIZES.values():
+        meshes = _meshes(deck, panel, region, size, panel.slab.thickness - _top(size))
+        steel = [steel_at(deck, panel, demand.stations[k], k, False, none, meshes) for k in (0, 1)]
+        checks = (check for k in (0, 1) for check in Face(deck, panel, demand, k, False, steel[k]).checks())
+        if len(meshes) == 1 and all(check.ok for check in checks):
+            return meshes[0]
+    return None
 
 
 def _top(size: MeshSize) -> float:

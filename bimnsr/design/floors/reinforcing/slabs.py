@@ -10,7 +10,7 @@ import numpy as np
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.lines import facing
 from bimnsr.design.floors.reinforcing.local_bars import local_rows
-from bimnsr.design.floors.reinforcing.meshes import bottom_meshes
+from bimnsr.design.floors.reinforcing.meshes import bottom_mesh
 from bimnsr.design.floors.reinforcing.reaches import Reaches
 from bimnsr.design.floors.reinforcing.room import Room
 from bimnsr.design.floors.reinforcing.rows import USUAL_NUDGE, Row, RowLayer, lap_of
@@ -61,11 +61,8 @@ class _Slabs:
         self._reaches = [Reaches(deck, direction) for direction in (0, 1)]
 
     def reinforced(self) -> tuple[list[Bar], list[WeldedMesh]]:
-        bars: list[Bar] = []
-        meshes = bottom_meshes(self._deck, self._demands, self._settings)
-        for panel, demand in self._demands.items():
-            for direction in () if panel in meshes else (demand.main, 1 - demand.main):
-                bars += self._bottom(panel, direction)
+        mats = [self._mat(panel) for panel in self._demands]
+        bars = [bar for mat in mats if isinstance(mat, list) for bar in mat]
         peaks = [max((d.stations[k].hogging.max() for d in self._demands.values()), default=0.0) for k in (0, 1)]
         for direction in (0, 1) if peaks[0] >= peaks[1] else (1, 0):
             bars += self._top(direction)
@@ -73,21 +70,43 @@ class _Slabs:
             laid, boxes = RowLayer(self._deck, self._room, self._settings).laid(row)
             self._room.add(boxes, row.direction)
             bars += laid
-        return bars, list(meshes.values())
+        return bars, [mat for mat in mats if isinstance(mat, WeldedMesh)]
 
-    def _bottom(self, panel: Panel, direction: int) -> list[Bar]:
+    def _mat(self, panel: Panel) -> list[Bar] | WeldedMesh:
+        """The main direction goes lowest, unless that shuts the other out of the beams.
+
+        Where a thin slab leaves bars no way past those of its beams, it gets a mesh, whose wires bend round them.
+        """
+        demand, tried = self._demands[panel], []
+        if self._settings.flooring.slab_steel == "mesh" and (mesh := bottom_mesh(self._deck, panel, demand)):
+            return mesh
+        for order in ((demand.main, 1 - demand.main), (1 - demand.main, demand.main)):
+            room = self._room.copy()
+            (first, faults), (second, more) = (self._bottom(panel, direction, room) for direction in order)
+            tried.append((sum(check.ratio for check in faults + more), first + second, room))
+            if not faults + more:
+                break
+        else:
+            if mesh := bottom_mesh(self._deck, panel, demand):
+                return mesh
+        _, bars, self._room = min(tried, key=lambda attempt: attempt[0])
+        return bars
+
+    def _bottom(self, panel: Panel, direction: int, room: Room) -> tuple[list[Bar], list[Check]]:
+        """The bars, which are added to the `room`, and the checks that they still fail."""
         start, low, end, high = facing(panel.clear, direction).bounds
         along, smallest = (start - EDGE_EMBEDMENT - 40, end + EDGE_EMBEDMENT + 40), self._settings.flooring.slab_bars[0]
-        layer, need = RowLayer(self._deck, self._room, self._settings), _Need()
+        layer, need = RowLayer(self._deck, room, self._settings), _Need()
         row = Row(panel.slab, direction, False, smallest, 0.0, along, (low, high), lambda _: [])
         for _ in range(ROUNDS):
             row = self._sized(layer, row, (panel,), need)
             lap = lap_of(row.size, panel.slab, self._settings)
             bars, boxes = layer.laid(replace(row, reaches=partial(self._reaches[direction].of_panel, panel, lap)))
-            if not need.raised(next(self._checked([panel], direction, False, bars))):
+            failing = [check for check in next(self._checked([panel], direction, False, bars)) if not check.ok]
+            if not need.raised(failing):
                 break
-        self._room.add(boxes, direction)
-        return bars
+        room.add(boxes, direction)
+        return bars, failing
 
     def _top(self, direction: int) -> list[Bar]:
         """The zones of neighbouring panels serve each other's stations, so a round lays them all and then looks."""
