@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from bimnsr.model.bars import Bar
-from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 from bimnsr.model.meshes import WeldedMesh
 
@@ -27,13 +26,16 @@ class Unread:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class DrawnSteel:
-    """`boxes` bound the solids of the file's beams and stairs, shape (solids, 2, 3): ribs are found among them."""
+    """`boxes` bound the solids of the file's beams and stairs, shape (solids, 2, 3): ribs are found among them.
+
+    `sharp` has the source of each bar that is drawn with a corner in place of a bend.
+    """
 
     bars: tuple[Copies, ...]
     meshes: tuple[WeldedMesh, ...]
     unread: tuple[Unread, ...]
     boxes: Array
-    findings: tuple[Finding, ...] = ()
+    sharp: tuple[str, ...]
 
     @property
     def count(self) -> int:

@@ -22,8 +22,8 @@ from bimnsr.model.review import NOT_VERIFIED, Reason, Review
 from bimnsr.model.units import NONE
 from bimnsr.settings import Settings
 
-# A model does not show the laps of its mesh.
-_UNSEEN = ("slab.mesh_lap",)
+_MESH_LAP = "slab.mesh_lap"
+_BENDS = ("beam.bend", "column.bend")
 # These take the strength of the beams that meet a column, which is nil for a beam whose bars are not known.
 _FROM_BEAMS = ("joint.", "column.capacity_shear", "column.probable_shear")
 
@@ -44,8 +44,9 @@ def reviewed(
     unread = {element for part in steel.unread if (element := concrete.element_at(part.points))}
     reasons = dict(_not_verified(building, bars, verdict, unread))
     said = (*_steel_findings(building, steel, found, settings), *_reason_findings(reasons))
-    findings = in_order((*earlier, *laid, *steel.findings, *said, *_for_a_review(verdict.findings)))
-    checks = (*_trusted(building, verdict.checks, reasons), *_failures(reasons), *open_errors(findings, building.name))
+    findings = in_order((*earlier, *laid, *said, *_for_a_review(verdict.findings)))
+    checks = _trusted(building, _seen(verdict.checks, steel), reasons)
+    checks += (*_failures(reasons), *open_errors(findings, building.name))
     design = Design(building, analysis, bars, element_types(building, bars), checks, findings)
     return Review(design, file_name, steel.count, len(steel.unread), reasons)
 
@@ -63,11 +64,10 @@ def _analysis(building: Building, bars: Sequence[Bar], settings: Settings) -> An
 def _not_verified(
     building: Building, bars: Sequence[Bar], verdict: Verdict, unread: set[str]
 ) -> Iterator[tuple[str, Reason]]:
-    reinforced = {bar.host for bar in bars} | building.ribbed_or_meshed
+    reinforced = {bar.host for bar in bars} | {mesh.host for mesh in building.meshes}
     judged = {check.member for check in verdict.checks if not check.id.startswith(("bars.", "slab.mesh", "diaphragm."))}
     in_supports = {id for finding in verdict.findings if finding.id == "beam.no_clear_span" for id in finding.members}
-    ribbed = {slab for joist in building.joists for slab in joist.slabs}
-    beyond = {slab.id for slab in building.slabs if slab.ribbed and slab.id not in ribbed}
+    beyond = {slab.id for slab in building.slabs if slab.ribbed and slab.id not in judged}
     beyond |= {stair.id for stair in building.stairs if not stair.runs}
     walls = [wall for wall in building.walls if wall.structural]
     piles = [pile for footing in building.footings for pile in footing.piles]
@@ -81,6 +81,11 @@ def _not_verified(
             yield name, "no_bars"
 
 
+def _seen(checks: Sequence[Check], steel: DrawnSteel) -> list[Check]:
+    """A model does not show the laps of its mesh, and a bend that was assumed cannot pass."""
+    return [c for c in checks if c.id != _MESH_LAP and not (steel.sharp and c.ok and c.id in _BENDS)]
+
+
 def _trusted(building: Building, checks: Sequence[Check], reasons: Mapping[str, Reason]) -> tuple[Check, ...]:
     """An element that is not verified has no other check, and none passes on the strength of such a beam."""
     nodes = (node for beam in building.beams if beam.id in reasons for node in (beam.start, beam.end))
@@ -89,7 +94,6 @@ def _trusted(building: Building, checks: Sequence[Check], reasons: Mapping[str, 
         check
         for check in governing(checks)
         if (check.member not in reasons or (check.id.startswith("diaphragm.") and not check.ok))
-        and check.id not in _UNSEEN
         and not (check.ok and check.member in beside and check.id.startswith(_FROM_BEAMS))
     )
 
@@ -112,6 +116,8 @@ def _steel_findings(building: Building, steel: DrawnSteel, found: Hosted, settin
         yield error("review.no_floors")
     if steel.unread:
         yield error("review.unread", count=len(steel.unread)).about(source_ids=(u.source_id for u in steel.unread))
+    if steel.sharp:
+        yield warning("review.sharp_bends", count=len(steel.sharp)).about(source_ids=steel.sharp)
     if found.outside:
         yield warning("review.outside", count=len(found.outside)).about(source_ids=found.outside)
     if doubled := steel.count - len(found.outside) - sum(bar.count for bar in found.bars):

@@ -14,6 +14,7 @@ from bimnsr.exporters.report.formulas import add_check
 from bimnsr.exporters.report.numbers import fixed, ratio
 from bimnsr.exporters.report.phrasing import phrased, with_members
 from bimnsr.exporters.report.typesetting import typeset
+from bimnsr.exporters.review import source_ids
 from bimnsr.model.checks import Check
 from bimnsr.model.exhibits import Exhibits
 from bimnsr.model.review import NOT_VERIFIED, Review
@@ -21,6 +22,7 @@ from bimnsr.settings import Settings
 
 MOST_LISTED = 40
 MOST_OF_A_KIND = 8
+LONGEST_NAME = 36
 
 # The cases of each check under each clause, the worst first.
 Clauses = list[list[Check]]
@@ -49,6 +51,7 @@ def write_review_report(review: Review, settings: Settings, path: Path) -> None:
     for key, title, write in _BASES:
         document.chapter(title, key)
         write(document, dossier)
+    _elements(document, dossier, review)
     typeset(document, dossier, path)
 
 
@@ -124,9 +127,11 @@ def _failures(document: Document, dossier: Dossier, clauses: Clauses) -> None:
     if clauses:
         document.chapter("Incumplimientos", "failures")
         document.say("review.failures")
+    titled = ""
     for worst, *others in clauses:
-        document.heading(f"{worst.clause} · {_title(worst)}", 3)
-        add_check(document, worst, dossier.units, dossier.described(worst.member))
+        if worst.clause != titled:
+            document.heading(f"Numeral {(titled := worst.clause)}", 3)
+        add_check(document, worst, dossier.units, worst.member)
         if failing := [f"{check.member} ({ratio(check.ratio)})" for check in others if not check.ok]:
             document.text(f"También en: {listed(failing, MOST_LISTED)}.")
 
@@ -145,6 +150,21 @@ def _remarks(document: Document, review: Review) -> None:
         if texts:
             document.heading(title)
             document.bullets(texts)
+
+
+def _elements(document: Document, dossier: Dossier, review: Review) -> None:
+    """The key from the ids of this report to the products of the model."""
+    failing = Counter(check.member for check in review.design.checks if not check.ok)
+    sources, rows = source_ids(dossier.building), []
+    for name, element in dossier.elements.items():
+        state = f"Fallan {failing[name]}" if failing[name] else "Cumple"
+        state = spanish(NOT_VERIFIED) if name in review.not_verified else state
+        if failing[name] or name in dossier.design.bars_of:
+            cells = [name, element.level, element.size, element.name[:LONGEST_NAME], sources.get(name, ""), state]
+            rows.append(Row(cells, bad=bool(failing[name])))
+    if rows:
+        document.chapter("Elementos", "elements")
+        document.listing(("Elemento", "Nivel", "Sección", "Nombre en el modelo", "GlobalId", "Estado"), "llllll", rows)
 
 
 def _steel(document: Document, dossier: Dossier) -> None:

@@ -17,7 +17,6 @@ from bimnsr.importers.ifc.steel.mats import mats_of
 from bimnsr.importers.ifc.units import units_of
 from bimnsr.model.bars import Bar
 from bimnsr.model.drawn_steel import Copies, DrawnSteel, Unread
-from bimnsr.model.findings import warning
 from bimnsr.model.geometry import Array, Placement, as_point
 from bimnsr.model.materials import BarSize
 from bimnsr.model.meshes import STEEL_KG_PER_MM3, WeldedMesh
@@ -40,13 +39,12 @@ def read_steel(path: Path, placement: Placement, fy: float) -> DrawnSteel:
             reader.unread.append(Unread(id_of(product), np.vstack([np.empty((0, 3)), *reader.solids(product)])))
     drawn = (e for kind in ("IfcBeam", "IfcStair", "IfcRamp") for e in instances(model, kind))
     boxes = [(points.min(axis=0), points.max(axis=0)) for product in drawn for points in reader.solids(product)]
-    findings = [warning("review.sharp_bends", count=len(reader.sharp)).about(source_ids=reader.sharp)]
     return DrawnSteel(
         bars=tuple(Copies(shape, np.array(shifts), tuple(ids)) for shape, shifts, ids in reader.copies.values()),
         meshes=tuple(reader.meshes),
         unread=tuple(reader.unread),
         boxes=np.reshape(boxes, (-1, 2, 3)),
-        findings=tuple(findings if reader.sharp else ()),
+        sharp=tuple(reader.sharp),
     )
 
 
