@@ -22,6 +22,7 @@ STATION_SPACING = 300.0
 WINDOW = 500.0  # to each side of a line: the width over which its moments and its steel are averaged
 NARROWEST_WINDOW = 300.0
 END_ZONE = 200.0  # beside an edge, where bars that end there take no sagging or twisting moment
+BAR_SHORTFALL = 59.0  # from a free edge to where bars begin, with their cover and their nudges
 NEGLIGIBLE = 0.1  # of the cracking moment: hogging that needs no top steel
 PROBE = 5.0
 TWO_WAY_RATIO = 2.0  # C.13.1.6.2
@@ -141,7 +142,12 @@ def _places(deck: Deck, panel: Panel, direction: int) -> Array:
             ).tolist()
         ]
     )
-    below, above = limits(outline[:, :, ::-1], rows[:, 1], rows[:, 0])
+    # Bars stop short of an edge, so a station's width is what the panel has a little before it and after it too.
+    reach = np.minimum(rows[:, 3], BAR_SHORTFALL)
+    backs, ons = zip(
+        *(limits(outline[:, :, ::-1], rows[:, 1], rows[:, 0] + way * reach) for way in (-1, 1)), strict=True
+    )
+    below, above = np.maximum(*backs), np.minimum(*ons)
     widths = np.where(np.isfinite(above - below), above - below, -1.0)
     return np.column_stack([rows, below, above])[widths >= min(NARROWEST_WINDOW, 0.9 * float(widths.max()))]
 
@@ -159,8 +165,8 @@ def _stations(deck: Deck, panel: Panel, field: Field, direction: int) -> Station
     found = field.at(plan(along, window), field.moments.high, field.moments.low)
     most, least = (moments.reshape(3, -1, 3).mean(axis=0) for moments in found)
     sagging, hogging = bar_moments(most, least, direction)
-    by_free_edge = free | (np.roll(free, 1) | np.roll(free, -1)) & (inset < END_ZONE)
-    hogging = np.where(by_free_edge, np.maximum(-least[:, direction], 0.0) * ~free, hogging)
+    to_free = np.where((line[:, None] == line) & free, np.abs(along[:, None] - along), np.inf).min(axis=1)
+    hogging = np.where(to_free < END_ZONE, np.maximum(-least[:, direction], 0.0) * (to_free > BAR_SHORTFALL), hogging)
 
     half = _half_lengths(line, along)
     sagging = sagging * (inset >= np.minimum(END_ZONE, 0.9 * half))

@@ -30,6 +30,7 @@ CLOSEST = 70.0
 COMFORTABLE = 110.0  # a larger bar is taken before a spacing under this
 MARGIN = 1.04  # for the nudges, which leave some bars farther apart
 ROUNDS = 8
+HOPELESS = 5.0
 _HELPED_BY_STEEL = ("moment", "min_steel", "spacing")
 
 
@@ -42,6 +43,8 @@ class _Need:
 
     def raised(self, checks: list[Check]) -> bool:
         failing = [check for check in checks if not check.ok and any(word in check.id for word in _HELPED_BY_STEEL)]
+        # So great a lack is of bars that cannot be there at all, and more of them elsewhere would only do harm.
+        failing = [check for check in failing if check.ratio < HOPELESS and self.area / self.spacing < HOPELESS]
         for check in failing:
             if check.id == "slab.spacing":
                 self.spacing *= max(1 / check.ratio, 0.8) - 0.02
