@@ -184,3 +184,26 @@ def test_missing_mesh_ribs_or_cross_ribs_are_caught(floor):
     assert failing(meshes=()) == {"joist.mesh_extent"}
     assert "joist.spacing" in failing(joists=joists[1:])
     assert failing(joists=tuple(joist for joist in joists if joist.kind == "rib")) == {"joist.cross_ribs"}
+
+
+def test_a_simple_rib_agrees_with_a_hand_calculation():
+    use = FloorUse(live=2e-3, finishes=1e-3, partitions=2e-3)
+    floor = Floor.of(joist_floor((6000,), (7000,), 400.0, span_angle=0.0, use=use, self_weight=3e-3), KEEP)
+    rib = floor.building.joists[3]
+    checks = {check.id: check for check in floor.checks if check.member == rib.id}
+    bottom = [bar for bar in floor.bars if bar.host == rib.id and bar.role == "bottom" and bar.length > 3000]
+    area = sum(bar.size.area for bar in bottom)
+    d = sum(bar.size.area * (3000 - bar.points[len(bar.points) // 2][2]) for bar in bottom) / area
+    b, dead, live = 846, 6e-3 * 846, 2e-3 * 846
+    assert checks["joist.positive_moment"].demand == approx((1.2 * dead + 1.6 * live) * 6000**2 / 8, rel=0.01)
+    assert checks["joist.positive_moment"].capacity == approx(
+        0.9 * area * 420 * (d - area * 420 / (1.7 * 28 * b)), rel=0.01
+    )
+
+    # The T of 846 × 50 and 120 × 400 has its centroid 124.6 mm under the top, and Ig = 1.281e9 mm⁴.
+    ec, n = 4700 * math.sqrt(28), 200_000 / (4700 * math.sqrt(28))
+    c = (math.sqrt((n * area) ** 2 + 2 * b * n * area * d) - n * area) / b
+    uncracked = (0.62 * math.sqrt(28) * 1.281e9 / 275.4 / ((dead + live) * 6000**2 / 8)) ** 3
+    inertia = uncracked * 1.281e9 + (1 - uncracked) * (b * c**3 / 3 + n * area * (d - c) ** 2)
+    expected = 5 * (2 * (dead + 0.25 * live) + live) * 6000**4 / (384 * ec * inertia)
+    assert checks["joist.long_term_deflection"].demand == approx(expected, rel=0.02)
