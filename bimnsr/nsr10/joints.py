@@ -8,6 +8,7 @@ DEPTH_IN_BAR_DIAMETERS = 20.0  # C.21.7.2.3
 CONFINING_WIDTH = 0.75  # of the face that a beam meets (C.21.7.3.2, C.21.7.4.1)
 CONFINED_SPACING = 150.0  # C.21.7.3.2
 CONFINED_SHARE = 0.5
+FAR_SIDE = 200.0  # from the far face of the core: room for the column's bars and ties, and for nested hooks
 OUTSIDE_CORE = 1.6  # C.21.7.5.3
 
 
@@ -28,6 +29,11 @@ def effective_width(beam_width: float, depth: float, column_width: float, axis_t
 def shear_strength(coefficient: float, fc: float, aj: float) -> float:
     """Vn (C.21.7.4.1)."""
     return coefficient * math.sqrt(fc) * aj
+
+
+def far_side_reach(depth: float, cover: float) -> float:
+    """How far into a DES joint a hook must go to be at the far side of its core (C.21.7.2.2)."""
+    return max(depth / 2, depth - cover - FAR_SIDE)
 
 
 def straight_length(ldh: float, *, top: bool) -> float:

@@ -45,7 +45,7 @@ class Tie:
     def enclosed(self) -> BaseGeometry | None:
         """For a closed hoop, the concrete within its outer face."""
         hull, dt = self.plan.convex_hull, self.bar.size.diameter
-        if sum(self.bar.angles) < FULL_TURN or not isinstance(hull, shapely.Polygon):
+        if sum(self.bar.angles) < FULL_TURN or self._folded or not isinstance(hull, shapely.Polygon):
             return None
         if hull.exterior.difference(self.plan.buffer(dt)).length > 2 * dt:
             return None
@@ -61,8 +61,13 @@ class Tie:
         points = self.points[:, 1:]
         inner = points[1:-1] if len(points) > 3 else points
         legs = np.stack([inner[:-1], inner[1:]], axis=1)
-        folds = np.linalg.norm(legs[:, 1] - legs[:, 0], axis=1) < FOLD * self.bar.size.diameter
-        return legs[~folds] if len(legs) == 3 and folds[0] and folds[2] else legs
+        return legs[1:2] if self._folded else legs
+
+    @cached_property
+    def _folded(self) -> bool:
+        """Whether it is a crosstie with hooks of 180°, each of which is two bends."""
+        lengths = np.linalg.norm(np.diff(self.points, axis=0), axis=1)
+        return len(lengths) == 5 and bool((lengths[[1, 3]] < FOLD * self.bar.size.diameter).all())
 
     @cached_property
     def corners(self) -> Array:

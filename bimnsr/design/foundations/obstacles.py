@@ -12,6 +12,7 @@ from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Array
 
 SAMPLE_STEP = 6.0
+CHORD = 0.1  # rad: coarser ones cut inside a circular hoop
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Obstacles:
 
 def cloud(bars: Sequence[Bar], plan: Plan, bottom: float, top: float) -> Array:
     """Rows of local x, y, elevation and radius along the bars, between two elevations."""
-    return np.vstack([np.empty((0, 4)), *(along(bar, bar.path(), plan, bottom, top) for bar in bars)])
+    return np.vstack([np.empty((0, 4)), *(along(bar, bar.path(CHORD), plan, bottom, top) for bar in bars)])
 
 
 def along(bar: Bar, path: Array, plan: Plan, bottom: float, top: float) -> Array:

@@ -14,7 +14,6 @@ from bimnsr.model.units import KN, MM, MM2, MPA, NONE
 from bimnsr.nsr10 import columns, development, joints, strength_factors
 
 SQUARE_HOOK = math.radians(135)  # hooks that turn less are of 90°
-FAR_HALF = 0.5
 
 
 def shear_checks(
@@ -77,7 +76,16 @@ def bar_checks(storey: ColumnStorey, sides: Sequence[Side], faces: Sequence[Beam
             inputs = {"db": (bar.diameter, MM), "fy": (bar.fy, MPA), "fc": (fc, MPA)}
             yield Check("joint.anchorage", member.id, "C.21.7.5", needed, length, MM, inputs, "", place, grow)
             yield Check(
-                "joint.far_side", member.id, "C.21.7.2.2", FAR_HALF * face.through, length, MM, {}, "", place, grow
+                "joint.far_side",
+                member.id,
+                "C.21.7.2.2",
+                joints.far_side_reach(face.through, cover),
+                length,
+                MM,
+                {},
+                "",
+                place,
+                grow,
             )
 
 

@@ -8,7 +8,7 @@ from bimnsr.analysis import analyse, drift_demands
 from bimnsr.catalogue import Message
 from bimnsr.design import foundations
 from bimnsr.design.sizing.frames import STEP, B, Frames, H, Sizes, side_of
-from bimnsr.design.sizing.needs import Need, estimated_needs, found_needs
+from bimnsr.design.sizing.needs import FIT, Need, estimated_needs, found_needs
 from bimnsr.design.sizing.stiffness import DriftForecast, Move
 from bimnsr.design.trial import Trial, trial
 from bimnsr.model.forces import Strengths
@@ -23,11 +23,12 @@ MAX_ESTIMATES = 25
 WORTH_A_TRIAL = 1.25  # a frame that the estimates fail by less may pass as it is drawn, with crowded steel
 MAX_DRIFT_ANALYSES = 60
 MOST_STEPS_AT_ONCE = 3
-PATIENCE = 2  # enlargements that bring a check no nearer to passing, before it is given up
+PATIENCE = 3  # enlargements that bring a check no nearer to passing, before it is given up
 
 History = dict[tuple[int, str, tuple[int, ...]], list[float]]  # the ratios of each need, round by round
 
 _EITHER_SIDE = {"sizing.steel", "beam.long_term_deflection", "beam.clear_spacing", "beam.web_crushing"}
+_BY_TURNS = {"beam.negative_moment", "beam.positive_moment", FIT}
 _LEAST_SIZE_CLAUSES = {
     ("DMO", True): "C.21.3.5.1",
     ("DMO", False): "C.21.3.4.1",
@@ -85,7 +86,8 @@ class Grower:
             candidate = self.tried(self.stiffened(sizes, barred))
             if best is None or candidate.trial.shortfall < best.trial.shortfall:
                 best = candidate
-            needs = [need for need in found_needs(self.frames, candidate.trial) if _hopeful(need, history)]
+            found = found_needs(self.frames, candidate.trial)
+            needs = [_in_turn(need, history) for need in found if _hopeful(need, history)]
             sizes = self._enlarged(candidate.sizes, needs, barred)
             if sizes == candidate.sizes:
                 break
@@ -205,6 +207,14 @@ class Grower:
         for index, (before, after) in enumerate(zip(old, new, strict=True)):
             if before != after and only in (None, index):
                 self.reasons.setdefault(index, {}).setdefault(cause, reason)
+
+
+def _in_turn(need: Need, history: History) -> Need:
+    """Every other time that a need comes back, the other side grows: depth gives strength, and width gives lanes."""
+    again = len(history[need.group, need.cause, need.axes]) % 2 == 0
+    return (
+        replace(need, axes=(1 - need.axes[0],)) if again and need.cause in _BY_TURNS and len(need.axes) == 1 else need
+    )
 
 
 def _hopeful(need: Need, history: History) -> bool:

@@ -11,7 +11,7 @@ from bimnsr.design.beams.reinforcing.runs import Stop
 from bimnsr.design.beams.reinforcing.site import Obstacles
 from bimnsr.design.beams.shape import TOP, Mask
 from bimnsr.model.geometry import Array
-from bimnsr.nsr10 import development
+from bimnsr.nsr10 import development, joints
 
 LANE_STEP = 4.0
 DEPTH_STEP = 6.0
@@ -31,11 +31,12 @@ def nesting(stop: Stop, face: int, db: float) -> float:
 
 
 def needed_length(group: Group, stop: Stop, y: Array, db: float) -> Array:
-    """ldh of a hook at the far side of the support in each lane, and in DES the middle of the column (C.21.7.2.2)."""
+    """ldh of a hook at the far side of the support in each lane, and in DES the far side of the core (C.21.7.2.2)."""
     x = stop.limit - stop.outward * (development.HOOK_TAIL_COVER + db)
     covered = anchorage.side_covered(group.shape, stop.web, stop.seat, x, y, db)
     length = anchorage.hook_length(group.shape, stop.seat, db, group.fy, stop.web.fc, covered).round()
-    return np.maximum(length, (abs(stop.limit - stop.face) / 2 + 1) * in_special_joint(group, stop))
+    far = joints.far_side_reach(abs(stop.limit - stop.face), group.settings.detailing.cover)
+    return np.maximum(length, (far + 1) * in_special_joint(group, stop))
 
 
 def deepest(group: Group, stop: Stop, needed: Array, room: tuple[Array, Array]) -> Array:

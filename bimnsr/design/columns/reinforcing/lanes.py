@@ -1,5 +1,6 @@
 """The ways that the columns of a line leave to its beams' bars, which run straight through them all."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -21,18 +22,23 @@ SQUARE = 0.99  # cosine between a beam and a column's face
 MOVES = tuple(float(move) for move in range(-70, 71, 5))
 MOST_MOVE = 0.42  # of the even spacing
 MOVING = 0.008  # for each millimetre, as against one more row
+CROSSTIE_LEG = 28.0
 CLOSEST = 85.0
 CROWDING = 0.02  # of a cage's weight, times the square of the number of rows of bars in a beam's way
 
 
 @dataclass(frozen=True, slots=True)
 class Way:
-    """A beam's width, measured `across` it from the column's centre, and the places that other columns' bars take."""
+    """A beam's width, measured `across` it from the column's centre, and the places that other columns' bars take.
+
+    `leg` is how far inward of its bar a crosstie bars the beam's hooks, in the joints that must have their crossties.
+    """
 
     across: Point2
     low: float
     high: float
     taken: tuple[float, ...]
+    leg: float
 
     def rows(self, layout: Layout) -> tuple[float, ...]:
         """The places taken once this layout's bars are there too."""
@@ -44,10 +50,8 @@ class Way:
 
     def hindrance_at(self, place: float) -> float:
         """Of one more bar."""
-        if not self.low < place < self.high:
-            return 0.0
-        new = all(abs(place - row) > IN_LINE / 2 for row in self.taken)
-        return new + self._in_corners([place]) / 2
+        new = self.low < place < self.high and all(abs(place - row) > IN_LINE / 2 for row in self.taken)
+        return new + self._in_corners([place, place - math.copysign(self.leg, place)]) / 2
 
     def _in_corners(self, rows: Sequence[float]) -> float:
         corners = (self.low + CORNER_LANE, self.high - CORNER_LANE)
@@ -77,12 +81,13 @@ class Lanes:
 
     def _through(self, storey: ColumnStorey) -> Iterator[tuple[str, float, Way]]:
         beams = [*(storey.below.beams if storey.below.below is None else ()), *storey.above.beams]
+        leg = CROSSTIE_LEG * (storey.structure.dissipation == "DES")
         for id, beam in {self._line_of[beam.id].id: beam for beam in beams}.items():
             axes, half = self._line_of[beam.id].axes, beam.section.b / 2 - BEAM_SIDE
             centre, middle = axes.to_local([storey.member.body_end, beam.body_start])[:, 1].round().tolist()
             y, z = (storey.member.body_axes.basis[1:] @ axes.basis[1]).round(3).tolist()
             taken = tuple(round(place - centre) for place in self._taken.get(id, ()))
-            yield id, centre, Way((y, z), middle - centre - half, middle - centre + half, taken)
+            yield id, centre, Way((y, z), middle - centre - half, middle - centre + half, taken, leg)
 
 
 @lru_cache(maxsize=8192)

@@ -24,6 +24,7 @@ TOUCH = 0.5
 CORNERS = ((-1, 1), (1, -1), (1, 1), (-1, -1))
 SHIFTS = (0.0, 5.0, -5.0)  # of a crosstie along the face, within the slack of its hooks
 CRANK_SHIFTS = tuple(sorted(np.arange(-70.0, 71.0, 7.0).tolist(), key=abs))  # to follow a cranked bar
+SHORTEST_FOLDED = 23.0  # in diameters: the two tails of a shorter crosstie would meet
 CLEAR_BETWEEN_LEVELS = 15.0
 CLEAR_IN_CLOSING_GAP = 5.0
 
@@ -134,12 +135,15 @@ def _crossties(
 ) -> Iterator[Tie]:
     """Hooks of 180° keep close to their bars, and leave the lanes between them to the hooks of the beams."""
     dt = layout.hoop.diameter
+    folded = math.dist(pair[0].at, pair[1].at) >= SHORTEST_FOLDED * dt
     for shift in shifts:
         start, end = (np.array(s.at) + np.array(s.inward) * dt / 2 + np.eye(2)[axis] * shift for s in pair)
-        for side in (1, -1):
+        # The leg runs on the side of the section's centre, away from the corner bars of the beams.
+        inward = (1 if axis == 0 else -1) * (1 if pair[0].at[axis] > 0 else -1)
+        for side in (inward, -inward):
             x = dt * (2 * axis - 1)
             ends = tuple(start), tuple(end)
-            yield tie_of(crosstie("", layout.hoop, fy, SECTION_AXES, x, *ends, side=side, folded=True))
+            yield tie_of(crosstie("", layout.hoop, fy, SECTION_AXES, x, *ends, side=side, folded=folded))
 
 
 def _circular_hoop(layout: Layout, fy: float, first: int) -> Tie:
