@@ -83,7 +83,8 @@ class Dossier:
 
     @property
     def always_omitted(self) -> str:
-        return worded("front.omitted" if "diaphragm" in self.families else "front.omitted_with_diaphragms")
+        omitted = worded("front.omitted" if "diaphragm" in self.families else "front.omitted_with_diaphragms")
+        return omitted if self.checks("seismic.setback") else f"{omitted} {worded('front.setback')}"
 
     def checks(self, check_id: str) -> list[Check]:
         return [check for check in self.families.get(check_id.partition(".")[0], ()) if check.id == check_id]

@@ -207,7 +207,7 @@ def _storeys(document: Document, dossier: Dossier, structure: Structure, *, expl
         f"Fuerza mayor ({kn})",
     )
     document.table(
-        f"Diafragmas{dossier.of(structure)}. Los pares son de X y de Y. La fuerza es la de A.3.6.8.2, sin dividir por R.",
+        f"Diafragmas{dossier.of(structure)}. Los pares son de X y Y. La fuerza, de A.3.6.8.2, no se divide por R.",
         head,
         "lrrrrrr",
         rows,
