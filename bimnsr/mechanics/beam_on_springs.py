@@ -44,11 +44,11 @@ def end_load_response(length: float, rigidity: float, springs: float) -> EndLoad
     np.add.at(stiffness, (freedoms[:, :, None], freedoms[:, None, :]), element)
     loads = np.zeros((len(stiffness), 2))
     loads[0, 0], loads[1, 1] = 1.0, -1.0 / h
-    motion = np.linalg.solve(stiffness, loads).T
+    motion = np.asarray(np.linalg.solve(stiffness, loads).T, dtype=float)
     ends = motion[:, freedoms] @ element
     free_end = ((0, 0), (0, 1))
     return EndLoadResponse(
-        x=np.arange(count + 1) * h,
+        x=np.arange(count + 1, dtype=float) * float(h),
         deflection=motion[:, 0::2],
         slope=motion[:, 1::2] / h,
         moment=np.pad(-ends[..., 1] * h, free_end),

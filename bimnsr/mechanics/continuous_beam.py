@@ -33,7 +33,8 @@ def continuous_beam(x: Array, supports: Array, loads: Array) -> BeamResponse:
         matrix = np.zeros((count + 2, count + 2))
         matrix[:count] = np.column_stack([np.maximum(held[:, None] - held, 0.0) ** 3 / 6, held, np.ones(count)])
         matrix[count:, :count] = [np.ones(count), 1 - held]
-        reactions = np.linalg.solve(matrix, np.hstack([loaded(held, 4, 24), total, about_end]).T).T[:, :count]
+        solution = np.linalg.solve(matrix, np.hstack([loaded(held, 4, 24), total, about_end]).T)
+        reactions = np.asarray(solution.T[:, :count], dtype=float)
         fixing = np.zeros_like(total)
     arms = at - held[:, None]
     moments = reactions @ np.maximum(arms, 0.0) - loaded(at, 2, 2) + fixing * (arms[0] > 0)

@@ -89,7 +89,8 @@ def floor_bodies(building: Building, slabs: Collection[str]) -> dict[str, Prism]
     """For each of some solid slabs, the floor that it is part of: as far as that is as thick, and over its beams."""
     solid = [slab for slab in building.slabs if slab.system == "solid"]
     wanted = [slab for slab in solid if slab.id in slabs]
-    frames, found = members_by_floor(building) if wanted else {}, {}
+    frames = members_by_floor(building) if wanted else {}
+    found: dict[str, Prism] = {}
     for z, depth in dict.fromkeys((slab.elevation, slab.thickness) for slab in wanted):
         panels = [slab.outline.polygon for slab in solid if slab.elevation == z and slab.thickness >= depth]
         for part in polygons_of(joined([*panels, *map(footprint, frames[z])])):

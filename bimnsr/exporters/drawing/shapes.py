@@ -1,7 +1,7 @@
 """What a drawing is made of. Places are in millimetres of paper with y upward, and angles in degrees."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from bimnsr.exporters.drawing import layers
@@ -114,7 +114,7 @@ def shifted(point: Point2, by: Point2, times: float = 1.0) -> Point2:
     return point[0] + times * by[0], point[1] + times * by[1]
 
 
-def placed(points: Ring, origin: Point2, angle: float) -> Ring:
+def placed(points: Iterable[Point2], origin: Point2, angle: float) -> Ring:
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
     return tuple((origin[0] + x * cos - y * sin, origin[1] + x * sin + y * cos) for x, y in points)
 

@@ -84,7 +84,8 @@ def _plan(job: Job, slabs: Sequence[Slab], frame: BaseGeometry, role: str, names
         pen.outline(joined([covered, frame]), layers.SLABS)
         for mesh in _meshes(job, slabs) if role == "bottom" else ():
             pen.outline(mesh.outline.polygon, layers.PLACED_BARS)
-            pen.label(mesh_note(mesh), [(mesh.outline.polygon.point_on_surface().coords[0], UPON)])
+            inside = mesh.outline.polygon.point_on_surface()
+            pen.label(mesh_note(mesh), [((inside.x, inside.y), UPON)])
         draw_mat(pen, seen(bars, _BUILDING), frame if role == "top" else None)
         thicknesses = wording.listed(metres(depth) for depth in sorted({slab.thickness for slab in slabs}))
         facts = [wording.scale_note(pen.mm), f"e={thicknesses}", wording.strengths(slab.concrete.fc for slab in slabs)]
