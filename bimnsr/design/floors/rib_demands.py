@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
@@ -56,8 +57,12 @@ class Lane:
 
 
 class RibDemands:
-    def __init__(self, deck: Deck) -> None:
+    def __init__(self, deck: Deck, joists: Sequence[Joist]) -> None:
         self._deck, self._panels = deck, {panel.slab.id: panel for panel in deck.panels}
+        self._lanes: dict[str, list[float]] = {slab: [] for slab in self._panels}
+        for rib in (joist for joist in joists if joist.kind == "rib"):
+            for slab in rib.slabs:
+                self._lanes[slab].append(Lane.of(deck, rib).across)
         self.of = cache(self._find)
 
     @cached_property
@@ -71,7 +76,7 @@ class RibDemands:
             return _across_ribs(joist, x, panels)
         if self._deck.slab.system == "waffle":
             return _of_waffle(joist, x, lane, self._field)
-        loads = _line_loads(joist, x, lane, panels)
+        loads = _line_loads(joist, x, lane, panels, self._lanes)
         return _continuous(
             tuple(x.tolist()), tuple(supports(joist).tolist()), loads.round(9).tobytes(), self._deck.tip_share
         )
@@ -88,14 +93,25 @@ def stations(joist: Joist) -> Array:
     return np.unique(np.concatenate([*spans, supports(joist)]).round(1))
 
 
-def _line_loads(joist: Joist, x: Array, lane: Lane, panels: list[Panel]) -> Array:
+def _strip(joist: Joist, offsets: Array) -> tuple[float, float]:
+    """How far to each side a rib takes what stands on the floor: half way to the next, and half its breadth at least.
+
+    `offsets` lead to the ribs of its panel. Where a beam stands for the next rib, the breadth tells how far that is.
+    """
+    gaps = [float(side[side > joist.width / 2].min(initial=np.inf)) for side in (-offsets, offsets)]
+    widest = 2 * joist.breadth - min(*gaps, joist.breadth)
+    before, after = (max(gap if gap < 2 * joist.breadth else widest, joist.breadth) / 2 for gap in gaps)
+    return before, after
+
+
+def _line_loads(joist: Joist, x: Array, lane: Lane, panels: list[Panel], lanes: Mapping[str, list[float]]) -> Array:
     """By case, between each station and the next."""
-    corners = (lane.plan(x[:-1], -joist.breadth / 2), lane.plan(x[1:], joist.breadth / 2))
-    cells = np.asarray(shapely.box(*corners[0].T, *corners[1].T))
     middles = shapely.points(lane.plan((x[:-1] + x[1:]) / 2))
     owner = np.array([shapely.distance(panel.figure, middles) for panel in panels]).argmin(axis=0)
     loads = np.zeros((len(LOAD_CASES), len(x) - 1))
     for number, panel in enumerate(panels):
+        before, after = _strip(joist, np.array(lanes[panel.slab.id]) - lane.across)
+        cells = np.asarray(shapely.box(*lane.plan(x[:-1], -before).T, *lane.plan(x[1:], after).T))
         for load in panel.loads:
             if load.figure is None:
                 widths = joist.breadth * (owner == number)

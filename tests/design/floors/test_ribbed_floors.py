@@ -207,3 +207,16 @@ def test_a_simple_rib_agrees_with_a_hand_calculation():
     inertia = uncracked * 1.281e9 + (1 - uncracked) * (b * c**3 / 3 + n * area * (d - c) ** 2)
     expected = 5 * (2 * (dead + 0.25 * live) + live) * 6000**4 / (384 * ec * inertia)
     assert checks["joist.long_term_deflection"].demand == approx(expected, rel=0.02)
+
+
+@pytest.mark.parametrize("x", [60, 380, 480])
+def test_a_wall_beside_an_edge_rib_is_carried_whole(x):
+    def root_moments(loads):
+        building = with_balcony(one_bay(), 0, -1500, 5000, 0, span_angle=math.pi / 2)
+        floor = Floor.of(replace(building, loads=loads), KEEP)
+        own = {joist.id for joist in floor.building.joists if joist.slabs == ("balcony",)}
+        return sum(c.demand for c in floor.checks if c.id == "joist.negative_moment" and c.member in own)
+
+    # 8.4 kN, 0.725 m from the face of the beam, at a factor of at least 1.2.
+    wall = LineLoad("D", (x, -1500, 3000), (x, -300, 3000), 7.0)
+    assert root_moments((wall,)) - root_moments(()) > 0.99 * 1.2 * 8400 * 725

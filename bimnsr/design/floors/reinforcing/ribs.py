@@ -53,7 +53,7 @@ class RibReinforcer:
 
     def __init__(self, deck: Deck, joists: Sequence[Joist], room: Room, settings: Settings) -> None:
         self._deck, self._joists, self._room, self._settings = deck, joists, room, settings
-        self._demands, self._lanes = RibDemands(deck), [(joist, Lane.of(deck, joist)) for joist in joists]
+        self._demands, self._lanes = RibDemands(deck, joists), [(joist, Lane.of(deck, joist)) for joist in joists]
         self._bundles = _bundles(deck.slab.rib_sizes.width, settings)
         self._plans: dict[Hashable, _Plan] = {}
         self._roofs = {panel.slab.id for panel in deck.panels if panel.slab.roof}

@@ -47,7 +47,7 @@ def verify_decks(
 def _ribbed(deck: Deck, building: Building, hosted: Mapping[str, list[Bar]], settings: Settings) -> Iterator[Check]:
     ids = {panel.slab.id for panel in deck.panels}
     joists = [joist for joist in building.joists if ids.issuperset(joist.slabs)]
-    demands, roofs = RibDemands(deck), {panel.slab.id for panel in deck.panels if panel.slab.roof}
+    demands, roofs = RibDemands(deck, joists), {panel.slab.id for panel in deck.panels if panel.slab.roof}
     for joist in joists:
         yield from verify_rib(
             joist, demands.of(joist), hosted.get(joist.id, ()), roofs.issuperset(joist.slabs), settings
