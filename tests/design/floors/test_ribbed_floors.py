@@ -101,8 +101,9 @@ def test_a_cantilever_has_an_edge_rib_at_its_tip_and_at_each_side():
     assert (places[0], places[-1]) == approx((60, 4940))
 
 
-def test_an_opening_that_cuts_ribs_leaves_its_panel_not_designed():
-    floor = Floor.of(with_hole(joist_floor(), 1500, 1500, 3500, 3500))
+@pytest.mark.parametrize("opening", [(1500, 1500, 3500, 3500), (2500, -500, 3500, 2000)], ids=["hole", "notch"])
+def test_an_opening_that_cuts_ribs_leaves_its_panel_not_designed(opening):
+    floor = Floor.of(with_hole(joist_floor(), *opening), KEEP)
     (finding,) = not_designed(floor.building, floor.bars)
     assert (finding.id, finding.members) == ("not_designed.ribbed_slabs", ("L-A1-N1",))
     assert "L-A1-N1" not in {check.member for check in floor.checks}

@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.floors.decks import WIDEST_BEAM, Deck, Panel
-from bimnsr.design.floors.lines import Stretch, edges, facing, limits, seen, stretches
+from bimnsr.design.floors.lines import Stretch, crossings, edges, facing, limits, seen, stretches
 from bimnsr.design.floors.reinforcing.rib_shifts import MOST_SHIFT, rib_shift
 from bimnsr.design.floors.reinforcing.room import Room
 from bimnsr.design.floors.slab_demands import open_panels
@@ -47,19 +47,24 @@ def joists_of(deck: Deck, room: Room | None, settings: Settings) -> list[Joist]:
     panels = [panel for panel in open_panels(deck) if not panel.columns]
     joists = _joists(deck, panels, room, settings)
     if deck.slab.system == "joist":
-        holes = [(panel, ring) for panel in panels for part in polygons_of(panel.figure) for ring in part.interiors]
         ribs = [joist for joist in joists if joist.kind == "rib"]
         loose = {slab for rib in ribs if not rib.bearings for slab in rib.slabs}
-        tips = shapely.MultiPoint([deck.local(np.array(tip))[:2] for rib in ribs for tip in _free_ends(rib)])
-        loose |= {panel.slab.id for panel, ring in holes if ring.dwithin(tips, deck.slab.rib_sizes.width)}
+        loose |= {slab for rib in ribs for slab in _cut_in(deck, rib)}
         if loose:
             return _joists(deck, [panel for panel in panels if panel.slab.id not in loose], room, settings)
     return joists
 
 
-def _free_ends(joist: Joist) -> list[tuple[float, float, float]]:
-    spans = joist.spans
-    return [joist.start] * (spans[0][0] < 1) + [joist.end] * (spans[-1][1] > joist.length - 1)
+def _cut_in(deck: Deck, rib: Joist) -> Iterator[str]:
+    """The panels in which it stops at an opening with a beam beyond. The frame is not loaded for such a cantilever."""
+    start, end = deck.local(np.array([rib.start, rib.end]))[:, :2]
+    ends = ((rib.spans[0][0] < 1, start, -1, rib.slabs[0]), (rib.spans[-1][1] > rib.length - 1, end, 1, rib.slabs[-1]))
+    for free, (along, across), way, slab in ends:
+        if free:
+            supports = next(panel.supports for panel in deck.panels if panel.slab.id == slab)
+            met = crossings(supports, np.array([across]))[0]
+            if (way * (met[np.isfinite(met)] - along) > 0).any():
+                yield slab
 
 
 def _joists(deck: Deck, panels: Sequence[Panel], room: Room | None, settings: Settings) -> list[Joist]:
