@@ -59,7 +59,7 @@ class Slab:
         return (
             self.elevation,
             self.system,
-            (self.thickness, ribs.topping, ribs.width, ribs.spacing) if self.ribbed else (),
+            (self.thickness, ribs.topping, ribs.width, ribs.spacing, ribs.left_out) if self.ribbed else (),
         )
 
     @property

@@ -22,6 +22,7 @@ class Ribs:
 
     `spacing` is the greatest from centre to centre. `share` is the part of the plan between the beams that has a rib
     under it, known once they are laid out. `formers` is the weight of what fills the voids, per area of plan.
+    A panel that ribs cannot span is `left_out` of the design, and is continuous with no other.
     """
 
     topping: float = 0.0
@@ -29,6 +30,7 @@ class Ribs:
     spacing: float = 0.0
     share: float = 0.0
     formers: float = VOID_FORMERS
+    left_out: bool = False
 
 
 @dataclass(frozen=True)

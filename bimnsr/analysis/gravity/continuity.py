@@ -40,8 +40,8 @@ class Continuity:
         floors: dict[tuple[object, int], list[int]] = defaultdict(list)
         self._angles = {index: angle for index in layout.seats if (angle := self._angle(index)) is not None}
         for index, angle in self._angles.items():
-            slab = layout.slabs[index]
-            floors[slab.make, round(math.degrees(angle)) % 180].append(index)
+            if not (slab := layout.slabs[index]).ribs.left_out:
+                floors[slab.make, round(math.degrees(angle)) % 180].append(index)
         for slabs in floors.values():
             if len(slabs) > 1:
                 self._add_floor(slabs)

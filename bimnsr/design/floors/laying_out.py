@@ -12,6 +12,7 @@ from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, ribs_suffice, solid
 from bimnsr.design.floors.directions import with_directions
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.rib_demands import Lane
+from bimnsr.design.floors.verifying.toppings import lacks_ribs
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, info, warning
 from bimnsr.model.floors import Slab
@@ -41,7 +42,7 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
         if not grown:
             break
         building = replace(building, slabs=tuple(grown.get(slab.id, slab) for slab in building.slabs))
-    building = _with_beams_for_ribs(building, ribbed, settings)
+    building = _with_beams_for_ribs(_with_panels_left_out(building, ribbed), ribbed, settings)
     return building, (*_slab_findings(drawn, building), *_beam_findings(drawn, building))
 
 
@@ -63,6 +64,13 @@ def _weighed(building: Building, ribbed: list[tuple[Deck, list[Joist]]]) -> Buil
                 shares[panel.slab.id] = round(ribs.intersection(panel.clear).area / panel.clear.area, 3)
     slabs = (replace(s, ribs=replace(s.ribs, share=shares[s.id])) if s.id in shares else s for s in building.slabs)
     return replace(building, slabs=tuple(slabs))
+
+
+def _with_panels_left_out(building: Building, ribbed: list[tuple[Deck, list[Joist]]]) -> Building:
+    """The ribs beside such a panel end at it, and the frame must be loaded as they are designed."""
+    bare = {panel.slab.id for deck, joists in ribbed for panel in deck.panels if lacks_ribs(deck, panel, joists)}
+    slabs = (replace(s, ribs=replace(s.ribs, left_out=True)) if s.id in bare else s for s in building.slabs)
+    return replace(building, slabs=tuple(slabs)) if bare else building
 
 
 def _grown(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> list[Slab]:

@@ -109,6 +109,18 @@ def test_an_opening_that_cuts_ribs_leaves_its_panel_not_designed(opening):
     assert "L-A1-N1" not in {check.member for check in floor.checks}
 
 
+def test_ribs_that_end_at_a_panel_left_out_load_their_beams_as_a_simple_span():
+    use = FloorUse(finishes=1e-3, partitions=2e-3)
+    building = joist_floor(span_angle=0.0, use=use, self_weight=3e-3)
+    floor = Floor.of(with_hole(building, 1500, 1500, 3500, 3500), KEEP)
+    beam = floor.building.member["V-C1-C2-N1"]
+    lines = gravity_loads(floor.building, KEEP).sets[0].lines
+    own_weight = CONCRETE_WEIGHT * 350 * 500 * 6550
+    # wL/2, and not the 3wL/8 of two continuous spans.
+    found = lines.forces[lines.member == floor.building.members.index(beam)].sum()
+    assert found - own_weight == approx(6e-3 * 3000 * 7000, rel=0.01)
+
+
 def test_a_shallow_floor_is_deepened_with_its_beams_unless_sections_are_kept():
     shallow = joist_floor((7500,), (8000,), 300.0, beams=Rect(200, 300))
     floor = Floor.of(shallow)

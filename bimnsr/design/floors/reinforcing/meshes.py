@@ -10,7 +10,7 @@ from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.slab_demands import PanelDemand
 from bimnsr.design.floors.slab_steel import deck_runs, steel_at
 from bimnsr.design.floors.verifying.slabs import Face
-from bimnsr.design.floors.verifying.toppings import topping_steel, widest_void
+from bimnsr.design.floors.verifying.toppings import lacks_ribs, topping_steel
 from bimnsr.model.floor_plates import joined, polygons_of
 from bimnsr.model.geometry import Outline
 from bimnsr.model.meshes import MeshSize, WeldedMesh
@@ -28,9 +28,9 @@ def topping_meshes(deck: Deck, joists: Sequence[Joist]) -> Iterator[WeldedMesh]:
     shapes = dict(zip(deck.members, deck.shapes, strict=True))
     inside = _inside_cover(deck)
     for panel in deck.panels:
-        through = [joist for joist in joists if panel.slab.id in joist.slabs]
-        if not through and (panel.columns or widest_void(deck, panel, (), 0) > panel.slab.rib_sizes.spacing):
+        if lacks_ribs(deck, panel, joists):
             continue
+        through = [joist for joist in joists if panel.slab.id in joist.slabs]
         beams = joined(shapes[beam] for beam in panel.beams if beam in shapes)
         rim = beams.intersection(panel.figure.buffer(WIDEST_HALF_BEAM, join_style="mitre")).difference(deck.figure)
         region = joined([panel.figure, *polygons_of(rim)]).intersection(inside)

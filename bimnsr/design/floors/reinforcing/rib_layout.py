@@ -44,7 +44,7 @@ class _Lane:
 
 def joists_of(deck: Deck, room: Room | None, settings: Settings) -> list[Joist]:
     """Panels that ribs cannot span get none: those on columns, and those with an opening that cuts a rib."""
-    panels = [panel for panel in open_panels(deck) if not panel.columns]
+    panels = [panel for panel in open_panels(deck) if not panel.columns and not panel.slab.ribs.left_out]
     joists = _joists(deck, panels, room, settings)
     if deck.slab.system == "joist":
         ribs = [joist for joist in joists if joist.kind == "rib"]

@@ -68,6 +68,13 @@ def widest_void(deck: Deck, panel: Panel, joists: Sequence[Joist], direction: in
     return float(round(max((b - a for parts in stretches(edges(voids), lines) for a, b in parts), default=0.0)))
 
 
+def lacks_ribs(deck: Deck, panel: Panel, joists: Sequence[Joist]) -> bool:
+    """Whether none runs through a panel that its topping alone does not span."""
+    if any(panel.slab.id in joist.slabs for joist in joists):
+        return False
+    return bool(panel.columns) or widest_void(deck, panel, (), 0) > panel.slab.rib_sizes.spacing
+
+
 def topping_steel(deck: Deck, panel: Panel, joists: Sequence[Joist], meshes: Sequence[WeldedMesh]) -> Iterator[Check]:
     """C.8.13.6.1. One layer of mesh serves for both signs of moment, and so at the lesser of its two depths."""
     slab, topping = panel.slab, panel.slab.solid_depth
