@@ -20,6 +20,7 @@ from bimnsr.model.findings import Finding
 from bimnsr.model.progress import Progress
 from bimnsr.model.quantities import concrete_volumes, floor_area
 from bimnsr.model.review import Review
+from bimnsr.model.revisions import CHANGE_REPORT
 from bimnsr.model.units import KN, M2, M3
 
 MOST_LINES = 12
@@ -71,6 +72,8 @@ class Terminal:
         )
         self._show_findings(design.findings, "results.json")
         self.show_verdict(design.checks)
+        if (folder / CHANGE_REPORT).is_file():
+            self._say("terminal.changes", path=folder / CHANGE_REPORT)
         self._say("terminal.written", folder=folder)
 
     def show_review(self, review: Review, folder: Path) -> None:

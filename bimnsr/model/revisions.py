@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from bimnsr.model.geometry import Placement, Point
 
+CHANGE_REPORT = "cambios.md"
+
 
 @dataclass(frozen=True, slots=True)
 class Identity:

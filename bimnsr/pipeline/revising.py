@@ -9,7 +9,7 @@ from bimnsr.exporters.earlier_results import Earlier, Issue, memory_json
 from bimnsr.exporters.results import Json
 from bimnsr.model.design import Design
 from bimnsr.model.findings import in_order, warning
-from bimnsr.model.revisions import Memory
+from bimnsr.model.revisions import CHANGE_REPORT, Memory
 from bimnsr.project import Project
 from bimnsr.project.identities import Identities
 
@@ -36,6 +36,6 @@ class Revision:
         keys = {"revision": memory_json(memory)}
         before, shift = self._earlier.issue, self.identities.shift
         if before and (changes := changes_between(before, Issue.model_validate(results), shift, old.sheets, sheets)):
-            write_changes(changes, self._project.tables.project.name or design.building.name, folder / "cambios.md")
+            write_changes(changes, self._project.tables.project.name or design.building.name, folder / CHANGE_REPORT)
             keys["changes"] = changes
         return keys

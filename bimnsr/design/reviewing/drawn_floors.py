@@ -21,15 +21,21 @@ from bimnsr.settings import Settings
 SAME_SIZE = 5.0
 
 
-def with_drawn_ribs(building: Building, boxes: Array, settings: Settings) -> Building:
-    """A floor gets its ribs, each where it is drawn, only if the file has a solid for every one that it should have."""
+def with_drawn_ribs(building: Building, boxes: Array, settings: Settings) -> tuple[Building, set[str]]:
+    """A floor gets its ribs, each where it is drawn, only if the file has a solid for every one that it should have.
+
+    The panels of the other floors are returned too.
+    """
     joists: list[Joist] = []
+    unknown: set[str] = set()
     for deck in (deck for deck in decks(building, settings) if deck.slab.ribbed):
         expected = joists_of(deck, None, settings)
         shifts = {joist: shift for joist in expected if (shift := _shift_to_drawn(joist, boxes)) is not None}
         if len(shifts) == len(expected):
             joists += [_shifted(joist, shifts) for joist in expected]
-    return replace(building, joists=tuple(joists))
+        else:
+            unknown |= {panel.slab.id for panel in deck.panels}
+    return replace(building, joists=tuple(joists)), unknown
 
 
 def with_drawn_stairs(building: Building, boxes: Array, settings: Settings) -> Building:

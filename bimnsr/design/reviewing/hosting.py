@@ -17,6 +17,8 @@ from bimnsr.model.building import Building
 from bimnsr.model.drawn_steel import Copies
 from bimnsr.model.geometry import Array
 
+Flags = NDArray[np.bool_]
+
 SAMPLES = 21
 SURFACE = 5.0  # a point this far outside a body is still in it
 ALIGNED = math.cos(math.radians(40))
@@ -53,7 +55,7 @@ class Concrete:
         self._high = np.array([points.max(axis=0) for points in corners]) + SURFACE
         self._plans = shapely.STRtree(np.asarray(shapely.box(*self._low.T[:2], *self._high.T[:2])))
 
-    def holding(self, points: Array) -> tuple[Indices, Indices, NDArray[np.bool_]]:
+    def holding(self, points: Array) -> tuple[Indices, Indices, Flags]:
         """For rows of points, shape (rows, n, 3): pairs of a row and a body, and which of its points are in it."""
         low, high = points.min(axis=1), points.max(axis=1)
         row, body = self._plans.query(shapely.box(*low.T[:2], *(high.T[:2] + 0.1)))
@@ -80,7 +82,7 @@ def hosted(concrete: Concrete, drawn: Sequence[Copies]) -> Hosted:
         return Hosted((), ())
     counts = [len(copies.shifts) for copies in drawn]
     points = np.concatenate([_samples(copies.shape) + copies.shifts[:, None] for copies in drawn])
-    ways = np.repeat([_way(copies.shape) for copies in drawn], counts, axis=0)
+    ways = np.repeat([_ways(copies.shape) for copies in drawn], counts, axis=0)
     ties = np.repeat([_is_tie(copies.shape) for copies in drawn], counts)
     homes = _homes(concrete, points, ways, ties)
     homes[(homes >= 0) & _doubled(points)] = _DOUBLED
@@ -97,11 +99,12 @@ def hosted(concrete: Concrete, drawn: Sequence[Copies]) -> Hosted:
     return Hosted(tuple(bar for _, bar in found), tuple(outside))
 
 
-def _homes(concrete: Concrete, points: Array, ways: Array, ties: NDArray[np.bool_]) -> Indices:
+def _homes(concrete: Concrete, points: Array, ways: Array, ties: Flags) -> Indices:
     """The body of each bar. Bodies overlap, so a member claims only the bars that run along or around it."""
     row, body, inside = concrete.holding(points)
     rank = concrete.ranks[body]
-    aligned = (np.abs(np.einsum("ij,ij->i", ways[row], concrete.along[body])) >= ALIGNED) | (rank >= _FOOTING)
+    first_way, second_way = np.abs(np.einsum("ijk,ik->ji", ways[row], concrete.along[body])) >= ALIGNED
+    aligned = first_way | (second_way & (rank == _BEAM)) | (rank >= _FOOTING)
     anywhere, along = (_shares(len(points), row[kept], rank[kept], inside[kept]) for kept in (slice(None), aligned))
     claimed = along >= _CLAIMS
     claimed[:, _BEAM] &= ties | (along[:, _FOOTING] < 1)  # a mat under a tie beam is the footing's
@@ -109,17 +112,34 @@ def _homes(concrete: Concrete, points: Array, ways: Array, ties: NDArray[np.bool
     in_plate = along[:, _FOOTING:].max(axis=1) >= np.where(ties, 1.0, 1 / SAMPLES)
     chosen = np.where(claimed.any(axis=1), claimed.argmax(axis=1), np.where(in_plate, plate, anywhere.argmax(axis=1)))
 
-    score = inside.sum(axis=1) + SAMPLES * inside[:, SAMPLES // 2] + 2 * SAMPLES * aligned
-    pairs = np.flatnonzero(rank == chosen[row])
-    pairs = pairs[np.lexsort((body[pairs], -score[pairs], row[pairs]))]
-    rows, first = np.unique(row[pairs], return_index=True)
-    homes = np.full(len(points), _OUTSIDE, dtype=np.intp)
-    homes[rows] = body[pairs[first]]
+    score = inside.sum(axis=1) + SAMPLES * inside[:, SAMPLES // 2] + 2 * SAMPLES * aligned + first_way / 2
+    homes = _best(row, body, score, rank == chosen[row], len(points))
+    loose = in_plate & ~ties & _outside_stirrups(concrete, points, np.where(chosen == _BEAM, homes, _OUTSIDE), ties)
+    homes = np.where(loose, _best(row, body, score, rank == plate[row], len(points)), homes)
     embedded = _shares(len(points), row, np.zeros_like(rank), inside)[:, 0]
     return np.where(embedded >= _LEAST_INSIDE, homes, _OUTSIDE)
 
 
-def _doubled(points: Array) -> NDArray[np.bool_]:
+def _best(row: Indices, body: Indices, score: Array, eligible: Flags, count: int) -> Indices:
+    pairs = np.flatnonzero(eligible)
+    pairs = pairs[np.lexsort((body[pairs], -score[pairs], row[pairs]))]
+    rows, first = np.unique(row[pairs], return_index=True)
+    homes = np.full(count, _OUTSIDE, dtype=np.intp)
+    homes[rows] = body[pairs[first]]
+    return homes
+
+
+def _outside_stirrups(concrete: Concrete, points: Array, beams: Indices, ties: Flags) -> Flags:
+    """The bars that pass through the cover of a beam, as those of its slab do, and not through its cage."""
+    outside = np.zeros(len(points), dtype=bool)
+    for rows in (rows for rows in _alike(beams) if beams[rows[0]] >= 0 and ties[rows].any()):
+        section = concrete.prisms[beams[rows[0]]].axes.to_local(points[rows])[..., 1:]
+        cage, middle = section[ties[rows]].reshape(-1, 2), section[:, SAMPLES // 2]
+        outside[rows] = ((middle < cage.min(axis=0)) | (middle > cage.max(axis=0))).any(axis=1)
+    return outside
+
+
+def _doubled(points: Array) -> Flags:
     """The bars that lie in the very place of an earlier one, whichever end each was drawn from."""
     ends = points[:, [0, -1]]
     places = np.hstack([points[:, SAMPLES // 2], ends.min(axis=1), ends.max(axis=1)])
@@ -128,7 +148,7 @@ def _doubled(points: Array) -> NDArray[np.bool_]:
     return doubled
 
 
-def _shares(count: int, row: Indices, rank: Indices, inside: NDArray[np.bool_]) -> Array:
+def _shares(count: int, row: Indices, rank: Indices, inside: Flags) -> Array:
     """How much of each bar lies in bodies of each rank."""
     held = np.zeros((count, len(_CLAIMS), SAMPLES), dtype=bool)
     np.logical_or.at(held, (row, rank), inside)
@@ -159,13 +179,16 @@ def _is_tie(bar: Bar) -> bool:
     return turn >= HOOP_TURN or (turn >= TIE_TURN and max(bar.straights) <= TIE_LEG)
 
 
-def _way(bar: Bar) -> Array:
-    """That of the member that it would serve: along its longest leg or, for a tie, square to its bends."""
+def _ways(bar: Bar) -> Array:
+    """Those of the member that it may serve: along its longest leg or, for a tie, square to its bends.
+
+    A short bar with two hooks looks like a crosstie, and so has both.
+    """
     legs = np.diff(np.array(bar.points), axis=0)
     sizes = np.linalg.norm(legs, axis=1)
-    if not _is_tie(bar):
-        return np.asarray(legs[sizes.argmax()] / sizes.max())
-    return np.asarray(np.linalg.svd(legs / sizes[:, None], full_matrices=False)[2][-1])
+    along = legs[sizes.argmax()] / sizes.max()
+    across = np.linalg.svd(legs / sizes[:, None], full_matrices=False)[2][-1] if _is_tie(bar) else along
+    return np.array([across, across if sum(bar.angles) >= HOOP_TURN else along])
 
 
 def _role(bar: Bar, prism: Prism, rank: int) -> BarRole:

@@ -34,7 +34,8 @@ def reviewed(
     """`settings` must keep the sections. `earlier` are the findings of reading."""
     building, laid = floors.laid_out(building, settings)
     building = with_drawn_stairs(building, steel.boxes, settings)
-    building = with_meshes(with_drawn_ribs(building, steel.boxes, settings), steel.meshes)
+    building, unknown_ribs = with_drawn_ribs(building, steel.boxes, settings)
+    building = with_meshes(building, steel.meshes)
     concrete = Concrete(building)
     found = hosted(concrete, steel.bars)
     bars = marked(found.bars)
@@ -42,7 +43,7 @@ def reviewed(
     verdict = verify(building, bars, analysis, settings)
 
     unread = {element for part in steel.unread if (element := concrete.element_at(part.points))}
-    reasons = dict(_not_verified(building, bars, verdict, unread))
+    reasons = dict(_not_verified(building, bars, verdict, unread, unknown_ribs))
     said = (*_steel_findings(building, steel, found, settings), *_reason_findings(reasons))
     findings = in_order((*earlier, *laid, *said, *_for_a_review(verdict.findings)))
     checks = _trusted(building, _seen(verdict.checks, steel), reasons)
@@ -62,13 +63,12 @@ def _analysis(building: Building, bars: Sequence[Bar], settings: Settings) -> An
 
 
 def _not_verified(
-    building: Building, bars: Sequence[Bar], verdict: Verdict, unread: set[str]
+    building: Building, bars: Sequence[Bar], verdict: Verdict, unread: set[str], unknown_ribs: set[str]
 ) -> Iterator[tuple[str, Reason]]:
     reinforced = {bar.host for bar in bars} | {mesh.host for mesh in building.meshes}
     judged = {check.member for check in verdict.checks if not check.id.startswith(("bars.", "slab.mesh", "diaphragm."))}
     in_supports = {id for finding in verdict.findings if finding.id == "beam.no_clear_span" for id in finding.members}
-    beyond = {slab.id for slab in building.slabs if slab.ribbed and slab.id not in judged}
-    beyond |= {stair.id for stair in building.stairs if not stair.runs}
+    beyond = unknown_ribs | {stair.id for stair in building.stairs if not stair.runs}
     walls = [wall for wall in building.walls if wall.structural]
     piles = [pile for footing in building.footings for pile in footing.piles]
     kinds = (building.members, building.footings, piles, cast_slabs(building), building.joists, building.stairs, walls)
