@@ -18,7 +18,8 @@ from bimnsr.model.progress import Progress
 from bimnsr.nsr10.depths import LEAST_BEAM_WIDTH, LEAST_COLUMN_SIDE
 from bimnsr.settings import Settings
 
-MAX_ROUNDS = 10  # of whole designs
+LEAST_ROUNDS, MAX_ROUNDS = 4, 10  # of whole designs
+MEMBER_ROUNDS = 1500  # members × rounds, between those limits
 MAX_ESTIMATES = 25
 WORTH_A_TRIAL = 1.25  # a frame that the estimates fail by less may pass as it is drawn, with crowded steel
 MAX_DRIFT_ANALYSES = 60
@@ -77,9 +78,10 @@ class Grower:
             # Straps answer to the footings, which have changed with the frame.
             self._footed, self._estimated = None, {}
             sizes, floor = self._settled(sizes, floor)
-        return self.repaired(self._trimmed(sizes, floor))
+        rounds = min(max(MEMBER_ROUNDS // len(self.frames.drawn.members), LEAST_ROUNDS), MAX_ROUNDS)
+        return self.repaired(self._trimmed(sizes, floor), (), rounds)
 
-    def repaired(self, sizes: Sizes, barred: Collection[Move] = (), rounds: int = MAX_ROUNDS) -> Candidate:
+    def repaired(self, sizes: Sizes, barred: Collection[Move], rounds: int) -> Candidate:
         best = None
         history: History = {}
         for _ in range(rounds):

@@ -19,6 +19,7 @@ ONE_STEP = 1.1  # the ratio given to a need whose own says nothing of how much g
 BLOCKED = 1.3  # hooks that fall shorter than this do not lack room, but are stopped by other bars
 # A beam whose bars find no place in a support fails these too, whatever its depth.
 _CONSEQUENCES = {"beam.negative_moment", "beam.positive_moment", "beam.cut_off"}
+_OF_THE_CONCRETE = {"beam.eccentricity", "beam.overhang", "beam.clear_span", "beam.concrete", "joint.floor_concrete"}
 _OF_THE_FRAME = ("beam.", "column.", "joint.")
 
 
@@ -53,7 +54,7 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
     ]
     needs = [_tempered(need) for need in _worst(frames, causes)]
     crowded: list[tuple[str, ...]] = [(check.member,) for check in failing if check.member in stopped]
-    crowded += [(check.member,) for check in failing if not check.grow and check.member not in unanchored]
+    crowded += [(check.member,) for check in failing if _of_the_bars(check) and check.member not in unanchored]
     crowded += [(check.member,) for check in tried.placing.failing if check.id == "bars.cover"]
     crowded += [finding.members for finding in tried.errors if finding.place]
     growing, counts = {need.group for need in needs}, Counter[int]()
@@ -66,6 +67,10 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
         Need(group, sides[frames.groups[group].column], 1 + count / 1e3, FIT, Message("sizing.fit"))
         for group, count in counts.items()
     ]
+
+
+def _of_the_bars(check: Check) -> bool:
+    return not check.grow and check.id not in _OF_THE_CONCRETE
 
 
 def _worst(frames: Frames, checks: Iterable[Check]) -> list[Need]:
