@@ -20,7 +20,7 @@ from bimnsr.model.sections import Rect
 from bimnsr.project import Flags, open_project
 from tests.buildings import settings
 from tests.drawn_sheets import assert_sound, drawn
-from tests.floor_jobs import Floor, flat_slab, one_floor
+from tests.floor_jobs import Floor, flat_slab, one_floor, with_slabs
 
 SETTINGS = settings("DES")
 SITE = Flags(municipality="Medellín", soil="D", use_group="I", occupancy="housing", bearing="200")
@@ -100,10 +100,19 @@ def test_the_sheets_show_every_floor_bar(design, tmp_path):
     assert all(text in words for text in ("VT-201", "RT-201", "Malla D-106", "REFUERZO SUPERIOR DE LOSA"))
 
 
-def test_a_slab_column_system_is_not_allowed_in_the_high_zone():
-    floor = Floor.of(flat_slab((5000,), (5000,), 250.0), SETTINGS)
+@pytest.mark.parametrize("system", ["solid", "waffle"])
+def test_a_slab_column_system_is_not_allowed_in_the_high_zone(system):
+    floor = Floor.of(with_slabs(flat_slab((5000,), (5000,), 250.0), system=system), SETTINGS)
     verdict = floors.verify(floor.building, floor.bars, analyse(floor.building, SETTINGS), SETTINGS)
     assert "slab.column_system" in {check.id for check in verdict.failing}
+
+
+def test_beams_at_its_edge_do_not_make_a_slab_on_columns_pass():
+    flat, framed = flat_slab((5000,), (5000,), 250.0), one_floor((5000,), (5000,))
+    two_beams = (framed.member["V-A1-A2-N1"], framed.member["V-A1-B1-N1"])
+    floor = Floor.of(replace(flat, members=(*flat.members, *two_beams)), SETTINGS)
+    verdict = floors.verify(floor.building, floor.bars, analyse(floor.building, SETTINGS), SETTINGS)
+    assert [(finding.id, finding.severity) for finding in verdict.findings] == [("floors.on_columns", "error")]
 
 
 @pytest.mark.parametrize("name", ["br-frame-rebar-revit-ifc4.ifc", "co-frame-revit-ifc4.ifc"])

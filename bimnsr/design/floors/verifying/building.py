@@ -8,6 +8,7 @@ from bimnsr.design.floors.rib_demands import RibDemands
 from bimnsr.design.floors.verifying.diaphragms import verify_diaphragms
 from bimnsr.design.floors.verifying.punching import verify_punching
 from bimnsr.design.floors.verifying.ribs import verify_rib
+from bimnsr.design.floors.verifying.slab_column import verify_slab_column
 from bimnsr.design.floors.verifying.slabs import verify_slabs
 from bimnsr.design.floors.verifying.toppings import bearing_depth, mesh_checks, proportions, topping_steel
 from bimnsr.model.analysis import Analysis
@@ -26,12 +27,13 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
 def verify_decks(
     building: Building, bars: Sequence[Bar], settings: Settings, analysis: Analysis | None = None
 ) -> Verdict:
-    """Under gravity. With an `analysis`, slabs on columns are also checked for its drift and its system."""
+    """Under gravity. With an `analysis`, slabs on columns are also checked for its drift and as a system."""
     hosted: dict[str, list[Bar]] = defaultdict(list)
     for bar in bars:
         hosted[bar.host].append(bar)
     checks: list[Check] = []
-    for deck in decks(building, settings):
+    found = decks(building, settings)
+    for deck in found:
         panels = {panel.slab.id: panel for panel in deck.panels}
         meshes = [mesh for mesh in building.meshes if mesh.host in panels]
         for mesh in meshes:
@@ -41,7 +43,7 @@ def verify_decks(
         elif (own := [bar for slab in panels for bar in hosted.get(slab, ())]) or meshes:
             checks += verify_slabs(deck, own, meshes, settings)
             checks += verify_punching(deck, own, analysis)
-    return Verdict(governing(checks))
+    return Verdict(governing(checks)) + (verify_slab_column(found, analysis) if analysis else Verdict())
 
 
 def _ribbed(deck: Deck, building: Building, hosted: Mapping[str, list[Bar]], settings: Settings) -> Iterator[Check]:

@@ -1,4 +1,4 @@
-"""Solid slabs on columns: two-way shear, the bars through each column, and the limits of the slab-column system."""
+"""Solid slabs on columns: two-way shear, the bars through each column, and the drift of the connection."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -19,8 +19,8 @@ from bimnsr.model.checks import Check
 from bimnsr.model.floor_plates import footprint, polygons_of
 from bimnsr.model.geometry import Array
 from bimnsr.model.members import Member
-from bimnsr.model.units import KN, KN_M, MM, MPA, NONE, PERCENT, M
-from bimnsr.nsr10 import punching, systems
+from bimnsr.model.units import KN, KN_M, MM, MPA, NONE, PERCENT
+from bimnsr.nsr10 import punching
 from bimnsr.nsr10.slabs import drift_without_shear_steel
 from bimnsr.nsr10.strength_factors import SHEAR
 
@@ -102,7 +102,7 @@ def _through_core(column: BaseGeometry, bars: Runs, thickness: float) -> int:
 
 
 def _in_earthquakes(slab: str, column: Member, shear_ratio: float, analysis: Analysis) -> Iterator[Check]:
-    """The frame takes the earthquake, and the connection follows its drift. With no frame, the slab is the system."""
+    """The connection follows the drift of the storeys above and below it."""
     structure = analysis.structure_of[column.id]
     storeys = [storey for storey in structure.storeys if storey.bottom - 1 <= column.end[2] <= storey.top + 1]
     drift = max((max(storey.drift_ratio) for storey in storeys), default=0.0)
@@ -117,6 +117,3 @@ def _in_earthquakes(slab: str, column: Member, shear_ratio: float, analysis: Ana
         inputs,
         place=column.end,
     )
-    if analysis.hazard and any(resistance.kind != "frame" for resistance in structure.resistance):
-        limit = systems.system("slab_column", structure.dissipation).height_limit(analysis.hazard.zone)
-        yield Check("slab.column_system", slab, "C.13.1.9", structure.height, limit, M, place=column.end)
