@@ -7,6 +7,7 @@ from bimnsr.nsr10.shear import root_fc
 EDGE_EMBEDMENT = 150.0  # of bottom bars in a beam (C.13.3.3)
 DISCONTINUOUS_EDGE_SHARE = 1 / 3  # of the positive moment, as negative moment (C.13.9.4.2)
 CORNER_REACH = 1 / 5  # of the longer span (C.13.3.6.3)
+CRACK_CONTROL_SPACING = 300.0  # in one-way slabs: equation C.10-4 at 2/3 of 420 MPa
 LEAST_DIAPHRAGM = 50.0  # C.21.11.6
 COLLECTOR_STRESS = 0.2  # of f'c, above which a collector needs confinement (C.21.11.7.5)
 
@@ -38,7 +39,7 @@ def mesh_lap(size: MeshSize, fy: float, fc: float, cover: float) -> float:
 
 
 def diaphragm_shear_stress(fc: float, ratio: float, fy: float) -> float:
-    """Vn/Acv by equation C.21-10, within the limit of C.21.11.9.2."""
+    """Vn/Acv by equation C.21-13, within the limit of C.21.11.9.2."""
     return min(0.17 * root_fc(fc) + ratio * fy, 0.66 * root_fc(fc))
 
 

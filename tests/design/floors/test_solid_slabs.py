@@ -200,3 +200,10 @@ def test_a_slab_on_columns_fails_in_punching_when_thin_and_without_bars_through_
     kept = Floor.of(flat_slab((6000, 6000), (6000,), 150.0), settings(sizing={"mode": "keep"}))
     assert "slab.punching" in kept.failing()
     assert "slab.bars_through_column" in on_columns.with_bars(lambda b: b if b.role == "top" else None).failing()
+
+
+def test_the_main_bars_of_a_one_way_slab_keep_the_spacing_of_crack_control():
+    # C.7.6.5 allows 3·150 mm, but equation C.10-4 only 300·280/fs with fs = 2/3·420 MPa.
+    floor = Floor.of(one_floor((3000,), (7000,)))
+    (check,) = (check for check in floor.checks if check.id == "slab.spacing")
+    assert (check.clause, check.capacity, check.ok) == ("C.10.6.4", 300, True)

@@ -128,7 +128,9 @@ def spacing_limit(thickness: float, demand: PanelDemand, direction: int, top: bo
     if demand.two_way:
         return code.max_bar_spacing(thickness, two_way=True), "C.13.3.2"
     if top or direction == demand.main:
-        return code.max_bar_spacing(thickness, two_way=False), "C.7.6.5"
+        return min(
+            (code.max_bar_spacing(thickness, two_way=False), "C.7.6.5"), (code.CRACK_CONTROL_SPACING, "C.10.6.4")
+        )
     return code.max_shrinkage_spacing(thickness), "C.7.12.2.2"
 
 

@@ -17,7 +17,6 @@ from bimnsr.nsr10.materials import beta1
 from bimnsr.nsr10.shear import concrete_shear
 from bimnsr.settings import Settings
 
-CRACK_CONTROL_SPACING = 300.0  # equation C.10-4 at 2/3 of 420 MPa
 BESIDE_A_KINK = 1.0
 
 
@@ -74,7 +73,7 @@ def _at_section(demands: Demands, along: float, steel: Steel) -> Iterator[Check]
     ratio = slabs.shrinkage_ratio(steel.fy)
     least, inputs = ratio * run.width * run.waist, {**sizes, "rho": (ratio, NONE)}
     yield Check("stair.min_steel", member, "C.10.5.4", least, steel.area, MM2, inputs, place=place)
-    widest = min(slabs.max_bar_spacing(run.waist, two_way=False), CRACK_CONTROL_SPACING)
+    widest = min(slabs.max_bar_spacing(run.waist, two_way=False), slabs.CRACK_CONTROL_SPACING)
     yield Check("stair.spacing", member, "C.7.6.5", steel.widest_gap, widest, MM, sizes, place=place)
     if steel.force:
         c = steel.force / (0.85 * fc * beta1(fc) * run.width)
