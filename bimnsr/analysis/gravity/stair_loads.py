@@ -11,6 +11,7 @@ from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.stairs import Landing, Run, Seat, Stair
 
 TOUCHING = 1.0
+CONTINUOUS_SHEAR = 1.25  # beside the middle support of two equal spans, over that of a simple span
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -112,7 +113,8 @@ def seat_loads(stair: Stair) -> list[SeatLoad]:
         half = end.run.width / 2
         (x0, y0, _), (x1, y1, _) = end.run.axes.to_outer([(-half, end.seat.at, 0.0), (half, end.seat.at, 0.0)]).tolist()
         if end.seat.beam:
-            rows.append((index, end.seat.beam, ((x0, y0), (x1, y1)), dead, end.live))
+            more = CONTINUOUS_SHEAR if end.seat.continuous else 1.0
+            rows.append((index, end.seat.beam, ((x0, y0), (x1, y1)), dead + (more - 1) * end.dead, more * end.live))
     return [SeatLoad(beam, line, dead, live, moving[index]) for index, beam, line, dead, live in rows]
 
 

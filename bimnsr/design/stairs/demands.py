@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bimnsr.analysis.gravity.stair_loads import RunLoads, SpanLoad, reactions, run_loads
+from bimnsr.analysis.gravity.stair_loads import CONTINUOUS_SHEAR, RunLoads, SpanLoad, reactions, run_loads
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.stair_shapes import Bearing
@@ -18,7 +18,6 @@ from bimnsr.nsr10.slabs import DISCONTINUOUS_EDGE_SHARE
 from bimnsr.settings import Settings
 
 HOGGING_REACH = 1 / 4  # of the clear span
-CONTINUOUS_SHEAR = 1.25  # beside the middle support of two equal spans, over that of a simple span
 STATIONS = 41
 SHALLOW_BEARING = 100 * KPA.size  # the most asked of the ground or fill just under the floor
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from bimnsr.analysis.gravity import gravity_loads
-from bimnsr.analysis.gravity.stair_loads import dead_weight
+from bimnsr.analysis.gravity.stair_loads import dead_weight, seat_loads
 from bimnsr.design import foundations, stairs
 from bimnsr.design.scope import not_designed
 from bimnsr.model.findings import InputError
@@ -70,6 +70,14 @@ def test_all_of_an_upper_stair_reaches_the_frame_as_load_and_as_mass():
     assert (loaded.masses.mass.sum() - bare.masses.mass.sum()) * GRAVITY == approx(weight)
     # Four strips 1.2 m wide between beams 4.4 m apart, less the three corners that two of them share.
     assert loaded.totals["L"] - bare.totals["L"] == approx(3e3 * (4 * 1.2 * 4.4 - 3 * 1.2**2))
+
+
+def test_a_beam_that_a_stair_goes_on_over_takes_the_reaction_of_two_continuous_spans():
+    frame = well("straight with a landing", (3000, 3000), levels="N2")
+    z = frame.stairs[0].flights[0].head[2]
+    (stair,) = laid(replace(frame, members=(*frame.members, beam("VD", (0, 3450, z), (3000, 3450, z)))))[0].stairs
+    live = sum(load.live for load in seat_loads(stair) if load.beam == "VD")
+    assert live == approx(1.25 * 3e-3 * 1200 * 3450)
 
 
 def test_the_concrete_of_a_flight_between_two_beams():
