@@ -25,6 +25,11 @@ def least_topping(clear_gap: float) -> float:
     return max(45.0, clear_gap / 20)
 
 
+def cantilever_web(width: float, flange: float) -> float:
+    """What stands for bw in the least steel of a statically determinate rib whose flange is in tension (C.10.5.2)."""
+    return min(2 * width, flange)
+
+
 def bundle_factor(bars: Array) -> Array:
     """On the development length of each of so many bars in a bundle (C.12.4.1)."""
     return np.asarray(np.interp(bars, [2, 3, 4], [1.0, 1.2, 1.33]))

@@ -101,6 +101,16 @@ def test_a_cantilever_has_an_edge_rib_at_its_tip_and_at_each_side():
     assert (places[0], places[-1]) == approx((60, 4940))
 
 
+def test_the_least_top_steel_of_a_cantilever_is_for_twice_its_web():
+    floor = Floor.of(with_balcony(one_bay(), 0, -2200, 5000, 0, span_angle=math.pi / 2))
+    checks = [check for check in floor.checks if check.id == "joist.min_top_steel"]
+    check = max(checks, key=lambda check: check.demand)
+    assert (check.clause, check.ok) == ("C.10.5.2", True)
+    least = min(1.4 * 2 * 120 * check.inputs["d"][0] / 420, 4 / 3 * check.inputs["Asr"][0])
+    assert check.demand == approx(least)
+    assert least > 1.4 * 120 * 400 / 420
+
+
 @pytest.mark.parametrize("opening", [(1500, 1500, 3500, 3500), (2500, -500, 3500, 2000)], ids=["hole", "notch"])
 def test_an_opening_that_cuts_ribs_leaves_its_panel_not_designed(opening):
     floor = Floor.of(with_hole(joist_floor(), *opening), KEEP)

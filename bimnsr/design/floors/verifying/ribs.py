@@ -16,7 +16,7 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.ribs import Joist
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE, Unit
 from bimnsr.nsr10 import flexure, shear
-from bimnsr.nsr10.joists import SHEAR_BONUS
+from bimnsr.nsr10.joists import SHEAR_BONUS, cantilever_web
 from bimnsr.nsr10.strength_factors import SHEAR
 from bimnsr.settings import Settings
 
@@ -111,11 +111,13 @@ class _Rib:
         row = int(rows[moment[rows].argmax()])
         fc, d = joist.concrete.fc, float(face.d[row])
         required = float(needed_area(moment[row], face.b[row], fc, face.fy, d))
-        least = min(flexure.min_steel_ratio(fc, face.fy) * joist.width * d, flexure.WAIVER_OF_MINIMUM * required)
-        inputs = self._section(face, row) | {"bw": (joist.width, MM), "Asr": (required, MM2)}
-        yield self._check(
-            "joist.min_top_steel" if top else "joist.min_steel", "C.10.5.1", least, face.present[row], MM2, inputs, row
-        )
+        web, clause = joist.width, "C.10.5.1"
+        if top and (self._x[span[0]] < 1 or self._x[span[-1]] > joist.length - 1):
+            web, clause = cantilever_web(joist.width, float(flange(joist, self._x[[row]])[0])), "C.10.5.2"
+        least = min(flexure.min_steel_ratio(fc, face.fy) * web * d, flexure.WAIVER_OF_MINIMUM * required)
+        inputs = self._section(face, row) | {"bw": (web, MM), "Asr": (required, MM2)}
+        name = "joist.min_top_steel" if top else "joist.min_steel"
+        yield self._check(name, clause, least, face.present[row], MM2, inputs, row)
         if face.developed[row] > 0:
             yield self._check(
                 "joist.ductility", "C.10.3.5", flexure.LEAST_TENSILE_STRAIN, face.found.strain[row], NONE, {}, row
