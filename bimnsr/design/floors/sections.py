@@ -31,6 +31,13 @@ def strength(b: ArrayLike, fc: float, fy: float, developed: Array, present: Arra
     return Strength(phi * bending.moment, beta1(fc) * bending.c, phi, strain)
 
 
+def block_width(flange: Array, topping: float, web: float, fc: float, force: Array) -> Array:
+    """Of the rectangle whose stress block is as deep as that of a T, which may reach into the web."""
+    area = force / (BLOCK_STRESS * fc)
+    depth = topping + np.maximum(area - flange * topping, 0.0) / web
+    return np.where(depth > topping, area / depth, flange)
+
+
 def needed_area(moment: ArrayLike, b: ArrayLike, fc: float, fy: float, d: ArrayLike) -> Array:
     """Of a section whose steel yields well. Where no area serves, that which fills the depth."""
     force_per_depth, depth = BLOCK_STRESS * fc * np.asarray(b), np.asarray(d)

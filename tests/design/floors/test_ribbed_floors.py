@@ -7,6 +7,7 @@ from pytest import approx
 
 from bimnsr.analysis.gravity import gravity_loads
 from bimnsr.analysis.gravity.slab_weight import slab_weight
+from bimnsr.design.floors.sections import block_width, strength
 from bimnsr.design.marks import element_types, marked
 from bimnsr.design.scope import not_designed
 from bimnsr.model.loads import FloorUse, LineLoad
@@ -243,3 +244,10 @@ def test_a_wall_beside_an_edge_rib_is_carried_whole(x):
     # 8.4 kN, 0.725 m from the face of the beam, at a factor of at least 1.2.
     wall = LineLoad("D", (x, -1500, 3000), (x, -300, 3000), 7.0)
     assert root_moments((wall,)) - root_moments(()) > 0.99 * 1.2 * 8400 * 725
+
+
+def test_a_stress_block_deeper_than_the_topping_goes_into_the_web():
+    # 1530 mm² at 420 MPa need 36,000 mm² at 0.85·21 MPa. The flange has 450 × 50, and the web gives 120 × 112.5.
+    areas = np.array([400.0, 1530.0])
+    widths = block_width(np.full(2, 450.0), 50.0, 120.0, 21.0, 420 * areas)
+    assert strength(widths, 21.0, 420.0, areas, areas, np.full(2, 400.0)).block == approx([20.9, 162.5], abs=0.1)

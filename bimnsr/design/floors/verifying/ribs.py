@@ -6,7 +6,7 @@ import numpy as np
 
 from bimnsr.design.floors.placed import Runs, runs
 from bimnsr.design.floors.rib_demands import RibDemand
-from bimnsr.design.floors.sections import Strength, needed_area, strength
+from bimnsr.design.floors.sections import Strength, block_width, needed_area, strength
 from bimnsr.design.floors.verifying.rib_continuity import continuity_checks
 from bimnsr.design.floors.verifying.rib_deflection import Faces, flange, rib_deflection
 from bimnsr.mechanics.mesh import Indices
@@ -46,7 +46,9 @@ class _Face:
         depths = h - bars.depth if top else bars.depth
         self.d = np.where(self.present > 0, there @ depths / np.maximum(self.present, 1e-9), h / 2)
         self.fy = float(bars.fy.min()) if len(bars) else 420.0
-        self.b = np.full(len(x), joist.width) if top else flange(joist, x)
+        self.b = np.full(len(x), joist.width)
+        if not top:
+            self.b = block_width(flange(joist, x), joist.topping, joist.width, fc, self.developed * self.fy)
         # Both bars of a lap are there, but only the force of one: what is developed gives φ.
         self.found: Strength = strength(self.b, fc, self.fy, self.developed, self.developed, self.d)
         self.whole: Strength = strength(self.b, fc, self.fy, self.present, self.developed, self.d)
