@@ -12,6 +12,7 @@ from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, ribs_suffice, solid
 from bimnsr.design.floors.directions import with_directions
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.rib_demands import Lane
+from bimnsr.design.floors.trimming import ANCHORING_WIDTH, with_trimmed_openings
 from bimnsr.design.floors.verifying.toppings import lacks_ribs
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, info, warning
@@ -25,11 +26,12 @@ from bimnsr.settings import Settings
 
 THICKEST_SLAB = 400.0
 THICKEST_TOPPING = 100.0
-ANCHORING_WIDTH = 250.0  # of a beam in which a rib ends, for the least hook of C.12.5.1 inside its cage
 
 
 def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
-    drawn = building = replace(building, slabs=tuple(_with_ribs(slab, settings) for slab in with_directions(building)))
+    building = replace(building, slabs=tuple(_with_ribs(slab, settings) for slab in with_directions(building)))
+    building, trimmed = with_trimmed_openings(building, settings)
+    drawn = building
     known: dict[Hashable, bool] = {}
     while True:
         found = decks(building, settings)
@@ -43,7 +45,7 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
             break
         building = replace(building, slabs=tuple(grown.get(slab.id, slab) for slab in building.slabs))
     building = _with_beams_for_ribs(_with_panels_left_out(building, ribbed), ribbed, settings)
-    return building, (*_slab_findings(drawn, building), *_beam_findings(drawn, building))
+    return building, (*trimmed, *_slab_findings(drawn, building), *_beam_findings(drawn, building))
 
 
 def _with_ribs(slab: Slab, settings: Settings) -> Slab:

@@ -44,19 +44,29 @@ class _Lane:
 
 def joists_of(deck: Deck, room: Room | None, settings: Settings) -> list[Joist]:
     """Panels that ribs cannot span get none: those on columns, and those with an opening that cuts a rib."""
-    panels = [panel for panel in open_panels(deck) if not panel.columns and not panel.slab.ribs.left_out]
+    panels = _on_beams(deck)
     joists = _joists(deck, panels, room, settings)
     if deck.slab.system == "joist":
         ribs = [joist for joist in joists if joist.kind == "rib"]
         loose = {slab for rib in ribs if not rib.bearings for slab in rib.slabs}
-        loose |= {slab for rib in ribs for slab in _cut_in(deck, rib)}
+        loose |= {slab for rib in ribs for slab, _ in _cut_in(deck, rib)}
         if loose:
             return _joists(deck, [panel for panel in panels if panel.slab.id not in loose], room, settings)
     return joists
 
 
-def _cut_in(deck: Deck, rib: Joist) -> Iterator[str]:
-    """The panels in which it stops at an opening with a beam beyond. The frame is not loaded for such a cantilever."""
+def cut_ends(deck: Deck, settings: Settings) -> list[tuple[str, Array]]:
+    """The panel and the place of each end that an opening would give to a rib."""
+    joists = _joists(deck, _on_beams(deck), None, settings)
+    return [end for joist in joists if joist.kind == "rib" for end in _cut_in(deck, joist)]
+
+
+def _on_beams(deck: Deck) -> list[Panel]:
+    return [panel for panel in open_panels(deck) if not panel.columns and not panel.slab.ribs.left_out]
+
+
+def _cut_in(deck: Deck, rib: Joist) -> Iterator[tuple[str, Array]]:
+    """Where it stops at an opening with a beam beyond. The frame is not loaded for such a cantilever."""
     start, end = deck.local(np.array([rib.start, rib.end]))[:, :2]
     ends = ((rib.spans[0][0] < 1, start, -1, rib.slabs[0]), (rib.spans[-1][1] > rib.length - 1, end, 1, rib.slabs[-1]))
     for free, (along, across), way, slab in ends:
@@ -64,7 +74,7 @@ def _cut_in(deck: Deck, rib: Joist) -> Iterator[str]:
             supports = next(panel.supports for panel in deck.panels if panel.slab.id == slab)
             met = crossings(supports, np.array([across]))[0]
             if (way * (met[np.isfinite(met)] - along) > 0).any():
-                yield slab
+                yield slab, np.array([along, across])
 
 
 def _joists(deck: Deck, panels: Sequence[Panel], room: Room | None, settings: Settings) -> list[Joist]:
