@@ -1,6 +1,6 @@
 """Size seeded random buildings, and print for each whether it passes or what stops it.
 
-    python -m scripts.random_buildings [FIRST [LAST]]
+python -m scripts.random_buildings [FIRST [LAST]]
 """
 
 import sys

@@ -8,7 +8,7 @@ from tests.buildings import TOWNS
 SHAPES = ("regular", "regular", "ell", "setback", "overhang")
 
 
-def random_project(seed):
+def random_project(seed: int) -> str:
     """The text of its project file."""
     pick = random.Random(seed)
     grade, shape = list(TOWNS)[seed % 3], pick.choice(SHAPES)

@@ -25,11 +25,12 @@ from bimnsr.design.beams.verifying.steel import Steel
 from bimnsr.design.beams.verifying.strengths import Ends, end_strengths
 from bimnsr.mechanics.beam_section import BLOCK_STRESS
 from bimnsr.model.analysis import Analysis
-from bimnsr.model.bars import Bar, BarSize
+from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check
 from bimnsr.model.forces import Strengths
 from bimnsr.model.geometry import Array
+from bimnsr.model.materials import BarSize
 from bimnsr.model.units import MM, MM2
 from bimnsr.nsr10 import development, flexure, joints
 from bimnsr.nsr10.strength_factors import TENSION_CONTROLLED
@@ -123,9 +124,11 @@ def _check_supports(ledger: Ledger, group: Group, each: Array, sizes: list[BarSi
                 db, seat = diameter(stretch.face, stop.face), stop.seat
                 ldh = float(anchorage.hook_length(shape, seat, db, group.fy, stop.web.fc, True))
                 needed = ldh + development.HOOK_TAIL_COVER + NESTING + nesting(stop, stretch.face, db)
-                check = Check("", "", "C.12.5", needed, seat.far - seat.near, MM)
+                check = Check("beam.anchorage", "", "C.12.5", needed, seat.far - seat.near, MM)
                 ledger.blame_support(check, "beam.anchorage_room", seat)
         for seat in shape.seats if shape.grade == "DES" and not shape.tie else ():
             if seat.kind == "column" and stretch.stops[0].face < seat.at < stretch.stops[1].face:
                 needed = joints.DEPTH_IN_BAR_DIAMETERS * diameter(stretch.face, seat.near)
-                ledger.blame_support(Check("", "", "C.21.7.2.3", needed, seat.far - seat.near, MM), "joint.depth", seat)
+                ledger.blame_support(
+                    Check("joint.depth", "", "C.21.7.2.3", needed, seat.far - seat.near, MM), "joint.depth", seat
+                )

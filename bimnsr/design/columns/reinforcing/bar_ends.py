@@ -113,6 +113,7 @@ def _solved(
         tuple(shapely.transform(room, lambda points: (points - origin[:2]).round(2)) for room in rooms),
         tuple((relative(start), relative(end), diameter) for start, end, diameter in passing),
         folding=way > 0 and storey.structure.dissipation != "DES",
+        inward=way < 0 and storey.structure.dissipation == "DES" and storey.below.below is None,
     )
     return tuple(
         tuple((origin[0] + p[0], origin[1] + p[1], origin[2] + p[2]) for p in hook) for hook in hooks_for(ends)

@@ -1,6 +1,7 @@
 """The bars of every column: each stack is cut into runs, and stacks that come out nearly equal are made equal."""
 
-from collections.abc import Hashable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -35,16 +36,18 @@ def choose_cages(building: Building, analysis: Analysis, settings: Settings, bea
     roomy = [c for c in columns if all(has_room(storey.member.section, office.cover) for storey in c.storeys)]
     loaded = [(column, [forces.on(storey) for storey in column.storeys]) for column in roomy]
     lanes = Lanes(building, (storey for column in roomy for storey in column.storeys), office.cover)
-    types: dict[Hashable, list[Stack]] = {}
-    chosen: dict[str, Stack] = {}
+    families: dict[Hashable, list[tuple[Column, list[Need], Stack]]] = {}
     # Those with the least choice go first, and the others keep to their lanes and, where they can, to their bars.
     for column, demands in sorted(loaded, key=lambda pair: (_movable(pair[0]), -_strain(*pair))):
         needs = _needs(column, demands, fixed, beam_strengths, lanes)
-        known = types.setdefault(_geometry(needs), [])
-        stack = chosen[column.storeys[0].member.id] = _like_another(known, column, needs, office)
-        known += [stack] if stack not in known else []
-        for storey, cage in zip(column.storeys, stack, strict=True):
+        family = families.setdefault(_geometry(needs), [])
+        known = dict.fromkeys(stack for _, _, stack in family)
+        family.append(
+            (column, needs, _like_another(known, _choose_stack(column, needs, office), column, needs, office))
+        )
+        for storey, cage in zip(column.storeys, family[-1][2], strict=True):
             lanes.take(storey, cage.layout)
+    chosen = {id: stack for family in families.values() for id, stack in _with_fewer_types(family, office)}
     findings = (info("column_bars.fixed", count=len(fixed)).about(members=fixed),) if fixed else ()
     return Cages(tuple((column, chosen.get(column.storeys[0].member.id)) for column in columns), findings)
 
@@ -155,13 +158,24 @@ def _geometry(needs: Sequence[Need]) -> Hashable:
     )
 
 
-def _like_another(known: list[Stack], column: Column, needs: list[Need], office: Office) -> Stack:
+def _with_fewer_types(family: list[tuple[Column, list[Need], Stack]], office: Office) -> Iterator[tuple[str, Stack]]:
+    """Each stack, by the id of its lowest column, with commoner bars than its own if those stand in the same rows."""
+    count = Counter(stack for _, _, stack in family)
+
+    def rows(stack: Stack) -> list[Hashable]:
+        return [(cage.layout.gaps, cage.layout.shifts) for cage in stack]
+
+    for column, needs, own in family:
+        commoner = [stack for stack in count if count[stack] > count[own] and rows(stack) == rows(own)]
+        yield column.storeys[0].member.id, _like_another(commoner, own, column, needs, office)
+
+
+def _like_another(known: Iterable[Stack], own: Stack, column: Column, needs: list[Need], office: Office) -> Stack:
     """The bars of an equal stack that serve this one and are not much heavier than its own would be; else its own."""
 
     def weighed(stack: Stack) -> float:
         return sum(weight(need, cage, office) for need, cage in zip(needs, stack, strict=True))
 
-    own = _choose_stack(column, needs, office)
     near = (stack for stack in sorted(known, key=weighed) if weighed(stack) <= LIKENESS * weighed(own))
     return next((stack for stack in near if stack == own or _serves(stack, own, column, needs, office)), own)
 

@@ -37,6 +37,7 @@ class BarEnds:
 
     Tails stay within the first of the `rooms` in which they fit. `passing` are other bars: from, to and diameter.
     Hooks of 180° stay beside their own bars, and so are taken first where they are `folding`.
+    `inward` hooks must point to the side of the origin.
     """
 
     size: BarSize
@@ -46,6 +47,7 @@ class BarEnds:
     rooms: tuple[shapely.Geometry, ...]
     passing: tuple[tuple[Point, Point, float], ...] = ()
     folding: bool = False
+    inward: bool = False
 
 
 @lru_cache(maxsize=1024)
@@ -101,6 +103,8 @@ def _candidates(ends: BarEnds, corner: Array, bearing: float) -> Iterator[tuple[
     ]
     for room, turns, folded in (stages[-1], *stages[:-1]) if ends.folding else stages:
         shapes = [_shape(ends.size, ends.way, round(bearing + math.radians(turn), 6), folded=folded) for turn in turns]
+        if ends.inward:
+            shapes = [shape for shape in shapes if shape[0][1, :2] @ corner[:2] < 0] or shapes[:1]
         plans = shapely.linestrings(np.array([points[:, :2] for points, _ in shapes]) + corner[:2])
         fitting = list(compress(shapes, shapely.covers(room, np.asarray(plans))))
         for layer, (points, body) in product(range(HOOK_LAYERS), fitting):

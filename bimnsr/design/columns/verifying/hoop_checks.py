@@ -14,7 +14,7 @@ from bimnsr.design.columns.verifying.placed import PlacedStorey
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Point
 from bimnsr.model.materials import Grade
-from bimnsr.model.sections import area
+from bimnsr.model.sections import area, bounds
 from bimnsr.model.units import MM, MM2, MPA, NONE, PERCENT
 from bimnsr.nsr10 import confinement, hooks
 
@@ -121,6 +121,9 @@ def amount_checks(storey: ColumnStorey, hoops: HoopSet, spacing: float, place: P
     member, grade, fc = storey.member, storey.grade, storey.member.concrete.fc
     if grade == "DMI":
         return
+    if grade == "DES" and not hoops.core.is_empty:
+        outside = round(max(abs(a - b) for a, b in zip(bounds(member.section), hoops.core.bounds, strict=True)))
+        yield Check("column.thick_cover", member.id, "C.21.6.4.7", outside, confinement.GREATEST_COVER, MM, place=place)
     clause, ratio = AMOUNT_CLAUSES[grade][hoops.circular], hoops.confining_ratio(grade, fc)
     inputs = {"Ag": (area(member.section), MM2), "Ach": (hoops.core_area, MM2), "fc": (fc, MPA), "fyt": (hoops.fy, MPA)}
     legs = min(hoops.legs, key=lambda legs: legs.ash / legs.bc)
