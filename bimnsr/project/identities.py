@@ -81,13 +81,19 @@ class Identities:
             name, turn = one.id, 1
             while name.casefold() in taken or (turn > 1 and name.casefold() in natural):
                 turn += 1
-                name = f"{one.id}.{turn}"
+                name = _numbered(one.id, turn)
             ids[one.id] = name
             taken.add(name.casefold())
         self._given |= {ids[one.id]: replace(one, id=ids[one.id]) for one in now}
         self._renamed += [name for fresh, name in ids.items() if name != fresh]
         self._unclaimed = [one for one in self._unclaimed if one.id not in self._given]
         return ids
+
+
+def _numbered(name: str, turn: int) -> str:
+    """The number goes on the place, after which the proposed footings and tie beams are named in their turn."""
+    parts = name.split("-", 2)
+    return "-".join(["-".join(parts[:2]) + f"r{turn}", *parts[2:]])
 
 
 def _with_ids(elements: Sequence[Element], ids: dict[str, str]) -> tuple[Element, ...]:

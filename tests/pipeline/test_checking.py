@@ -71,13 +71,12 @@ def test_our_own_model_gives_the_ratios_of_its_design_from_geometry_alone(ours, 
     assert (tmp_path / "bare.ifc").read_bytes() == before
 
 
-@pytest.mark.parametrize("name", ["C-B2-N1", "Z-A1", "L-A1-N1", "L-B1-N1-V2"])
-def test_an_element_whose_bars_were_deleted_is_not_verified(name, ours, tmp_path):
-    review = reviewed_after(lambda model: list(map(model.remove, bars_in(model, name))), ours, tmp_path)
-    assert review.not_verified == {name: "no_bars"}
-    assert [(check.id, check.ok) for check in review.design.checks if check.member == name] == [
-        ("review.not_verified", False)
-    ]
+def test_elements_whose_bars_were_deleted_are_not_verified(ours, tmp_path):
+    names = ["C-B2-N1", "Z-A1", "L-A1-N1", "L-B1-N1-V2"]
+    review = reviewed_after(lambda m: [m.remove(bar) for name in names for bar in bars_in(m, name)], ours, tmp_path)
+    assert review.not_verified == dict.fromkeys(names, "no_bars")
+    own = [(check.id, check.ok) for check in review.design.checks if check.member in names]
+    assert own == [("review.not_verified", False)] * len(names)
 
 
 def test_no_joint_passes_on_the_strength_of_a_beam_without_bars(ours, tmp_path):

@@ -7,6 +7,7 @@ import ifcopenshell.guid
 import pytest
 
 from bimnsr import design_building
+from bimnsr.exporters.earlier_results import Earlier, read_earlier
 from bimnsr.exporters.ifc import write_ifc
 from bimnsr.model.geometry import Placement
 from bimnsr.model.revisions import Memory
@@ -78,6 +79,7 @@ def test_members_keep_their_ids_and_overrides_though_ids_and_axes_have_changed(f
     assert after["C-A2-N1"]["start_m"][:2] == before["C-A2-N1"]["start_m"][:2] == [0, 4]
     assert [name for name, m in after.items() if m["section"].get("b_mm") == 500] == ["C-A2-N1"]
     assert after["C-B1-N1"]["start_m"][:2] == [4.2, 0]
+    assert (after["Z-A1"]["start_m"][0], after["Z-A1r2"]["start_m"][0]) == (0, -3.5)
     assert "revision.ids_kept" in finding_ids(second[1])
 
 
@@ -92,7 +94,7 @@ def test_the_change_report(first, second):
     columns = {
         key: {e["id"]: e for e in changes[key] if e["kind"] == "column"} for key in ("added", "removed", "moved")
     }
-    assert set(columns["added"]) == {"C-A1-N1.2", "C-A2-N1.2"}
+    assert set(columns["added"]) == {"C-A1r2-N1", "C-A2r2-N1"}
     assert set(columns["removed"]) == {"C-C1-N1", "C-C2-N1"}
     assert {name: entry["by_m"] for name, entry in columns["moved"].items()} == {"C-B1-N1": 0.2, "C-B2-N1": 0.2}
     assert {"id": "L-A1-N1", "kind": "slab", "before": "400x400x15", "after": "420x400x15"} in changes["resized"]
@@ -122,15 +124,16 @@ def test_an_unchanged_rerun_of_a_revision_gives_the_same_bytes_and_no_report(sec
     assert {name: data for name, data in files(tmp_path).items() if name != "results.json"} == before
 
 
-@pytest.mark.parametrize(
-    "spoil",
-    [lambda text: text[: len(text) // 2], lambda text: json.dumps(json.loads(text) | {"revision": {"marks": [1]}})],
-    ids=["cut short", "wrong record"],
-)
-def test_damaged_earlier_results_are_ignored_with_a_finding(spoil, first, tmp_path):
+@pytest.mark.parametrize("spoilt", [{"revision": {"marks": [1]}}, {"members": [{"id": 3}]}, {"format": 2}], ids=str)
+def test_results_with_a_wrong_record_are_damaged(spoilt, first, tmp_path):
+    (tmp_path / "results.json").write_text(json.dumps(first[1] | spoilt), encoding="utf-8")
+    assert read_earlier(tmp_path, "results.json") == Earlier(damaged=True)
+
+
+def test_results_that_were_cut_short_are_ignored_with_a_finding(first, tmp_path):
     shutil.copytree(first[0], tmp_path, dirs_exist_ok=True)
     index = tmp_path / "out" / "results.json"
-    index.write_text(spoil(index.read_text(encoding="utf-8")), encoding="utf-8")
+    index.write_bytes(index.read_bytes()[:5000])
     results = design(tmp_path, ["ifc"])
     assert "revision.damaged" in finding_ids(results, "warning")
     assert "changes" not in results

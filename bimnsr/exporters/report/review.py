@@ -155,11 +155,11 @@ def _remarks(document: Document, review: Review) -> None:
 def _elements(document: Document, dossier: Dossier, review: Review) -> None:
     """The key from the ids of this report to the products of the model."""
     failing = Counter(check.member for check in review.design.checks if not check.ok)
-    sources, rows = source_ids(dossier.building), []
+    sources, judged, rows = source_ids(dossier.building), {check.member for check in review.design.checks}, []
     for name, element in dossier.elements.items():
-        state = f"Fallan {failing[name]}" if failing[name] else "Cumple"
+        state = f"No cumple ({failing[name]})" if failing[name] else "Cumple"
         state = spanish(NOT_VERIFIED) if name in review.not_verified else state
-        if failing[name] or name in dossier.design.bars_of:
+        if name in judged:
             cells = [name, element.level, element.size, element.name[:LONGEST_NAME], sources.get(name, ""), state]
             rows.append(Row(cells, bad=bool(failing[name])))
     if rows:
