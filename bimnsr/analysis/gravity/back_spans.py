@@ -63,11 +63,14 @@ class BackSpans:
         return [span for span, following in zip(spans, [*spans[1:], None], strict=False) if _ends_by(span, following)]
 
     def _is_continuous(self, slab: int, member: int, across: Array) -> bool:
-        """A floor holds down only another of its kind, and ribs only where they run towards the beam."""
+        """A floor holds down only another of its kind, and ribs only where they run on in line over the beam."""
         slabs, members, _ = self._layout.contacts
         beside = [self._layout.slabs[index] for index in slabs[members == member]]
         system, angle = self._layout.slabs[slab].system, self._layout.seats[slab].panel.span_angle
         if len({each.system if each.system == "light_roof" else each.make for each in beside}) > 1:
+            return False
+        angles = (self._layout.seats[index].panel.span_angle for index in slabs[members == member].tolist())
+        if system == "joist" and len({round(math.degrees(each or 0.0)) % 180 for each in angles}) > 1:
             return False
         return (
             system != "joist"

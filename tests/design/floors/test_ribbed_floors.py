@@ -102,6 +102,14 @@ def test_a_cantilever_has_an_edge_rib_at_its_tip_and_at_each_side():
     assert (places[0], places[-1]) == approx((60, 4940))
 
 
+@pytest.mark.parametrize(("angle", "twisted"), [(0.0, False), (0.5, True)])
+def test_a_cantilever_twists_its_beam_unless_the_ribs_behind_it_are_in_line(angle, twisted):
+    behind = joist_floor((5000,), (6000,), span_angle=angle, use=FloorUse(live=2e-3))
+    gravity = gravity_loads(with_balcony(behind, -1500, 0, 0, 6000, span_angle=0.0), HOUSING)
+    torque = max(np.abs(loads.lines.torque).max() for loads in gravity.sets if loads.case == "L")
+    assert torque == approx(twisted * 2e-3 * 1500**2 / 2, abs=1.0)
+
+
 def test_the_least_top_steel_of_a_cantilever_is_for_twice_its_web():
     floor = Floor.of(with_balcony(one_bay(), 0, -2200, 5000, 0, span_angle=math.pi / 2))
     checks = [check for check in floor.checks if check.id == "joist.min_top_steel"]
