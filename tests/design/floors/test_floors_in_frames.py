@@ -59,7 +59,7 @@ def test_a_diaphragm_fails_under_a_far_greater_force(design):
     shaken = tuple(replace(each, force=(300 * each.force[0], 300 * each.force[1])) for each in structure.diaphragms)
     analysis = replace(design.analysis, structures=(replace(structure, diaphragms=shaken),))
     failing = {check.id for check in floors.verify(design.building, design.bars, analysis, SETTINGS).failing}
-    assert failing == {"diaphragm.shear", "diaphragm.chords", "diaphragm.collector"}
+    assert failing == {"diaphragm.shear", "diaphragm.chords", "diaphragm.collector", "diaphragm.collector_strut"}
 
 
 def test_results_have_the_ribs_and_count_the_mesh(design):

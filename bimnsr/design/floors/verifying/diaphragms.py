@@ -225,7 +225,7 @@ def _collectors(floor: _Floor, direction: int, forces: Array, spare: BeamSpare, 
             ]
             strength = min(pushes) if len(beams) > 1 else min(pushes[0], beams[0][1] * spare.tension(beams[0][0]))
             yield Check(
-                "diaphragm.collector",
+                "diaphragm.collector_strut" if len(beams) > 1 else "diaphragm.collector",
                 floor.id,
                 "C.21.11.7",
                 force,
