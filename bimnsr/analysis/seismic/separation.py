@@ -92,7 +92,7 @@ def _setbacks(block: SwayingBlock) -> tuple[list[tuple[Separation, Check | None]
     share = setback_share(zone, count, options.neighbours or "apart")
     most = share if options.neighbours else setback_share(zone, count, "unaligned")
     if not most:
-        return [], ()
+        return [], (info("seismic.no_setback", structure=block.id),)
     values = {"structure": block.id, "least": share * dynamics.systems.height, "most": most * dynamics.systems.height}
     if lot is None:
         return [], (info("seismic.no_lot", **values),)

@@ -84,7 +84,13 @@ class Dossier:
     @property
     def always_omitted(self) -> str:
         omitted = worded("front.omitted" if "diaphragm" in self.families else "front.omitted_with_diaphragms")
-        return omitted if self.checks("seismic.setback") else f"{omitted} {worded('front.setback')}"
+        return omitted if self.setback_settled else f"{omitted} {worded('front.setback')}"
+
+    @property
+    def setback_settled(self) -> bool:
+        """Whether the distance to the lot line was checked, or no structure needs one."""
+        exempt = sum(finding.id == "seismic.no_setback" for finding in self.design.findings)
+        return bool(self.checks("seismic.setback")) or exempt == len(self.structures)
 
     def checks(self, check_id: str) -> list[Check]:
         return [check for check in self.families.get(check_id.partition(".")[0], ()) if check.id == check_id]

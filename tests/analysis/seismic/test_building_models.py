@@ -85,6 +85,10 @@ def test_a_seismic_joint_takes_the_sum_of_both_displacements(margin, ok):
     assert joint.ok == ok
 
 
+def test_two_storeys_are_told_that_they_need_no_setback():
+    assert "seismic.no_setback" in {finding.id for finding in analyse(grid_building(), settings()).verdict.findings}
+
+
 def test_setback_from_the_lot_line():
     building = replace(grid_building(storeys=(3000,) * 4), lot=Outline.box(-425, -225, 12_000, 12_000))
 

@@ -7,6 +7,7 @@ import numpy as np
 from bimnsr.analysis import analyse
 from bimnsr.analysis.frame import frame_of
 from bimnsr.analysis.site import hazard
+from bimnsr.design import floors, stairs
 from bimnsr.mechanics.frame_solver import FrameSolver, Restraints
 from bimnsr.model.materials import Concrete
 from bimnsr.model.sections import Rect
@@ -23,10 +24,12 @@ TONNE_FORCE = 1000 * KILOGRAM_FORCE
 
 
 def school():
-    """The report takes R = 3.375 in both directions, with 1aP and no redundancy. Left to itself, bimnsr finds the
-    torsion ratio just under 1.2 and the long direction redundant by A.3.3.8.2 (c), and so a higher R."""
-    project = open_project(sample_project("la-cruzada"), Flags())
-    analysis = analyse(project.building()[0], project.tables)
+    """The report takes R = 3.375 in both directions, with 1aP and no redundancy. Left to itself, bimnsr finds that R
+    across the building, and a higher one along it, where it is redundant by A.3.3.8.2 (c)."""
+    project = open_project(sample_project("la-cruzada"), Flags(sizing="keep"))
+    building, _ = floors.laid_out(project.building()[0], project.tables)
+    building, _ = stairs.lay_out(building, project.tables)
+    analysis = analyse(building, project.tables)
     (structure,) = analysis.structures
     stated = project.tables.model_copy(update={"seismic": Seismic(redundant=False, assume_irregularities=["1aP"])})
     spectrum = [(period, analysis.hazard.sa(period)) for period in (0.5, 1.0, 2.5, 6.0)]
@@ -47,7 +50,7 @@ def school():
         ),
         Figure.printed(
             "R, with 1aP and no redundancy stated as in the report",
-            analyse(project.building()[0], stated).structures[0].r[0],
+            analyse(building, stated).structures[0].r[0],
             "3.375",
         ),
     ]

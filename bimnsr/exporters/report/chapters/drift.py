@@ -63,6 +63,8 @@ def _separations(document: Document, dossier: Dossier) -> None:
         rows.append(Row([name, each.other or "Lindero", each.level, *figures], bad=checked and not ok))
     head = ("Estructura", "Frente a", "Nivel", "Requerida (mm)", "Existente (mm)", "Estado")
     document.table("Separaciones sísmicas.", head, "wwwrrl", rows)
-    if not setback_checked:
+    if dossier.setback_settled and not setback_checked:
+        document.say("drift.no_setback")
+    elif not setback_checked:
         moves = (max(storey.displacement) for structure in dossier.structures for storey in structure.storeys)
         document.say("drift.no_separations", displacement=fixed(max(moves, default=0.0), 0))

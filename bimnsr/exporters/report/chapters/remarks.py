@@ -127,7 +127,7 @@ def review(document: Document, dossier: Dossier) -> None:
             sum(n for (name, ok), n in made.items() if name.startswith(prefixes) and ok == wanted)
             for wanted in (True, False)
         ]
-        unchecked = key == "separations" and not counts[1] and not dossier.checks("seismic.setback")
+        unchecked = key == "separations" and not counts[1] and not dossier.setback_settled
         state = "La separación al lindero no se verificó" if unchecked else _state(*counts)
         rows.append((item, clause, state, key if key in headings else ""))
     for key, title in headings.items():
