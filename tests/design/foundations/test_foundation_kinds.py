@@ -329,10 +329,12 @@ def la_cruzada():
     return designed(project.building()[0], project.tables)
 
 
-def test_la_cruzada_has_its_edge_and_corner_footings_inside_the_lot():
+def test_la_cruzada_has_its_edge_and_combined_footings_inside_the_lot():
     work = la_cruzada()
     assert_sound(work)
-    assert [work.footing(id).kind for id in ("Z-A1", "Z-B1", "Z-B2", "Z-D2")] == ["edge", "edge", "isolated", "corner"]
+    # The straps of the 3 m bay would lift a corner footing at D-2, so it shares one with C-2.
+    kinds = [work.footing(id).kind for id in ("Z-A1", "Z-B1", "Z-B2", "Z-D2")]
+    assert kinds == ["edge", "edge", "isolated", "combined"]
 
 
 def test_the_published_edge_footings_of_la_cruzada_fail_even_with_straps():

@@ -25,6 +25,7 @@ from bimnsr.nsr10.strength_factors import SHEAR
 
 CLOSEST = 50.0
 TIES_BELOW = 90.0  # a spacing under which shear is given more legs instead
+NARROW_HOOP = 11.5  # in its own diameters
 TOUCH = 0.4
 Kind = TypeVar("Kind")
 _OWN_AXES = Axes(np.zeros(3), np.eye(3))
@@ -56,7 +57,9 @@ def stirrups_by_web(group: Group, plans: Sequence[Plan]) -> list[Stirrup | None]
                 continue
             z0, z1 = (faces[side].stretch.z(faces[side].levels.stirrup) for side in (BOTTOM, TOP))
             bend = min(radius, (y1 - y0 - dt) / 2, (z1 - z0 - dt) / 2)
-            hoop = shapes.closed_hoop("", size, group.fy, _OWN_AXES, 0.0, (y0, z0, y1, z1), radius=bend)
+            # The tails of a narrow hoop pass its other leg, and must do so on the side that has cover to spare.
+            corner = (1 if y1 - y0 < NARROW_HOOP * dt and y0 - plan.run.y0 > plan.run.y1 - y1 else -1, 1)
+            hoop = shapes.closed_hoop("", size, group.fy, _OWN_AXES, 0.0, (y0, z0, y1, z1), corner, radius=bend)
             ys = [plan.lanes.centre(lane) for lane in faces[TOP].lanes[1:-1] if lane in faces[BOTTOM].lanes]
             ends = [((y, z1 - dt / 2), (y, z0 + dt / 2)) for y in ys]
             # Neighbours stand on opposite sides of the hoop, so that their hooks pass each other.
