@@ -15,7 +15,7 @@ from bimnsr.importers.framing.screening import screen
 from bimnsr.importers.framing.sections import finish, presize
 from bimnsr.importers.framing.slabs import deck_loads, make_slabs
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
-from bimnsr.importers.framing.walls import split_walls
+from bimnsr.importers.framing.walls import report_wall_building, split_walls
 from bimnsr.importers.parts import Parts
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
@@ -67,6 +67,7 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
         building = replace(building, members=tuple(sized.get(member.id, member) for member in building.members))
         lines, stacks = beam_lines(building), column_stacks(building)
     review(building, lines, unsized, notes)
+    report_wall_building(building, notes)
 
     carriers = Carriers(building.members, layout.ground)
     loads = (

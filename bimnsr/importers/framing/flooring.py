@@ -1,5 +1,6 @@
 """Which panels each floor has: from the decks that are drawn, and over the bays of a frame that has none."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import shapely
@@ -9,15 +10,18 @@ from bimnsr.importers.framing.ground import Ground
 from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.panels import FloorPlan, Panel
 from bimnsr.importers.framing.pieces import Deck
-from bimnsr.importers.framing.plan import mended, polygons, widest_circle
+from bimnsr.importers.framing.plan import mended, polygons, segments, widest_circle, without_strips
 from bimnsr.importers.framing.shafts import SeismicJoint
 from bimnsr.importers.framing.skeleton import Skeleton
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY, LONGEST_OVERHANG, LONGEST_SPAN, TOUCH
 from bimnsr.importers.parts import Parts, Plate
 from bimnsr.model.geometry import Outline
+from bimnsr.model.walls import Wall
 
 HIGHEST_RIDGE = 3500.0  # of a light roof over the beams that carry it
 LEAST_PATCH = 1e6
+WIDEST_GAP = 1.25 * LONGEST_SPAN  # between two parts of a floor, for it to be a bay that was too wide for a beam
+LEAST_ROOM = 1500.0
 
 
 @dataclass
@@ -68,6 +72,10 @@ def lay_floors(
             flooring.panels += proposed
             if not proposed:
                 notes.add("warning", "framing.no_slab", aloft[0].start.at)
+            else:
+                for gap in _unframed(plan, z, parts.walls, voids):
+                    inside = gap.representative_point()
+                    notes.add("warning", "framing.unframed_bay", (inside.x, inside.y, z))
         gaps = shapely.union_all([joint.footprint for joint in joints if joint.parts_floor(z)])
         _lay_drawn(flooring, plan, here, voids_at(parts, z), gaps, notes)
     return flooring
@@ -95,6 +103,16 @@ def _proposed(plan: FloorPlan, z: float, voids: BaseGeometry, ground: Ground, no
     shapes = polygons(shapely.union_all(bays))
     decks = [Deck(Plate(Outline.of(shape), z), shape, z, proposed=True) for shape in shapes]
     return [panel for panel in plan.panels(decks, voids, shapely.Polygon()) if panel.enclosed] if decks else []
+
+
+def _unframed(plan: FloorPlan, z: float, walls: Sequence[Wall], voids: BaseGeometry) -> list[shapely.Polygon]:
+    """What lies outside every bay, yet between beams or walls that are about a span apart."""
+    under = segments((w.start, w.end) for w in walls if w.bottom + LEAST_STOREY <= z <= w.top + FLOOR_STEP)
+    built = [plan.enclosure, *plan.lines.geometries, *under]
+    grown = shapely.buffer(built, WIDEST_GAP / 2, cap_style="square", join_style="mitre")
+    closed = shapely.union_all(grown).buffer(-WIDEST_GAP / 2, join_style="mitre")
+    gaps = polygons(without_strips(closed.difference(plan.enclosure).difference(voids), LEAST_ROOM))
+    return [gap for gap in gaps if gap.area > LEAST_ROOM**2]
 
 
 def _lay_drawn(

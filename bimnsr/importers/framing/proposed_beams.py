@@ -1,18 +1,13 @@
 """Beams for columns that have none: along the column lines, and across the bays that are too wide for a slab."""
 
-import math
-from collections.abc import Iterator
-
-import numpy as np
 import shapely
-from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.importers.framing.column_lines import BareFloor, Segment, column_lines
+from bimnsr.importers.framing.column_lines import BareFloor, column_lines
 from bimnsr.importers.framing.network import Network
 from bimnsr.importers.framing.pieces import Beam, Deck
 from bimnsr.importers.framing.plan import cells, sides, widest_circle
-from bimnsr.importers.framing.presizing import ONE_WAY_SHARE, longest_solid_span
+from bimnsr.importers.framing.secondaries import secondaries
 from bimnsr.importers.framing.shafts import SeismicJoint, Shaft
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_CLEAR, LEAST_STOREY, LONGEST_SPAN
 from bimnsr.model.building import Level
@@ -75,24 +70,5 @@ def propose_beams(floor: BareFloor, joints: list[SeismicJoint], voids: BaseGeome
         floored = bay.intersection(slab) if slab is not None else bay.difference(voids)
         empty = bay.buffer(-LEAST_CLEAR).intersection(drawn).length < LEAST_STOREY
         if empty and floored.area > bay.area / 2 and widest_circle(bay) <= LONGEST_SPAN:
-            lines += _secondaries(bay, slab_span, lengthwise)
+            lines += secondaries(bay, [*lines, *floor.drawn], slab_span, lengthwise)
     return [Beam.proposed_at(a, b, floor.z) for a, b in lines]
-
-
-def _secondaries(bay: Polygon, slab_span: float, lengthwise: float) -> Iterator[Segment]:
-    """Evenly spaced beams across the short way of a bay; in a square bay, across the building."""
-    short, long, angle = sides(bay)
-    if min(short, widest_circle(bay) + LEAST_CLEAR) <= longest_solid_span(short, long, slab_span):
-        return
-    if long < 1.1 * short and abs(math.sin(angle - lengthwise)) > math.sqrt(0.5):
-        angle, long = angle + math.pi / 2, short
-    count = math.ceil(long / (ONE_WAY_SHARE * slab_span) - 1e-3)
-    centre = np.array(shapely.oriented_envelope(bay).centroid.coords[0])
-    along, across = np.array([math.cos(angle), math.sin(angle)]), np.array([-math.sin(angle), math.cos(angle)])
-    for step in range(1, count):
-        middle = centre + along * long * (step / count - 0.5)
-        cut = bay.intersection(LineString([middle - across * 2 * long, middle + across * 2 * long]))
-        for part in shapely.get_parts(cut):
-            if part.length > LEAST_STOREY:
-                (x0, y0), *_, (x1, y1) = part.coords
-                yield (x0, y0), (x1, y1)

@@ -1,4 +1,4 @@
-"""Walls split at the floors that they pass."""
+"""Walls split at the floors that they pass, and the buildings that stand on them."""
 
 import math
 from collections.abc import Iterator
@@ -8,12 +8,17 @@ from itertools import pairwise
 import shapely
 
 from bimnsr.importers.framing.naming import Namer
+from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.panels import Panel
 from bimnsr.importers.framing.skeleton import Skeleton
-from bimnsr.importers.framing.tolerances import FLOOR_STEP
+from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
+from bimnsr.model.building import Building
+from bimnsr.model.sections import area
 from bimnsr.model.walls import Wall, WallOpening
 
 BESIDE = 400.0  # a wall this near a floor in plan stands on it
+WALLS_OVER_COLUMNS = 2.0  # in plan area, beyond which the walls and not the frame take the earthquake
+LIFT_CORE = 2e6  # mm² of wall in plan: a shaft of 2.5 m with walls of 200 mm
 
 
 def split_walls(walls: list[Wall], skeleton: Skeleton, panels: list[Panel], namer: Namer) -> Iterator[Wall]:
@@ -33,6 +38,26 @@ def split_walls(walls: list[Wall], skeleton: Skeleton, panels: list[Panel], name
             )
             wall_id = namer.id("M", [wall.start, wall.end], top)
             yield replace(wall, id=wall_id, bottom=bottom, top=top, openings=openings)
+
+
+def report_wall_building(building: Building, notes: Notes) -> None:
+    """An error if walls outweigh the drawn columns over half of the height, which a basement's do not."""
+    walls = [wall for wall in building.walls if wall.structural]
+    drawn = [column for column in building.columns if not column.proposed]
+    elevations = [level.elevation for level in building.levels]
+    storeys = [(low, high) for low, high in pairwise(elevations) if high - low >= LEAST_STOREY]
+    walled, standing = 0.0, []
+    for low, high in storeys:
+        z = (low + high) / 2
+        cut = [wall for wall in walls if wall.bottom <= z < wall.top]
+        in_columns = sum(area(column.section) for column in drawn if column.start[2] <= z < column.end[2])
+        in_walls = sum(math.dist(wall.start, wall.end) * wall.thickness for wall in cut)
+        if in_walls > max(WALLS_OVER_COLUMNS * in_columns, LIFT_CORE):
+            walled += high - low
+            standing += cut
+    if walled > sum(high - low for low, high in storeys) / 2:
+        sources = [wall.source_id for wall in standing]
+        notes.add("error", "framing.wall_building", (*standing[0].start, standing[0].bottom), sources)
 
 
 def _forward(wall: Wall) -> Wall:

@@ -80,3 +80,47 @@ def test_a_beam_gets_nodes_at_the_ends_of_a_structural_wall_on_it():
     building, _ = framed(bays(floors=(3000, 6000)), walls=[core])
     assert {(x, 0, z) for x in (1500, 3500) for z in (3000, 6000)} <= set(building.at_node)
     assert not any(member.proposed for member in building.members)
+
+
+def test_a_secondary_beam_moves_to_meet_that_of_the_next_bay():
+    # Thirds of 9.0 m and of 8.1 m would land 300 and 600 mm apart on the beam between the bays.
+    sticks = [*columns((0, 9000), (0, 7000)), *columns((0, 8100), (14_000,))]
+    building, _ = framed(sticks)
+    assert any(member.group.startswith("VS") for member in building.beams)
+    assert min(member.length for member in building.beams) >= 1000
+
+
+def test_secondary_beams_in_a_triangle_are_square_to_its_legs():
+    building, _ = framed([*columns((0, 7000), (0,)), *columns((0,), (9500,))], settings={"slab_span": "4 m"})
+    secondaries = [member for member in building.beams if member.group.startswith("VS")]
+    assert secondaries and all(abs(member.start[1] - member.end[1]) < 1 for member in secondaries)
+
+
+def test_a_bay_that_no_beam_can_close_is_reported():
+    _, findings = framed(columns((0, 5000, 18_000, 23_000), (0, 4000)))
+    assert findings["unframed_bay"][0].place == (11_500, 2000, 3000)
+
+
+def test_the_open_corner_of_an_l_is_no_bay():
+    _, findings = framed(
+        bays()
+        + [*columns((0, 5000), (8000,)), beam((0, 8000), (5000, 8000))]
+        + [beam((x, 4000), (x, 8000)) for x in (0, 5000)]
+    )
+    assert "unframed_bay" not in findings
+
+
+def shaft_walls(x, y, top):
+    corners = [(0, 0), (x, 0), (x, y), (0, y), (0, 0)]
+    return [wall(a, b, 0, top, 200, material="concrete", structural=True) for a, b in pairwise(corners)]
+
+
+def test_a_wall_building_is_an_error():
+    # 28 m × 0.20 = 5.6 m² of wall against 6 × 0.16 = 0.96 m² of column.
+    _, findings = framed(bays(floors=(3000, 6000)), walls=shaft_walls(10_000, 4000, 6000))
+    assert [finding.severity for finding in findings["wall_building"]] == ["error"]
+
+
+def test_a_lift_core_or_a_basement_makes_no_wall_building():
+    for walls in (shaft_walls(2400, 2400, 9000), shaft_walls(10_000, 4000, 3000)):
+        assert "wall_building" not in framed(bays(floors=(3000, 6000, 9000)), walls=walls)[1]
