@@ -17,8 +17,7 @@ from bimnsr.model.sections import area
 from bimnsr.model.walls import Wall, WallOpening
 
 BESIDE = 400.0  # a wall this near a floor in plan stands on it
-WALLS_OVER_COLUMNS = 2.0  # in plan area, beyond which the walls and not the frame take the earthquake
-LIFT_CORE = 2e6  # mm² of wall in plan: a shaft of 2.5 m with walls of 200 mm
+LIFT_CORE = 3e6  # mm² of wall in plan: a shaft of 2.5 × 5 m for two lifts, with walls of 200 mm
 
 
 def split_walls(walls: list[Wall], skeleton: Skeleton, panels: list[Panel], namer: Namer) -> Iterator[Wall]:
@@ -41,7 +40,7 @@ def split_walls(walls: list[Wall], skeleton: Skeleton, panels: list[Panel], name
 
 
 def report_wall_building(building: Building, notes: Notes) -> None:
-    """An error if walls outweigh the drawn columns over half of the height, which a basement's do not."""
+    """An error if, over half of the height, walls have more plan area than the drawn columns and than a lift core."""
     walls = [wall for wall in building.walls if wall.structural]
     drawn = [column for column in building.columns if not column.proposed]
     elevations = [level.elevation for level in building.levels]
@@ -52,7 +51,7 @@ def report_wall_building(building: Building, notes: Notes) -> None:
         cut = [wall for wall in walls if wall.bottom <= z < wall.top]
         in_columns = sum(area(column.section) for column in drawn if column.start[2] <= z < column.end[2])
         in_walls = sum(math.dist(wall.start, wall.end) * wall.thickness for wall in cut)
-        if in_walls > max(WALLS_OVER_COLUMNS * in_columns, LIFT_CORE):
+        if in_walls > max(in_columns, LIFT_CORE):
             walled += high - low
             standing += cut
     if walled > sum(high - low for low, high in storeys) / 2:
