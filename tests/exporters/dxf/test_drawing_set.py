@@ -136,7 +136,8 @@ def test_dimensions_measure_what_they_say_at_true_size(sheets):
 def test_a_plan_lies_at_the_buildings_own_coordinates(sheets):
     column = sheets[1].document.modelspace().query("LWPOLYLINE[layer=='EST-COLUMNAS']").first
     xs, ys = zip(*column.get_points("xy"), strict=True)
-    assert (min(xs) + max(xs), min(ys) + max(ys)) == pytest.approx((0, 0), abs=0.01)  # A-1 is at the origin
+    # A-1 is centred on x = 0, and however it grows its face stays on the lot line.
+    assert (min(xs) + max(xs), min(ys)) == pytest.approx((0, -225), abs=0.01)
 
 
 def test_every_file_passes_the_audit(sheets):

@@ -1,5 +1,7 @@
 """Site and loads"""
 
+from dataclasses import replace
+
 from bimnsr.analysis.gravity import gravity_loads
 from bimnsr.analysis.site import hazard
 from bimnsr.model.units import KILOGRAM_FORCE, KN, M2
@@ -36,8 +38,11 @@ def houses_site():
 
 
 def school_take_off():
+    """With the report's own 294 kg/m² for the topping and the ribs."""
     project = open_project(sample_project("la-cruzada"), Flags())
-    items = gravity_loads(project.building()[0], project.tables).take_off
+    building, ribs = project.building()[0], 294 * KILOGRAM_FORCE / M2.size
+    slabs = tuple(replace(slab, self_weight=ribs) if slab.system == "joist" else slab for slab in building.slabs)
+    items = gravity_loads(replace(building, slabs=slabs), project.tables).take_off
     floor = [item for item in items if (item.level, item.case) == ("Piso 2", "D") and item.pressure]
     floor_area = sum(item.area for item in floor if item.source == "slabs")
     (roof,) = (item for item in items if item.case == "Lr")
