@@ -91,14 +91,14 @@ class Frames:
             if not group.locked:
                 yield from ((index, axis) for axis in ((B,) if isinstance(sizes[index], Circle) else (B, H)))
 
-    def grown(self, sizes: Sizes, index: int, axis: int) -> Sizes | None:
+    def grown(self, sizes: Sizes, index: int, axis: int, *, stepped_in: bool = False) -> Sizes | None:
         """One step larger, with the rest of its stacks. `None` if a limit or a lock forbids.
 
         The columns below follow so that it does not overhang them. Those above follow where they can, because a step
-        in a column fills its joint with cranks, hooks and dowels.
+        in a column fills its joint with cranks, hooks and dowels; they stay if they are to be `stepped_in`.
         """
         changed = list(sizes)
-        return tuple(changed) if self._grow(changed, index, axis) else None
+        return tuple(changed) if self._grow(changed, index, axis, stepped_in) else None
 
     def shrunk(self, sizes: Sizes, index: int, axis: int) -> Sizes | None:
         """One step smaller, with the columns above where they would overhang it."""
@@ -124,7 +124,7 @@ class Frames:
             return self.limits.max_column_side
         return self.limits.max_beam_depth if axis == H else self.limits.max_beam_width
 
-    def _grow(self, sizes: list[Section], index: int, axis: int) -> bool:
+    def _grow(self, sizes: list[Section], index: int, axis: int, stepped_in: bool = False) -> bool:
         section = stepped(sizes[index], axis, +1)
         size = side_of(section, axis)
         if self.groups[index].locked or size > self.limit(index, axis):
@@ -135,9 +135,9 @@ class Frames:
         for own in (B, H) if isinstance(section, Circle) else (axis,):
             for lower, turned in self._below[index]:
                 while side_of(sizes[lower], own ^ turned) < size:
-                    if not self._grow(sizes, lower, own ^ turned):
+                    if not self._grow(sizes, lower, own ^ turned, stepped_in):
                         return False
-            for upper, turned in self._above[index]:
+            for upper, turned in () if stepped_in else self._above[index]:
                 step = side_of(self.groups[index].drawn, own) - side_of(self.groups[upper].drawn, own ^ turned)
                 while side_of(sizes[upper], own ^ turned) < size - max(step, 0.0):
                     if not self._grow(followed := list(sizes), upper, own ^ turned):

@@ -82,12 +82,14 @@ class Grower:
         return self.repaired(self._trimmed(sizes, floor), (), rounds)
 
     def repaired(self, sizes: Sizes, barred: Collection[Move], rounds: int) -> Candidate:
-        best = None
+        best, stale = None, 0
         history: History = {}
         for _ in range(rounds):
             candidate = self.tried(self.stiffened(sizes, barred))
             if best is None or candidate.trial.shortfall < best.trial.shortfall:
-                best = candidate
+                best, stale = candidate, 0
+            elif (stale := stale + 1) == PATIENCE:
+                break
             found = found_needs(self.frames, candidate.trial)
             needs = [_in_turn(need, history) for need in found if _hopeful(need, history)]
             sizes = self._enlarged(candidate.sizes, needs, barred)
@@ -191,7 +193,7 @@ class Grower:
             # Strength is taken to rise as fast as it ever does, so that a jump does not overshoot.
             steps = min(max(math.floor(size * (need.ratio ** (1 / 3) - 1) / STEP), 1), MOST_STEPS_AT_ONCE)
             while (need.group, axis) not in barred and side_of(sizes[need.group], axis) <= size + (steps - 1) * STEP:
-                if not (larger := self.frames.grown(sizes, need.group, axis)):
+                if not (larger := self.frames.grown(sizes, need.group, axis, stepped_in=need.cause == "column.seat")):
                     break
                 sizes = larger
         return sizes if any(side_of(sizes[need.group], a) > side_of(start[need.group], a) for a in axes) else None
@@ -222,4 +224,6 @@ def _in_turn(need: Need, history: History) -> Need:
 def _hopeful(need: Need, history: History) -> bool:
     ratios = history.setdefault((need.group, need.cause, need.axes), [])
     ratios.append(need.ratio)
+    if len(ratios) > 2 and max(ratios[-3:]) == min(ratios[-3:]) and need.cause != "column.seat":
+        return False
     return len(ratios) <= PATIENCE or min(ratios[-PATIENCE:]) < min(ratios[:-PATIENCE])

@@ -35,6 +35,12 @@ def test_a_column_grows_with_its_whole_stack(first):
     assert members["C-A1-N1"].section == members["C-B2-N2"].section == Rect(350, 300)
 
 
+def test_a_column_can_grow_alone_to_seat_the_one_above():
+    frames = Frames(frame(), settings())
+    sizes = frames.grown(frames.drawn_sizes, frames.group_of["C-A1-N1"], B, stepped_in=True)
+    assert [frames.building(sizes).member[id].section.b for id in ("C-A1-N1", "C-A1-N2")] == [350, 300]
+
+
 def test_a_locked_column_stops_the_one_above_but_not_the_one_below():
     assert grown(Frames(frame(locked=["C-N1"]), settings()), "C-A1-N2", H) is None
     members = grown(Frames(frame(locked=["C-N2"]), settings()), "C-A1-N1", H)
