@@ -16,7 +16,7 @@ from bimnsr.model.units import NONE
 def concluded(trial: Trial, earlier: Sequence[Finding]) -> Design:
     """`earlier` are the findings of reading and sizing. Floors and stairs are reinforced here, on the final frame."""
     settings = trial.settings
-    building, floor_bars = floors.reinforce(trial.reinforced.building, settings, trial.reinforced.bars)
+    building, floor_bars = floors.reinforce(trial.reinforced.building, settings, trial.reinforced.bars, trial.analysis)
     floor_bars += stairs.reinforce(building, trial.reinforced.bars + floor_bars, settings)
     bars = marked(trial.reinforced.bars + floor_bars)
     placing = verify_placing(building, bars, settings) if floor_bars else trial.placing

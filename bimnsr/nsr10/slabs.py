@@ -43,6 +43,11 @@ def diaphragm_shear_stress(fc: float, ratio: float, fy: float) -> float:
     return min(0.17 * root_fc(fc) + ratio * fy, 0.66 * root_fc(fc))
 
 
+def diaphragm_steel_ratio(fc: float, stress: float, fy: float) -> float:
+    """The ratio that gives this Vn/Acv by equation C.21-13, or the greatest that C.21.11.9.2 lets count."""
+    return (min(stress, 0.66 * root_fc(fc)) - 0.17 * root_fc(fc)) / fy
+
+
 def drift_without_shear_steel(shear_ratio: float) -> float:
     """The storey drift that a slab-column connection may undergo at this Vug/φVc (C.21.13.6(b))."""
     return max(0.005, 0.035 - 0.05 * shear_ratio)

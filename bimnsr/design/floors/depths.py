@@ -74,7 +74,7 @@ def _excess(deck: Deck, panel: Panel, demand: PanelDemand, settings: Settings) -
 
 def topping_suffices(deck: Deck, joists: list[Joist]) -> bool:
     """Whether the mesh that it needs passes, and fits in it with its covers."""
-    meshes, panels = list(topping_meshes(deck, joists)), {panel.slab.id: panel for panel in deck.panels}
+    meshes, panels = list(topping_meshes(deck, joists, {})), {panel.slab.id: panel for panel in deck.panels}
     for mesh in meshes:
         panel, through = panels[mesh.host], [joist for joist in joists if mesh.host in joist.slabs]
         checks = (

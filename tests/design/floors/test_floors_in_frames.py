@@ -13,6 +13,7 @@ from bimnsr.analysis import analyse
 from bimnsr.catalogue import steps
 from bimnsr.design import floors
 from bimnsr.design.conclusion import concluded
+from bimnsr.design.covers import verify_cover
 from bimnsr.design.trial import trial
 from bimnsr.exporters.ifc import write_ifc
 from bimnsr.exporters.results import results_json
@@ -21,6 +22,7 @@ from bimnsr.project import Flags, open_project
 from tests.buildings import settings
 from tests.drawn_sheets import assert_sound, drawn
 from tests.floor_jobs import Floor, flat_slab, one_floor, with_slabs
+from tests.importers.framing.drawn import column, framed
 
 SETTINGS = settings("DES")
 SITE = Flags(municipality="Medellín", soil="D", use_group="I", occupancy="housing", bearing="200")
@@ -60,6 +62,30 @@ def test_a_diaphragm_fails_under_a_far_greater_force(design):
     analysis = replace(design.analysis, structures=(replace(structure, diaphragms=shaken),))
     failing = {check.id for check in floors.verify(design.building, design.bars, analysis, SETTINGS).failing}
     assert failing == {"diaphragm.shear", "diaphragm.chords", "diaphragm.collector", "diaphragm.collector_strut"}
+
+
+def test_a_diaphragm_gets_the_steel_that_its_shear_needs(design):
+    def shaken(factor):
+        forces = tuple(replace(d, force=(factor * d.force[0], factor * d.force[1])) for d in structure.diaphragms)
+        return replace(design.analysis, structures=(replace(structure, diaphragms=forces),))
+
+    def shear(building, bars, analysis):
+        checks = floors.verify(building, bars, analysis, SETTINGS).checks
+        return max(check.ratio for check in checks if check.id == "diaphragm.shear")
+
+    (structure,) = design.analysis.structures
+    analysis = shaken(1.3 / shear(design.building, design.bars, design.analysis))
+    frame_bars = tuple(bar for bar in design.bars if bar.host not in floor_ids(design.building))
+    building, floor_bars = floors.reinforce(design.building, SETTINGS, frame_bars, analysis)
+    assert shear(building, frame_bars + floor_bars, analysis) <= 1 < shear(design.building, design.bars, analysis)
+
+
+def test_slab_hooks_keep_their_cover_in_a_skew_beam():
+    building, _ = framed([column(0, 0), column(0, 5300), column(3400, 5300)])
+    building = replace(building, members=tuple(replace(m, section=Rect(450, 500)) for m in building.members))
+    building, bars = floors.reinforce(building, SETTINGS, ())
+    assert any(len(bar.points) > 2 for bar in bars)
+    assert not verify_cover(building, bars, SETTINGS).failing
 
 
 def test_results_have_the_ribs_and_count_the_mesh(design):

@@ -6,13 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from bimnsr.design.floors.decks import Deck, decks
+from bimnsr.design.floors.diaphragm_demands import diaphragm_sections, needed_ratios
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
 from bimnsr.design.floors.reinforcing.room import room_of
 from bimnsr.design.floors.reinforcing.slabs import reinforce_slabs
+from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
+from bimnsr.model.floor_plates import cast_slabs
 from bimnsr.model.geometry import Array
 from bimnsr.model.meshes import WeldedMesh
 from bimnsr.model.ribs import Joist
@@ -21,8 +24,11 @@ from bimnsr.settings import Settings
 _BELOW, _ABOVE = np.array([1000.0, 1000.0, 400.0]), np.array([1000.0, 1000.0, 20.0])  # round a deck's own box
 
 
-def reinforce(building: Building, settings: Settings, obstacles: Sequence[Bar]) -> tuple[Building, tuple[Bar, ...]]:
-    """The building with its ribs and its mesh, and the bars of its floors."""
+def reinforce(
+    building: Building, settings: Settings, obstacles: Sequence[Bar], analysis: Analysis | None = None
+) -> tuple[Building, tuple[Bar, ...]]:
+    """The building with its ribs and its mesh, and the bars of its floors. With an `analysis`, as diaphragms too."""
+    ratios = needed_ratios(diaphragm_sections(building, cast_slabs(building), analysis), settings) if analysis else {}
     found = decks(building, settings)
     bounds, columns = _bounds(obstacles if found else ()), {column.id for column in building.columns}
     bars: list[Bar] = []
@@ -34,10 +40,10 @@ def reinforce(building: Building, settings: Settings, obstacles: Sequence[Bar]) 
         if deck.slab.ribbed:
             ribs = joists_of(deck, room, settings)
             bars += RibReinforcer(deck, ribs, room, settings).bars()
-            meshes += topping_meshes(deck, ribs)
+            meshes += topping_meshes(deck, ribs, ratios)
             joists += ribs
         else:
-            laid, mats = reinforce_slabs(deck, room, settings)
+            laid, mats = reinforce_slabs(deck, room, settings, ratios)
             bars += laid
             meshes += mats
     return replace(building, joists=tuple(joists), meshes=tuple(meshes)), tuple(bars)

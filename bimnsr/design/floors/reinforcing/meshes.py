@@ -1,7 +1,7 @@
 """Welded mesh: in the topping of ribbed floors, and at the bottom of solid slabs where the project asks for it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -23,7 +23,7 @@ LAP_STEP = 50.0
 WIDEST_HALF_BEAM = 600.0
 
 
-def topping_meshes(deck: Deck, joists: Sequence[Joist]) -> Iterator[WeldedMesh]:
+def topping_meshes(deck: Deck, joists: Sequence[Joist], ratios: Mapping[str, float]) -> Iterator[WeldedMesh]:
     """Each panel's goes to the middle of the beams that it shares, and over those at the edge of the floor."""
     shapes = dict(zip(deck.members, deck.shapes, strict=True))
     inside = _inside_cover(deck)
@@ -36,20 +36,21 @@ def topping_meshes(deck: Deck, joists: Sequence[Joist]) -> Iterator[WeldedMesh]:
         region = joined([panel.figure, *polygons_of(rim)]).intersection(inside)
         for size in MESH_SIZES.values():
             meshes = _meshes(deck, panel, region, size, _top(size))
-            if all(check.ok for check in topping_steel(deck, panel, through, meshes)):
+            enough = size.area >= ratios.get(panel.slab.id, 0.0) * panel.slab.solid_depth
+            if enough and all(check.ok for check in topping_steel(deck, panel, through, meshes)):
                 break
         yield from meshes
 
 
-def bottom_mesh(deck: Deck, panel: Panel, demand: PanelDemand) -> WeldedMesh | None:
-    """The lightest that passes, if the panel rests on beams and any does."""
+def bottom_mesh(deck: Deck, panel: Panel, demand: PanelDemand, ratio: float) -> WeldedMesh | None:
+    """The lightest that passes and has this steel `ratio`, if the panel rests on beams and any does."""
     none = deck_runs(deck, (), 0)
     region = panel.clear.buffer(EDGE_EMBEDMENT + 5, join_style="mitre").intersection(_inside_cover(deck))
     for size in () if panel.columns else MESH_SIZES.values():
         meshes = _meshes(deck, panel, region, size, panel.slab.thickness - _top(size))
         steel = [steel_at(deck, panel, demand.stations[k], k, False, none, meshes) for k in (0, 1)]
         checks = (check for k in (0, 1) for check in Face(deck, panel, demand, k, False, steel[k]).checks())
-        if len(meshes) == 1 and all(check.ok for check in checks):
+        if len(meshes) == 1 and size.area >= ratio * panel.slab.thickness and all(check.ok for check in checks):
             return meshes[0]
     return None
 

@@ -5,6 +5,7 @@ from functools import cache
 
 import shapely
 from shapely.affinity import translate
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.lines import Stretch, edges, facing, stretches
@@ -14,17 +15,18 @@ from bimnsr.nsr10.slabs import EDGE_EMBEDMENT
 
 END_COVER = 28.0  # to the centre line of the largest slab bar
 LENGTH_STEP = 50.0
+LARGEST_RADIUS = 8.0
 PROBE = 5.0
 
 
 class Reaches:
     """Those of one direction."""
 
-    def __init__(self, deck: Deck, direction: int) -> None:
+    def __init__(self, deck: Deck, direction: int, hook_cover: float) -> None:
         self._deck, self._direction = deck, direction
-        inner = facing(deck.cast, direction).buffer(-END_COVER, join_style="mitre")
-        sideways = [translate(inner, yoff=nudge) for nudge in (-MOST_NUDGE, MOST_NUDGE)]
-        self._inner = edges(shapely.intersection_all([inner, *sideways]))
+        self._inner = _inside(facing(deck.cast, direction), END_COVER)
+        self._hook_inset = hook_cover + LARGEST_RADIUS
+        self._for_hooks = _inside(facing(deck.cast, direction), self._hook_inset)
         self._beams = edges(facing(deck.beams, direction))
         self._floor = facing(deck.figure, direction)
         shapely.prepare(self._floor)
@@ -46,12 +48,20 @@ class Reaches:
                     if reach.start < end and start < reach.end:
                         reaches.append(Reach(reach.start, reach.end, first and (first[1], first[0]), last))
             found.append(reaches)
-        return found
+        return self._with_covered_hooks(found, lanes)
 
     def of_zone(self, along: Stretch, lanes: Array, *, hooked: bool = True) -> list[list[Reach]]:
         """Top bars are hooked into the beam where the floor ends."""
         rows = zip(lanes.tolist(), self._lines(lanes), strict=True)
-        return [self._within(along, concrete, beams, lane, hooked=hooked) for lane, (concrete, beams) in rows]
+        found = [self._within(along, concrete, beams, lane, hooked=hooked) for lane, (concrete, beams) in rows]
+        return self._with_covered_hooks(found, lanes)
+
+    def _with_covered_hooks(self, found: list[list[Reach]], lanes: Array) -> list[list[Reach]]:
+        """A hook hangs in its beam and needs the beam's cover, which is a longer way along the bar if that is skew."""
+        return [
+            [_drawn_back(reach, covered, self._hook_inset) for reach in reaches]
+            for reaches, covered in zip(found, stretches(self._for_hooks, lanes), strict=True)
+        ]
 
     def _lines(self, lanes: Array) -> list[tuple[list[Stretch], list[Stretch]]]:
         return list(zip(stretches(self._inner, lanes), stretches(self._beams, lanes), strict=True))
@@ -85,6 +95,24 @@ class Reaches:
             after = _holding(seats, end) if hooked and stops[1] else None
             reaches.append(Reach(round(start, 1), round(end, 1), before and (before[1], before[0]), after))
         return reaches
+
+
+def _inside(concrete: BaseGeometry, inset: float) -> Array:
+    """The edges of where a bar is this far inside, however it is nudged."""
+    inner = concrete.buffer(-inset, join_style="mitre")
+    sideways = [translate(inner, yoff=nudge) for nudge in (-MOST_NUDGE, MOST_NUDGE)]
+    return edges(shapely.intersection_all([inner, *sideways]))
+
+
+def _drawn_back(reach: Reach, covered: list[Stretch], inset: float) -> Reach:
+    """With the far face of each beam no more than `inset` beyond the covered stretch."""
+    along = [(first, last) for first, last in covered if first < reach.end and reach.start < last]
+    if not along:
+        return Reach(reach.start, reach.end)
+    first, last, before, after = along[0][0] - inset, along[-1][1] + inset, reach.start_beam, reach.end_beam
+    before = before and (before[0], min(max(before[1], round(first, 1)), before[0]))
+    after = after and (after[0], max(min(after[1], round(last, 1)), after[0]))
+    return Reach(reach.start, reach.end, before, after)
 
 
 def _cut_to(beams: list[Stretch], first: float, last: float) -> list[Stretch]:

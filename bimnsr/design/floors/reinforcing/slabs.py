@@ -1,7 +1,7 @@
 """The steel of solid decks: a bottom mat in each panel, and top bars where it hogs."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -23,6 +23,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array
 from bimnsr.model.meshes import WeldedMesh
+from bimnsr.model.units import MM2_PER_M
 from bimnsr.nsr10.slabs import EDGE_EMBEDMENT, shrinkage_ratio
 from bimnsr.settings import Settings
 
@@ -53,15 +54,18 @@ class _Need:
         return bool(failing)
 
 
-def reinforce_slabs(deck: Deck, room: Room, settings: Settings) -> tuple[list[Bar], list[WeldedMesh]]:
-    return _Slabs(deck, room, settings).reinforced()
+def reinforce_slabs(
+    deck: Deck, room: Room, settings: Settings, ratios: Mapping[str, float]
+) -> tuple[list[Bar], list[WeldedMesh]]:
+    """`ratios` are those that the bottom mats of some panels need for the shear of the diaphragm."""
+    return _Slabs(deck, room, settings, ratios).reinforced()
 
 
 class _Slabs:
-    def __init__(self, deck: Deck, room: Room, settings: Settings) -> None:
-        self._deck, self._room, self._settings = deck, room, settings
+    def __init__(self, deck: Deck, room: Room, settings: Settings, ratios: Mapping[str, float]) -> None:
+        self._deck, self._room, self._settings, self._ratios = deck, room, settings, ratios
         self._demands = slab_demands(deck)
-        self._reaches = [Reaches(deck, direction) for direction in (0, 1)]
+        self._reaches = [Reaches(deck, direction, settings.detailing.cover) for direction in (0, 1)]
 
     def reinforced(self) -> tuple[list[Bar], list[WeldedMesh]]:
         mats = [self._mat(panel) for panel in self._demands]
@@ -80,8 +84,8 @@ class _Slabs:
 
         Where a thin slab leaves bars no way past those of its beams, it gets a mesh, whose wires bend round them.
         """
-        demand, tried = self._demands[panel], []
-        if self._settings.flooring.slab_steel == "mesh" and (mesh := bottom_mesh(self._deck, panel, demand)):
+        demand, ratio, tried = self._demands[panel], self._ratios.get(panel.slab.id, 0.0), []
+        if self._settings.flooring.slab_steel == "mesh" and (mesh := bottom_mesh(self._deck, panel, demand, ratio)):
             return mesh
         for order in ((demand.main, 1 - demand.main), (1 - demand.main, demand.main)):
             room = self._room.copy()
@@ -90,7 +94,7 @@ class _Slabs:
             if not faults + more:
                 break
         else:
-            if mesh := bottom_mesh(self._deck, panel, demand):
+            if mesh := bottom_mesh(self._deck, panel, demand, ratio):
                 return mesh
         _, bars, self._room = min(tried, key=lambda attempt: attempt[0])
         return bars
@@ -167,11 +171,16 @@ class _Slabs:
         inside &= (row.across[0] - WINDOW / 2 <= stations.across) & (stations.across <= row.across[1] + WINDOW / 2)
         moment = stations.moment(row.top)[inside].max(initial=0.0)
         area = needed_area(moment, 1.0, slab.concrete.fc, fy, slab.thickness - depth if row.top else depth)
-        return max(float(area), shrinkage_ratio(fy) * slab.thickness)
+        ratio = max(shrinkage_ratio(fy), 0.0 if row.top else self._ratios.get(slab.id, 0.0))
+        return max(float(area), ratio * slab.thickness)
 
     def _checked(self, panels: list[Panel], direction: int, top: bool, bars: list[Bar]) -> Iterator[list[Check]]:
         lying = deck_runs(self._deck, bars, direction)
         for panel in panels:
             demand = self._demands[panel]
             steel = steel_at(self._deck, panel, demand.stations[direction], direction, top, lying, ())
-            yield list(Face(self._deck, panel, demand, direction, top, steel).checks())
+            checks = list(Face(self._deck, panel, demand, direction, top, steel).checks())
+            if not top and (ratio := self._ratios.get(panel.slab.id)):
+                needed, least = ratio * panel.slab.thickness, float(steel.present.min())
+                checks.append(Check("slab.min_steel", panel.slab.id, "C.21.11.9", needed, least, MM2_PER_M))
+            yield checks
