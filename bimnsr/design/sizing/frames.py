@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from shapely import Point as PlanPoint
 
-from bimnsr.design.floors.laying_out import ANCHORING_WIDTH
+from bimnsr.design.floors.trimming import ANCHORING_WIDTH
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.members import Member
