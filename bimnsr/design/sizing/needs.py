@@ -53,9 +53,9 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
         and not (check.id == "beam.anchorage_room" and check.place in places)
     ]
     needs = [_tempered(need) for need in _worst(frames, causes)]
-    # The rest of what fails in a joint that is overhung waits for its seat, or the column above would grow too.
-    overhung = {need.group for need in needs if need.cause == "column.seat"}
-    needs = [need for need in needs if need.cause == "column.seat" or need.group not in overhung]
+    # What else the columns need waits for their seats, or those above would grow too and go on overhanging.
+    if unseated := [need for need in needs if need.cause == "column.seat"]:
+        return unseated + [need for need in needs if not frames.groups[need.group].column]
     crowded: list[tuple[str, ...]] = [(check.member,) for check in failing if check.member in stopped]
     crowded += [(check.member,) for check in failing if _of_the_bars(check) and check.member not in unanchored]
     crowded += [(check.member,) for check in tried.placing.failing if check.id == "bars.cover"]
