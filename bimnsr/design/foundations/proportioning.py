@@ -77,14 +77,16 @@ class Sizer:
         return stands and thickness_ratio(loaded) <= 1
 
     def starter_thickness(self, footing: Footing) -> float:
-        """Room for the hooked starters, in up to three layers above the mat."""
+        """Room for the hooked starters, in up to three layers above the mat, and under any tie beams that cross it."""
         fy, fc = self.base.settings.materials.fy, footing.concrete.fc
         sizes = [self.starters[node] for node in footing.carries if node in self.starters]
         needs = (
             STARTER_HOOKS + 2 * db + development.hook_length(db, fy, fc, well_covered=self._covered(footing))
             for db in sizes
         )
-        return max(needs, default=0.0)
+        embedded = footing.top - self.headroom(footing.carries) if footing.carries else 0.0
+        under_ties = embedded + STARTER_HOOKS + 2 * max(sizes, default=0.0) if embedded > 1 else 0.0
+        return max([*needs, under_ties])
 
     def _covered(self, footing: Footing) -> bool:
         """A column at the edge leaves its starters without the side cover that shortens their hooks."""

@@ -82,6 +82,8 @@ def with_hoops(need: Need, cage: Cage, office: Office) -> tuple[Cage, float]:
     crushing = max((case.steel_needed(at_end=True) / case.steel_limit for case in cases), default=0.0)
     short = max(closest / max(end, 1.0), crushing, (fixed.end_spacing or 0.0) / max(end, 1.0))
     short = max(short, (fixed.middle_spacing or 0.0) / max(middle, 1.0)) + (not level.clear)
+    if storey.grade != "DMI":
+        short = max(short, hoops.leg_spacing / confinement.GREATEST_LEG_SPACING)
     if fixed.end_spacing and storey.grade == "DMO":
         middle = min(middle, 2 * fixed.end_spacing)
     end, middle = fixed.end_spacing or max(end, closest), fixed.middle_spacing or max(middle, closest)
