@@ -12,7 +12,7 @@ from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.presizing import Presizer
 from bimnsr.importers.framing.review import name_members, review
 from bimnsr.importers.framing.screening import screen
-from bimnsr.importers.framing.sections import finish, presize
+from bimnsr.importers.framing.sections import evened, finish, presize
 from bimnsr.importers.framing.slabs import deck_loads, make_slabs
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
 from bimnsr.importers.framing.walls import report_wall_building, split_walls
@@ -62,8 +62,7 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
     bare = {(member.start, member.end) for member, piece in made if not piece.sized}
     unsized = {member.id for member in building.members if (member.start, member.end) in bare}
     lines, stacks = beam_lines(building), column_stacks(building)
-    if unsized:
-        sized = presize(building, lines, stacks, unsized, presizer)
+    if sized := evened(lines, notes) | presize(building, lines, stacks, unsized, presizer):
         building = replace(building, members=tuple(sized.get(member.id, member) for member in building.members))
         lines, stacks = beam_lines(building), column_stacks(building)
     review(building, lines, unsized, notes)

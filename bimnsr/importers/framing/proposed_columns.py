@@ -190,6 +190,12 @@ def _spaced(corners: list[Point2], drawn: list[Point2], plan: Walls) -> list[Poi
     for place in corners:
         if room(place) >= LEAST_SPACING and _is_solid(place, plan):
             taken.append(place)
+    # A floor cannot do without the outer corners, even where a window reaches them.
+    outline = shapely.MultiPoint([end for wall in plan.walls for end in (wall.start, wall.end)]).convex_hull
+    tips = shapely.extract_unique_points(outline.simplify(IN_WALL))
+    for place in corners:
+        if room(place) >= LEAST_SPACING and plan.at(place) and tips.dwithin(shapely.Point(place), 2 * IN_WALL):
+            taken.append(place)
     along = [place for wall in plan.walls for place in _stations(wall) if _is_solid(place, plan)]
     while along := [place for place in along if room(place) > LONGEST_BAY / 2 + 1]:
         taken.append(max(along, key=lambda place: (round(min(room(place), 1e9)), round(plan.distance_out(place)))))

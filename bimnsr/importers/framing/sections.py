@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.plan import cells, filled
 from bimnsr.importers.framing.presizing import Presizer
 from bimnsr.importers.framing.shafts import SeismicJoint
@@ -14,10 +15,11 @@ from bimnsr.importers.framing.tolerances import LEAST_CLEAR, TOUCH
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.building import Building
 from bimnsr.model.members import Member
-from bimnsr.model.sections import Circle, label
+from bimnsr.model.sections import Circle, Rect, label
 from bimnsr.model.stacks import ColumnStack
 
 PROBE = 300.0  # how far past a face one looks for floor
+SLIP = 10.0  # of the draughtsman's hand
 ALIGNED = math.cos(math.radians(5))
 
 
@@ -46,6 +48,19 @@ def presize(
             section = presizer.column(floor_area, wanting[0].concrete.fc)
             sized |= {member.id: member.resized(section) for member in wanting}
     return sized
+
+
+def evened(lines: tuple[BeamLine, ...], notes: Notes) -> dict[str, Member]:
+    """Beams drawn a hair narrower than another of their line, with its width, so that their bars can run through."""
+    found = {}
+    for line in lines:
+        plain = [member for member in line.members if isinstance(member.section, Rect)]
+        for member in plain:
+            widest = max(other.section.b for other in plain if other.section.b <= member.section.b + SLIP)
+            if widest > member.section.b:
+                found[member.id] = replace(member, section=Rect(widest, member.section.h))
+                notes.add("info", "framing.evened", member.start, [member.source_id], [member.id])
+    return found
 
 
 def _floor_area(building: Building, column: Member) -> float:

@@ -356,3 +356,13 @@ def test_foundations_of_other_people_s_models(corpus, name, count):
     work = designed(project.building()[0], project.tables)
     assert_sound(work)
     assert count is None or [footing.kind for footing in work.building.footings] == ["raft"] * count
+
+
+def test_a_drawn_footing_is_deepened_to_get_its_mat_under_the_ties_that_cross_it():
+    frame, _ = foundations.propose_tie_beams(small(1), settings())
+    members = tuple(m.resized(Rect(300, 500)) if m.kind == "tie_beam" else m for m in frame.members)
+    feet = [support.at for support in frame.supports]
+    pads = [pad((x - 900, y - 900, x + 900, y + 900), 500, [(x, y, z)], top=0, id=f"Z{x}{y}") for x, y, z in feet]
+    work = designed(replace(frame, members=members, footings=tuple(pads)), settings())
+    # The ties' soffits are at −500, and the mat takes 75 mm of cover and two layers of at least 12.7 mm.
+    assert all(footing.top == 0 and footing.bottom <= -600 for footing in work.building.footings)

@@ -124,3 +124,18 @@ def test_a_wall_building_is_an_error():
 def test_a_lift_core_or_a_basement_makes_no_wall_building():
     for walls in (shaft_walls(2400, 2400, 9000), shaft_walls(10_000, 4000, 3000)):
         assert "wall_building" not in framed(bays(floors=(3000, 6000, 9000)), walls=walls)[1]
+
+
+def test_an_outer_corner_gets_its_column_although_a_window_reaches_it():
+    corners = [(0, 0), (5000, 0), (5000, 4000), (0, 4000), (0, 0)]
+    window = WallOpening(0, 2000, 900, 2100)
+    building, _ = framed(walls=[wall(a, b, openings=(window,)) for a, b in pairwise(corners)])
+    assert {column.start[:2] for column in building.columns} == set(corners)
+
+
+def test_a_slip_of_the_hand_makes_no_step_in_a_beam():
+    widths = {(0, 5000): 230, (5000, 10_000): 225, (10_000, 15_000): 200}
+    beams = [beam((a, 0), (b, 0), section=Rect(width, 400)) for (a, b), width in widths.items()]
+    building, findings = framed(columns((0, 5000, 10_000, 15_000), (0,)) + beams)
+    assert [member.section.b for member in sorted(building.beams, key=lambda m: m.start)] == [230, 230, 200]
+    assert len(findings["evened"][0].members) == 1
