@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 import shapely
@@ -30,6 +31,7 @@ SQUARE = math.radians(12)  # a tie this close to a column's axes is laid whereve
 WIDEST_VIEW = math.radians(120)  # of a tie, from a support that it passes
 LONGEST_OPTIONAL = 12_000.0
 LEAST_FORK = math.radians(32)  # between two ties of one support
+OPEN_FORK = math.radians(70)  # at less, their cages cross outside the column
 SHORTEST_CLEAR = 600.0
 STEEPEST = 1 / 3
 NEAR_BOUNDARY = 1000.0  # a footing this close to the lot line is likely to need a strap
@@ -68,7 +70,7 @@ def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building,
 
 @dataclass
 class _Layout:
-    """Ties are laid shortest first: between natural neighbours, then wherever a support or a group is still loose."""
+    """Ties are laid shortest first: between natural neighbours, square before skew, then wherever one is still loose."""
 
     building: Building
     laid: list[Pair] = field(default_factory=list)
@@ -89,15 +91,15 @@ class _Layout:
 
     def pairs(self) -> list[Pair]:
         candidates = self._candidates()
-        for pair in candidates:
+        for pair in sorted(candidates, key=lambda pair: not self._square(pair)):
             if math.dist(*pair) <= LONGEST_OPTIONAL and self._natural(pair):
-                self._lay(pair)
-        for pair in candidates:
+                self._lay(pair, OPEN_FORK)
+        for fork, pair in product((OPEN_FORK, LEAST_FORK), candidates):
             if any(directions_held(self.headings[node]) < 2 for node in pair):
-                self._lay(pair)
+                self._lay(pair, fork)
         group = _connected(self.joined, self.supports)
         for pair in candidates:
-            if group[pair[0]] != group[pair[1]] and self._lay(pair):
+            if group[pair[0]] != group[pair[1]] and self._lay(pair, LEAST_FORK):
                 group = _connected(self.joined, self.supports)
         return sorted((self.node_of.get(a, a), self.node_of.get(b, b)) for a, b in self.laid)
 
@@ -129,12 +131,12 @@ class _Layout:
         turns = [column.rotation for node in pair if (column := column_on(self.building, node))] or [0.0]
         return any(abs(math.sin(2 * (angle - turn))) < math.sin(2 * SQUARE) for turn in turns)
 
-    def _lay(self, pair: Pair) -> bool:
+    def _lay(self, pair: Pair, fork: float) -> bool:
         a, b = pair
         way, line = heading(a, b), LineString([a[:2], b[:2]])
         ahead = [*(way @ other for other in self.headings[a]), *(-way @ other for other in self.headings[b])]
         rise = abs(self.node_of.get(a, a)[2] - self.node_of.get(b, b)[2])
-        if max(ahead, default=-1.0) > math.cos(LEAST_FORK) or rise > STEEPEST * line.length:
+        if max(ahead, default=-1.0) > math.cos(fork) or rise > STEEPEST * line.length:
             return False
         if self.footprints[a].distance(self.footprints[b]) < SHORTEST_CLEAR:
             return False

@@ -27,6 +27,7 @@ LEAST_PLAN = 9e6  # mm²: walls round less are a shaft or a pit
 REACH_OF_COLUMNS = 2000.0
 LONGEST_BAY_AROUND = 32_000.0  # the perimeter of half a bay of about 9 m
 LEAST_COLUMNS = 3
+SHARP_TIP = math.radians(70)
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,9 @@ def columns_in_walls(walls: list[Wall], columns: list[Column], beams: list[Beam]
     plan, storeys = Walls(lowest), _storeys(tall, floors)
     drawn = [column.centre(column.bottom) for column in columns if column.top >= storeys[0][0] - FLOOR_STEP]
     proposed = []
-    for place in _spaced([*_grid_crossings(plan), *_corners(plan)], drawn, plan):
+    places = _spaced([*_grid_crossings(plan), *_corners(plan)], drawn, plan)
+    spurs = set() if floors else _spurs([*drawn, *places], plan)
+    for place in (place for place in places if place not in spurs):
         wall = max(plan.at(place), key=_length)
         bottom, point = wall.bottom, shapely.Point(place)
         for storey_top, extent in storeys:
@@ -200,6 +203,19 @@ def _spaced(corners: list[Point2], drawn: list[Point2], plan: Walls) -> list[Poi
     while along := [place for place in along if room(place) > LONGEST_BAY / 2 + 1]:
         taken.append(max(along, key=lambda place: (round(min(room(place), 1e9)), round(plan.distance_out(place)))))
     return taken[len(drawn) :]
+
+
+def _spurs(places: list[Point2], plan: Walls) -> set[Point2]:
+    """Sharp tips of the plan that have a wall on one side only: a garden wall runs out there, and closes no room."""
+    hull = shapely.MultiPoint(places).convex_hull.simplify(IN_WALL)
+    tips = [(x, y) for x, y in shapely.get_coordinates(hull).tolist()[:-1]]
+    walled, found = shapely.union_all(shapely.buffer(plan.tree.geometries, IN_WALL)), set()
+    for index, tip in enumerate(tips if len(places) > LEAST_COLUMNS + 1 and len(tips) > 2 else []):
+        sides = [LineString([tip, tips[(index + step) % len(tips)]]) for step in (-1, 1)]
+        a, b = (np.subtract(side.coords[1], tip) / side.length for side in sides)
+        if a @ b > math.cos(SHARP_TIP) and any((side & walled).length < side.length / 2 for side in sides):
+            found.add(tip)
+    return found
 
 
 def _stations(wall: Wall) -> list[Point2]:

@@ -139,3 +139,11 @@ def test_a_slip_of_the_hand_makes_no_step_in_a_beam():
     building, findings = framed(columns((0, 5000, 10_000, 15_000), (0,)) + beams)
     assert [member.section.b for member in sorted(building.beams, key=lambda m: m.start)] == [230, 230, 200]
     assert len(findings["evened"][0].members) == 1
+
+
+def test_a_garden_wall_gets_no_column_and_no_skew_beam():
+    corners = [(0, 0), (8000, 0), (8000, 4000), (0, 4000), (0, 0)]
+    walls = [wall(a, b) for a, b in pairwise(corners)]
+    building, _ = framed(walls=[*walls, wall((4000, 0), (4000, 4000)), wall((0, 0), (0, -5000))])
+    assert min(column.start[1] for column in building.columns) == 0
+    assert len(building.beams) == 7
