@@ -70,7 +70,7 @@ def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building,
 
 @dataclass
 class _Layout:
-    """Ties are laid shortest first: between natural neighbours, square before skew, then wherever one is still loose."""
+    """Ties are laid shortest first: between natural neighbours, square before skew, then at any loose support."""
 
     building: Building
     laid: list[Pair] = field(default_factory=list)
