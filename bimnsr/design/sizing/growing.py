@@ -8,7 +8,7 @@ from bimnsr.analysis import analyse, drift_demands
 from bimnsr.catalogue import Message
 from bimnsr.design import foundations
 from bimnsr.design.sizing.frames import STEP, B, Frames, H, Sizes, side_of
-from bimnsr.design.sizing.needs import FIT, Need, estimated_needs, found_needs
+from bimnsr.design.sizing.needs import FIT, Need, estimated_needs, failing_beams, found_needs, support_needs
 from bimnsr.design.sizing.stiffness import DriftForecast, Move
 from bimnsr.design.trial import Trial, trial
 from bimnsr.model.forces import Strengths
@@ -84,6 +84,7 @@ class Grower:
     def repaired(self, sizes: Sizes, barred: Collection[Move], rounds: int) -> Candidate:
         best, stale = None, 0
         history: History = {}
+        failed: set[int] = set()
         for _ in range(rounds):
             candidate = self.tried(self.stiffened(sizes, barred))
             if best is None or candidate.trial.shortfall < best.trial.shortfall:
@@ -92,6 +93,9 @@ class Grower:
                 break
             found = found_needs(self.frames, candidate.trial)
             needs = [_in_turn(need, history) for need in found if _hopeful(need, history)]
+            failing = failing_beams(self.frames, candidate.trial)
+            needs += support_needs(self.frames, (check for g in failing if g in failed for check in failing[g]))
+            failed = set(failing)
             sizes = self._enlarged(candidate.sizes, needs, barred)
             if sizes == candidate.sizes:
                 break

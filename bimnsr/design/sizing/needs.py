@@ -1,5 +1,6 @@
 """What asks the groups to grow: estimates that need no bars, or the failures of a whole design."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ ONE_STEP = 1.1  # the ratio given to a need whose own says nothing of how much g
 BLOCKED = 1.3  # hooks that fall shorter than this do not lack room, but are stopped by other bars
 # A beam whose bars find no place in a support fails these too, whatever its depth.
 _CONSEQUENCES = {"beam.negative_moment", "beam.positive_moment", "beam.cut_off"}
+_OF_THE_HOOKS = {"beam.anchorage", "beam.negative_moment", "beam.positive_moment"}
 _OF_THE_CONCRETE = {"beam.eccentricity", "beam.overhang", "beam.clear_span", "beam.concrete", "joint.floor_concrete"}
 _OF_THE_FRAME = ("beam.", "column.", "joint.")
 
@@ -70,6 +72,26 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
         Need(group, sides[frames.groups[group].column], 1 + count / 1e3, FIT, Message("sizing.fit"))
         for group, count in counts.items()
     ]
+
+
+def failing_beams(frames: Frames, tried: Trial) -> dict[int, list[Check]]:
+    """The checks that the bars of beams fail, by the beam's group."""
+    found: dict[int, list[Check]] = {}
+    for check in tried.verdict.failing:
+        if check.id in _OF_THE_HOOKS and check.member in frames.free_group_of:
+            found.setdefault(frames.free_group_of[check.member], []).append(check)
+    return found
+
+
+def support_needs(frames: Frames, checks: Iterable[Check]) -> list[Need]:
+    """A larger column at the end where each beam fails, for when a larger beam has not helped."""
+    groups: dict[int, None] = {}
+    for check in checks:
+        beam = frames.drawn.member[check.member]
+        node = min((beam.start, beam.end), key=lambda end: math.dist(end, check.place or beam.start))
+        below = (m.id for m in frames.drawn.at_node[node] if m.kind == "column" and m.end == node)
+        groups |= {frames.free_group_of[column]: None for column in below if column in frames.free_group_of}
+    return [Need(group, (B, H), ONE_STEP * 1.05, "support", Message("sizing.fit")) for group in groups]
 
 
 def _of_the_bars(check: Check) -> bool:

@@ -94,7 +94,7 @@ def test_a_frame_that_cannot_pass_is_told_what_would_help():
     assert any("C.21.3.5.1" in text and "locked" in text for text in unmet)
 
 
-@pytest.mark.parametrize("seed", [2, 3, 4])
+@pytest.mark.parametrize("seed", [0, 2, 4])
 def test_random_buildings_of_each_grade_pass(seed, tmp_path):
     path = tmp_path / "project.toml"
     path.write_text(random_project(seed), encoding="utf-8")
