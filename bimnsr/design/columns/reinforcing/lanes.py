@@ -42,10 +42,7 @@ class Way:
 
     def rows(self, layout: Layout) -> tuple[float, ...]:
         """The places taken once this layout's bars are there too."""
-        places = []
-        for spot in layout.spots:
-            inset = CORNER_BAR * (2**0.5 if spot.corner else 1.0)
-            places.append(sum((spot.at[i] + inset * spot.inward[i]) * self.across[i] for i in (0, 1)))
+        places = _seen_along(layout, self.across)
         return _distinct([*self.taken, *(place for place in places if self.low < place < self.high)])
 
     def hindrance_at(self, place: float) -> float:
@@ -131,6 +128,17 @@ def _shifts(half: float, count: int, widest: float, axis: int, square: tuple[Way
         best = following
     shifts = min(best.values())[1][:-1]
     return shifts if any(shifts) else ()
+
+
+@lru_cache(maxsize=8192)
+def _seen_along(layout: Layout, across: Point2) -> tuple[float, ...]:
+    """The places of the bars across a beam, each once."""
+    places = []
+    for spot in layout.spots:
+        inset = CORNER_BAR * (2**0.5 if spot.corner else 1.0)
+        (y, z), (dy, dz) = spot.at, spot.inward
+        places.append((y + inset * dy) * across[0] + (z + inset * dz) * across[1])
+    return tuple(dict.fromkeys(places))
 
 
 def _distinct(places: Iterable[float]) -> tuple[float, ...]:

@@ -47,6 +47,14 @@ class Layout:
     every: tuple[int, int] = (1, 1)
     shifts: tuple[tuple[float, ...], tuple[float, ...]] = ((), ())
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Layouts are the keys of many caches."""
+        return hash((self.section, self.cover, self.hoop.diameter, self.gaps, self.every, self.shifts))
+
     @cached_property
     def spots(self) -> tuple[Spot, ...]:
         if isinstance(self.section, Circle):
@@ -78,6 +86,12 @@ class Layout:
                 first, last = (Spot((at, f), (0.0, way)) if axis == 0 else Spot((f, at), (way, 0.0)) for f, way in ends)
                 found.append(((first, last), number % self.every[axis] == 0))
         return found
+
+    @cached_property
+    def legs(self) -> tuple[int, int]:
+        """How many legs of one level stand side by side along each axis."""
+        along_y, along_z = (2 + sum(tied for _, tied in self.pairs(axis)) if self.gaps[1] else 2 for axis in (0, 1))
+        return along_y, along_z
 
     @cached_property
     def leg_length(self) -> float:

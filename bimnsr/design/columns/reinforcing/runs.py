@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import groupby, pairwise, product
+from operator import mul
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from bimnsr.design.columns.reinforcing.ties import Level, level_of, verticals_of
 from bimnsr.design.columns.shear import shear_cases
 from bimnsr.design.columns.storeys import ColumnStorey, least_side
 from bimnsr.model.geometry import Array
-from bimnsr.model.materials import BarSize
+from bimnsr.model.materials import BarSize, Grade
 from bimnsr.model.sections import area
 from bimnsr.nsr10 import columns, confinement, cover
 
@@ -34,6 +35,7 @@ CROWDED_HOOP_COST = 1.3
 SAMPLED_RATIOS = (0.01, 0.018, 0.028, 0.04)  # of steel, between which the amount needed is interpolated
 BEST_LAYOUT = 0.93  # the least that a layout may need of the steel that an even one does
 TRIED_PASSING, TRIED = 3, 14  # layouts that pass, and layouts in all, before the best so far is taken
+SUITED = 24  # layouts among which those are picked
 CLOSEST_HOOPS = 55.0
 
 
@@ -52,11 +54,7 @@ def choose_run(needs: Sequence[Need], ends: Ends, office: Office) -> Choice | No
     if not (options := _options(needs, office)):
         return None
     least, passing = _least_steel(options, ends, office), 0
-    if len({need.kind for need in needs}) == 1:
-        ways = tuple(dict.fromkeys(way for need in needs for way in need.ways))
-        options = [[_layout(suited(layouts[0], ways))] * len(needs) for layouts in options]
-    ranked = sorted(options, key=lambda layouts: _promise(needs, layouts, least, office))
-    for layouts in ranked[:TRIED]:
+    for layouts in _ranked(needs, options, least, office):
         ratios = _ratios_by_size(needs, layouts, ends, float(least.min()), office)
         choice = _with_layouts(needs, layouts, ratios, office, best)
         if choice and (best is None or (choice.excess, choice.cost) < (best.excess, best.cost)):
@@ -152,33 +150,54 @@ def _least_steel(options: list[list[Layout]], ends: Ends, office: Office) -> Arr
     return BEST_LAYOUT * np.array([np.interp(1.0, joint, amounts[: len(joint)]) for joint in rising.T])
 
 
-def _promise(needs: Sequence[Need], layouts: list[Layout], least: Array, office: Office) -> tuple[float, float]:
-    """How far the layouts are likely to fall short, and what they are likely to weigh; found without any shape."""
-    short, total = 1.0, 0.0
+def _ranked(needs: Sequence[Need], options: list[list[Layout]], least: Array, office: Office) -> list[list[Layout]]:
+    """The few to be tried. Only those that promise most with their bars evenly spaced are suited to the beams."""
+    ways = tuple(dict.fromkeys(way for need in needs for way in need.ways))
+    alike = len({need.kind for need in needs}) == 1
+    promises = [(*_promise(needs, layouts, least, office), layouts) for layouts in options]
+    ranked = []
+    for short, weights, even in sorted(promises, key=_before_lanes)[:SUITED]:
+        layouts = [_layout(suited(even[0], ways))] * len(needs) if alike else even
+        factors = (crowding(layout, need.ways) for need, layout in zip(needs, layouts, strict=True))
+        ranked.append((short, sum(map(mul, weights, factors)), layouts))
+    return [layouts for _, _, layouts in sorted(ranked, key=lambda option: option[:2])[:TRIED]]
+
+
+def _before_lanes(promise: tuple[float, list[float], list[Layout]]) -> tuple[float, float]:
+    short, weights, layouts = promise
+    return short, sum(weights) * len(layouts[0].spots)
+
+
+def _promise(needs: Sequence[Need], layouts: list[Layout], least: Array, office: Office) -> tuple[float, list[float]]:
+    """How far the layouts are likely to fall short, and what each is likely to weigh; found without any shape."""
+    short, weights = 1.0, []
     for need, layout, amounts in zip(needs, layouts, pairwise(least.tolist()), strict=True):
-        storey, count = need.storey, len(layout.spots)
-        fitting = [size for size in office.sizes if not _too_much(layout, size, office.aggregate)] or office.sizes[:1]
+        storey, count, fc = need.storey, len(layout.spots), need.storey.member.concrete.fc
+        fitting = _fitting(layout, office.sizes, office.aggregate)
         wanted = [max(amount / BEST_LAYOUT, columns.LEAST_STEEL_RATIO * area(layout.section)) for amount in amounts]
         foot, head = (need.fixed.size or next((s for s in fitting if count * s.area >= a), fitting[-1]) for a in wanted)
-        spacing = _likely_spacing(storey, layout, min(foot.diameter, head.diameter), office.fy)
+        spacing = _likely_spacing(layout, storey.grade, min(foot.diameter, head.diameter), fc, office.fy)
         short = max(short, BEST_LAYOUT * max(wanted) / (count * fitting[-1].area), CLOSEST_HOOPS / spacing)
         short = max(short, confinement.least_tie_diameter(foot.diameter) / layout.hoop.diameter)
-        lap = lap_length(layout, foot, head, office.fy, storey.member.concrete.fc)
+        lap = lap_length(layout, foot, head, office.fy, fc)
         lapped = lap_zone(storey, lap, foot.diameter) is not None
         cage = Cage(layout, foot, head if lapped else foot, lapped)
         hoops = layout.leg_length * layout.hoop.kg_per_m / 1000 * storey.member.length / spacing
-        total += (_verticals_weight(storey, cage, lap) + HOOP_LABOUR * hoops) * crowding(layout, need.ways)
-    return short, total
+        weights.append(_verticals_weight(storey, cage, lap) + HOOP_LABOUR * hoops)
+    return short, weights
 
 
-def _likely_spacing(storey: ColumnStorey, layout: Layout, db: float, fy: float) -> float:
-    section, grade, dt = layout.section, storey.grade, layout.hoop.diameter
+@cache
+def _fitting(layout: Layout, sizes: tuple[BarSize, ...], aggregate: float) -> tuple[BarSize, ...]:
+    return tuple(size for size in sizes if not _too_much(layout, size, aggregate)) or sizes[:1]
+
+
+@cache
+def _likely_spacing(layout: Layout, grade: Grade, db: float, fc: float, fy: float) -> float:
+    section, legs, dt = layout.section, np.array(layout.legs), layout.hoop.diameter
     core = np.array([section.b, section.h]) - 2 * layout.cover
-    legs = np.array([2 + sum(tied for _, tied in layout.pairs(axis)) for axis in (0, 1)]) if layout.gaps[1] else 2
     spacing = confinement.end_spacing(grade, db, dt, least_side(section), float((core / (legs - 1)).max()))
-    ratio = confinement.rectilinear_ratio(
-        grade, section.b * section.h, float(core.prod()), storey.member.concrete.fc, fy
-    )
+    ratio = confinement.rectilinear_ratio(grade, section.b * section.h, float(core.prod()), fc, fy)
     return min(spacing, float((legs * layout.hoop.area / core).min()) / ratio) if ratio else spacing
 
 
