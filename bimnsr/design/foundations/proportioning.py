@@ -19,13 +19,15 @@ from bimnsr.design.foundations.shear import one_way_shear, punching_shear
 from bimnsr.design.foundations.stability import overturning, soil_checks
 from bimnsr.design.foundations.steel_needs import STARTER_HOOKS, least_effective_depth, mat_sizes, needed_steel
 from bimnsr.model.foundations import Footing
-from bimnsr.model.geometry import Outline, Point
+from bimnsr.model.geometry import Array, Outline, Point
 from bimnsr.model.sections import bounds
 from bimnsr.nsr10 import cover, development
 
 THICKNESS_STEP = 50.0
 LEAST_THICKNESS = 300.0
 GREATEST_THICKNESS = 3500.0
+THICKEST_PLATE = 0.4  # of its longest span; a thicker one is a block, and no sensible answer
+THICK_ENOUGH = 1500.0  # which a plate may reach however short its spans
 LEAST_OVERHANG = 250.0
 GREATEST_OVERHANG = 3500.0
 PLATE_OVERHANG_STEP = 250.0
@@ -123,9 +125,12 @@ class Sizer:
         return min([*(node[2] for node in nodes), *soffits], default=-math.inf)
 
     def thickened(self, footing: Footing) -> Footing:
+        """One that is still too thin at its greatest thickness is left to fail its checks."""
         footing = self.with_thickness(footing, self.starter_thickness(footing))
-        while footing.thickness < GREATEST_THICKNESS and (ratio := thickness_ratio(self.base.load(footing))) > 1:
-            footing = self.with_thickness(footing, max(footing.thickness * min(ratio, 4) ** 0.4, footing.thickness + 1))
+        most = greatest_thickness(footing)
+        while footing.thickness < most and (ratio := thickness_ratio(self.base.load(footing))) > 1:
+            wanted = max(footing.thickness * min(ratio, 4) ** 0.4, footing.thickness + 1)
+            footing = self.with_thickness(footing, min(wanted, most))
         return footing
 
     def widened(self, draft: Footing, outline_at: Callable[[float], Outline | None], least: float) -> Footing:
@@ -137,14 +142,13 @@ class Sizer:
                 break
             if loaded.flexible and soil_ratio(loaded) < 2:
                 # A stiffer plate spreads the peaks under its columns.
-                draft = self.with_thickness(draft, 1.3 * draft.thickness)
+                draft = self.with_thickness(draft, min(1.3 * draft.thickness, greatest_thickness(draft)))
         return draft
 
     def spread_footing(self, draft: Footing) -> Footing:
         spot = self.spot(draft)
         if len(draft.carries) > 2:
-            centres = np.array([seat.centre for seat in spot.seats])
-            span = np.median(np.asarray(KDTree(centres).query(centres, k=2)[0])[:, 1])
+            span = float(np.median(_spans(np.array([seat.centre for seat in spot.seats]))))
             draft = self.with_thickness(draft, span / PLATE_SPAN_OVER_THICKNESS)
         bare = Outline.of(spot.feet.convex_hull.buffer(0.1, join_style="mitre"))
         return self.widened(replace(draft, outline=bare, piles=()), spot.around, LEAST_OVERHANG)
@@ -174,6 +178,18 @@ class Sizer:
         found = [tried for index in (*misses, low, high) if index >= 0 and (tried := attempt(index))]
         # A much wider footing that is hardly better is no better.
         return min(found, key=lambda tried: (tried[0] > 1, round(tried[0], 1)))[1] if found else draft
+
+
+def greatest_thickness(footing: Footing) -> float:
+    if len(footing.carries) <= 2:
+        return GREATEST_THICKNESS
+    by_span = THICKEST_PLATE * _spans(np.array(footing.carries)[:, :2]).max()
+    return float(np.clip(by_span // THICKNESS_STEP * THICKNESS_STEP, THICK_ENOUGH, GREATEST_THICKNESS))
+
+
+def _spans(centres: Array) -> Array:
+    """From each support to the nearest other."""
+    return np.asarray(KDTree(centres).query(centres, k=2)[0])[:, 1]
 
 
 def _stands(loaded: LoadedFooting) -> bool:

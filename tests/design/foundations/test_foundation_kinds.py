@@ -246,6 +246,14 @@ def test_a_soil_too_weak_for_footings_names_a_raft_and_piles():
     assert "footing.bearing" in {check for _, check in work.failing()}
 
 
+def test_a_raft_that_would_be_a_block_stops_at_four_tenths_of_its_span_and_fails():
+    corners = [column(f"C-{i}{j}-N1", 5000 * i, 5000 * j, 0, 3000) for i in (0, 1) for j in (0, 1)]
+    analysis = given_loads({member.start: {"D": [40e6]} for member in corners})
+    work = designed(standing(corners), settings(soil={"bearing": 1500}, foundations={"system": "raft"}), analysis)
+    assert [footing.thickness for footing in work.building.footings] == [2000]
+    assert "footing.punching" in {check for _, check in work.failing()}
+
+
 def test_a_soil_too_weak_for_a_raft_gets_the_piles_of_the_study():
     work = designed(small(), settings(soil={"bearing": 32}, foundations={"piles": PILES}))
     assert {footing.kind for footing in work.building.footings} == {"pile_cap"}
