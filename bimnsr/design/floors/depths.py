@@ -27,6 +27,7 @@ SLAB_STEP = 10.0
 RIB_STEP = 50.0
 THINNEST_SLAB = 100.0  # that holds two mats with their covers
 LIKELY_COVER = 39.0  # to the centre of the inner layer
+RIB_SAG_SHARE = 0.96  # the real beams' bars may push a rib's a little further in than the usual ones do
 RESERVE = 0.9  # of each limit, as the beams may yet change and the bars may not lie where they would like
 MOST_STEEL = 0.7  # of the ratio at which a section stops being tension-controlled
 MOST_GROWTH = 1.15  # in one round, since cracking makes the first estimate too large
@@ -89,7 +90,7 @@ def topping_suffices(deck: Deck, joists: list[Joist]) -> bool:
 
 def ribs_suffice(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> bool:
     """Each kind of rib is reinforced once, through beams with the usual bars. `known` holds those already tried."""
-    reinforcer = RibReinforcer(deck, joists, Room(), settings)
+    reinforcer = RibReinforcer(deck, joists, Room(), settings, RIB_SAG_SHARE)
     for joist in (joist for joist in joists if joist.kind == "rib"):
         key = (reinforcer.likeness(joist), joist.width, joist.depth, joist.topping, joist.concrete, deck.slab.roof)
         if key not in known:

@@ -49,9 +49,15 @@ class ReinforcedRib:
 
 
 class RibReinforcer:
-    """Equal ribs start from the plan that served the first of them, so that they come out equal."""
+    """Equal ribs start from the plan that served the first of them, so that they come out equal.
 
-    def __init__(self, deck: Deck, joists: Sequence[Joist], room: Room, settings: Settings) -> None:
+    A rib counts as failing once it uses more than `sag_share` of a deflection limit.
+    """
+
+    def __init__(
+        self, deck: Deck, joists: Sequence[Joist], room: Room, settings: Settings, sag_share: float = 1.0
+    ) -> None:
+        self._sag_share = sag_share
         self._deck, self._joists, self._room, self._settings = deck, joists, room, settings
         self._demands, self._lanes = RibDemands(deck, joists), [(joist, Lane.of(deck, joist)) for joist in joists]
         self._bundles = _bundles(deck.slab.rib_sizes.width, settings)
@@ -114,7 +120,9 @@ class RibReinforcer:
             Check(names[bar.top], joist.id, "", 1.0, 0.0, NONE, place=joist.at((bar.start + bar.end) / 2))
             for bar in stuck
         ]
-        return ReinforcedRib(bars, boxes, [check for check in checks if not check.ok])
+        return ReinforcedRib(
+            bars, boxes, [c for c in checks if c.ratio > (self._sag_share if "deflection" in c.id else 1)]
+        )
 
     def _least_plan(self, joist: Joist, demand: RibDemand) -> _Plan:
         """An end that the analysis leaves free to turn still gets top steel, for the restraint of its beam."""
