@@ -120,7 +120,7 @@ def _floor_concrete(placed: PlacedStorey) -> Iterator[Check]:
     floor = min(beam.concrete.fc for beam in joint.beams)
     if joint.above and floor < member.concrete.fc:
         effective = joints.effective_strength(member.concrete.fc, floor, corner=len(joint.beams) < 3)
-        inputs = {"fcs": (floor, MPA)}
+        inputs = {"fcs": (floor, MPA), "k": (effective / floor, NONE)}
         yield Check(
             "joint.floor_concrete", member.id, "C.10.12", member.concrete.fc, effective, MPA, inputs, place=joint.at
         )

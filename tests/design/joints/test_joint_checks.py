@@ -11,7 +11,7 @@ from bimnsr.model.materials import Concrete
 from bimnsr.model.sections import Rect
 from bimnsr.nsr10.materials import BAR_SIZES
 from tests.buildings import grid_building
-from tests.design.columns.column_frames import designed, plain
+from tests.design.columns.column_frames import designed, frame, plain
 
 CORNER = "C-A1-N1"
 UP, DOWN = (0, 0, 1), (0, 0, -1)
@@ -68,6 +68,12 @@ def test_an_inner_joint_is_confined_on_four_faces_and_limits_the_size_of_bars():
 def test_anchorage_of_beam_bars(bars, clauses):
     design = plain("DES")
     assert design.failing_clauses(design.bars + bars) == clauses
+
+
+def test_a_hook_at_the_middle_of_a_deep_column_is_not_at_its_far_side():
+    design = designed(frame(Rect(800, 800), Rect(800, 800)), "DES")
+    assert "C.21.7.2.2" in design.failing_clauses(design.bars + beam_bars(start=-40, end=5040))
+    assert "C.21.7.2.2" not in design.failing_clauses(design.bars + beam_bars(start=-280, end=5280))
 
 
 def test_hoops_are_fitted_between_the_beam_bars():
