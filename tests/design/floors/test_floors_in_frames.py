@@ -80,8 +80,13 @@ def test_a_diaphragm_gets_the_steel_that_its_shear_needs(design):
     assert shear(building, frame_bars + floor_bars, analysis) <= 1 < shear(design.building, design.bars, analysis)
 
 
-def test_slab_hooks_keep_their_cover_in_a_skew_beam():
-    building, _ = framed([column(0, 0), column(0, 5300), column(3400, 5300)])
+@pytest.mark.parametrize(
+    "corners",
+    [[(0, 0), (0, 5300), (3400, 5300)], [(0, 2415), (43, 0), (4107, 53), (4076, 2415)]],
+    ids=["steep", "grazed"],
+)
+def test_slab_hooks_keep_their_cover_in_a_skew_beam(corners):
+    building, _ = framed([column(x, y) for x, y in corners])
     building = replace(building, members=tuple(replace(m, section=Rect(450, 500)) for m in building.members))
     building, bars = floors.reinforce(building, SETTINGS, ())
     assert any(len(bar.points) > 2 for bar in bars)

@@ -8,10 +8,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from bimnsr.design.floors.decks import Deck
-from bimnsr.design.floors.lines import Stretch, united
+from bimnsr.design.floors.lines import Stretch, seen, united
 from bimnsr.design.floors.reinforcing.hooks import hook_boxes, hook_corner
 from bimnsr.design.floors.reinforcing.room import ACROSS, ALONG, DEPTH, TOUCH, Room, overlaps, wide
 from bimnsr.design.shapes import hook_leg
@@ -134,8 +135,17 @@ class RowLayer:
             soffit = min((float(beam.body_corners[:, :, 2].min(axis=1).max()) for beam in beams), default=math.inf)
             if faces and row.slab.elevation - depth - hook_leg(row.size) - side >= soffit:
                 corner = hook_corner(row.size, faces, depth, 1, lanes, side, wide(floor))
-                ends[end], flags[end] = (ends[end], False) if corner is None else (corner, True)
+                if corner is not None and self._covers_hook(row, depth, corner, lanes):
+                    ends[end], flags[end] = corner, True
         return _Cut(ends[0], ends[1], (flags[0], flags[1]))
+
+    def _covers_hook(self, row: Row, depth: float, corner: float, lanes: Stretch) -> bool:
+        """A bar that only grazes a beam would leave its hook bare under the slab."""
+        if depth + hook_leg(row.size) + cover.slab_interior(row.size.diameter) <= row.slab.thickness:
+            return True
+        tips = shapely.multipoints(seen(np.array([(corner, lane) for lane in lanes]), row.direction))
+        frame, needed = self._deck.frame, self._settings.detailing.cover + row.size.diameter / 2
+        return bool(frame.contains(tips)) and not shapely.dwithin(frame.boundary, tips, needed - 1.0)
 
     def _in_stock_lengths(self, row: Row, cut: _Cut) -> list[_Cut]:
         longest = max(self._settings.detailing.stock_lengths) - 2 * hook_leg(row.size) - 50
