@@ -9,6 +9,7 @@ from bimnsr.catalogue import Message
 from bimnsr.design import foundations
 from bimnsr.design.sizing.frames import STEP, B, Frames, H, Sizes, side_of
 from bimnsr.design.sizing.needs import FIT, Need, estimated_needs, failing_beams, found_needs, support_needs
+from bimnsr.design.sizing.rounds import most_rounds, stalled
 from bimnsr.design.sizing.stiffness import DriftForecast, Move
 from bimnsr.design.trial import Trial, trial
 from bimnsr.model.forces import Strengths
@@ -18,8 +19,6 @@ from bimnsr.model.progress import Progress
 from bimnsr.nsr10.depths import LEAST_BEAM_WIDTH, LEAST_COLUMN_SIDE
 from bimnsr.settings import Settings
 
-LEAST_ROUNDS, MAX_ROUNDS = 4, 10  # of whole designs
-MEMBER_ROUNDS = 1500  # members × rounds, between those limits
 MAX_ESTIMATES = 25
 WORTH_A_TRIAL = 1.25  # a frame that the estimates fail by less may pass as it is drawn, with crowded steel
 MAX_DRIFT_ANALYSES = 60
@@ -78,18 +77,19 @@ class Grower:
             # Straps answer to the footings, which have changed with the frame.
             self._footed, self._estimated = None, {}
             sizes, floor = self._settled(sizes, floor)
-        rounds = min(max(MEMBER_ROUNDS // len(self.frames.drawn.members), LEAST_ROUNDS), MAX_ROUNDS)
+        rounds = most_rounds(len(self.frames.drawn.members))
         return self.repaired(self._trimmed(sizes, floor), (), rounds)
 
     def repaired(self, sizes: Sizes, barred: Collection[Move], rounds: int) -> Candidate:
-        best, stale = None, 0
+        best, shortfalls = None, []
         history: History = {}
         failed: set[int] = set()
         for _ in range(rounds):
             candidate = self.tried(self.stiffened(sizes, barred))
             if best is None or candidate.trial.shortfall < best.trial.shortfall:
-                best, stale = candidate, 0
-            elif (stale := stale + 1) == PATIENCE:
+                best = candidate
+            shortfalls.append(candidate.trial.shortfall)
+            if stalled(shortfalls, len(self.frames.drawn.members)):
                 break
             found = found_needs(self.frames, candidate.trial)
             needs = [_in_turn(need, history) for need in found if _hopeful(need, history)]

@@ -6,6 +6,7 @@ import shapely
 from bimnsr.design.foundations import propose_tie_beams
 from bimnsr.design.sizing import sized
 from bimnsr.design.sizing.frames import B, Frames, H
+from bimnsr.design.sizing.rounds import stalled
 from bimnsr.model.geometry import Outline
 from bimnsr.model.sections import Rect
 from bimnsr.pipeline.designing import designed
@@ -70,6 +71,20 @@ def test_a_column_at_the_lot_line_grows_away_from_it():
     members = grown(Frames(building, settings()), "C-A1-N1", B)
     assert members["C-A1-N2"].footprint().bounds[::2] == pytest.approx((-150, 200))
     assert members["C-B1-N2"].footprint().bounds[::2] == pytest.approx((5000 - 175, 5000 + 175))
+
+
+@pytest.mark.parametrize(
+    ("shortfalls", "small", "large"),
+    [
+        ([200, 100, 50, 20, 3], False, False),
+        ([200, 210, 100], False, False),
+        ([200, 190, 180], False, True),
+        ([5, 6, 7, 5], True, True),
+        ([5, 6, 7, 4, 6], False, True),
+    ],
+)
+def test_a_large_building_gives_up_sooner_on_rounds_that_do_not_pay(shortfalls, small, large):
+    assert (stalled(shortfalls, members=60), stalled(shortfalls, members=900)) == (small, large)
 
 
 def test_a_frame_that_passes_is_left_as_drawn():
