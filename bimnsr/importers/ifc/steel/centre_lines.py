@@ -78,7 +78,7 @@ def _corners(curve: Entity, units: Units, scale: float) -> Iterator[_Corner]:
         for segment in curve.Segments:
             through = listed[[index - 1 for index in segment.wrappedValue]]
             yield from _arc(*through) if segment.is_a("IfcArcIndex") else map(_Corner, through)
-    elif getattr(curve, "BasisCurve", curve).is_a("IfcCircle"):
+    elif (curve.BasisCurve if hasattr(curve, "BasisCurve") else curve).is_a("IfcCircle"):
         points = scale * curve_points(curve, units)
         closed = math.dist(points[0], points[-1]) < SAME_POINT
         for part in (points[: len(points) // 2 + 1], points[len(points) // 2 :]) if closed else (points,):
