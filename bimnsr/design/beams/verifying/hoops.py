@@ -8,6 +8,7 @@ from bimnsr.design.beams.verifying import hoop_limits, layout
 from bimnsr.design.beams.verifying.demands import Shear, Twist
 from bimnsr.design.beams.verifying.ledger import Ledger
 from bimnsr.design.beams.verifying.stirrups import Stirrups
+from bimnsr.model.checks import Side
 from bimnsr.model.geometry import Array
 from bimnsr.model.units import MM, MM2_PER_M, MPA, NONE
 from bimnsr.nsr10 import confinement, seismic_beams
@@ -20,7 +21,9 @@ def check_hoops(ledger: Ledger, stirrups: Stirrups, actions: Actions, demand: Sh
     dt = stirrups.least(lambda p: p.dt)
     compressed = hoop_limits.needs_compression_steel(steel, actions, twist)
     for limit in hoop_limits.spacing_limits(steel, demand, twist, dt, compressed):
-        ledger.worst(limit.id, limit.clause, limit.where, stirrups.spacing, limit.spacing, MM, None, limit.inputs)
+        # A limit that is a part of d may be closer than stirrups can be placed, and only depth relieves it.
+        grow: Side | None = "h" if "d" in limit.inputs else None
+        ledger.worst(limit.id, limit.clause, limit.where, stirrups.spacing, limit.spacing, MM, grow, limit.inputs)
     fyt = np.minimum(stirrups.least(lambda p: p.fyt), MAX_STIRRUP_YIELD)
     least, found = hoop_limits.least_stirrup_force(steel) / fyt, stirrups.strength_per_length / fyt
     inputs = {"b": (size.b, MM), "fc": (size.fc, MPA), "fyt": (fyt, MPA)}
