@@ -94,7 +94,7 @@ class Grower:
             found = found_needs(self.frames, candidate.trial)
             needs = [_in_turn(need, history) for need in found if _hopeful(need, history)]
             failing = failing_beams(self.frames, candidate.trial)
-            needs += support_needs(self.frames, (check for g in failing if g in failed for check in failing[g]))
+            needs += support_needs(self.frames, (spot for g in failing if g in failed for spot in failing[g]))
             failed = set(failing)
             sizes = self._enlarged(candidate.sizes, needs, barred)
             if sizes == candidate.sizes:

@@ -12,17 +12,21 @@ from bimnsr.design.trial import Trial
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check
+from bimnsr.model.geometry import Point
 from bimnsr.settings import Settings
 
 AXES = {"b": (B,), "h": (H,), "both": (B, H)}
 FIT = "fit"
 ONE_STEP = 1.1  # the ratio given to a need whose own says nothing of how much growth it takes
+BOTH_SIDES = 1.16  # a ratio at which both sides of a column take a step
 BLOCKED = 1.3  # hooks that fall shorter than this do not lack room, but are stopped by other bars
 # A beam whose bars find no place in a support fails these too, whatever its depth.
 _CONSEQUENCES = {"beam.negative_moment", "beam.positive_moment", "beam.cut_off"}
 _OF_THE_HOOKS = {"beam.anchorage", "beam.negative_moment", "beam.positive_moment"}
 _OF_THE_CONCRETE = {"beam.eccentricity", "beam.overhang", "beam.clear_span", "beam.concrete", "joint.floor_concrete"}
 _OF_THE_FRAME = ("beam.", "column.", "joint.")
+
+Spot = tuple[str, Point]  # a member, and a place on it
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,24 +78,26 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
     ]
 
 
-def failing_beams(frames: Frames, tried: Trial) -> dict[int, list[Check]]:
-    """The checks that the bars of beams fail, by the beam's group."""
-    found: dict[int, list[Check]] = {}
-    for check in tried.verdict.failing:
-        if check.id in _OF_THE_HOOKS and check.member in frames.free_group_of:
-            found.setdefault(frames.free_group_of[check.member], []).append(check)
+def failing_beams(frames: Frames, tried: Trial) -> dict[int, list[Spot]]:
+    """Where the bars of beams are too weak, unanchored or clashing, by the beam's group."""
+    spots = [(check.member, check.place) for check in tried.verdict.failing if check.id in _OF_THE_HOOKS]
+    spots += [(member, finding.place) for finding in tried.errors for member in finding.members]
+    found: dict[int, list[Spot]] = {}
+    for member, place in spots:
+        if place and (group := frames.free_group_of.get(member)) is not None and not frames.groups[group].column:
+            found.setdefault(group, []).append((member, place))
     return found
 
 
-def support_needs(frames: Frames, checks: Iterable[Check]) -> list[Need]:
+def support_needs(frames: Frames, spots: Iterable[Spot]) -> list[Need]:
     """A larger column at the end where each beam fails, for when a larger beam has not helped."""
     groups: dict[int, None] = {}
-    for check in checks:
-        beam = frames.drawn.member[check.member]
-        node = min((beam.start, beam.end), key=lambda end: math.dist(end, check.place or beam.start))
+    for member, place in spots:
+        beam = frames.drawn.member[member]
+        node = beam.start if math.dist(beam.start, place) < math.dist(beam.end, place) else beam.end
         below = (m.id for m in frames.drawn.at_node[node] if m.kind == "column" and m.end == node)
         groups |= {frames.free_group_of[column]: None for column in below if column in frames.free_group_of}
-    return [Need(group, (B, H), ONE_STEP * 1.05, "support", Message("sizing.fit")) for group in groups]
+    return [Need(group, (B, H), BOTH_SIDES, "support", Message("sizing.fit")) for group in groups]
 
 
 def _of_the_bars(check: Check) -> bool:

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 LEAST_ROUNDS, MAX_ROUNDS = 6, 10
 MEMBER_ROUNDS = 1500  # members × rounds, between those limits
-IDLE_IN_A_ROW = 3
+IDLE_IN_A_ROW = 5
 IDLE_IF_LARGE = 2
 WORTHWHILE = 0.8  # of the least shortfall so far, which a round of a large building must get under
 

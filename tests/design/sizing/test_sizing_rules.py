@@ -79,7 +79,8 @@ def test_a_column_at_the_lot_line_grows_away_from_it():
         ([200, 100, 50, 20, 3], False, False),
         ([200, 210, 100], False, False),
         ([200, 190, 180], False, True),
-        ([5, 6, 7, 5], True, True),
+        ([5, 6, 7, 5], False, True),
+        ([5, 6, 7, 5, 6, 5], True, True),
         ([5, 6, 7, 4, 6], False, True),
     ],
 )
