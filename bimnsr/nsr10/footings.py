@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import strength_factors
 from bimnsr.nsr10.materials import beta1
+from bimnsr.nsr10.slabs import shrinkage_ratio
 
 LEAST_DOWEL_RATIO = 0.005  # C.15.8.2.1
 PLAIN_CONCRETE_FACTOR = 0.60  # C.9.3.5
@@ -20,8 +21,8 @@ def least_depth(*, on_piles: bool) -> float:
 
 
 def least_steel_ratio(fy: float) -> float:
-    """On the gross section, by C.10.5.4, C.15.10.4 and C.7.12.2.1."""
-    return 0.0020 if fy < 420 else max(0.0018 * 420 / fy, 0.0014)
+    """That of a slab, by C.10.5.4 and C.15.10.4."""
+    return shrinkage_ratio(fy)
 
 
 def max_spacing(thickness: float) -> float:
