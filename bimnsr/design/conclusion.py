@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from bimnsr.design import floors, stairs
+from bimnsr.design import floors, non_structural, retaining, stairs, tanks
 from bimnsr.design.marks import element_types, marked
 from bimnsr.design.scope import not_designed
 from bimnsr.design.trial import Trial
-from bimnsr.design.verification import verify_placing
+from bimnsr.design.verification import verify_carried, verify_placing
 from bimnsr.model.checks import Check, governing
 from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding, in_order
@@ -14,17 +14,21 @@ from bimnsr.model.units import NONE
 
 
 def concluded(trial: Trial, earlier: Sequence[Finding]) -> Design:
-    """`earlier` are the findings of reading and sizing. Floors and stairs are reinforced here, on the final frame."""
-    settings = trial.settings
-    building, floor_bars = floors.reinforce(trial.reinforced.building, settings, trial.reinforced.bars, trial.analysis)
-    floor_bars += stairs.reinforce(building, trial.reinforced.bars + floor_bars, settings)
-    bars = marked(trial.reinforced.bars + floor_bars)
-    placing = verify_placing(building, bars, settings) if floor_bars else trial.placing
-    verdict = trial.verdict + floors.verify(building, bars, trial.analysis, settings)
-    verdict += stairs.verify(building, bars, trial.analysis, settings) + placing
-    findings = in_order((*earlier, *trial.reinforced.findings, *verdict.findings, *not_designed(building, bars)))
+    """`earlier` are the findings of reading and sizing. What the frame carries is reinforced here, on the final one."""
+    settings, analysis, frame = trial.settings, trial.analysis, trial.reinforced
+    building, floor_bars = floors.reinforce(frame.building, settings, frame.bars, analysis)
+    bars, found = frame.bars + floor_bars, [*earlier, *frame.findings]
+    bars += stairs.reinforce(building, bars, settings)
+    for reinforce in (retaining.reinforce, tanks.reinforce, non_structural.reinforce):
+        building, added, said = reinforce(building, analysis, settings, bars)
+        bars += added
+        found += said
+    bars = marked(bars)
+    placing = verify_placing(building, bars, settings) if len(bars) > len(frame.bars) else trial.placing
+    verdict = trial.verdict + verify_carried(building, bars, analysis, settings) + placing
+    findings = in_order((*found, *verdict.findings, *not_designed(building, bars)))
     checks = governing(verdict.checks) + open_errors(findings, building.name)
-    return Design(building, trial.analysis, bars, element_types(building, bars), checks, findings)
+    return Design(building, analysis, bars, element_types(building, bars), checks, findings)
 
 
 def open_errors(findings: Sequence[Finding], whole: str) -> tuple[Check, ...]:

@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from bimnsr.design.bar_paths import CHORD_ERROR, BarPaths, Indices, expanded
 from bimnsr.design.formed_faces import formed_pedestals
 from bimnsr.model.bars import Bar
-from bimnsr.model.bodies import Prism, bodies, floor_bodies
+from bimnsr.model.bodies import bodies, floor_bodies
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict
 from bimnsr.model.findings import warning
 from bimnsr.model.geometry import Array, as_point
+from bimnsr.model.prisms import Prism
 from bimnsr.model.units import MM
 from bimnsr.nsr10 import cover
 from bimnsr.settings import Settings
@@ -110,10 +111,12 @@ class _Concrete:
         exposed = np.array([cover.exposed(db) for db in sizes])[size]
         if prism.kind == "footing":
             return np.full(len(diameter), cover.CAST_AGAINST_EARTH), exposed
-        if prism.kind in _FLOOR or (prism.kind == "stair" and not self.exposed):
+        if prism.kind == "masonry":
+            return (np.zeros(len(diameter)),) * 2
+        if prism.kind in _FLOOR or (prism.kind in ("stair", "wall") and not self.exposed):
             inside = np.array([cover.slab_interior(db) for db in sizes])[size]
             return inside, inside
-        if self.exposed or prism.kind in ("tie_beam", "pedestal"):
+        if self.exposed or prism.kind in ("tie_beam", "pedestal", "wet"):
             return exposed, exposed
         return (np.full(len(diameter), cover.FRAME_INTERIOR),) * 2
 

@@ -5,9 +5,9 @@ The column's bars cannot have 75 mm there, so that face must be formed, and C.7.
 
 from collections.abc import Iterator
 
-from bimnsr.model.bodies import Prism
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Outline
+from bimnsr.model.prisms import Prism
 from bimnsr.nsr10 import cover
 
 FLUSH = cover.CAST_AGAINST_EARTH - cover.FRAME_INTERIOR

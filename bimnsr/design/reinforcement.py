@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from bimnsr.design import beams, columns, foundations, joints
+from bimnsr.design import beams, columns, foundations, joints, masonry, walls
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
@@ -40,11 +40,14 @@ def reinforce(building: Building, analysis: Analysis, settings: Settings) -> Rei
             break
 
     column_bars, column_findings = columns.reinforce(building, cages, settings)
-    beam_bars, beam_findings = beams.reinforce(building, tied, settings, column_bars)
+    building, wall_bars, wall_findings = walls.reinforce(building, analysis, settings, column_bars)
+    building, masonry_bars, masonry_findings = masonry.reinforce(building, analysis, settings, column_bars + wall_bars)
+    upright_bars = column_bars + wall_bars + masonry_bars
+    beam_bars, beam_findings = beams.reinforce(building, tied, settings, upright_bars)
     joint_bars, joint_findings = joints.reinforce(building, cages, settings, beam_bars)
-    frame_bars = column_bars + joint_bars + beam_bars
+    frame_bars = upright_bars + joint_bars + beam_bars
     footing_bars, footing_findings = foundations.reinforce(building, analysis, settings, frame_bars)
-    findings += column_findings + beam_findings + joint_findings + footing_findings
+    findings += column_findings + wall_findings + masonry_findings + beam_findings + joint_findings + footing_findings
     return Reinforced(building, footing_bars + frame_bars, findings)
 
 

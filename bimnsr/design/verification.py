@@ -2,7 +2,19 @@
 
 from collections.abc import Sequence
 
-from bimnsr.design import beams, columns, floors, foundations, joints, stairs
+from bimnsr.design import (
+    beams,
+    columns,
+    floors,
+    foundations,
+    joints,
+    masonry,
+    non_structural,
+    retaining,
+    stairs,
+    tanks,
+    walls,
+)
 from bimnsr.design.clashes import verify_clashes
 from bimnsr.design.covers import verify_cover
 from bimnsr.design.steel_grade import verify_steel_grade
@@ -25,9 +37,17 @@ def verify_members(building: Building, bars: Sequence[Bar], analysis: Analysis, 
         beams.verify(building, bars, tied, settings)
         + columns.verify(building, bars, tied, settings, beam_strengths)
         + joints.verify(building, bars, analysis, settings, beam_strengths)
+        + walls.verify(building, bars, analysis, settings)
+        + masonry.verify(building, bars, analysis, settings)
         + foundations.verify(building, bars, analysis, settings)
         + verify_steel_grade(bars, analysis)
     )
+
+
+def verify_carried(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
+    """What is reinforced once, on the final frame."""
+    kinds = (floors.verify, stairs.verify, retaining.verify, tanks.verify, non_structural.verify)
+    return sum((of_kind(building, bars, analysis, settings) for of_kind in kinds), Verdict())
 
 
 def verify_placing(building: Building, bars: Sequence[Bar], settings: Settings) -> Verdict:
@@ -35,6 +55,5 @@ def verify_placing(building: Building, bars: Sequence[Bar], settings: Settings) 
 
 
 def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
-    members = verify_members(building, bars, analysis, settings)
-    members += floors.verify(building, bars, analysis, settings) + stairs.verify(building, bars, analysis, settings)
+    members = verify_members(building, bars, analysis, settings) + verify_carried(building, bars, analysis, settings)
     return analysis.verdict + members + verify_placing(building, bars, settings)

@@ -11,7 +11,9 @@ import numpy as np
 from bimnsr.model.geometry import ORIGIN, Array, Point
 from bimnsr.model.materials import BarSize
 
-BarRole = Literal["top", "bottom", "skin", "vertical", "starter", "hoop", "crosstie", "hanger"]
+BarRole = Literal[
+    "top", "bottom", "skin", "vertical", "starter", "hoop", "crosstie", "hanger", "horizontal", "diagonal", "anchor"
+]
 
 CURVED_RADIUS_IN_DIAMETERS = 6.0  # beyond the largest standard bend of C.7.2, so a curve and not a corner
 

@@ -2,87 +2,34 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
 
 import numpy as np
-import shapely
 
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
+from bimnsr.model.components import Component
 from bimnsr.model.floor_plates import cast_slabs, footprint, joined, members_by_floor, polygons_of
-from bimnsr.model.geometry import Array, Axes, Outline
+from bimnsr.model.geometry import Outline
+from bimnsr.model.masonry_shapes import masonry_components
 from bimnsr.model.members import Member
+from bimnsr.model.prisms import BodyKind, Prism
+from bimnsr.model.retaining_shapes import retaining_components
 from bimnsr.model.sections import Circle, outline
 from bimnsr.model.stacks import column_stacks
 from bimnsr.model.stair_shapes import run_section
 from bimnsr.model.stairs import Stair
-
-BodyKind = Literal["column", "pedestal", "beam", "tie_beam", "footing", "slab", "joist", "stair"]
-
-
-@dataclass(frozen=True, eq=False)
-class Prism:
-    """A `section` in local (y, z), swept along local x from `start` to `end`. A round one also has its `radius`."""
-
-    element: str
-    kind: BodyKind
-    axes: Axes
-    section: Outline
-    start: float
-    end: float
-    radius: float | None = None
-
-    @classmethod
-    def upright(
-        cls, element: str, kind: BodyKind, plan: Outline, bottom: float, top: float, radius: float | None = None
-    ) -> "Prism":
-        axes = Axes(np.zeros(3), np.array([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]))
-        return cls(element, kind, axes, plan, bottom, top, radius)
-
-    @cached_property
-    def corners(self) -> Array:
-        """The outer ring of the first section and of the last, shape (2, corners, 3)."""
-        ring = np.array(self.section.outer)
-        return np.stack([self.axes.to_outer(np.insert(ring, 0, x, axis=1)) for x in (self.start, self.end)])
-
-    @property
-    def convex(self) -> bool:
-        return self._sides is not None
-
-    def depths(self, points: Array) -> tuple[Array, Array, Array]:
-        """How far inside the points lie from the sides, from the start and from the end. Negative is outside."""
-        local = self.axes.to_local(points)
-        x, plane = local[:, 0], local[:, 1:]
-        if self.radius:
-            sides = self.radius - np.linalg.norm(plane - np.mean(self.section.outer, axis=0), axis=1)
-        elif self._sides is not None:
-            normals, offsets = self._sides
-            sides = (normals @ plane.T - offsets[:, None]).min(axis=0)
-        else:
-            polygon = self.section.polygon
-            inside = shapely.contains_xy(polygon, plane[:, 0], plane[:, 1])
-            sides = shapely.distance(polygon.boundary, shapely.points(plane)) * np.where(inside, 1, -1)
-        return sides, x - self.start, self.end - x
-
-    @cached_property
-    def _sides(self) -> tuple[Array, Array] | None:
-        """Inward normals and offsets of the sides of a convex section."""
-        ring = np.array(self.section.outer)
-        edges = np.roll(ring, -1, axis=0) - ring
-        sizes = np.hypot(*edges.T)
-        ring, normals = ring[sizes > 0], (edges[sizes > 0] / sizes[sizes > 0, None])[:, ::-1] * (-1, 1)
-        offsets = (normals * ring).sum(axis=1)
-        for sign in (1, -1):
-            if not self.section.holes and (sign * (ring @ normals.T - offsets)).min() > -1e-6:
-                return sign * normals, sign * offsets
-        return None
+from bimnsr.model.tank_shapes import tank_components
+from bimnsr.model.wall_shapes import wall_components
 
 
 def bodies(building: Building) -> tuple[Prism, ...]:
-    kinds = (_column_bodies, _beam_bodies, _foundation_bodies, _slab_bodies, _stair_bodies)
+    kinds = (_column_bodies, _beam_bodies, _foundation_bodies, _slab_bodies, _stair_bodies, _component_bodies)
     return tuple(prism for of_kind in kinds for prism in of_kind(building))
+
+
+def components(building: Building) -> tuple[Component, ...]:
+    kinds = (wall_components, masonry_components, retaining_components, tank_components)
+    return tuple(component for of_kind in kinds for component in of_kind(building))
 
 
 def floor_bodies(building: Building, slabs: Collection[str]) -> dict[str, Prism]:
@@ -146,6 +93,10 @@ def _foundation_bodies(building: Building) -> list[Prism]:
         ring = tuple((pile.at[0] + y, pile.at[1] + z) for y, z in outline(Circle(pile.diameter)))
         prisms.append(Prism.upright(pile.id, "footing", Outline(ring), pile.bottom, pile.top, pile.diameter / 2))
     return prisms
+
+
+def _component_bodies(building: Building) -> list[Prism]:
+    return [prism for component in components(building) for prism in component.solids]
 
 
 def _stair_bodies(building: Building) -> list[Prism]:

@@ -7,10 +7,13 @@ from bimnsr.model.floors import Slab
 from bimnsr.model.foundations import Footing, Support
 from bimnsr.model.geometry import Outline, Placement, Point, Point2
 from bimnsr.model.loads import Load, Zone
+from bimnsr.model.masonry import Masonry
 from bimnsr.model.members import Member
 from bimnsr.model.meshes import WeldedMesh
+from bimnsr.model.retaining import RetainingWall
 from bimnsr.model.ribs import Joist
 from bimnsr.model.stairs import Stair
+from bimnsr.model.tanks import Tank
 from bimnsr.model.walls import Wall
 
 
@@ -48,6 +51,9 @@ class Building:
     placement: Placement = Placement()
     joists: tuple[Joist, ...] = ()
     meshes: tuple[WeldedMesh, ...] = ()
+    masonry: tuple[Masonry, ...] = ()
+    retaining_walls: tuple[RetainingWall, ...] = ()
+    tanks: tuple[Tank, ...] = ()
 
     @cached_property
     def member(self) -> dict[str, Member]:

@@ -8,6 +8,7 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check
+from bimnsr.model.components import ComponentKind
 from bimnsr.model.findings import Finding
 
 
@@ -19,7 +20,7 @@ class ElementType:
     """
 
     mark: str
-    kind: Literal["beam", "tie_beam", "column", "footing", "joist"]
+    kind: Literal["beam", "tie_beam", "column", "footing", "joist"] | ComponentKind
     instances: tuple[tuple[str, ...], ...]
 
 

@@ -100,6 +100,8 @@ class Forces:
     members: Mapping[str, MemberForces]
     supports: Mapping[Point, Effects]
     pedestals: Mapping[Point, Effects] = field(default_factory=dict)  # the column's own six, at its footing's top
+    walls: Mapping[str, MemberForces] = field(default_factory=dict)  # by the id of a pier, a leg or a spandrel
+    wall_feet: Mapping[str, Effects] = field(default_factory=dict)  # as `supports`, at the origin of a pier's axes
 
     def factors(self, combinations: Sequence[Combination]) -> Array:
         rows = [[combination.factors.get(case, 0.0) for case in self.cases] for combination in combinations]

@@ -1,9 +1,13 @@
 """Walls, structural or not."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from typing import Literal
 
-from bimnsr.model.geometry import Point2
+import numpy as np
+
+from bimnsr.model.geometry import Axes, Point2
+from bimnsr.model.materials import Concrete
 
 WallMaterial = Literal["concrete", "masonry", "light"]
 
@@ -20,7 +24,13 @@ class WallOpening:
 
 @dataclass(frozen=True, slots=True)
 class Wall:
-    """A straight wall on its plan centre line, between two elevations."""
+    """A straight wall on its plan centre line, between two elevations.
+
+    In a building a structural wall is one storey, from the elevation of a level's nodes to that of the next. Its centre
+    line ends on that of each wall or column that it joins, and the beams that it holds end on it. It belongs to the
+    `level` at its top, and one of concrete has its `concrete`. Walls of one `group` are sized together. `drawn` is the
+    thickness that it had before it was first resized.
+    """
 
     id: str
     start: Point2
@@ -33,3 +43,19 @@ class Wall:
     openings: tuple[WallOpening, ...] = ()
     name: str = ""
     source_id: str = ""
+    concrete: Concrete | None = None
+    level: str = ""
+    group: str = ""
+    proposed: bool = False
+    locked: bool = False
+    drawn: float | None = field(default=None, compare=False)
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def axes(self) -> Axes:
+        """From its start at elevation 0: x through its thickness, y along it, and z up."""
+        x, y = (np.array(self.end) - self.start) / self.length
+        return Axes(np.array([*self.start, 0.0]), np.array([[y, -x, 0.0], [x, y, 0.0], [0.0, 0.0, 1.0]]))

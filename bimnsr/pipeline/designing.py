@@ -6,7 +6,7 @@ from threadpoolctl import threadpool_limits
 
 from bimnsr.analysis.site import hazard
 from bimnsr.catalogue import Message
-from bimnsr.design import floors, foundations, stairs
+from bimnsr.design import floors, foundations, retaining, stairs, tanks
 from bimnsr.design.conclusion import concluded
 from bimnsr.design.sizing import sized
 from bimnsr.exporters.earlier_results import read_earlier
@@ -36,6 +36,8 @@ def designed(project: Project, progress: Progress = silent, identities: Identiti
     with threadpool_limits(1):
         building, laid = floors.laid_out(building, settings)
         building, seated = stairs.lay_out(building, settings)
+        building, held = retaining.laid_out(building, settings)
+        building, filled = tanks.laid_out(building, settings)
         trial, resized = sized(building, settings, progress)
         progress(Message("progress.floors"))
-        return concluded(trial, read + laid + seated + resized)
+        return concluded(trial, read + laid + seated + held + filled + resized)

@@ -11,13 +11,16 @@ from bimnsr.settings.foundations import Foundations
 from bimnsr.settings.framing import Framing
 from bimnsr.settings.gravity import Gravity
 from bimnsr.settings.ifc import Ifc
+from bimnsr.settings.masonry import Masonry
 from bimnsr.settings.materials import Materials
+from bimnsr.settings.non_structural import NonStructural
 from bimnsr.settings.report import Report
 from bimnsr.settings.seismic import Seismic
 from bimnsr.settings.site import Site
 from bimnsr.settings.sizing import Prices, Sizing
 from bimnsr.settings.soil import Soil
 from bimnsr.settings.table import Table
+from bimnsr.settings.walling import Walling
 from bimnsr.settings.wind import Wind
 
 
@@ -33,6 +36,9 @@ class Settings(Table):
     sizing: Sizing = Field(default_factory=Sizing)
     foundations: Foundations = Field(default_factory=Foundations)
     flooring: Flooring = Field(default_factory=Flooring)
+    walling: Walling = Field(default_factory=Walling)
+    masonry: Masonry = Field(default_factory=Masonry)
+    non_structural: NonStructural = Field(default_factory=NonStructural)
     prices: Prices = Field(default_factory=Prices)
     detailing: Detailing = Field(default_factory=Detailing)
     beam_bars: tuple[BeamBars, ...] = ()

@@ -12,10 +12,11 @@ from scipy.spatial import KDTree
 from bimnsr.design.bar_paths import Indices
 from bimnsr.design.reviewing.sets import in_sets
 from bimnsr.model.bars import Bar, BarRole
-from bimnsr.model.bodies import Prism, bodies
+from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.drawn_steel import Copies
 from bimnsr.model.geometry import Array
+from bimnsr.model.prisms import Prism
 
 Flags = NDArray[np.bool_]
 

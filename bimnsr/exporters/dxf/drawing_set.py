@@ -13,8 +13,13 @@ from bimnsr.exporters.dxf.details import (
     foundation_plan,
     joints,
     joists,
+    masonry,
+    non_structural,
+    retaining,
     slab_steel,
     stairs,
+    tanks,
+    walls,
 )
 from bimnsr.exporters.dxf.details.general_notes import general_notes
 from bimnsr.exporters.dxf.job import Detail, Job
@@ -34,7 +39,10 @@ CHAPTERS: tuple[tuple[Drawer, ...], ...] = (
     (slab_steel.details, joists.details),
     (beams.details,),
     (columns.details, joints.details),
+    (walls.details, masonry.details),
     (stairs.details,),
+    (retaining.details, tanks.details),
+    (non_structural.details,),
 )
 
 

@@ -16,7 +16,13 @@ from bimnsr.ifc_file import Entity
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import ORIGIN, Array, Axes, Point
 
-_PREDEFINED = {"hoop": "LIGATURE", "crosstie": "LIGATURE", "hanger": "SHEAR", "starter": "ANCHORING"}
+_PREDEFINED = {
+    "hoop": "LIGATURE",
+    "crosstie": "LIGATURE",
+    "hanger": "SHEAR",
+    "starter": "ANCHORING",
+    "anchor": "ANCHORING",
+}
 
 
 @dataclass(frozen=True, slots=True)

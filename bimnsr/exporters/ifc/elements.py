@@ -11,10 +11,11 @@ from bimnsr.exporters.ifc.document import matrix_of
 from bimnsr.exporters.ifc.materials import Material, concrete, other_material
 from bimnsr.exporters.ifc.solids import Extrusion
 from bimnsr.exporters.ifc.wording import said
-from bimnsr.model.bodies import Prism, bodies, stair_bodies
+from bimnsr.model.bodies import bodies, stair_bodies
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Axes, Outline, Point, as_point
 from bimnsr.model.materials import CONCRETE_WEIGHT
+from bimnsr.model.prisms import Prism
 from bimnsr.model.sections import label
 from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall

@@ -6,8 +6,8 @@ import numpy as np
 
 from bimnsr.exporters.ifc.document import Document, matrix_of
 from bimnsr.ifc_file import Entity
-from bimnsr.model.bodies import Prism
 from bimnsr.model.geometry import Array, Axes, Outline, Point, Ring
+from bimnsr.model.prisms import Prism
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,6 +23,9 @@ ROLES = {
     "hoop": "Estribo",
     "crosstie": "Gancho",
     "hanger": "Suspensión",
+    "horizontal": "Horizontal",
+    "diagonal": "Diagonal",
+    "anchor": "Anclaje",
 }
 
 

@@ -14,11 +14,12 @@ from bimnsr.exporters.elements import KINDS, Element, elements, level_names
 from bimnsr.exporters.schedule.bill import ROLES
 from bimnsr.model.analysis import Structure
 from bimnsr.model.bars import Bar
-from bimnsr.model.bodies import Prism, bodies
+from bimnsr.model.bodies import bodies
 from bimnsr.model.checks import Check
 from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array, Point
+from bimnsr.model.prisms import Prism
 from bimnsr.model.utilisation import is_strength, utilisation
 
 Json = dict[str, Any]

@@ -13,12 +13,13 @@ from bimnsr.exporters.drawing.figures import Figure
 from bimnsr.exporters.drawing.shapes import Fill, Line, Shape, Text
 from bimnsr.exporters.drawing.symbols import bubble
 from bimnsr.exporters.report.figures.chart import BLUE, GREEN, LETTERS, RED, ink
-from bimnsr.model.bodies import Prism, bodies
+from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.design import Design
 from bimnsr.model.geometry import Array, Point2
 from bimnsr.model.grid import direction
 from bimnsr.model.members import Member
+from bimnsr.model.prisms import Prism
 from bimnsr.model.sections import label
 
 AZIMUTH, ELEVATION = math.radians(32), math.radians(24)

@@ -1,0 +1,9 @@
+"""Structural concrete walls."""
+
+from collections.abc import Iterable
+
+from bimnsr.exporters.dxf.job import Detail, Job
+
+
+def details(job: Job) -> Iterable[Detail]:
+    return ()

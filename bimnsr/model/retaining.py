@@ -1,0 +1,8 @@
+"""Walls that hold earth."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class RetainingWall:
+    id: str

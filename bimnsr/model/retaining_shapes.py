@@ -1,0 +1,8 @@
+"""Retaining walls as they are cast."""
+
+from bimnsr.model.building import Building
+from bimnsr.model.components import Component
+
+
+def retaining_components(building: Building) -> list[Component]:
+    return []

@@ -1,0 +1,8 @@
+"""Structural concrete walls as they are cast."""
+
+from bimnsr.model.building import Building
+from bimnsr.model.components import Component
+
+
+def wall_components(building: Building) -> list[Component]:
+    return []
