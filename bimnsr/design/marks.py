@@ -13,7 +13,9 @@ from numpy.typing import ArrayLike
 
 from bimnsr.model.bars import Bar
 from bimnsr.model.beam_lines import BeamLine, Crossing, beam_lines
+from bimnsr.model.bodies import components
 from bimnsr.model.building import Building
+from bimnsr.model.components import Component
 from bimnsr.model.design import ElementType
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Axes
@@ -26,6 +28,7 @@ Element = TypeVar("Element")
 LEG_PRECISION = 5.0
 CRANK = math.radians(12)  # a little steeper than the 1 in 6 of C.7.8.1.1
 _LETTERS = {"hoop": "E", "hanger": "E", "crosstie": "G"}  # estribo and gancho; all else is a barra
+_SERIES = {"wall": "MC", "masonry_wall": "MM", "retaining_wall": "MCO", "tank": "TQ", "partition": "NE"}
 
 
 def marked(bars: Iterable[Bar]) -> tuple[Bar, ...]:
@@ -117,6 +120,14 @@ def element_types(building: Building, bars: Sequence[Bar]) -> tuple[ElementType,
         series = f"{'VT' if joists[0].kind == 'rib' else 'RT'}-{storey.get(joists[0].level, 0)}"
         used[series] += 1
         types.append(ElementType(f"{series}{used[series]:02d}", "joist", tuple((joist.id,) for joist in joists)))
+    meshed: dict[str, list[Hashable]] = {}
+    for mesh in building.meshes:
+        meshed.setdefault(mesh.host, []).append((mesh.size, mesh.lap))
+    steeled = (part for part in components(building) if part.id in hosted or part.id in meshed)
+    for parts in _alike(steeled, lambda part: (_component(part, bars_in([part.id])), *meshed.get(part.id, ()))):
+        series = _SERIES[parts[0].kind]
+        used[series] += 1
+        types.append(ElementType(f"{series}-{used[series]}", parts[0].kind, tuple((part.id,) for part in parts)))
     return tuple(types)
 
 
@@ -173,6 +184,16 @@ def _joist(joist: Joist, bars: Sequence[Bar]) -> Hashable:
     """Equal for ribs whose bars differ only in where they pass the stirrups of the beams."""
     faces = _cm(joist.length, *(face for bearing in joist.bearings for face in bearing))
     return joist.kind, joist.width, joist.depth, joist.concrete.fc, faces, _placed(bars, joist.axes, [0])
+
+
+def _component(part: Component, bars: Sequence[Bar]) -> Hashable:
+    """Equal for copies that are moved or turned in plan."""
+    dx, dy, _ = np.subtract(part.end, part.start)
+    x, y, z = part.start
+    axes = Axes.along(part.start, (x, y, z + 1.0), (dx, dy, 0.0) if math.hypot(dx, dy) > 1 else (1.0, 0.0, 0.0))
+    corners = (axes.to_local(solid.corners.reshape(-1, 3)).tolist() for solid in part.solids)
+    solids = frozenset(_cm(*corner) for of_solid in corners for corner in of_solid)
+    return part.kind, part.concrete, solids, _placed(bars, axes, [0, 1, 2])
 
 
 def _stack(building: Building, stack: ColumnStack, bars: Sequence[Bar]) -> Hashable:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bimnsr.exporters.drawing.numbers import metres
+from bimnsr.model.bodies import components
 from bimnsr.model.building import Building
 from bimnsr.model.design import Design
 from bimnsr.model.floors import Slab
@@ -18,11 +19,15 @@ KINDS = {
     "footing": "Zapatas y otros cimientos",
     "tie_beam": "Vigas de cimentación",
     "column": "Columnas",
-    "wall": "Muros",
+    "retaining_wall": "Muros de contención",
+    "wall": "Muros de concreto",
+    "masonry_wall": "Muros de mampostería",
     "beam": "Vigas",
     "joist": "Viguetas",
     "slab": "Losas",
     "stair": "Escaleras",
+    "tank": "Tanques",
+    "partition": "Elementos no estructurales",
     "other": "Otros",
 }
 
@@ -72,8 +77,9 @@ def _described(building: Building) -> Iterator[Element]:
     for stair in building.stairs:
         size = f"e = {metres(stair.runs[0].waist)}" if stair.runs else ""
         yield Element(stair.id, "stair", building.level_near(stair.top).name, size, stair.name)
-    for wall in (wall for wall in building.walls if wall.structural):
-        yield Element(wall.id, "wall", building.level_near(wall.top).name, f"e = {metres(wall.thickness)}", wall.name)
+    for part in components(building):
+        level = part.level or building.level_near(max(part.start[2], part.end[2])).name
+        yield Element(part.id, part.kind, level, f"e = {metres(part.thickness)}", part.name)
 
 
 def _footing_size(footing: Footing) -> str:

@@ -9,8 +9,10 @@ from typing import Any
 
 from bimnsr.catalogue import Message
 from bimnsr.model.analysis import ByDirection, Structure
+from bimnsr.model.bodies import components
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check
+from bimnsr.model.components import Component
 from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Outline, Point
@@ -46,7 +48,7 @@ def write_json(data: Json, path: Path) -> None:
 
 
 def model_json(building: Building, findings: Iterable[Finding]) -> Json:
-    placement = building.placement
+    placement, walls = building.placement, {wall.id for wall in building.walls}
     return {
         "format": FORMAT,
         "name": building.name,
@@ -58,6 +60,7 @@ def model_json(building: Building, findings: Iterable[Finding]) -> Json:
             *_plates(building),
             *map(_joist, building.joists),
             *(_wall(wall) for wall in building.walls if wall.structural),
+            *(_component(part) for part in components(building) if part.id not in walls),
         ],
         "partitions": [_wall(wall) for wall in building.walls if not wall.structural],
         "findings": [_finding(finding) for finding in findings],
@@ -69,7 +72,7 @@ def results_json(design: Design) -> Json:
     meshes: dict[str, list[WeldedMesh]] = {}
     for mesh in design.building.meshes:
         meshes.setdefault(mesh.host, []).append(mesh)
-    for member in model["members"]:
+    for member in (*model["members"], *model["partitions"]):
         if kind := design.type_of.get(member["id"]):
             member["type"] = kind.mark
         bars, mats = design.bars_of.get(member["id"], ()), meshes.get(member["id"], [])
@@ -185,7 +188,19 @@ def _joist(joist: Joist) -> Json:
 
 def _wall(wall: Wall) -> Json:
     section = {"shape": "wall", "thickness_mm": round(wall.thickness, 1), "height_mm": round(wall.top - wall.bottom)}
-    return _element(wall, "wall", (*wall.start, wall.bottom), (*wall.end, wall.bottom), section, None)
+    entry = _element(wall, "wall", (*wall.start, wall.bottom), (*wall.end, wall.bottom), section, wall.concrete)
+    openings = [
+        {"along_m": _metres((opening.start, opening.end)), "elevations_m": _metres((opening.bottom, opening.top))}
+        for opening in wall.openings
+    ]
+    about = {"level": wall.level, "group": wall.group, "material": wall.material, "proposed": wall.proposed}
+    return entry | about | {"openings": openings}
+
+
+def _component(part: Component) -> Json:
+    section = {"shape": part.kind} | {f"{name}_mm": round(float(size), 1) for name, size in part.sizes.items()}
+    entry = _element(part, part.kind, part.start, part.end, section, part.concrete)
+    return entry | {"level": part.level, "proposed": part.proposed}
 
 
 def _finding(finding: Finding) -> Json:

@@ -3,7 +3,7 @@
 from shapely import Polygon, STRtree, unary_union
 
 from bimnsr.model.beam_lines import beam_lines
-from bimnsr.model.bodies import bodies
+from bimnsr.model.bodies import bodies, components
 from bimnsr.model.building import Building
 from bimnsr.model.sections import area, outline
 from bimnsr.model.stair_shapes import stair_formwork, stair_volume
@@ -27,7 +27,8 @@ def concrete_volumes(building: Building) -> dict[str, float]:
             if slab.level == level and (slab.system == "solid" or slab.ribbed):
                 volumes[slab.id] = slab.outline.polygon.difference(frame).area * slab.solid_depth
     stairs = {stair.id: stair_volume(building, stair) for stair in building.stairs if stair.runs}
-    return volumes | _rib_volumes(building) | stairs
+    others = {component.id: component.volume for component in components(building)}
+    return volumes | _rib_volumes(building) | stairs | others
 
 
 def _rib_volumes(building: Building) -> dict[str, float]:
@@ -54,6 +55,7 @@ def formwork_areas(building: Building) -> dict[str, float]:
         open_faces = {"column": 0, "beam": 1, "tie_beam": 2}[member.kind]
         areas[member.id] = (girth - open_faces * member.section.b) * volumes[member.id] / area(member.section)
     areas |= {stair.id: stair_formwork(building, stair) for stair in building.stairs if stair.runs}
+    areas |= {component.id: component.formwork for component in components(building)}
     return areas | {slab.id: volumes[slab.id] / slab.solid_depth for slab in building.slabs if slab.id in volumes}
 
 

@@ -11,7 +11,7 @@ from bimnsr.exporters.ifc.document import matrix_of
 from bimnsr.exporters.ifc.materials import Material, concrete, other_material
 from bimnsr.exporters.ifc.solids import Extrusion
 from bimnsr.exporters.ifc.wording import said
-from bimnsr.model.bodies import bodies, stair_bodies
+from bimnsr.model.bodies import bodies, components, stair_bodies
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Axes, Outline, Point, as_point
 from bimnsr.model.materials import CONCRETE_WEIGHT
@@ -26,6 +26,12 @@ Bodies = Mapping[tuple[str, bool], Extrusion]  # by element, and by whether it i
 
 _FOOTING_TYPES = {"strip": "STRIP_FOOTING", "pile_cap": "PILE_CAP"}
 _SLAB_TYPES = {"light_roof": "ROOF"}
+# IfcTank is a manufactured vessel, and IFC4 has no type for a retaining wall: the object type names both.
+_COMPONENT_TYPES = {
+    "retaining_wall": ("IfcWall", "NOTDEFINED"),
+    "tank": ("IfcWall", "NOTDEFINED"),
+    "partition": ("IfcWall", "PARTITIONING"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,23 +134,35 @@ def _joists(building: Building, solids: Bodies) -> Iterator[Element]:
 
 def _walls(building: Building, _: Bodies) -> Iterator[Element]:
     for wall in building.walls:
-        about = (f"wall.{wall.material}", _centimetres([wall.thickness]), other_material(wall.material))
+        material = concrete(wall.concrete) if wall.concrete else other_material(wall.material)
+        about = (f"wall.{wall.material}", _centimetres([wall.thickness]), material, tuple(_wall_solids(wall)))
         predefined = "SHEAR" if wall.structural else "PARTITIONING"
-        body = tuple(_wall_solids(wall))
-        yield Element(
-            wall.id, "IfcWall", predefined, *about, body, wall.bottom, wall.source_id, bearing=wall.structural
-        )
+        source = ("" if wall.proposed else wall.source_id, _drawn(wall.drawn, wall.thickness))
+        yield Element(wall.id, "IfcWall", predefined, *about, wall.bottom, *source, bearing=wall.structural)
+
+
+def _components(building: Building, _: Bodies) -> Iterator[Element]:
+    """Those that are not one of the building's walls."""
+    walls = {wall.id for wall in building.walls}
+    for part in (part for part in components(building) if part.id not in walls):
+        material = concrete(part.concrete) if part.concrete else other_material("masonry")
+        about = (part.kind, _centimetres([part.thickness]), material, tuple(map(Extrusion.of, part.solids)))
+        source = ("" if part.proposed else part.source_id, _drawn(part.drawn, part.thickness))
+        elevation, bearing = min(part.start[2], part.end[2]), part.kind != "partition"
+        yield Element(part.id, *_COMPONENT_TYPES[part.kind], *about, elevation, *source, bearing=bearing)
+
+
+def _drawn(drawn: float | None, thickness: float) -> str:
+    return _centimetres([drawn]) if drawn and drawn != thickness else ""
 
 
 def _wall_solids(wall: Wall) -> Iterator[Extrusion]:
     """Its face, less its openings, through its thickness."""
-    length = math.dist(wall.start, wall.end)
-    x, y = (np.array(wall.end) - wall.start) / length
-    axes = Axes(np.array([*wall.start, 0.0]), np.array([[y, -x, 0.0], [x, y, 0.0], [0.0, 0.0, 1.0]]))
     openings = shapely.union_all([shapely.box(o.start, o.bottom, o.end, o.top) for o in wall.openings])
-    for piece in shapely.get_parts(shapely.box(0.0, wall.bottom, length, wall.top) - openings):
+    for piece in shapely.get_parts(shapely.box(0.0, wall.bottom, wall.length, wall.top) - openings):
         if piece.area > LEAST_PIECE:
-            yield Extrusion.of(Prism(wall.id, "slab", axes, Outline.of(piece), -wall.thickness / 2, wall.thickness / 2))
+            half = wall.thickness / 2
+            yield Extrusion.of(Prism(wall.id, "wall", wall.axes, Outline.of(piece), -half, half))
 
 
 def _stairs(building: Building, _: Bodies) -> Iterator[Element]:
@@ -181,4 +199,4 @@ def _centimetres(sizes: Sequence[float]) -> str:
     return "x".join(f"{round(size) / 10:g}" for size in sizes)
 
 
-_KINDS = (_members, _foundations, _slabs, _joists, _walls, _stairs)
+_KINDS = (_members, _foundations, _slabs, _joists, _walls, _stairs, _components)

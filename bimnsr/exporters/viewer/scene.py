@@ -14,7 +14,7 @@ from bimnsr.exporters.elements import KINDS, Element, elements, level_names
 from bimnsr.exporters.schedule.bill import ROLES
 from bimnsr.model.analysis import Structure
 from bimnsr.model.bars import Bar
-from bimnsr.model.bodies import bodies
+from bimnsr.model.bodies import bodies, components
 from bimnsr.model.checks import Check
 from bimnsr.model.design import Design
 from bimnsr.model.findings import Finding
@@ -43,7 +43,7 @@ class _Table:
 
 def scene(design: Design, title: str) -> Json:
     building, listed = design.building, elements(design)
-    nodes = np.array(list(building.at_node))
+    nodes = np.array([*building.at_node, *(end for part in components(building) for end in (part.start, part.end))])
     origin = ((nodes.min(axis=0) + nodes.max(axis=0)) / 2).round()
     index = {name: number for number, name in enumerate(listed)}
     checks: dict[str, list[Check]] = {}
