@@ -1,7 +1,10 @@
 """Supports of the frame, and the concrete under them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
+
+import shapely
 
 from bimnsr.model.geometry import Array, Outline, Point, Point2
 from bimnsr.model.materials import Concrete
@@ -57,6 +60,11 @@ class Footing:
     @property
     def bottom(self) -> float:
         return self.top - self.thickness
+
+
+def footing_at(footings: Iterable[Footing], place: Point2) -> Footing | None:
+    """The footing under a point of the plan."""
+    return next((footing for footing in footings if shapely.intersects_xy(footing.outline.polygon, *place)), None)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
