@@ -6,7 +6,7 @@ from functools import cached_property
 from bimnsr.model.floors import Slab
 from bimnsr.model.foundations import Footing, Support
 from bimnsr.model.geometry import Outline, Placement, Point, Point2
-from bimnsr.model.loads import Load, Zone
+from bimnsr.model.loads import Load, Thrust, Zone
 from bimnsr.model.masonry import Masonry
 from bimnsr.model.members import Member
 from bimnsr.model.meshes import WeldedMesh
@@ -54,6 +54,7 @@ class Building:
     masonry: tuple[Masonry, ...] = ()
     retaining_walls: tuple[RetainingWall, ...] = ()
     tanks: tuple[Tank, ...] = ()
+    thrusts: tuple[Thrust, ...] = ()
 
     @cached_property
     def member(self) -> dict[str, Member]:

@@ -14,7 +14,7 @@ from bimnsr.model.members import Member
 
 FIGURES = 7
 
-_SOURCES = {"D": "DEAD_LOAD_G", "L": "LIVE_LOAD_Q", "Lr": "LIVE_LOAD_Q", "G": "ICE"}
+_SOURCES = {"D": "DEAD_LOAD_G", "L": "LIVE_LOAD_Q", "Lr": "LIVE_LOAD_Q", "G": "ICE", "F": "NOTDEFINED"}
 _GLOBAL = {"GlobalOrLocal": "GLOBAL_COORDS", "DestabilizingLoad": False, "ProjectedOrTrue": "TRUE_LENGTH"}
 
 
@@ -36,7 +36,7 @@ def write_load_cases(
         sets = [one for one in loads if one.case == case]
         spread = _by_member([(s.lines.member, s.lines.x, s.lines.w, s.lines.torque) for s in sets])
         points = _by_member([(s.points.member, s.points.x, s.points.force, s.points.moment) for s in sets])
-        for index in sorted({*spread, *points}):
+        for index in sorted({*spread, *points} & set(range(len(members)))):
             member, key = members[index], f"{case} {members[index].id}"
             actions = list(_spread_actions(topology, member, spread[index], key)) if index in spread else []
             actions += _point_actions(topology, member, points[index], key) if index in points else []
