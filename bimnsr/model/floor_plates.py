@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.model.building import Building
 from bimnsr.model.floors import Slab
 from bimnsr.model.members import Member
+from bimnsr.model.wall_tops import carriers
 
 SEAM = 1.0  # mm between two figures that are cast as one
 
@@ -21,11 +22,11 @@ def cast_slabs(building: Building) -> list[Slab]:
 
 
 def members_by_floor(building: Building) -> dict[float, list[Member]]:
-    """At each elevation of a cast floor, the beams that reach into its depth and the columns that hold it."""
+    """At each elevation of a cast floor, the beams and walls that reach into its depth and the columns that hold it."""
     depths: dict[float, float] = {}
     for slab in cast_slabs(building):
         depths[slab.elevation] = max(depths.get(slab.elevation, 0.0), slab.thickness)
-    members = building.members if depths else ()
+    members = carriers(building) if depths else ()
     heights = np.array([_heights(member) for member in members]).reshape(-1, 2)
     return {
         z: [members[i] for i in np.flatnonzero((heights[:, 0] < z - SEAM) & (heights[:, 1] >= z - depth - SEAM))]

@@ -1,11 +1,11 @@
-"""Gravity loads placed on the building, other than its own weight. Positive acts downward."""
+"""Loads placed on the building, other than its own weight. A positive gravity load acts downward."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from bimnsr.model.geometry import Outline, Point
 
-GravityCase = Literal["D", "L", "Lr", "G"]
+GravityCase = Literal["D", "L", "Lr", "G", "F"]  # G is hail, and F stored water
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +42,22 @@ class PatchLoad:
 
 
 Load = PointLoad | LineLoad | PatchLoad
+
+
+@dataclass(frozen=True, slots=True)
+class Thrust:
+    """Earth that pushes on a floor along a level line, square to it and towards its left, per length.
+
+    `static` is of case H, and `seismic` is what the earthquake adds to it at strength level. Thrusts of one `name` act
+    together. One that is not `permanent` may be absent altogether.
+    """
+
+    start: Point
+    end: Point
+    static: float
+    seismic: float = 0.0
+    permanent: bool = True
+    name: str = ""
 
 
 @dataclass(frozen=True, slots=True)

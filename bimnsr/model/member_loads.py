@@ -1,4 +1,4 @@
-"""Gravity loads as they reach the members, which are indices into `Building.members`."""
+"""Gravity loads as they reach the members and the structural walls."""
 
 from dataclasses import dataclass
 
@@ -40,11 +40,31 @@ class PointLoads:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class LoadSet:
-    case: GravityCase
+class WallLoads:
+    """Loads on the centre line of the top of walls, each taken for a member that runs from its start to its end.
+
+    `member` is an index into `Building.walls`. `weights` has the own weight of every one of those, to be spread over
+    its face less its openings. It is zero for a wall that is not structural, and in every case but D.
+    """
+
     lines: LineLoads
     points: PointLoads
+    weights: Array
 
     @property
     def total(self) -> float:
-        return float(self.lines.forces.sum() + self.points.force.sum())
+        return float(self.lines.forces.sum() + self.points.force.sum() + self.weights.sum())
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class LoadSet:
+    """The `member` of its `lines` and `points` is an index into `Building.members`, followed by its slab strips."""
+
+    case: GravityCase
+    lines: LineLoads
+    points: PointLoads
+    walls: WallLoads
+
+    @property
+    def total(self) -> float:
+        return float(self.lines.forces.sum() + self.points.force.sum()) + self.walls.total

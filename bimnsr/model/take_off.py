@@ -6,7 +6,18 @@ from typing import Literal
 from bimnsr.model.loads import GravityCase
 
 LoadSource = Literal[
-    "columns", "beams", "slabs", "finishes", "partitions", "walls", "stairs", "placed", "live", "roof_live", "hail"
+    "columns",
+    "structural_walls",
+    "beams",
+    "slabs",
+    "finishes",
+    "partitions",
+    "walls",
+    "stairs",
+    "placed",
+    "live",
+    "roof_live",
+    "hail",
 ]
 
 

@@ -1,12 +1,21 @@
 """The load combinations of B.2, as amended by Decreto 092 de 2011.
 
-X stands for each of Lr and G in turn, and E for the earthquake already divided by R.
+X stands for each of Lr and G in turn, and E for the earthquake already divided by R. F is stored water, and H earth.
 """
 
 Formula = tuple[str, dict[str, float]]
 
 ORTHOGONAL_SHARE = 0.3  # A.3.6.3.2
 HALF_LIVE_LIMIT = 4.8e-3  # B.2.4.2.1: above this live load, L keeps its full factor
+EARTH_FACTOR = 1.6  # B.2.4.2.6(a)
+RELIEVING_EARTH_FACTOR = 0.9  # B.2.4.2.6(b), if it is permanent
+_WITHOUT_WATER = ("B.2.4-6", "B.2.3-9", "B.2.3-10")
+
+
+def water_and_earth(clause: str, dead: float) -> dict[str, float]:
+    """The factors of F and H in a formula whose factor of D is `dead`: B.2.4.2.5, B.2.4.2.6 and B.2.3.1."""
+    earth = EARTH_FACTOR if clause.startswith("B.2.4") else 0.0 if clause == "B.2.3-1" else 1.0
+    return {"F": 0.0 if clause in _WITHOUT_WATER else dead, "H": earth}
 
 
 def strength_formulas(half_live: bool) -> tuple[Formula, ...]:

@@ -1,14 +1,15 @@
 """The gravity loads of a building. What does not depend on the sections is found once and kept while they change."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import get_args
 
 from bimnsr.analysis.gravity.continuity import Continuity
 from bimnsr.analysis.gravity.floor_loads import FloorLoads
 from bimnsr.analysis.gravity.layout import Layout
-from bimnsr.analysis.gravity.ledger import Ledger, Pressure, masses
+from bimnsr.analysis.gravity.ledger import Ledger, Pressure
 from bimnsr.analysis.gravity.load_sets import LoadSets
+from bimnsr.analysis.gravity.masses import masses
 from bimnsr.analysis.gravity.patterns import pattern_sets
 from bimnsr.analysis.gravity.placed_loads import PlacedLoads
 from bimnsr.analysis.gravity.reduction import live_reduction
@@ -16,15 +17,19 @@ from bimnsr.analysis.gravity.results import GravityLoads
 from bimnsr.analysis.gravity.self_weight import FrameWeight, add_slab_weights
 from bimnsr.analysis.gravity.shares import joined, overhanging
 from bimnsr.analysis.gravity.uses import floor_areas, project_use
+from bimnsr.analysis.gravity.wall_weight import structural_weights
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, info, warning
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import GravityCase
 from bimnsr.model.member_loads import LoadSet
 from bimnsr.model.take_off import LoadSource, TakeOffItem
+from bimnsr.model.wall_tops import carriers
 from bimnsr.nsr10.gravity_loads import STORAGE_LIVE_IN_MASS
 from bimnsr.settings import Settings
 from bimnsr.settings.gravity import Gravity
+
+PATTERNED: tuple[GravityCase, ...] = ("L", "Lr", "F")
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,16 +60,18 @@ def gravity_loads(building: Building, settings: Settings) -> GravityLoads:
     own = Ledger(layout)
     kept.frame.add(building, own)
     add_slab_weights(building, own)
+    walls = structural_weights(building, own, settings.loads.masonry)
 
     if (weights := tuple(own.pressures)) not in kept.slab_weights:
         kept.slab_weights[weights] = kept.continuity.shares(weights, patterned=False)
     dead = joined([*own.shares["D"], kept.slab_weights[weights], *kept.ledger.shares.get("D", ())])
     member_weights = joined(own.member_weights + kept.ledger.member_weights)
     take_off = _in_order(building, own.take_off() + kept.ledger.take_off())
-    sets = (kept.load_sets.whole("D", dead), *kept.variable)
+    carried = kept.load_sets.whole("D", dead)
+    sets = (replace(carried, walls=replace(carried.walls, weights=walls)), *kept.variable)
     return GravityLoads(
         sets=sets,
-        masses=masses(layout, own.slab_weights + kept.ledger.slab_weights, member_weights),
+        masses=masses(layout, own.slab_weights + kept.ledger.slab_weights, member_weights, building.walls, walls),
         totals={s.case: sum(item.force for item in take_off if item.case == s.case) for s in sets},
         live_reduction=kept.reduction,
         half_live=kept.half_live,
@@ -91,7 +98,10 @@ def _without_sections(building: Building) -> object:
         for s in building.slabs
     )
     supports = tuple(support.at for support in building.supports)
-    return members, slabs, supports, building.levels, building.stairs, building.walls, building.loads, building.zones
+    walls = tuple(
+        (w.id, w.level, w.start, w.end, w.bottom, w.top, w.openings) if w.structural else w for w in building.walls
+    )
+    return members, slabs, supports, walls, building.levels, building.stairs, building.loads, building.zones
 
 
 @lru_cache(maxsize=2)
@@ -115,17 +125,18 @@ def _superimposed(problem: _Problem) -> _Superimposed:
     reduction = live_reduction(building, ledger, loads.reduction)
     if loads.reduction != "none":
         ledger.findings.append(
-            info("gravity.reduction", count=int((reduction < 1).sum()), least=float(reduction.min()))
+            info("gravity.reduction", count=int((reduction < 1).sum()), least=float(reduction.min(initial=1.0)))
         )
 
     continuity = Continuity(layout)
     for case, shares in ledger.shares.items():
         standing = [pressure for pressure in ledger.pressures if pressure.case == case]
-        shares.append(continuity.shares(standing, patterned=case in ("L", "Lr")))
+        shares.append(continuity.shares(standing, patterned=case in PATTERNED))
 
-    load_sets, patterns = LoadSets(layout), pattern_sets(building)
-    live: tuple[GravityCase, ...] = ("L", "Lr")
-    variable = [s for case in live for s in load_sets.patterned(case, joined(ledger.shares.pop(case, ())), patterns)]
+    load_sets, patterns = LoadSets(layout, len(building.walls)), pattern_sets(building)
+    variable = [
+        s for case in PATTERNED for s in load_sets.patterned(case, joined(ledger.shares.pop(case, ())), patterns)
+    ]
     if hail := ledger.shares.pop("G", None):
         variable.append(load_sets.whole("G", joined(hail)))
     ledger.shares["D"] = [joined(ledger.shares["D"])]
@@ -157,7 +168,7 @@ def _panel_findings(layout: Layout) -> list[Finding]:
 
 def _bare_levels(building: Building) -> list[Finding]:
     covered = {slab.level for slab in building.slabs}
-    framed = {member.level for member in building.members if member.kind == "beam"}
+    framed = {member.level for member in carriers(building) if member.kind == "beam"}
     bare = [level.name for level in building.levels[1:] if level.name in framed - covered]
     return [warning("gravity.bare_levels", levels=", ".join(bare))] if bare else []
 

@@ -1,4 +1,4 @@
-"""The floors of a building on its members. Nothing here depends on a section."""
+"""The floors of a building on its members and walls. Nothing here depends on a section."""
 
 import math
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ from bimnsr.model.building import Building
 from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array
 from bimnsr.model.member_loads import Indices
+from bimnsr.model.wall_tops import wall_tops
 
 SAME_FLOOR = 600.0  # things this near in elevation lie on one another
 
@@ -31,10 +32,14 @@ class Seat:
 
 
 class Layout:
-    """`ends` holds the members' nodes, shape (members, 2, 3), and `figures` the slabs in plan."""
+    """`ends` holds the members' nodes, shape (members, 2, 3), and `figures` the slabs in plan.
+
+    The first `member_count` members are the building's own. The others are the `tops` of its structural walls.
+    """
 
     def __init__(self, building: Building) -> None:
-        members = building.members
+        self.member_count, self.tops = len(building.members), wall_tops(building)
+        members = (*building.members, *self.tops)
         self.slabs = building.slabs
         self.ends = np.array([(member.start, member.end) for member in members], dtype=float).reshape(-1, 2, 3)
         self.lengths = np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
@@ -76,6 +81,12 @@ class Layout:
         fractions = np.concatenate([np.empty((0, 2)), *(seat.panel.contacts for seat in self.seats.values())])
         touching = fractions.any(axis=1)
         return slabs[touching], members[touching], fractions[touching]
+
+    def on_walls(self, members: Indices) -> tuple[Indices, Array]:
+        """For some tops of walls, the index of each one's wall and how far along that it starts."""
+        tops = members - self.member_count
+        walls, starts = [top.index for top in self.tops], [top.near for top in self.tops]
+        return np.array(walls, dtype=np.intp)[tops], np.array(starts, dtype=float)[tops]
 
     def members_near(self, figure: BaseGeometry, elevation: float, reach: float, level: str = "") -> Indices:
         """The beams and column heads of a floor within `reach` of a figure's box.

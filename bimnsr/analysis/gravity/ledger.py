@@ -3,18 +3,15 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.gravity.layout import Layout
 from bimnsr.analysis.gravity.plane import polar_moment
-from bimnsr.analysis.gravity.results import Masses
-from bimnsr.analysis.gravity.shares import FIRST, FROM, LAST, TO, forces_of, members_of, scaled
+from bimnsr.analysis.gravity.shares import scaled
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import GravityCase
 from bimnsr.model.take_off import LoadSource, TakeOffItem
-from bimnsr.model.units import GRAVITY
 
 SlabWeight = tuple[int, float, float, float, float]  # the slab, the weight, its x and y, and its polar moment
 
@@ -91,35 +88,3 @@ class Ledger:
             TakeOffItem(level, case, source, force, use, pressure, force / pressure if pressure else 0.0)
             for (level, case, source, use, pressure), force in self._items.items()
         ]
-
-
-def masses(layout: Layout, slab_weights: list[SlabWeight], member_weights: Array) -> Masses:
-    slab, *on_slabs = _on_slabs(layout, np.array(slab_weights, dtype=float).reshape(-1, 5))
-    member, along, *on_members = _on_members(layout, member_weights)
-    weight, at, polar = (np.concatenate(pair) for pair in zip(on_slabs, on_members, strict=True))
-    return Masses(
-        mass=weight / GRAVITY,
-        at=at,
-        polar_inertia=polar / GRAVITY,
-        slab=np.concatenate([slab, np.full(len(member), -1)]).astype(np.intp),
-        member=np.concatenate([np.full(len(slab), -1), member]).astype(np.intp),
-        along=np.concatenate([np.zeros(len(slab)), along]),
-    )
-
-
-def _on_slabs(layout: Layout, rows: Array) -> tuple[Array, Array, Array, Array]:
-    elevations = np.array([slab.elevation for slab in layout.slabs])[rows[:, 0].astype(np.intp)]
-    return rows[:, 0], rows[:, 1], np.column_stack([rows[:, 2:4], elevations]), rows[:, 4]
-
-
-def _on_members(layout: Layout, shares: Array) -> tuple[Array, Array, Array, Array, Array]:
-    shares = shares[forces_of(shares) > 0]
-    weight, member = forces_of(shares), members_of(shares)
-    first, last = shares[:, FIRST] / weight, shares[:, LAST] / weight
-    centre = np.clip((first + 2 * last) / 3, 0.0, 1.0)
-    variance = np.maximum((first + 3 * last) / 6 - centre**2, 0.0)
-    stretch = shares[:, TO] - shares[:, FROM]
-    along = shares[:, FROM] + stretch * centre
-    runs = layout.ends[member, 1] - layout.ends[member, 0]
-    polar = weight * variance * stretch**2 * (runs[:, :2] ** 2).sum(axis=1)
-    return member.astype(float), along, weight, layout.ends[member, 0] + along[:, None] * runs, polar

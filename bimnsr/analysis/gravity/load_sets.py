@@ -1,5 +1,7 @@
 """From shares to the sets of loads that the solver takes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bimnsr.analysis.gravity.back_spans import BackSpans
@@ -7,15 +9,15 @@ from bimnsr.analysis.gravity.layout import Layout
 from bimnsr.analysis.gravity.shares import FIRST, FROM, MX, forces_of, joined, members_of, merged, overhanging
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import GravityCase
-from bimnsr.model.member_loads import Indices, LineLoads, LoadSet, PointLoads
+from bimnsr.model.member_loads import Indices, LineLoads, LoadSet, PointLoads, WallLoads
 
 SHORTEST_PIECE = 1.0
 TORQUE_LENGTH = 100.0  # over which a moment at a point inside a span is spread
 
 
 class LoadSets:
-    def __init__(self, layout: Layout) -> None:
-        self._layout, self._back_spans = layout, BackSpans(layout)
+    def __init__(self, layout: Layout, wall_count: int) -> None:
+        self._layout, self._back_spans, self._weightless = layout, BackSpans(layout), np.zeros(wall_count)
 
     def whole(self, case: GravityCase, shares: Array) -> LoadSet:
         spans, overhangs = _apart(shares)
@@ -36,6 +38,15 @@ class LoadSets:
 
     def _load_set(self, case: GravityCase, shares: Array) -> LoadSet:
         shares = merged(shares)
+        on_walls = members_of(shares) >= self._layout.member_count
+        lines, points = self._loads(shares[on_walls])
+        walls, near = self._layout.on_walls(lines.member)
+        lines = replace(lines, member=walls, x=lines.x + near[:, None])
+        walls, near = self._layout.on_walls(points.member)
+        points = replace(points, member=walls, x=points.x + near)
+        return LoadSet(case, *self._loads(shares[~on_walls]), WallLoads(lines, points, self._weightless))
+
+    def _loads(self, shares: Array) -> tuple[LineLoads, PointLoads]:
         member = members_of(shares)
         length = self._layout.lengths[member]
         x = np.clip(shares[:, FROM:FIRST], 0.0, 1.0) * length[:, None]
@@ -48,9 +59,7 @@ class LoadSets:
         run = self._layout.ends[member[line], 1, :2] - self._layout.ends[member[line], 0, :2]
         torque = (shares[line, MX:] * run).sum(axis=1) / length[line] / stretch[:, 0]
         lines = LineLoads(member[line], x[line], 2 * shares[line, FIRST:MX] / stretch, torque)
-        return LoadSet(
-            case, lines, PointLoads(member[point], place[point], forces_of(shares[point]), shares[point, MX:])
-        )
+        return lines, PointLoads(member[point], place[point], forces_of(shares[point]), shares[point, MX:])
 
 
 def _apart(shares: Array) -> tuple[Array, Array]:

@@ -10,12 +10,13 @@ import numpy as np
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.member_loads import Indices
+from bimnsr.model.wall_tops import carriers
 
 CYCLE = 4
 
 
 def pattern_sets(building: Building) -> Indices:
-    """The set of the live load on each member."""
+    """The set of the live load on each member and on the top of each wall. Walls do not span, and share one."""
     lines = beam_lines(building)
     order = {member.id: number for line in lines for number, span in enumerate(line.spans) for member in span.members}
     sets = {member: number % CYCLE for member, number in order.items()}
@@ -24,4 +25,4 @@ def pattern_sets(building: Building) -> Indices:
         if girders and len(girders) == len(line.supports):
             for member in line.members:
                 sets[member.id] = CYCLE + 2 * (order[girders[0].id] % 2) + order[member.id] % 2
-    return np.array([sets.get(member.id, 0) for member in building.members], dtype=np.intp)
+    return np.array([sets.get(member.id, 0) for member in carriers(building)], dtype=np.intp)

@@ -10,15 +10,15 @@ from bimnsr.analysis.gravity.ledger import Ledger
 from bimnsr.analysis.gravity.placing import Placed, Placer
 from bimnsr.analysis.gravity.plane import areal
 from bimnsr.analysis.gravity.stair_loads import seat_loads
+from bimnsr.analysis.gravity.wall_weight import wall_weight
 from bimnsr.model.building import Building
 from bimnsr.model.findings import info, warning
 from bimnsr.model.loads import GravityCase, LineLoad, Load, PatchLoad, PointLoad
-from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.stairs import Stair
 from bimnsr.model.take_off import LoadSource
 from bimnsr.model.units import KN
+from bimnsr.model.wall_tops import carriers
 from bimnsr.model.walls import Wall
-from bimnsr.nsr10 import gravity_loads as code
 
 DEEPEST_BEAM = 1000.0  # a wall that stops this far under a floor is held by it
 MOST_NAMES = 12
@@ -36,7 +36,7 @@ class PlacedLoads:
     def add_loads(self, live_in_mass: float) -> None:
         for load in self._building.loads:
             placed, intensity, elevation = self._place(load)
-            in_mass = {"D": 1.0, "L": live_in_mass}.get(load.case, 0.0) if intensity > 0 else 0.0
+            in_mass = {"D": 1.0, "F": 1.0, "L": live_in_mass}.get(load.case, 0.0) if intensity > 0 else 0.0
             self._add(placed, load.case, "placed", intensity, elevation, in_mass)
             self._track(placed, intensity, load.name or load.case, load.source_id)
 
@@ -57,15 +57,12 @@ class PlacedLoads:
     def add_walls(self, masonry: float | None) -> dict[str, float]:
         """Returns the weight of the partitions and façades on each level."""
         partitions: dict[str, float] = defaultdict(float)
-        for wall in self._building.walls:
-            if math.dist(wall.start, wall.end) < 1.0:
-                continue
+        walls = [wall for wall in self._building.walls if not wall.structural and wall.length >= 1.0]
+        for wall in walls:
             for bottom, top in self._storeys_of(wall):
-                weight = _wall_weight(wall, bottom, top, masonry)
-                carried = self._add_wall(wall, bottom, top, weight)
-                if not wall.structural:
-                    partitions[self._building.level_near(bottom).name] += carried
-        if masonry is None and any(wall.material == "masonry" for wall in self._building.walls):
+                weight = wall_weight(wall, bottom, top, masonry)
+                partitions[self._building.level_near(bottom).name] += self._add_wall(wall, bottom, top, weight)
+        if masonry is None and any(wall.material == "masonry" for wall in walls):
             self._ledger.findings.append(info("gravity.masonry_weight"))
         return partitions
 
@@ -81,9 +78,9 @@ class PlacedLoads:
 
     def _add_seated(self, stair: Stair) -> None:
         """What bears on a footing of the stair's own does not reach the frame."""
+        elevations = {member.id: member.start[2] for member in carriers(self._building)}
         for load in seat_loads(stair):
-            beam = self._building.member[load.beam]
-            start, end = ((*point, beam.start[2]) for point in load.line)
+            start, end = ((*point, elevations[load.beam]) for point in load.line)
             placed, length = self._placer.line(start, end), math.dist(start, end)
             self._add(placed, "D", "stairs", load.dead / length, start[2])
             self._add(placed, "L", "stairs", load.live / length, start[2])
@@ -135,22 +132,3 @@ class PlacedLoads:
         for size, cases in ((placed.astray, self._astray), (placed.on_ground, self._on_ground)):
             if abs(size * intensity) > 1.0:
                 cases.append((name, source_id, abs(size * intensity)))
-
-
-def _wall_weight(wall: Wall, bottom: float, top: float, masonry: float | None) -> float:
-    """Per length, between two elevations, with a window in each opening."""
-    face = {
-        "concrete": CONCRETE_WEIGHT * wall.thickness,
-        "masonry": masonry * wall.thickness
-        if masonry
-        else code.CLAY_BLOCK_WEIGHT * wall.thickness + code.PLASTER_BOTH_FACES,
-        "light": code.LIGHT_WALL,
-    }[wall.material]
-    length = math.dist(wall.start, wall.end)
-    open_area = sum(
-        max(min(opening.end, length) - max(opening.start, 0.0), 0.0)
-        * max(min(opening.top, top) - max(opening.bottom, bottom), 0.0)
-        for opening in wall.openings
-    )
-    open_height = min(open_area / length, top - bottom)
-    return face * (top - bottom - open_height) + code.WINDOW * open_height

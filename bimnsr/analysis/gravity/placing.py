@@ -1,4 +1,4 @@
-"""What a point, a line or a patch stands on: a beam, a slab, the ground, or nothing."""
+"""What a point, a line or a patch stands on: a beam or a wall, a slab, the ground, or nothing."""
 
 import math
 from dataclasses import dataclass, field
@@ -40,7 +40,10 @@ class Placer:
 
     def __init__(self, building: Building, layout: Layout) -> None:
         self._layout = layout
-        self._supports = np.array([support.at for support in building.supports], dtype=float).reshape(-1, 3)
+        ground = building.levels[0].elevation + SAME_FLOOR
+        walls = (wall for wall in building.walls if wall.structural and wall.bottom <= ground)
+        feet = [(*end, wall.bottom) for wall in walls for end in (wall.start, wall.end)]
+        self._supports = np.array([*(support.at for support in building.supports), *feet], dtype=float).reshape(-1, 3)
         ties = [node for m in building.members if m.kind == "tie_beam" for node in (m.start, m.end)]
         self._ties = np.array(ties, dtype=float).reshape(-1, 3)
 

@@ -4,8 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from bimnsr.analysis.gravity.ledger import Ledger
+from bimnsr.analysis.gravity.panel import CONTACT
 from bimnsr.analysis.gravity.shares import forces_of, joined, members_of
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Array, Point
@@ -29,6 +31,9 @@ def live_reduction(building: Building, ledger: Ledger, rule: str) -> Array:
     for stack in column_stacks(building):
         floors: list[_Floor] = []
         for column in reversed(stack.members):
+            met = (loads.index[member.id] for member in building.at_node[column.end])
+            if not loads.under_walls.isdisjoint(met):
+                break
             if floor := loads.floor_at(column.end):
                 floors.append(floor)
             factors[loads.index[column.id]] = _by_area(floors) if rule == "area" else _by_storeys(floors)
@@ -43,12 +48,13 @@ class _LiveLoads:
         self._building, layout = building, ledger.layout
         self.index = {member.id: number for number, member in enumerate(building.members)}
         live = joined(ledger.shares.get("L", ()))
-        self._live = np.bincount(members_of(live), forces_of(live), len(self.index))
+        self._live = np.bincount(members_of(live), forces_of(live), len(layout.lengths))
         self._areas = [figure.area for figure in layout.figures]
         self._panels: dict[int, set[int]] = defaultdict(set)
         for slab, member in zip(layout.contacts[0].tolist(), layout.contacts[1].tolist(), strict=True):
             self._panels[member].add(slab)
-        self._barred = self._with_their_carriers(set(members_of(joined(ledger.unreducible)).tolist()))
+        self.under_walls = self._with_their_carriers(_at_walls(building))
+        self._barred = self._with_their_carriers({*members_of(joined(ledger.unreducible)).tolist(), *self.under_walls})
 
     def beam_area(self, beam: str) -> float:
         number = self.index[beam]
@@ -74,6 +80,19 @@ class _LiveLoads:
         while more := [beams for beams, under in joints if (under or beams & barred) and not beams <= barred]:
             barred = barred.union(*more)
         return barred
+
+
+def _at_walls(building: Building) -> set[int]:
+    """The members that meet a structural wall. It may bring them the load of floors that they do not touch."""
+    walls = [wall for wall in building.walls if wall.structural]
+    if not walls or not building.members:
+        return set()
+    ends = np.array([(member.start, member.end) for member in building.members])
+    lines = shapely.STRtree([shapely.LineString([wall.start, wall.end]) for wall in walls])
+    member, wall = lines.query(shapely.linestrings(ends[:, :, :2]), "dwithin", CONTACT)
+    bottom, top = np.array([(each.bottom, each.top) for each in walls])[wall].T
+    z = ends[member, 1, 2]
+    return set(member[(bottom - CONTACT <= z) & (z <= top + CONTACT)].tolist())
 
 
 def _by_area(floors: list[_Floor]) -> float:

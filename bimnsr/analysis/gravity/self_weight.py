@@ -52,7 +52,7 @@ class FrameWeight:
 
     def __init__(self, building: Building, layout: Layout) -> None:
         self._layout = layout
-        runs = layout.plan[:, 1] - layout.plan[:, 0]
+        runs = np.diff(layout.plan[: layout.member_count], axis=1)[:, 0]
         self._along = runs / np.maximum(np.linalg.norm(runs, axis=1), 1e-9)[:, None]
         heads = {member.end: index for index, member in enumerate(building.members) if member.kind == "column"}
         nodes: dict[Point, list[End]] = defaultdict(list)
@@ -64,20 +64,23 @@ class FrameWeight:
         self._at_beams = [ends for node, ends in nodes.items() if node not in heads and len(ends) > 2]
 
     def add(self, building: Building, ledger: Ledger) -> None:
-        members, layout = building.members, self._layout
+        members = building.members
+        if not members:
+            return
+        lengths, is_column = self._layout.lengths[: len(members)], self._layout.is_column[: len(members)]
         areas = np.array([area(member.section) for member in members])
-        trims = self._trims(members) / layout.lengths[:, None]
+        trims = self._trims(members) / lengths[:, None]
         trims *= (1 - LEAST_CLEAR) / np.maximum(trims.sum(axis=1, keepdims=True), 1 - LEAST_CLEAR)
-        clear = layout.lengths * (1 - trims.sum(axis=1))
+        clear = lengths * (1 - trims.sum(axis=1))
         weights = np.maximum(CONCRETE_WEIGHT * areas * clear - self._slab_inside(building, areas, clear), 0.0)
 
         shares = np.zeros((len(members), COLUMNS))
         shares[:, MEMBER], shares[:, FROM], shares[:, TO] = np.arange(len(members)), trims[:, 0], 1 - trims[:, 1]
         shares[:, FIRST:MX] = weights[:, None] / 2
         ledger.shares["D"].append(shares)
-        ledger.member_weights.append(shares[~layout.is_column])
+        ledger.member_weights.append(shares[~is_column])
         for node in (0.0, 1.0):
-            halves = scaled(shares[layout.is_column], 0.5)
+            halves = scaled(shares[is_column], 0.5)
             halves[:, FROM:FIRST] = node
             ledger.member_weights.append(halves)
         for member, weight in zip(members, weights.tolist(), strict=True):
@@ -107,6 +110,8 @@ class FrameWeight:
     def _slab_inside(self, building: Building, areas: Array, clear: Array) -> Array:
         """The weight of slab that each member takes the place of."""
         slab, member, fractions = self._layout.contacts
+        framed = member < len(areas)
+        slab, member, fractions = slab[framed], member[framed], fractions[framed]
         counted = [
             0.0 if s.self_weight is not None or s.system == "light_roof" else slab_weight(s) for s in building.slabs
         ]

@@ -22,6 +22,7 @@ from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array, Point, as_point
 from bimnsr.model.loads import GravityCase
 from bimnsr.model.members import Member
+from bimnsr.model.wall_tops import carriers
 from bimnsr.nsr10.lateral_force import CANTILEVER_SHARES
 from bimnsr.settings import Settings
 
@@ -145,14 +146,14 @@ def decks(building: Building, settings: Settings) -> list[Deck]:
     above = {column.start: column for column in building.columns}
     share = CANTILEVER_SHARES[hazard(settings.site).zone]
     plans = {z: np.array([footprint(member) for member in members], object) for z, members in floors.items()}
-    found = []
+    holders, found = carriers(building), []
     for group in _groups(building, layout):
         z, turn = building.slabs[group[0]].elevation, _turn(building, layout, group)
         region = joined(layout.figures[index] for index in group)
         near = np.flatnonzero(shapely.dwithin(region, plans[z], WIDEST_BEAM / 2))
         shapes = np.array([_turned(shape, turn) for shape in plans[z][near]], object)
         tree = shapely.STRtree(shapes)
-        panels = tuple(_panel(building, layout, index, turn, tree, standing[index]) for index in group)
+        panels = tuple(_panel(building.slabs[i], holders, layout, i, turn, tree, standing[i]) for i in group)
         found.append(Deck(panels, turn, tuple(floors[z][i] for i in near), tuple(shapes), above, share))
     return found
 
@@ -191,11 +192,17 @@ def _turned(figure: BaseGeometry, turn: Array) -> BaseGeometry:
 
 
 def _panel(
-    building: Building, layout: Layout, index: int, turn: Array, frame: shapely.STRtree, standing: list[Pressure]
+    slab: Slab,
+    members: Sequence[Member],
+    layout: Layout,
+    index: int,
+    turn: Array,
+    frame: shapely.STRtree,
+    standing: list[Pressure],
 ) -> Panel:
-    slab, seat = building.slabs[index], layout.seats[index]
+    seat = layout.seats[index]
     figure = _turned(layout.figures[index], turn)
-    holders = [building.members[seat.members[bearing.candidate]] for bearing in seat.panel.bearings]
+    holders = [members[seat.members[bearing.candidate]] for bearing in seat.panel.bearings]
     left = figure.difference(joined(frame.geometries[np.sort(frame.query(figure))]))
     clear = left.buffer(-LEAST_PANEL / 2, join_style="mitre").buffer(LEAST_PANEL / 2, join_style="mitre")
     loads = [Load(p.case, p.value, None if p.figure is None else _turned(p.figure, turn)) for p in standing]

@@ -11,7 +11,7 @@ from bimnsr.model.loads import LineLoad, PatchLoad, PointLoad
 from bimnsr.model.take_off import TakeOffItem
 from bimnsr.model.units import KN, KN_PER_M, KPA, M2
 
-CASES = ("D", "L", "Lr", "G")
+CASES = ("D", "L", "Lr", "G", "F")
 MOST_PLACED = 30
 MOST_NAMES = 4
 
