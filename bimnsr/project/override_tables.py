@@ -109,7 +109,7 @@ class ExtraLoad(Table):
     name: str = ""
     """What the report calls it."""
     case: GravityCase
-    """Dead, live, roof live or hail. Dead loads are also seismic mass."""
+    """Dead, live, roof live, hail or stored water. Dead loads and water are also seismic mass."""
     levels: Annotated[Names, Field(min_length=1)]
     """The levels that it acts on."""
     at: Places = ()

@@ -135,8 +135,8 @@ def _loads(dossier: Dossier) -> Listing:
     members, totals = dossier.building.members, dict[str, Array]()
     for loads in dossier.design.analysis.loads:
         total = totals.setdefault(loads.case, np.zeros(len(members)))
-        np.add.at(total, loads.lines.member, loads.lines.forces)
-        np.add.at(total, loads.points.member, loads.points.force)
+        for member, force in ((loads.lines.member, loads.lines.forces), (loads.points.member, loads.points.force)):
+            total += np.bincount(member, force, len(members))[: len(members)]
     index = {member.id: number for number, member in enumerate(members)}
     rows = [
         Row([m.id, f"{m.length / 1000:.3f}", *(f"{KN.of(total[index[m.id]]):z.2f}" for total in totals.values())])
