@@ -1,7 +1,8 @@
 """Walls, structural or not."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from bimnsr.model.geometry import Axes, Point2
 from bimnsr.model.materials import Concrete
 
 WallMaterial = Literal["concrete", "masonry", "light"]
+IN_LINE = 10.0  # between the centre lines of two storeys of one wall
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,9 @@ class Wall:
     line ends on that of each wall or column that it joins, and the beams that it holds end on it. It belongs to the
     `level` at its top, and one of concrete has its `concrete`. Walls of one `group` are sized together. `drawn` is the
     thickness that it had before it was first resized.
+
+    Another wall may end on it, or cross it, anywhere along it. A landing may meet it between its levels. One that is
+    `planted` stands on beams, or spans between the walls or columns at its ends.
     """
 
     id: str
@@ -48,6 +53,7 @@ class Wall:
     group: str = ""
     proposed: bool = False
     locked: bool = False
+    planted: bool = False
     drawn: float | None = field(default=None, compare=False)
 
     @property
@@ -59,3 +65,22 @@ class Wall:
         """From its start at elevation 0: x through its thickness, y along it, and z up."""
         x, y = (np.array(self.end) - self.start) / self.length
         return Axes(np.array([*self.start, 0.0]), np.array([[y, -x, 0.0], [x, y, 0.0], [0.0, 0.0, 1.0]]))
+
+    def resized(self, thickness: float) -> "Wall":
+        """With another thickness, about the same centre line."""
+        return replace(self, thickness=thickness, drawn=self.drawn or self.thickness)
+
+
+def stands_on(wall: Wall, lower: Wall) -> bool:
+    """Whether the foot of the wall runs along the head of the other, for more than its thickness."""
+    if abs(wall.bottom - lower.top) > IN_LINE:
+        return False
+    across, along, _ = lower.axes.to_local([(*wall.start, 0.0), (*wall.end, 0.0)]).T
+    shared = min(along.max(), lower.length) - max(along.min(), 0.0)
+    return bool(np.abs(across).max() <= IN_LINE and shared > min(wall.thickness, wall.length / 2))
+
+
+def on_ground(walls: Sequence[Wall]) -> list[Wall]:
+    """The structural walls that the ground holds."""
+    structural = [wall for wall in walls if wall.structural]
+    return [wall for wall in structural if not wall.planted and not any(stands_on(wall, low) for low in structural)]

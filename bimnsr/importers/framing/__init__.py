@@ -15,7 +15,7 @@ from bimnsr.importers.framing.screening import screen
 from bimnsr.importers.framing.sections import evened, finish, presize
 from bimnsr.importers.framing.slabs import deck_loads, make_slabs
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
-from bimnsr.importers.framing.walls import report_wall_building, split_walls
+from bimnsr.importers.framing.walls import split_walls, structural_walls
 from bimnsr.importers.parts import Parts
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
@@ -35,8 +35,9 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
 
     axes = parts.axes
     if not crossings(axes):
-        axes = invent_axes([storey.start.at[:2] for storey in skeleton.storeys])
-        notes.add("info", "framing.axes_invented", min(node.at for node in skeleton.supports))
+        ends = [end for bearing in skeleton.walls for end in (bearing.wall.start, bearing.wall.end)]
+        axes = invent_axes([*(storey.start.at[:2] for storey in skeleton.storeys), *ends])
+        notes.add("info", "framing.axes_invented", min(skeleton.feet))
     namer = Namer(crossings(axes), name_levels(_elevations(layout), parts.levels))
     presizer = Presizer(framing, materials.fy)
     made = list(make_members(skeleton, panels, layout.ground, namer, materials))
@@ -51,7 +52,10 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
             replace(stair, id=namer.id("E", [min(stair.outline.outer)], stair.top))
             for stair in sorted(parts.stairs, key=lambda stair: (stair.top, min(stair.outline.outer)))
         ),
-        walls=tuple(split_walls(found.walls, skeleton, panels, namer)),
+        walls=(
+            *structural_walls(skeleton, namer, materials, notes),
+            *split_walls(layout.partitions, skeleton, panels, namer),
+        ),
         footings=tuple(
             with_piles(footing, parts.piles, materials)
             for footing in make_footings(skeleton, layout.ground.bases, namer, materials, notes)
@@ -66,9 +70,8 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
         building = replace(building, members=tuple(sized.get(member.id, member) for member in building.members))
         lines, stacks = beam_lines(building), column_stacks(building)
     review(building, lines, unsized, notes)
-    report_wall_building(building, notes)
 
-    carriers = Carriers(building.members, layout.ground)
+    carriers = Carriers(building, layout.ground)
     loads = (
         *parts.loads,
         *carriers.sticks(found.others, notes),
@@ -85,7 +88,8 @@ def _elevations(layout: Layout) -> list[float]:
     """The floors, the base where no floor lies at it, and the heads of columns that end far from any floor."""
     skeleton = layout.skeleton
     floors = {*skeleton.floors, *(panel.deck.floor for panel in layout.flooring.panels)}
-    feet = sorted(node.at[2] for node in skeleton.supports)
+    floors |= {bearing.wall.top for bearing in skeleton.walls}
+    feet = sorted(foot[2] for foot in skeleton.feet)
     if all(z - feet[0] > FLOOR_STEP for z in floors):
         floors.add(feet[0])
     for z in sorted({storey.end.at[2] for storey in skeleton.storeys}, reverse=True):

@@ -1,6 +1,7 @@
 """The weight of what is not in the frame, put on the members that are nearest to it."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,31 +16,34 @@ from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.pieces import Piece
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY, LONGEST_OVERHANG
 from bimnsr.importers.parts import Material, Stick
+from bimnsr.model.building import Building
 from bimnsr.model.geometry import Array, Point, as_point
 from bimnsr.model.loads import GravityCase, LineLoad, PointLoad
 from bimnsr.model.materials import CONCRETE_WEIGHT
-from bimnsr.model.members import Member
 from bimnsr.model.sections import area
 
 STATION = 500.0
 MOST_SAMPLES = 2500
 # Over the section's bounding shape, where the file gives no weight. Steel fills a tenth of its outline.
 UNIT_WEIGHTS: dict[Material, float] = {"steel": 7.8e-6, "timber": 8e-6, "masonry": 18.5e-6}
+_Run = tuple[Point, Point]
 
 
 @dataclass(frozen=True)
 class Carriers:
-    members: tuple[Member, ...]
+    building: Building
     ground: Ground
 
     @cached_property
-    def _stations(self) -> tuple[Array, list[Member]]:
-        """Points along the beams, and the heads of the columns."""
-        points, owners = [], []
-        for member in self.members:
-            count = 1 if member.kind == "column" else math.ceil(member.length / STATION) + 1
-            points.append(np.linspace(member.end, member.start, count))
-            owners += [member] * count
+    def _stations(self) -> tuple[Array, list[_Run | None]]:
+        """The heads of the columns, and points along the beams and the structural walls, each with its floor line."""
+        points, owners = [], list[_Run | None]()
+        runs = [(member.kind, member.start, member.end) for member in self.building.members]
+        runs += [("wall", (*w.start, w.top), (*w.end, w.top)) for w in self.building.walls if w.structural]
+        for kind, start, end in runs:
+            count = 1 if kind == "column" else math.ceil(math.dist(start, end) / STATION) + 1
+            points.append(np.linspace(end, start, count))
+            owners += [(start, end) if kind in ("beam", "wall") else None] * count
         return np.vstack(points), owners
 
     @cached_property
@@ -67,21 +71,19 @@ class Carriers:
     def spread(
         self, shape: Polygon, z: float, pressures: dict[GravityCase, float], name: str, source_id: str
     ) -> list[LineLoad]:
-        """A surface's load, each part of it on the beam that is nearest in plan among those just under it."""
+        """A surface's load, each part of it on the beam or wall that is nearest in plan among those just under it."""
         points, owners = self._stations
-        under = np.array([owner.kind == "beam" for owner in owners]) & (points[:, 2] <= z + FLOOR_STEP)
+        under = np.array([owner is not None for owner in owners]) & (points[:, 2] <= z + FLOOR_STEP)
         under &= shapely.intersects_xy(shape.buffer(LONGEST_OVERHANG), points[:, 0], points[:, 1])
         if not under.any():
             return []
         indices, samples = np.flatnonzero(under), _samples(shape)
         _, nearest = KDTree(points[indices]).query(np.column_stack([samples, np.full(len(samples), z)]))
-        shares: dict[str, tuple[Member, float]] = {}
-        for index in np.sort(indices[nearest]).tolist():
-            beam = owners[index]
-            shares[beam.id] = (beam, shares.get(beam.id, (beam, 0.0))[1] + shape.area / len(samples))
+        counts = Counter(owners[index] for index in np.sort(indices[nearest]).tolist())
         return [
-            LineLoad(case, beam.start, beam.end, pressure * share / beam.length, name, source_id)
-            for beam, share in shares.values()
+            LineLoad(case, *run, pressure * shape.area * count / len(samples) / math.dist(*run), name, source_id)
+            for run, count in counts.items()
+            if run
             for case, pressure in pressures.items()
         ]
 

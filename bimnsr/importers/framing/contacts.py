@@ -3,11 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from shapely import LineString, Polygon
-
 from bimnsr.importers.framing.pieces import Beam, Column
 from bimnsr.importers.framing.tolerances import FARTHEST_OFFSET, TOUCH
-from bimnsr.model.walls import Wall
 
 LEAST_BEARING = 40.0  # the width that two bodies must share; less is a graze
 HEADROOM = 300.0  # a column may stop this far short of the beams over or under it
@@ -37,30 +34,14 @@ class Touch:
         return self.along < self.beam.run / 2
 
 
-@dataclass(frozen=True, slots=True)
-class WallBody:
-    wall: Wall
-
-    @property
-    def footprint(self) -> Polygon:
-        return LineString([self.wall.start, self.wall.end]).buffer(self.wall.thickness / 2, cap_style="flat")
-
-    @property
-    def bottom(self) -> float:
-        return self.wall.bottom
-
-    @property
-    def top(self) -> float:
-        return self.wall.top
-
-
-def on_wall(beam: Beam, wall: Wall) -> list[float]:
-    """The places along a beam where it passes an end of the wall, or crosses it."""
-    (first, left), (last, right) = ends = beam.local(wall.start), beam.local(wall.end)
-    places = [along for along, across in ends if abs(across) <= beam.half + wall.thickness / 2]
-    if not places and left * right < 0:
-        places = [first + (last - first) * left / (left - right)]
-    return sorted(along for along in places if 0 < along < beam.run)
+def on_wall(beam: Beam, wall: Beam) -> list[tuple[Touch, float | None]]:
+    """Where a beam crosses a wall or faces it, or meets its end in line; then with that end's distance along it."""
+    if abs(beam.sine_to(wall)) > GLANCING:
+        touch, met = _crossing(beam, wall)
+        return [(touch, None)] if met.gap <= TOUCH else []
+    ends = [(end, *beam.local(wall.at(end)[:2])) for end in (0.0, wall.run)]
+    widest = beam.half + wall.half - LEAST_BEARING
+    return [(Touch(beam, along, along), end) for end, along, across in ends if abs(across) <= widest]
 
 
 def on_column(beam: Beam, column: Column) -> Touch | None:

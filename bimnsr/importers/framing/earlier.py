@@ -10,9 +10,9 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from bimnsr.importers.framing.network import Edge, Node
+from bimnsr.importers.framing.network import Node
 from bimnsr.importers.framing.notes import Notes
-from bimnsr.importers.framing.skeleton import Skeleton, Storey
+from bimnsr.importers.framing.skeleton import Skeleton
 from bimnsr.importers.framing.tolerances import TOUCH
 from bimnsr.importers.parts import CentreLine, Stick
 from bimnsr.model.foundations import Footing, Pile
@@ -26,8 +26,7 @@ FLOOR_TOLERANCE = 1.0
 
 def restore_nodes(skeleton: Skeleton, lines: Sequence[CentreLine], notes: Notes) -> None:
     """Each earlier node goes to the nearest of today's, unless the concrete has been moved away from it."""
-    links: list[Storey | Edge] = [*skeleton.storeys, *skeleton.edges]
-    nodes = list(dict.fromkeys(node for link in links for node in (link.start, link.end)))
+    nodes = skeleton.nodes
     places = sorted({point for line in lines for point in (line.start, line.end)})
     if not nodes or not places:
         return

@@ -14,6 +14,7 @@ from bimnsr.importers.framing.plan import mended, polygons, segments, widest_cir
 from bimnsr.importers.framing.shafts import SeismicJoint
 from bimnsr.importers.framing.skeleton import Skeleton
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY, LONGEST_OVERHANG, LONGEST_SPAN, TOUCH
+from bimnsr.importers.framing.wall_edges import wall_edges
 from bimnsr.importers.parts import Parts, Plate
 from bimnsr.model.geometry import Outline
 from bimnsr.model.walls import Wall
@@ -51,7 +52,7 @@ def lay_floors(
     notes: Notes,
 ) -> Flooring:
     flooring = Flooring()
-    at_floor: dict[float, list[Deck]] = {z: [] for z in skeleton.floors}
+    at_floor: dict[float, list[Deck]] = {z: [] for z in (*skeleton.floors, *(b.wall.top for b in skeleton.walls))}
     for deck in decks:
         floor = deck.floor if deck.concrete else _floor_under(deck, skeleton)
         if floor is None:
@@ -59,11 +60,14 @@ def lay_floors(
         else:
             at_floor.setdefault(floor, []).append(replace(deck, floor=floor))
     sheets = list(flooring.loose)
-    heads = [storey.end for storey in skeleton.storeys]
+    heads, nodes = [storey.end for storey in skeleton.storeys], skeleton.nodes
     for z, here in sorted(at_floor.items()):
-        plan = FloorPlan(skeleton.floors.get(z, []), [node for node in heads if abs(node.at[2] - z) <= FLOOR_STEP])
+        columns = [node for node in heads if abs(node.at[2] - z) <= FLOOR_STEP]
+        plan = FloorPlan(skeleton.floors.get(z, []), wall_edges(skeleton.walls, nodes, z), columns)
         aloft = [edge for edge in plan.edges if ground.height_of(edge.start.at) >= LEAST_STOREY]
-        undrawn = not any(deck.concrete for deck in decks) or all(edge.beam.proposed for edge in aloft)
+        undrawn = not any(deck.concrete for deck in decks) or {e.beam.proposed for e in aloft if e in plan.beams} == {
+            True
+        }
         if any(0 <= deck.top - z <= HIGHEST_RIDGE and deck.footprint.intersects(plan.enclosure) for deck in sheets):
             aloft = []
         if aloft and not here:
@@ -82,12 +86,12 @@ def lay_floors(
 
 
 def _floor_under(deck: Deck, skeleton: Skeleton) -> float | None:
-    """The level beams that carry a light deck, unless sloped ones do."""
+    """The level beams or the walls that carry a light deck, unless sloped ones do."""
     under = [
-        edge.beam
-        for edge in skeleton.edges
-        if deck.top - HIGHEST_RIDGE <= edge.beam.top <= deck.top + FLOOR_STEP
-        and deck.footprint.dwithin(edge.beam.footprint, TOUCH)
+        beam
+        for beam in (*(edge.beam for edge in skeleton.edges), *(bearing.body for bearing in skeleton.walls))
+        if deck.top - HIGHEST_RIDGE <= beam.top <= deck.top + FLOOR_STEP
+        and deck.footprint.dwithin(beam.footprint, TOUCH)
     ]
     return max(under, key=lambda beam: beam.top).floor if under else None
 

@@ -1,4 +1,4 @@
-"""The pads that the file draws become footings under the supports that they carry."""
+"""The pads that the file draws become footings under the supports and walls that they carry."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,7 @@ from bimnsr.importers.framing.plan import sides, tidy_outline
 from bimnsr.importers.framing.skeleton import Skeleton
 from bimnsr.importers.framing.tolerances import LEAST_CLEAR
 from bimnsr.model.foundations import Footing, FootingKind
+from bimnsr.model.geometry import Point2
 from bimnsr.model.sections import Circle
 from bimnsr.settings.materials import Materials
 
@@ -25,6 +26,11 @@ def make_footings(
     for node, foot in sorted(skeleton.supports.items(), key=lambda item: item[0].at):
         if foot.base:
             carried.setdefault(foot.base, []).append(node)
+    walls: dict[Base, list[Point2]] = {}
+    for bearing in skeleton.walls:
+        for base in dict.fromkeys(foot.base for foot in bearing.feet if foot.base):
+            carried.setdefault(base, [])
+            walls.setdefault(base, []).extend((bearing.wall.start, bearing.wall.end))
     for base in bases:
         centre, pad = base.footprint.centroid, base.pad
         if base not in carried:
@@ -34,9 +40,10 @@ def make_footings(
                 "warning", "framing.pad_thickness", (centre.x, centre.y, pad.top), [pad.source_id], size=USUAL_PAD
             )
     for base, nodes in carried.items():
+        places = [*(node.at[:2] for node in nodes), *walls.get(base, [])]
         yield Footing(
-            id=namer.id("Z", [nodes[0].at[:2]], None),
-            kind=_kind(base, nodes),
+            id=namer.id("Z", places[:1], None),
+            kind=_continuous(places) if base in walls or len(nodes) > 2 else _kind(base, nodes),
             outline=tidy_outline(base.footprint),
             top=round(base.pad.top, 1) + 0.0,
             thickness=base.thickness,
@@ -47,12 +54,13 @@ def make_footings(
         )
 
 
+def _continuous(places: list[Point2]) -> FootingKind:
+    return "raft" if sides(shapely.MultiPoint(places).buffer(1.0))[0] > ONE_ROW else "strip"
+
+
 def _kind(base: Base, nodes: list[Node]) -> FootingKind:
     if len(nodes) == 2:
         return "combined"
-    if len(nodes) > 2:
-        spread = shapely.MultiPoint([node.at[:2] for node in nodes]).buffer(1.0)
-        return "raft" if sides(spread)[0] > ONE_ROW else "strip"
     shaft = nodes[0].shaft
     if shaft is None or isinstance(shaft.pieces[0].section, Circle):
         return "isolated"

@@ -8,28 +8,39 @@ import numpy as np
 import shapely
 from shapely import LineString
 
-from bimnsr.importers.framing.contacts import GLANCING, HEADROOM, Touch, WallBody, on_beam, on_column, on_wall
+from bimnsr.importers.framing.contacts import GLANCING, HEADROOM, SEATED, Touch, on_beam, on_column, on_wall
 from bimnsr.importers.framing.pieces import Beam, Deck
 from bimnsr.importers.framing.plan import groups, near_pairs, rounded
 from bimnsr.importers.framing.shafts import SeismicJoint, Shaft
-from bimnsr.importers.framing.tolerances import FARTHEST_OFFSET, LEAST_CLEAR, LONGEST_OVERHANG, TOUCH
+from bimnsr.importers.framing.tolerances import (
+    DEEPEST_FLOOR,
+    FARTHEST_OFFSET,
+    LEAST_CLEAR,
+    LONGEST_OVERHANG,
+    ON_LINE,
+    TOUCH,
+)
 from bimnsr.model.geometry import Point, Point2
 from bimnsr.model.sections import area
-from bimnsr.model.walls import Wall
 
 LEAST_TIP = 200.0  # a beam that runs on by less past its last joint ends there
-WALL_NODE_SPACING = 500.0
+AT_WALL_END = 50.0  # a beam that crosses a wall this near its end meets it there
 
 
 @dataclass(eq=False)
 class Node:
-    """A joint, between the elevations `low` and `high`. One on a shaft has its place at once; others get it last."""
+    """A joint, between the elevations `low` and `high`. One that is `fixed` has its place at once."""
 
     at: Point
     low: float
     high: float
     shaft: Shaft | None = None
+    in_wall: bool = False
     merged_into: "Node | None" = None
+
+    @property
+    def fixed(self) -> bool:
+        return self.in_wall or self.shaft is not None
 
     @property
     def root(self) -> "Node":
@@ -63,7 +74,7 @@ class Network:
             if low < node.high + LEAST_CLEAR and node.low < high + LEAST_CLEAR:
                 node.low, node.high = min(node.low, low), max(node.high, high)
                 return node
-        nodes.append(Node(rounded(*shaft.centre(z), z), low, high, shaft))
+        nodes.append(Node(rounded(*shaft.axis(z), z), low, high, shaft))
         return nodes[-1]
 
 
@@ -71,15 +82,16 @@ def connect(
     beams: list[Beam],
     shafts: list[Shaft],
     decks: list[Deck],
-    walls: list[Wall],
+    walls: list[Beam],
     joints: list[SeismicJoint],
     reach: float,
 ) -> Network:
     joiner = _Joiner(Network({shaft: [] for shaft in shafts}), {beam: [] for beam in beams})
     short_of_columns = joiner.join_columns(beams, shafts, reach)
+    joiner.join_walls(beams, walls, TOUCH, joints)
     short_of_beams = joiner.join_beams(beams, reach)
     joiner.close_gaps(short_of_columns, short_of_beams, joints)
-    joiner.mark_walls(beams, [wall for wall in walls if wall.structural])
+    joiner.join_walls(beams, walls, reach, joints)
     joiner.merge_slivers()
     joiner.place_nodes()
     while joiner.mend_side_steps():
@@ -89,6 +101,15 @@ def connect(
     for i, j in near_pairs(decks, [piece for _, piece in columns], TOUCH, HEADROOM):
         deck = decks[i]
         joiner.network.node_on(columns[j][0], deck.floor, min(deck.bottom, deck.floor), deck.floor)
+    for i, j in near_pairs(walls, [piece for _, piece in columns], 0.0, HEADROOM):
+        wall, (shaft, piece) = walls[i], columns[j]
+        if (
+            piece.axis
+            and _lies_in(wall, piece.axis)
+            and wall.top <= piece.top + DEEPEST_FLOOR
+            and wall.floor is not None
+        ):
+            joiner.network.node_on(shaft, wall.floor, wall.floor, wall.floor).in_wall = True
     for nodes in joiner.network.storeys.values():
         nodes.sort(key=lambda node: node.at[2])
     return joiner.network
@@ -100,6 +121,7 @@ class _Joiner:
     stops: dict[Beam, list[tuple[Touch, Node]]]
     crossings: list[tuple[Touch, Touch, Node]] = field(default_factory=list)
     tips: list[tuple[Touch, Node]] = field(default_factory=list)
+    in_walls: dict[float, list[Node]] = field(default_factory=dict)
 
     def join_columns(self, beams: list[Beam], shafts: list[Shaft], reach: float) -> list[tuple[Touch, Shaft]]:
         """Joins the beams that enter a column or butt on it, and returns those that stop short."""
@@ -160,15 +182,23 @@ class _Joiner:
                 self._cross(a, b)
                 self.network.reached += [touch for touch, _ in short]
 
-    def mark_walls(self, beams: list[Beam], walls: list[Wall]) -> None:
-        """Puts a node where a beam passes the end of a structural wall or crosses it, clear of its other nodes."""
-        for i, j in near_pairs(beams, [WallBody(wall) for wall in walls], 0.0, HEADROOM):
-            beam = beams[i]
-            for along in on_wall(beam, walls[j]):
-                taken = [(0.0, 0.0), (beam.run, beam.run), *((stop.near, stop.far) for stop, _ in self.stops[beam])]
-                if all(along < near - WALL_NODE_SPACING or along > far + WALL_NODE_SPACING for near, far in taken):
-                    self.tips.append((Touch(beam, along, along), Node(beam.at(along), *beam.faces(along))))
-                    self.stops[beam].append(self.tips[-1])
+    def join_walls(self, beams: list[Beam], walls: list[Beam], reach: float, joints: list[SeismicJoint]) -> None:
+        """Joins beams to the walls within reach, clear of their columns. A wall in line comes before one across."""
+        met = []
+        for i, j in near_pairs(beams, walls, reach, SEATED):
+            for touch, along in on_wall(beams[i], walls[j]):
+                z, wall = beams[i].line_at(touch.along), walls[j]
+                beyond = max(z - wall.top, wall.bottom - z, 0.0)
+                met.append(((round(beyond), along is None, round(touch.gap)), touch, wall, along))
+        for _, touch, wall, along in sorted(met, key=lambda option: option[0]):
+            held = [stop for stop, node in self.stops[touch.beam] if node.fixed]
+            if any(max(touch.near - stop.far, stop.near - touch.far) < LEAST_CLEAR for stop in held):
+                continue
+            if touch.gap <= TOUCH:
+                self._to_wall(touch, wall, along)
+            elif touch.gap <= reach and self._is_loose(touch) and not _crosses_joint(touch, joints):
+                self._to_wall(touch, wall, along)
+                self.network.reached.append(touch)
 
     def merge_slivers(self) -> None:
         for beam, stops in self.stops.items():
@@ -188,13 +218,13 @@ class _Joiner:
         """A centre line runs through the nodes of its columns, and other nodes lie on the lines that meet there."""
         places: dict[Node, list[tuple[float, Point]]] = {}
         for a, b, node in self.crossings:
-            if node.root.shaft is None:
+            if not node.root.fixed:
                 leader = max(a, b, key=lambda touch: (touch.beam.floor is not None, round(-touch.gap)))
                 place = (*self._meeting(a, b), leader.beam.line_at(leader.along))
                 places.setdefault(node.root, []).append((-leader.gap, place))
         crossed = set(places)
         for tip, node in self.tips:
-            if node.root.shaft is None and node.root not in crossed:
+            if not node.root.fixed and node.root not in crossed:
                 places[node.root] = [(0.0, (*self._on_line(tip.beam, tip.along), tip.beam.line_at(tip.along)))]
         for node, found in places.items():
             x, y = (sum(place[axis] for _, place in found) / len(found) for axis in (0, 1))
@@ -208,7 +238,7 @@ class _Joiner:
                 (first, left), (last, right) = beam.local(a.at[:2]), beam.local(b.at[:2])
                 if last - first > max(1.1 * abs(right - left), LEAST_TIP):
                     continue
-                if a.shaft and b.shaft:
+                if a.fixed and b.fixed:
                     farther = a if abs(left) > abs(right) else b
                     stops[:] = [stop for stop in stops if stop[1].root is not farther]
                 _merge(a, b)
@@ -248,6 +278,19 @@ class _Joiner:
         soffit, top = touch.beam.faces(touch.along)
         self.stops[touch.beam].append((touch, self.network.node_on(shaft, z, min(soffit, z), max(top, z))))
 
+    def _to_wall(self, touch: Touch, wall: Beam, along: float | None) -> None:
+        """Beams that meet a wall at one place, from either side, share a node."""
+        beam = touch.beam
+        if along is None:
+            along = wall.local(self._on_line(beam, touch.along))[0]
+            along = 0.0 if along < AT_WALL_END else wall.run if along > wall.run - AT_WALL_END else along
+        at = rounded(*wall.at(along)[:2], min(max(beam.line_at(touch.along), wall.bottom), wall.top))
+        nodes = self.in_walls.setdefault(at[2], [])
+        near = (node for node in nodes if math.dist(node.at, at) <= beam.half and _lies_in(wall, node.at[:2]))
+        if not (node := next(near, None)):
+            nodes.append(node := Node(at, *beam.faces(touch.along), in_wall=True))
+        self.stops[beam].append((touch, node))
+
     def _cross(self, a: Touch, b: Touch) -> None:
         node = Node(a.beam.at(a.along), *a.beam.faces(a.along))
         self.crossings.append((a, b, node))
@@ -262,12 +305,12 @@ class _Joiner:
         return {
             beams[index]: number
             for number, group in enumerate(groups(len(beams), links))
-            if any(node.shaft for index in group for _, node in self.stops[beams[index]])
+            if any(node.fixed for index in group for _, node in self.stops[beams[index]])
             for index in group
         }
 
     def _on_line(self, beam: Beam, along: float) -> Point2:
-        held = sorted(beam.local(node.root.at[:2]) for _, node in self.stops[beam] if node.root.shaft)
+        held = sorted(beam.local(node.root.at[:2]) for _, node in self.stops[beam] if node.root.fixed)
         across = float(np.interp(along, [t for t, _ in held], [side for _, side in held])) if held else 0.0
         return beam.at(along, across)[:2]
 
@@ -285,9 +328,14 @@ class _Joiner:
         return (ax + step * ux, ay + step * uy)
 
 
+def _lies_in(wall: Beam, place: Point2) -> bool:
+    along, across = wall.local(place)
+    return abs(across) <= ON_LINE and -ON_LINE <= along <= wall.run + ON_LINE
+
+
 def _merge(a: Node, b: Node) -> None:
-    if a is not b and not (a.shaft and b.shaft):
-        kept, gone = (b, a) if b.shaft else (a, b)
+    if a is not b and not (a.fixed and b.fixed):
+        kept, gone = (b, a) if b.fixed else (a, b)
         gone.merged_into = kept
 
 

@@ -67,7 +67,7 @@ def without_doubles(beams: list[Beam], columns: list[Column], notes: Notes) -> t
             ledges.append(beams[i])
     for index in lost:
         notes.piece("warning", "framing.doubled", beams[index])
-    return [part for i, beam in enumerate(kept) if i not in beside for part in _remnants(beam, lost.get(i))], ledges
+    return [part for i, beam in enumerate(kept) if i not in beside for part in remnants(beam, lost.get(i))], ledges
 
 
 def _on_own_column(beam: Beam, columns: list[Column]) -> bool:
@@ -91,12 +91,12 @@ def _widened(beam: Beam, strip: Beam) -> Beam | None:
     return replace(beam, start=beam.at(0.0, shift), end=beam.at(beam.run, shift), section=section)
 
 
-def _remnants(beam: Beam, lost: list[tuple[float, float]] | None) -> list[Beam]:
+def remnants(beam: Beam, lost: list[tuple[float, float]] | None) -> list[Beam]:
     if not lost:
         return [beam]
-    remnants, reached = [], 0.0
+    left, reached = [], 0.0
     for first, last in [*sorted(lost), (beam.run, beam.run)]:
         if first - reached >= LEAST_REMNANT:
-            remnants.append(beam.between(reached, first))
+            left.append(beam.between(reached, first))
         reached = max(reached, last)
-    return remnants
+    return left

@@ -1,4 +1,4 @@
-"""Floors cut into panels along the centre lines of their beams."""
+"""Floors cut into panels along the centre lines of their beams and structural walls."""
 
 import math
 from dataclasses import dataclass
@@ -20,13 +20,13 @@ from bimnsr.importers.framing.plan import (
     widest_circle,
     without_strips,
 )
-from bimnsr.importers.framing.tolerances import LEAST_CLEAR, LONGEST_OVERHANG, WIDEST_JOINT
+from bimnsr.importers.framing.tolerances import LEAST_CLEAR, LONGEST_OVERHANG, ON_LINE, WIDEST_JOINT
+from bimnsr.importers.framing.wall_edges import thresholds
 
 WIDEST_MARGIN = 400.0  # between a centre line and the edge of an opening
 OPEN_SIDE = math.radians(170)
 SHARE = 0.2  # of a panel, for a deck to have a say in its thickness
 LEAST_PANEL = 1e5  # mm² clear of the beams; less is a sliver round a column
-ON_LINE = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,14 +53,19 @@ class Panel:
 
 @dataclass(frozen=True)
 class FloorPlan:
-    """The beams of one floor, and the columns that reach it."""
+    """The beams and the structural walls of one floor, and the columns that reach it."""
 
-    edges: list[Edge]
+    beams: list[Edge]
+    walls: list[Edge]
     columns: list[Node]
 
     @cached_property
+    def edges(self) -> list[Edge]:
+        return self.beams + self.walls
+
+    @cached_property
     def bays(self) -> list[Polygon]:
-        return cells(edge.line for edge in self.edges)
+        return cells([*(edge.line for edge in self.edges), *thresholds(self.walls, self.beams)])
 
     @cached_property
     def enclosure(self) -> BaseGeometry:

@@ -52,7 +52,10 @@ class Piece:
 
 @dataclass(frozen=True, eq=False)
 class Column(Piece):
+    """`axis` is the place of its nodes, if a wall draws them off its centre."""
+
     rotation: float = 0.0
+    axis: Point2 | None = None
 
     @classmethod
     def of(cls, stick: Stick, proposed: bool = False) -> "Column":

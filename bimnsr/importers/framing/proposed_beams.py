@@ -1,8 +1,11 @@
 """Beams for columns that have none: along the column lines, and across the bays that are too wide for a slab."""
 
+from dataclasses import replace
+
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from bimnsr.importers.framing.bearing_walls import Bearing
 from bimnsr.importers.framing.column_lines import BareFloor, column_lines
 from bimnsr.importers.framing.network import Network
 from bimnsr.importers.framing.pieces import Beam, Deck
@@ -37,6 +40,16 @@ def bare_floors(network: Network, decks: list[Deck], levels: tuple[Level, ...]) 
         near = [floor for floor in (*floors, *drawn_floors) if abs(floor - z) <= FLOOR_STEP]
         floors.setdefault(min(near, key=lambda floor: abs(floor - z), default=float(round(z))), set()).add(shaft)
     return [_bare_floor(network, slabs, z, bare) for z, bare in sorted(floors.items())]
+
+
+def with_walls(floor: BareFloor, walls: list[Bearing]) -> BareFloor:
+    """The structural walls under a floor count as beams already drawn, and their ends as columns that have them."""
+    under = [bearing for bearing in walls if bearing.wall.bottom < floor.z <= bearing.wall.top]
+    shafts = list(floor.shafts)
+    for post in (post for bearing in under for post in bearing.posts):
+        if not shapely.dwithin([shaft.footprint for shaft in shafts], post.footprint, LEAST_CLEAR).any():
+            shafts.append(post)
+    return replace(floor, shafts=shafts, drawn=[*floor.drawn, *((b.wall.start, b.wall.end) for b in under)])
 
 
 def _roofs(deck: Deck, shaft: Shaft) -> bool:

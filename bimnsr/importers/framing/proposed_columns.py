@@ -14,8 +14,8 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.importers.framing.pieces import Beam, Column, Deck
 from bimnsr.importers.framing.plan import groups, polygons
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY, LONGEST_SPAN
-from bimnsr.importers.parts import Stick
-from bimnsr.model.geometry import Point2
+from bimnsr.importers.parts import Plate, Stick
+from bimnsr.model.geometry import Outline, Point2
 from bimnsr.model.walls import Wall
 
 LEAST_SPACING = 2400.0
@@ -49,8 +49,10 @@ class Walls:
         return [self.walls[index] for index in sorted(self.tree.query(shapely.Point(point), "dwithin", IN_WALL))]
 
 
-def columns_in_walls(walls: list[Wall], columns: list[Column], beams: list[Beam], decks: list[Deck]) -> list[Column]:
-    """Columns at the corners and crossings of the lowest walls, where the drawn ones cannot carry the floors."""
+def columns_in_walls(
+    walls: list[Wall], columns: list[Column], bearing: list[Wall], beams: list[Beam], decks: list[Deck]
+) -> list[Column]:
+    """Columns at the corners and crossings of the lowest walls, where the drawn structure cannot carry the floors."""
     tall = [wall for wall in walls if wall.top - wall.bottom >= LEAST_STOREY and wall.material != "light"]
     tall = [wall for wall in tall if _length(wall) >= LEAST_WALL]
     if not tall:
@@ -58,8 +60,12 @@ def columns_in_walls(walls: list[Wall], columns: list[Column], beams: list[Beam]
     base = min(wall.bottom for wall in tall)
     lowest = [wall for wall in tall if wall.bottom < base + LEAST_STOREY]
     floors = [deck for deck in decks if deck.top >= base + LEAST_STOREY and deck.plate.system != "on_grade"]
+    slabs = [deck for deck in floors if deck.concrete]
+    if bearing and not slabs and len(columns) < LEAST_COLUMNS:
+        slabs = _roofed(lowest)
+    columns = columns + [column_in(at, w.bottom, w.top, w) for w in bearing for at in _stations(w, LEAST_SPACING / 2)]
     if len(columns) >= LEAST_COLUMNS:
-        unheld = _unheld([deck for deck in floors if deck.concrete], columns, beams)
+        unheld = _unheld(slabs, columns, beams)
         lowest = [wall for wall in lowest if unheld.dwithin(LineString([wall.start, wall.end]), IN_WALL)]
     if shapely.MultiPoint([end for wall in lowest for end in (wall.start, wall.end)]).convex_hull.area < LEAST_PLAN:
         return []
@@ -85,6 +91,15 @@ def columns_in_walls(walls: list[Wall], columns: list[Column], beams: list[Beam]
 def column_in(place: Point2, bottom: float, top: float, wall: Wall) -> Column:
     angle = math.atan2(wall.end[1] - wall.start[1], wall.end[0] - wall.start[0])
     return Column.of(Stick("column", (*place, bottom), (*place, top), None, angle), proposed=True)
+
+
+def _roofed(walls: list[Wall]) -> list[Deck]:
+    """The floor that the walls would have over them."""
+    hull, top = (
+        shapely.MultiPoint([end for w in walls for end in (w.start, w.end)]).convex_hull,
+        max(walls, key=_length).top,
+    )
+    return [Deck(Plate(Outline.of(shape), top), shape, top) for shape in polygons(hull)]
 
 
 def _unheld(decks: list[Deck], columns: list[Column], beams: list[Beam]) -> BaseGeometry:
@@ -199,7 +214,7 @@ def _spaced(corners: list[Point2], drawn: list[Point2], plan: Walls) -> list[Poi
     for place in corners:
         if room(place) >= LEAST_SPACING and plan.at(place) and tips.dwithin(shapely.Point(place), 2 * IN_WALL):
             taken.append(place)
-    along = [place for wall in plan.walls for place in _stations(wall) if _is_solid(place, plan)]
+    along = [place for wall in plan.walls for place in _stations(wall, LEAST_WALL) if _is_solid(place, plan)]
     while along := [place for place in along if room(place) > LONGEST_BAY / 2 + 1]:
         taken.append(max(along, key=lambda place: (round(min(room(place), 1e9)), round(plan.distance_out(place)))))
     return taken[len(drawn) :]
@@ -218,8 +233,8 @@ def _spurs(places: list[Point2], plan: Walls) -> set[Point2]:
     return found
 
 
-def _stations(wall: Wall) -> list[Point2]:
-    count = 2 * math.ceil(round(_length(wall)) / LEAST_WALL / 2)
+def _stations(wall: Wall, step: float) -> list[Point2]:
+    count = 2 * math.ceil(round(_length(wall)) / step / 2)
     return [(round(x, 1), round(y, 1)) for x, y in np.linspace(wall.start, wall.end, count + 1).tolist()]
 
 

@@ -1,23 +1,19 @@
-"""Stand-ins for walls that hold up beams: walls are not analysed, so the frame has to stand without them."""
+"""Columns where beams rest on walls that are not structural, as the frame has to stand without those."""
 
 import math
 
-import shapely
-
 from bimnsr.importers.framing.contacts import HEADROOM
 from bimnsr.importers.framing.network import Edge, Network, Node
-from bimnsr.importers.framing.pieces import Beam, Column
-from bimnsr.importers.framing.proposed_columns import IN_WALL, LEAST_SPACING, Walls, column_in
+from bimnsr.importers.framing.pieces import Column
+from bimnsr.importers.framing.proposed_columns import LEAST_SPACING, Walls, column_in
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
 from bimnsr.model.geometry import Point2
 from bimnsr.model.walls import Wall
 
 LONGEST_FREE_END = 2000.0
-NEAR_ITS_END = 600.0
 
 
 def props_in_walls(network: Network, walls: list[Wall]) -> list[Column]:
-    """Columns where beams end on a wall, and where they pass the end of a structural wall that reaches the ground."""
     plan = Walls([wall for wall in walls if wall.material != "light"])
     if not plan.walls:
         return []
@@ -26,48 +22,22 @@ def props_in_walls(network: Network, walls: list[Wall]) -> list[Column]:
         for node in (edge.start, edge.end):
             meeting.setdefault(node, []).append(edge)
     taken = [(shaft.centre(shaft.top), shaft.bottom, shaft.top) for shaft in network.storeys]
-    base = min(bottom for _, bottom, _ in taken)
     proposed = []
     for node, edges in sorted(meeting.items(), key=lambda item: (-item[0].at[2], item[0].at)):
         place, z = node.at[:2], node.at[2]
-        here = [] if node.shaft else plan.at(place)
+        here = [] if node.fixed else plan.at(place)
         under = [wall for wall in here if wall.top >= node.low - HEADROOM and wall.bottom <= z - LEAST_STOREY]
         if not under or _is_crowded(place, z, taken):
             continue
-        bottom = _foot_of(under[0], here)
-        bearing = bottom < base + LEAST_STOREY and any(wall.structural and _ends_at(wall, place) for wall in under)
-        if bearing or not (_runs_through(node, edges) or _is_short_overhang(node, edges)):
+        if not (_runs_through(node, edges) or _is_short_overhang(node, edges)):
+            bottom = _foot_of(under[0], here)
             proposed.append(column_in(place, bottom, z, under[0]))
             taken.append((place, bottom, z))
     return proposed
 
 
-def beams_on_walls(network: Network, walls: list[Wall]) -> list[Beam]:
-    """Beams along the structural walls that link two nodes of a floor, so that its bays close."""
-    floors: dict[float, list[Edge]] = {}
-    for edge in network.edges:
-        if edge.beam.floor is not None:
-            floors.setdefault(edge.beam.floor, []).append(edge)
-    proposed = []
-    for z, edges in sorted(floors.items()):
-        tree = shapely.STRtree([edge.beam.footprint for edge in edges])
-        for wall in walls:
-            line = shapely.LineString([wall.start, wall.end])
-            if not (wall.structural and wall.bottom + LEAST_STOREY <= z <= wall.top + FLOOR_STEP):
-                continue
-            linked = all(tree.query(shapely.Point(end), "dwithin", IN_WALL).size for end in (wall.start, wall.end))
-            covered = sum(line.intersection(shape).length for shape in tree.geometries[tree.query(line)])
-            if linked and line.length - covered > max(line.length / 2, NEAR_ITS_END):
-                proposed.append(Beam.proposed_at(wall.start, wall.end, z))
-    return proposed
-
-
 def _is_crowded(place: Point2, z: float, taken: list[tuple[Point2, float, float]]) -> bool:
     return any(low < z <= high + FLOOR_STEP and math.dist(place, at) < LEAST_SPACING / 2 for at, low, high in taken)
-
-
-def _ends_at(wall: Wall, place: Point2) -> bool:
-    return min(math.dist(place, wall.start), math.dist(place, wall.end)) <= NEAR_ITS_END
 
 
 def _runs_through(node: Node, edges: list[Edge]) -> bool:
@@ -77,7 +47,7 @@ def _runs_through(node: Node, edges: list[Edge]) -> bool:
 
 def _is_short_overhang(node: Node, edges: list[Edge]) -> bool:
     others = [edge.start if edge.end is node else edge.end for edge in edges]
-    return any(other.shaft and math.dist(other.at, node.at) <= LONGEST_FREE_END for other in others)
+    return any(other.fixed and math.dist(other.at, node.at) <= LONGEST_FREE_END for other in others)
 
 
 def _foot_of(wall: Wall, others: list[Wall]) -> float:

@@ -7,6 +7,8 @@ from bimnsr.importers.framing.tolerances import FLOOR_STEP, LONGEST_OVERHANG
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
+from bimnsr.model.members import Member
+from bimnsr.model.walls import Wall, on_ground
 
 FAR_OFF_CENTRE = 300.0
 
@@ -27,7 +29,9 @@ def review(building: Building, lines: tuple[BeamLine, ...], unsized: set[str], n
                 tip = span.members[-1].end if span.left else span.members[0].start
                 sources, ids = [m.source_id for m in span.members], [m.id for m in span.members]
                 notes.add("warning", "framing.long_cantilever", tip, sources, ids)
-    lowest = min(support.at[2] for support in building.supports)
+    lowest = min(
+        [*(support.at[2] for support in building.supports), *(wall.bottom for wall in on_ground(building.walls))]
+    )
     for support in building.supports:
         if support.at[2] > lowest + FLOOR_STEP and support.at not in building.footing_under:
             columns = [member for member in building.at_node[support.at] if member.kind == "column"]
@@ -38,8 +42,9 @@ def review(building: Building, lines: tuple[BeamLine, ...], unsized: set[str], n
 def name_members(findings: list[Finding], building: Building) -> list[Finding]:
     """Findings that know only the source's ids get the members made from those parts. Errors are of parts left out."""
     made: dict[str, list[str]] = {}
-    for member in building.members:
-        made.setdefault(member.source_id, []).append(member.id)
+    elements: list[Member | Wall] = [*building.members, *building.walls]
+    for element in elements:
+        made.setdefault(element.source_id, []).append(element.id)
     return [
         replace(finding, members=tuple(m for s in finding.source_ids for m in made.get(s, ())))
         if not finding.members and finding.severity != "error"

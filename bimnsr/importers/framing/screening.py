@@ -1,7 +1,9 @@
 """Which parts can be members of a concrete frame, and whether the file holds one at all."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+from shapely import LineString
 
 from bimnsr.catalogue import Message
 from bimnsr.importers.framing.notes import Notes
@@ -23,12 +25,13 @@ LEAST_FOREIGN_COLUMNS = 4
 
 @dataclass
 class Screened:
-    """`others` are the sticks that can only be loads."""
+    """`bearing` are the structural walls, and `walls` the rest. `others` are the sticks that can only be loads."""
 
     columns: list[Column] = field(default_factory=list)
     beams: list[Beam] = field(default_factory=list)
     decks: list[Deck] = field(default_factory=list)
     walls: list[Wall] = field(default_factory=list)
+    bearing: list[Wall] = field(default_factory=list)
     others: list[Stick] = field(default_factory=list)
 
 
@@ -83,18 +86,19 @@ def _sort_walls(drawn: tuple[Wall, ...], found: Screened, notes: Notes) -> None:
         if wall.structural and wall.material == "concrete" and short and whole and _stands_alone(wall, drawn):
             found.columns.append(_pier(wall, length))
             notes.piece("warning", "framing.wall_as_column", found.columns[-1])
+        elif wall.structural and wall.material != "light":
+            found.bearing.append(wall)
         else:
-            found.walls.append(wall)
+            found.walls.append(replace(wall, structural=False))
 
 
 def _stands_alone(wall: Wall, walls: tuple[Wall, ...]) -> bool:
     """A short wall that meets another is a flange of it."""
+    line = LineString([wall.start, wall.end])
     return not any(
-        math.dist(end, other_end) <= wall.thickness + other.thickness
+        line.dwithin(LineString([other.start, other.end]), (wall.thickness + other.thickness) / 2 + TOUCH)
         for other in walls
         if other is not wall and other.structural and min(other.top, wall.top) - max(other.bottom, wall.bottom) > TOUCH
-        for end in (wall.start, wall.end)
-        for other_end in (other.start, other.end)
     )
 
 

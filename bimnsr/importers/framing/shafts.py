@@ -9,11 +9,17 @@ from shapely import LineString, Polygon
 
 from bimnsr.importers.framing.pieces import Column
 from bimnsr.importers.framing.plan import groups, near_pairs
-from bimnsr.importers.framing.tolerances import LEAST_STOREY, LONGEST_OVERHANG, LONGEST_SPAN, TOUCH, WIDEST_JOINT
+from bimnsr.importers.framing.tolerances import (
+    DEEPEST_FLOOR,
+    LEAST_STOREY,
+    LONGEST_OVERHANG,
+    LONGEST_SPAN,
+    TOUCH,
+    WIDEST_JOINT,
+)
 from bimnsr.model.geometry import Point2
 from bimnsr.model.sections import area
 
-DEEPEST_FLOOR = 1200.0  # the gap between a column drawn up to a soffit and the next one
 LEAST_OVERLAP = 0.25  # of the smaller section
 
 
@@ -41,6 +47,10 @@ class Shaft:
     def centre(self, z: float) -> Point2:
         """One plumb line serves the whole shaft, and sections that step keep their place by offsets."""
         return self._plumb_line or self.piece_between(z - DEEPEST_FLOOR, z).centre(z)
+
+    def axis(self, z: float) -> Point2:
+        """Where its nodes lie: at its centre, or on the centre line of the walls that it joins."""
+        return next((piece.axis for piece in self.pieces if piece.axis), None) or self.centre(z)
 
     def section_under(self, z: float) -> Polygon:
         piece = self.piece_between(z - LEAST_STOREY, z)

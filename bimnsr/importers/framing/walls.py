@@ -1,4 +1,4 @@
-"""Walls split at the floors that they pass, and the buildings that stand on them."""
+"""Walls with their names: the structural ones, and the others, which are split at the floors that they pass."""
 
 import math
 from collections.abc import Iterator
@@ -11,13 +11,11 @@ from bimnsr.importers.framing.naming import Namer
 from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.panels import Panel
 from bimnsr.importers.framing.skeleton import Skeleton
-from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
-from bimnsr.model.building import Building
-from bimnsr.model.sections import area
+from bimnsr.importers.framing.tolerances import FLOOR_STEP
+from bimnsr.importers.framing.wall_storeys import BESIDE
+from bimnsr.model.sections import Rect, label
 from bimnsr.model.walls import Wall, WallOpening
-
-BESIDE = 400.0  # a wall this near a floor in plan stands on it
-LIFT_CORE = 3e6  # mm² of wall in plan: a shaft of 2.5 × 5 m for two lifts, with walls of 200 mm
+from bimnsr.settings.materials import Materials
 
 
 def split_walls(walls: list[Wall], skeleton: Skeleton, panels: list[Panel], namer: Namer) -> Iterator[Wall]:
@@ -39,24 +37,21 @@ def split_walls(walls: list[Wall], skeleton: Skeleton, panels: list[Panel], name
             yield replace(wall, id=wall_id, bottom=bottom, top=top, openings=openings)
 
 
-def report_wall_building(building: Building, notes: Notes) -> None:
-    """An error if, over half of the height, walls have more plan area than the drawn columns and than a lift core."""
-    walls = [wall for wall in building.walls if wall.structural]
-    drawn = [column for column in building.columns if not column.proposed]
-    elevations = [level.elevation for level in building.levels]
-    storeys = [(low, high) for low, high in pairwise(elevations) if high - low >= LEAST_STOREY]
-    walled, standing = 0.0, []
-    for low, high in storeys:
-        z = (low + high) / 2
-        cut = [wall for wall in walls if wall.bottom <= z < wall.top]
-        in_columns = sum(area(column.section) for column in drawn if column.start[2] <= z < column.end[2])
-        in_walls = sum(math.dist(wall.start, wall.end) * wall.thickness for wall in cut)
-        if in_walls > max(in_columns, LIFT_CORE):
-            walled += high - low
-            standing += cut
-    if walled > sum(high - low for low, high in storeys) / 2:
-        sources = [wall.source_id for wall in standing]
-        notes.add("error", "framing.wall_building", (*standing[0].start, standing[0].bottom), sources)
+def structural_walls(skeleton: Skeleton, namer: Namer, materials: Materials, notes: Notes) -> Iterator[Wall]:
+    """With their ids, levels, concrete and groups. Those of one size and direction on a level are sized together."""
+    for wall in sorted((bearing.wall for bearing in skeleton.walls), key=lambda wall: (wall.top, wall.start, wall.end)):
+        run_x, run_y = (abs(b - a) for a, b in zip(wall.start, wall.end, strict=True))
+        size = label(Rect(wall.thickness, round(wall.length, -1)))
+        fc = wall.concrete.fc if wall.concrete else None
+        named = replace(
+            wall,
+            id=namer.id("M", [wall.start, wall.end], wall.top),
+            level=namer.level(wall.top).name,
+            group=f"M{size}-{'X' if run_x >= run_y - 1 else 'Y'}-{namer.tag(wall.top)}",
+            concrete=materials.concrete(fc) if wall.material == "concrete" else None,
+        )
+        notes.add("info", f"framing.{wall.material}_walls", (*wall.start, wall.bottom), [wall.source_id], [named.id])
+        yield named
 
 
 def _forward(wall: Wall) -> Wall:
