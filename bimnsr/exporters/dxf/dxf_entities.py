@@ -27,6 +27,7 @@ from bimnsr.exporters.drawing.shapes import (
     placed,
     shifted,
 )
+from bimnsr.exporters.dxf.dxf_tags import Tags
 from bimnsr.model.geometry import Point2
 
 FONTS = {False: ("EST-ARIAL", "arial.ttf"), True: ("EST-ARIAL-NEGRITA", "arialbd.ttf")}
@@ -43,7 +44,8 @@ class Frame:
     scale: float
 
     def point(self, point: Point2) -> Point2:
-        return round(self.origin[0] + self.scale * point[0], 3), round(self.origin[1] + self.scale * point[1], 3)
+        x, y = self.origin[0] + self.scale * point[0], self.origin[1] + self.scale * point[1]
+        return round(float(x), 3), round(float(y), 3)
 
 
 _BLOCK_FRAME = Frame((0.0, 0.0), 1.0)
@@ -101,24 +103,26 @@ class Styles:
 
 
 def add_shapes(space: BaseLayout, shapes: Iterable[Shape], frame: Frame, styles: Styles) -> None:
-    for shape in sorted(shapes, key=lambda shape: not isinstance(shape, Fill)):
+    """Fills come first, so that they hide nothing."""
+    shapes = list(shapes)
+    for fill in (shape for shape in shapes if isinstance(shape, Fill)):
+        hatch = space.add_hatch(const.BYLAYER, {"layer": styles.layer(fill.layer)})
+        for index, ring in enumerate(fill.rings):
+            hatch.paths.add_polyline_path(map(frame.point, ring), flags=const.BOUNDARY_PATH_EXTERNAL * (not index))
+    tags = Tags(space)
+    for shape in shapes:
         match shape:
             case Line(points=(start, end)):
-                ends = {"start": frame.point(start), "end": frame.point(end)}
-                space.new_entity("LINE", {"layer": styles.layer(shape.layer), **ends})
+                tags.line(styles.layer(shape.layer), frame.point(start), frame.point(end))
             case Line():
-                points = map(frame.point, shape.points)
-                space.add_lwpolyline(points, "xy", close=shape.closed, dxfattribs={"layer": styles.layer(shape.layer)})
+                tags.polyline(styles.layer(shape.layer), map(frame.point, shape.points), shape.closed)
+            case Circle(filled=True):
+                tags.dot(styles.layer(shape.layer), frame.point(shape.centre), shape.radius * frame.scale)
             case Circle():
-                _add_circle(space, shape, frame, styles.layer(shape.layer))
-            case Fill():
-                hatch = space.add_hatch(const.BYLAYER, {"layer": styles.layer(shape.layer)})
-                for index, ring in enumerate(shape.rings):
-                    hatch.paths.add_polyline_path(
-                        map(frame.point, ring), flags=const.BOUNDARY_PATH_EXTERNAL * (not index)
-                    )
+                layer = styles.layer(shape.layer)
+                space.add_circle(frame.point(shape.centre), shape.radius * frame.scale, {"layer": layer})
             case Text():
-                space.new_entity("TEXT", {"text": plain(shape.value), **_text_attributes(shape, frame, styles)})
+                tags.text(plain(shape.value), _text_attributes(shape, frame, styles))
             case Dimension():
                 _add_dimension(space, shape, frame, styles)
             case Insert():
@@ -135,15 +139,6 @@ def _text_attributes(text: Text, frame: Frame, styles: Styles) -> dict[str, Any]
     attributes = {"layer": styles.layer(text.layer), "style": FONTS[text.bold][0], "height": text.height * frame.scale}
     aligned = {"halign": round(2 * text.anchor), "align_point": at} if text.anchor else {}
     return attributes | {"insert": at} | aligned | ({"rotation": text.angle} if text.angle else {})
-
-
-def _add_circle(space: BaseLayout, circle: Circle, frame: Frame, layer: str) -> None:
-    (x, y), radius = frame.point(circle.centre), circle.radius * frame.scale
-    if circle.filled:
-        donut = [(x - radius / 2, y, 1.0), (x + radius / 2, y, 1.0)]
-        space.add_lwpolyline(donut, "xyb", close=True, dxfattribs={"layer": layer, "const_width": radius})
-    else:
-        space.add_circle((x, y), radius, {"layer": layer})
 
 
 def _add_dimension(space: BaseLayout, dimension: Dimension, frame: Frame, styles: Styles) -> None:
