@@ -98,6 +98,14 @@ def test_small_columns_fail_when_kept_and_pass_when_grown(run, tmp_path):
     assert any("C.21.3.5.1" in finding["message"] for finding in results["findings"])
 
 
+def test_a_missing_title_block_is_refused_before_the_design(run, tmp_path):
+    (tmp_path / "hut.toml").write_text(HUT + 'drawings = { title_block = "rótulo.dxf" }\n', encoding="utf-8")
+    code, _, err = run("design", "hut.toml")
+    assert code == 2
+    assert "rótulo.dxf" in err
+    assert "Analysing" not in err
+
+
 def test_import_writes_a_project_that_opens_and_never_overwrites_its_edits(run, tmp_path):
     assert run("import", PLAN, "-o", "p", *site())[0] == 0
     project = tmp_path / "p" / "project.toml"

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from pathlib import Path
 
-from threadpoolctl import threadpool_limits
-
 from bimnsr.analysis.site import hazard
 from bimnsr.catalogue import Message
 from bimnsr.design.reviewing import reviewed
@@ -18,6 +16,7 @@ from bimnsr.model.geometry import Placement
 from bimnsr.model.progress import Progress, silent
 from bimnsr.model.review import Review
 from bimnsr.pipeline.outputs import INDEX
+from bimnsr.pipeline.runtime import calculating
 from bimnsr.project import Project
 from bimnsr.project.sources import is_ifc
 
@@ -48,7 +47,7 @@ def checked(project: Project, progress: Progress = silent) -> Review:
         raise InputError("review.no_frame", count=count, reason=_without_proposing(refusal.message)) from None
     steel = read_steel(source, building.placement, settings.materials.fy)
     progress(Message("progress.reviewing", {"count": steel.count}))
-    with threadpool_limits(1):
+    with calculating():
         return reviewed(building, steel, settings, findings, source.name)
 
 

@@ -75,6 +75,14 @@ def chosen_outputs(only: str | None) -> tuple[str, ...]:
     return kinds
 
 
+def require_title_block(project: Project, kinds: Collection[str]) -> None:
+    """A quick refusal of an office's title block that cannot be read, before the long work."""
+    if (name := project.tables.drawings.title_block) and {"dxf", "pdf"} & set(kinds):
+        from bimnsr.exporters.dxf.office_block import require_readable
+
+        require_readable(project.path.parent / name)
+
+
 def write_outputs(
     design: Design,
     project: Project,

@@ -54,9 +54,7 @@ def office_title_block(path: Path, design: Design, settings: Settings) -> tuple[
     skipped = sorted(
         {e.dxftype() for e in entities if e.dxftype() not in CURVES and not isinstance(e, CadText | MText | Hatch)}
     )
-    shapes = [shape for entity in entities if not isinstance(entity, AttDef | Attrib) for shape in _shapes(entity)]
-    if not shapes:
-        raise InputError("sheets.title_block_empty", path=path)
+    shapes = _drawn(entities, path)
     x0, y0, x1, y1 = box_of([point for shape in shapes for point in extreme_points(shape)])
     size = (x1 - x0, y1 - y0)
     paper = Paper(paper_size(settings.drawings, design.building), size, stamped=True)
@@ -73,6 +71,17 @@ def office_title_block(path: Path, design: Design, settings: Settings) -> tuple[
         tags = ", ".join(field.tag for field in standard_title_block().fields)
         findings.append(warning("sheets.title_block_untagged", path=path.name, tags=tags))
     return TitleBlock(Block("ROTULO", tuple(shapes)), size, fields), tuple(findings)
+
+
+def require_readable(path: Path) -> None:
+    _drawn(_entities(path), path)
+
+
+def _drawn(entities: Iterable[DXFGraphic], path: Path) -> list[Plain]:
+    shapes = [shape for entity in entities if not isinstance(entity, AttDef | Attrib) for shape in _shapes(entity)]
+    if not shapes:
+        raise InputError("sheets.title_block_empty", path=path)
+    return shapes
 
 
 def _entities(path: Path) -> list[DXFGraphic]:
