@@ -1,4 +1,4 @@
-"""Write docs/project-keys.md and docs/project.schema.json from the tables of the project file."""
+"""Write docs/project-keys.md and schemas/project.schema.json from the tables of the project file."""
 
 import json
 from collections.abc import Iterator
@@ -13,14 +13,14 @@ from bimnsr.project.schema import ProjectFile
 from bimnsr.settings.quantities import Quantity
 from bimnsr.settings.table import choices
 
-DOCS = Path(__file__).parents[1] / "docs"
+ROOT = Path(__file__).parents[1]
 
 HEAD = """\
 # Keys of the project file
 
 [The project file](project-file.md) explains places, units and overrides. A number without a unit takes the one
-shown here. `python scripts/project_reference.py` writes this page, and [project.schema.json](project.schema.json)
-for editors that complete and check TOML.
+shown here. `python scripts/project_reference.py` writes this page, and a
+[JSON Schema](../schemas/project.schema.json) for editors that complete and check TOML.
 """
 
 
@@ -77,8 +77,8 @@ class WithTypedDefaults(GenerateJsonSchema):
 def pages() -> dict[Path, str]:
     schema = ProjectFile.model_json_schema(schema_generator=WithTypedDefaults)
     return {
-        DOCS / "project-keys.md": "\n\n".join([HEAD.strip(), *sections(ProjectFile)]) + "\n",
-        DOCS / "project.schema.json": json.dumps(schema, ensure_ascii=False, indent=1) + "\n",
+        ROOT / "docs" / "project-keys.md": "\n\n".join([HEAD.strip(), *sections(ProjectFile)]) + "\n",
+        ROOT / "schemas" / "project.schema.json": json.dumps(schema, ensure_ascii=False, indent=1) + "\n",
     }
 
 
