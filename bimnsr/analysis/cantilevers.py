@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from bimnsr.analysis.frame import Frame
+from bimnsr.analysis.model import Loaded
 from bimnsr.analysis.recovery import Recovery
 from bimnsr.analysis.seismic.spans import BeamEnd, BeamRuns
 from bimnsr.mechanics.frame_elements import UZ
-from bimnsr.mechanics.frame_loads import LoadedBars
 from bimnsr.mechanics.indices import Mask
 from bimnsr.model.forces import MY, VY, VZ, Combination, P
 from bimnsr.model.geometry import Array
@@ -31,7 +31,7 @@ def vertical_effects(recovery: Recovery, dead: Array) -> Array | None:
         return None
     at_nodes = slabs.at_nodes.copy()
     at_nodes[list(tips), UZ] -= list(tips.values())
-    return share * np.abs(recovery.of_loaded_bars(LoadedBars(frame.elements, replace(slabs, at_nodes=at_nodes))))
+    return share * np.abs(recovery.of_loads(Loaded.of(frame, overhangs, replace(slabs, at_nodes=at_nodes))))
 
 
 def with_vertical_action(combinations: tuple[Combination, ...]) -> tuple[Combination, ...]:
@@ -51,7 +51,7 @@ def _dead_load_by_tip(recovery: Recovery, dead: Array) -> dict[int, float]:
     last = recovery.stations.counts.cumsum() - 1
     forces = dead[np.column_stack([last - recovery.stations.counts + 1, last])]
     lift = np.einsum("nek,nk->ne", forces[:, :, [P, VY, VZ]], frame.elements.basis[:, :, 2]) * [1, -1]
-    held = frame.marked(frame.ends[frame.is_column, 1]) | frame.is_support
+    held = frame.marked(frame.ends[frame.is_column, 1]) | frame.is_support | frame.on_wall
     runs = BeamRuns(frame, np.flatnonzero(~frame.is_column & ~frame.is_tie & ~held[frame.ends].all(axis=1)))
     tips: dict[int, float] = {}
     for tip in runs.ends:

@@ -29,20 +29,35 @@ class Plate:
 
 
 def rigid_plates(building: Building, frame: Frame) -> tuple[Plate, ...]:
-    """From the lowest up. A node where two diaphragms touch belongs to the larger."""
+    """From the lowest up. A node where two diaphragms touch belongs to the larger.
+
+    A wall is held as far out as its face. The nodes over an opening stay free, or the floor would stop their spandrel
+    from bending.
+    """
     rigid = np.flatnonzero([slab.diaphragm and slab.system != "on_grade" for slab in building.slabs])
     elevations = np.array([building.slabs[index].elevation for index in rigid])
     free = frame.fixed[:, IN_PLANE].sum(axis=1) == 0
+    reach = _reach(frame)
+    free &= reach > 0
     plates = []
     for group in same_elevations(elevations):
         low, high, slabs = elevations[group].min(), elevations[group].max(), rigid[group]
         level = np.flatnonzero(np.abs(frame.nodes[:, 2] - (low + high) / 2) <= (high - low) / 2 + SAME_ELEVATION)
         for shape, own in _joined(tuple(building.slabs[index].outline for index in slabs)):
-            nodes = level[free[level] & shapely.dwithin(shape, shapely.points(frame.nodes[level, :2]), NECK)]
+            nodes = level[free[level] & shapely.dwithin(shape, shapely.points(frame.nodes[level, :2]), reach[level])]
             if len(nodes):
                 free[nodes] = False
                 plates.append(Plate(float(high), shape, slabs[own], nodes))
     return tuple(plates)
+
+
+def _reach(frame: Frame) -> Array:
+    """How far outside a slab each node may be and still move with it."""
+    mesh, reach = frame.walls.mesh, np.full(len(frame.nodes), NECK)
+    reach[frame.walls.quads[mesh.bridging]] = 0.0
+    halves = mesh.planes.thickness[mesh.wall] / 2
+    reach[frame.walls.quads[~mesh.bridging]] = NECK + halves[~mesh.bridging, None]
+    return reach
 
 
 def plate_of_nodes(plates: tuple[Plate, ...], count: int) -> Indices:

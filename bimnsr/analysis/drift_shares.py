@@ -21,7 +21,8 @@ class DriftDemand:
     """One storey in one direction. `ratio` is the worst of its drifts and its stability over their limits.
 
     `shares` has a row for each of the building's members: the part of the drift that is due to its axial strain, to
-    its bending about y and to its bending about z, shear included. They add up to 1, less torsion and support springs.
+    its bending about y and to its bending about z, shear included. `wall_shares` has the part that is due to each of
+    the building's walls. Together they add up to 1, less torsion and support springs.
     """
 
     structure: str
@@ -29,6 +30,7 @@ class DriftDemand:
     direction: int
     ratio: float
     shares: Array
+    wall_shares: Array
 
 
 def drift_demands(
@@ -53,7 +55,7 @@ def _worst_readings(drifts: Drifts) -> list[tuple[float, Reading]]:
 def _demands(drifts: Drifts) -> Iterator[DriftDemand]:
     """Virtual work of a unit pair of forces at the gauge, on the sum of modes that gives the gauge its peak."""
     dynamics, worst = drifts.shaking.dynamics, _worst_readings(drifts)
-    elements = dynamics.model.frame.elements
+    building, frame = dynamics.model.building, dynamics.model.frame
     weights = np.zeros((drifts.shaking.states.shape[1], len(worst)))
     pulls = np.zeros((len(drifts.shaking.states), len(worst)))
     for column, (_, reading) in enumerate(worst):
@@ -61,10 +63,14 @@ def _demands(drifts: Drifts) -> Iterator[DriftDemand]:
         response = drifts.by_state[axis, reading.gauge]
         weights[:, column] = reading.earthquake.weights(response) / (float(reading.earthquake.peak(response)) or 1.0)
         pulls[:, column] = dynamics.gauges.drift[axis][[reading.gauge]].toarray()[0]
-    work = elements.basic_forces(dynamics.model.solver.displacements(pulls))
-    work *= elements.deformations(drifts.shaking.states @ weights)
-    shares = np.stack(
+    virtual, real = dynamics.model.solver.displacements(pulls), drifts.shaking.states @ weights
+    work = frame.elements.basic_forces(virtual) * frame.elements.deformations(real)
+    of_bars = np.stack(
         [work[:, AXIAL], work[:, MY_START] + work[:, MY_END], work[:, MZ_START] + work[:, MZ_END]], axis=1
     )
-    for (ratio, reading), own in zip(worst, shares.transpose(2, 0, 1), strict=True):
-        yield DriftDemand(dynamics.block.id, drifts.storey_id(reading.storey), reading.earthquake.direction, ratio, own)
+    shares = np.add.reduceat(of_bars, np.flatnonzero(frame.pieces.start == 0))[: len(building.members)]
+    of_walls = np.zeros((len(building.walls), len(worst)))
+    np.add.at(of_walls, frame.walls.source[frame.walls.mesh.wall], frame.walls.shells.work(real, virtual))
+    for (ratio, reading), own, walls in zip(worst, shares.transpose(2, 0, 1), of_walls.T, strict=True):
+        storey = drifts.storey_id(reading.storey)
+        yield DriftDemand(dynamics.block.id, storey, reading.earthquake.direction, ratio, own, walls)

@@ -15,13 +15,15 @@ NEGLIGIBLE_FORCE = 1.0
 def gravity_effects(recovery: Recovery, structures: str) -> tuple[dict[str, Effects], tuple[Check, ...]]:
     """D is always there. Every other set of loads may be present or absent, whichever is worse for each effect."""
     model = recovery.model
-    dead = recovery.of_loaded_bars(model.loaded[0])
+    dead = recovery.of_loads(model.loaded[0])
     effects = {"D": Effects(dead, np.zeros(recovery.shape))}
-    reactions = {"D": -dead[recovery.on_supports, UZ].sum()}
-    for loads, bars in zip(model.gravity.sets[1:], model.loaded[1:], strict=True):
-        half = recovery.of_loaded_bars(bars)
-        reactions[loads.case] = reactions.get(loads.case, 0.0) - half[recovery.on_supports, UZ].sum()
-        half *= recovery.by_member(model.gravity.live_reduction) / 2 if loads.case == "L" else 0.5
+    reactions = {"D": -dead[recovery.on_ground, UZ].sum()}
+    on_bars = model.gravity.live_reduction[model.frame.pieces.owner]
+    reduction = recovery.by_part(np.append(on_bars, np.ones(len(model.frame.walls))))
+    for loads, loaded in zip(model.gravity.sets[1:], model.loaded[1:], strict=True):
+        half = recovery.of_loads(loaded)
+        reactions[loads.case] = reactions.get(loads.case, 0.0) - half[recovery.on_ground, UZ].sum()
+        half *= reduction / 2 if loads.case == "L" else 0.5
         case = effects.setdefault(loads.case, Effects(np.zeros(recovery.shape), np.zeros(recovery.shape)))
         case.centre[...] += half
         case.spread[...] += np.abs(half)

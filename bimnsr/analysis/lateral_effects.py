@@ -15,24 +15,33 @@ from bimnsr.model.geometry import Array
 from bimnsr.nsr10.lateral_force import PENDULUM_TOP_MOMENT_SHARE
 
 
-def earthquake_effects(recovery: Recovery, shaking: Shaking, r: Sequence[float]) -> Array:
-    """EX and EY of one block, the worst over the site's curves, with P-delta and divided by R."""
+def earthquake_effects(recovery: Recovery, shaking: Shaking, r: Sequence[float]) -> tuple[Array, Array]:
+    """EX and EY of one block, the worst over the site's curves, with P-delta and divided by R.
+
+    The second array has their signed parts on the ground, shape (directions, sway or torsion, supports and feet, 6).
+    """
     frame, stations, dynamics = recovery.model.frame, recovery.stations, shaking.dynamics
     start = start_forces(frame.elements, frame.elements.basic_forces(shaking.states))
-    ground = recovery.model.solver.on_ground(frame.supports, shaking.states)
+    rest, ground = recovery.beyond_bars(shaking.states), recovery.on_ground
     uniform = [P, VY, VZ, T]
     effects, peaks = np.zeros((2, *recovery.shape)), np.empty(recovery.shape)
-    on_members = peaks[: len(stations.x)]
+    on_members, twists = peaks[: len(stations.x)], np.zeros((2, len(ground), 6))
     for earthquake in shaking.design:
+        j = earthquake.direction
         on_members[:, uniform] = np.repeat(earthquake.peak(start[:, uniform]), stations.counts, axis=0)
         for moment, shear in ((MY, VZ), (MZ, VY)):
             on_members[:, moment] = earthquake.peak_along(start[:, moment], start[:, shear], stations.bar, stations.x)
-        peaks[recovery.on_supports] = earthquake.peak(ground)
+        peaks[len(stations.x) :] = earthquake.peak(rest)
         _raise_pendulum_moments(recovery, dynamics, earthquake, peaks)
-        np.maximum(effects[earthquake.direction], peaks, out=effects[earthquake.direction])
-    for direction, effect in enumerate(effects):
-        effect *= _p_delta(recovery, dynamics, dynamics.force_magnifiers[direction]) / r[direction]
-    return effects
+        twist = earthquake.shear * rest[ground - len(stations.x), :, earthquake.twist]
+        twists[j] = np.where(peaks[ground] > effects[j, ground], twist, twists[j])
+        np.maximum(effects[j], peaks, out=effects[j])
+    for j, effect in enumerate(effects):
+        factors = _p_delta(recovery, dynamics, dynamics.force_magnifiers[j]) / r[j]
+        effect *= factors
+        twists[j] *= factors[ground]
+    pushed = np.moveaxis(recovery.beyond_bars(dynamics.pushed)[ground - len(stations.x)], 2, 0)
+    return effects, np.stack([np.copysign(effects[:, ground] - np.abs(twists), pushed), twists], axis=1)
 
 
 def wind_on(dynamics: Dynamics) -> WindLoads | None:
@@ -67,14 +76,14 @@ def _boxes(dynamics: Dynamics) -> Array:
 
 
 def _p_delta(recovery: Recovery, dynamics: Dynamics, by_storey: Array) -> Array:
-    """A.6.2.3.2. A column takes the factor of the storeys that it crosses, and a beam that of the two that it parts."""
+    """A.6.2.3.2. A column or a wall takes the factor of the storeys that it crosses, and a beam that of two."""
     frame, elevations = recovery.model.frame, dynamics.storeys.elevations
-    low, high = np.sort(frame.nodes[frame.ends, 2], axis=1).T
-    margin = np.where(frame.is_column, -np.minimum(FLOOR_BAND, (high - low) / 4), FLOOR_BAND)
+    low, high = frame.extent.T
+    margin = np.where(frame.is_upright, -np.minimum(FLOOR_BAND, (high - low) / 4), FLOOR_BAND)
     bottoms = np.append(-np.inf, elevations[1:-1])
     tops = np.append(elevations[1:-1], np.inf)
     touches = ((low - margin)[:, None] <= tops) & ((high + margin)[:, None] >= bottoms)
-    return recovery.by_member((touches * by_storey).max(axis=1))
+    return recovery.by_part((touches * by_storey).max(axis=1))
 
 
 def _raise_pendulum_moments(recovery: Recovery, dynamics: Dynamics, earthquake: Earthquake, peaks: Array) -> None:

@@ -2,23 +2,29 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
-from bimnsr.analysis.model import Model
-from bimnsr.mechanics.frame_loads import LoadedBars, Stations, section_forces
+from bimnsr.analysis.model import Loaded, Model
+from bimnsr.analysis.walls.loads import CornerLoads
+from bimnsr.analysis.walls.sections import WallSections
+from bimnsr.mechanics.frame_loads import Stations, section_forces
+from bimnsr.mechanics.indices import Indices
 from bimnsr.model.forces import Effects, Forces, MemberForces
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Point
+from bimnsr.model.piers import piers, spandrels
 
 BEAM_STATIONS = 17
 COLUMN_STATIONS = 5
+PIECE_STATIONS = 3
+SHORT_PIECE = 1000.0
 UPRIGHT = 0.999  # cosine of a column's lean, below which its own weight bends it
 
 
 @dataclass(frozen=True, eq=False)
 class Recovery:
-    """Effects have a row for each station and then one for each support, and six components."""
+    """Effects have six components, and a row for each station of the bars, each support and each row of `sections`."""
 
     model: Model
 
@@ -27,46 +33,86 @@ class Recovery:
         frame = self.model.frame
         loads = [frame.bar_loads(loads) for loads in self.model.gravity.sets]
         counts = np.where(frame.elements.basis[:, 0, 2] > UPRIGHT, COLUMN_STATIONS, BEAM_STATIONS)
+        counts[frame.in_wall & (frame.elements.length < SHORT_PIECE)] = PIECE_STATIONS
         bars = np.concatenate([case.point_bar for case in loads])
         return Stations.spaced(
             frame.elements.length, counts, bars, np.concatenate([case.point[:, 0] for case in loads])
         )
 
+    @cached_property
+    def sections(self) -> WallSections:
+        return WallSections(self.model.frame.walls, piers(self.model.building), spandrels(self.model.building))
+
     @property
     def shape(self) -> tuple[int, int]:
-        return len(self.stations.x) + len(self.model.frame.supports), 6
+        return self.on_supports.stop + len(self.sections.wall_of_row), 6
 
     @property
     def on_supports(self) -> slice:
-        return slice(len(self.stations.x), None)
+        return slice(len(self.stations.x), len(self.stations.x) + len(self.model.frame.supports))
 
-    def of_loaded_bars(self, bars: LoadedBars) -> Array:
-        loads = bars.node_loads()[:, None]
+    @property
+    def on_ground(self) -> Indices:
+        """The rows of the supports and of the walls' feet."""
+        count = self.shape[0]
+        return np.r_[self.on_supports, count - len(self.sections.grounded) : count]
+
+    def of_loads(self, loaded: Loaded) -> Array:
+        loads = loaded.node_loads()
         displacements = self.model.solver.displacements(loads)
-        ground = self.model.solver.on_ground(self.model.frame.supports, displacements, loads)
-        return np.concatenate([bars.section_forces(displacements, self.stations), ground[:, :, 0]])
+        rest = self.beyond_bars(displacements, loads, loaded.walls)
+        return np.concatenate([loaded.bars.section_forces(displacements, self.stations), rest[:, :, 0]])
 
     def of_displacements(self, displacements: Array) -> Array:
         """For one case, shape (degrees of freedom, 1), that loads free nodes only."""
         frame = self.model.frame
         members = section_forces(frame.elements, frame.elements.basic_forces(displacements)[:, :, 0], self.stations)
-        return np.concatenate([members, self.model.solver.on_ground(frame.supports, displacements)[:, :, 0]])
+        return np.concatenate([members, self.beyond_bars(displacements)[:, :, 0]])
 
-    def by_member(self, factors: Array) -> Array:
+    def beyond_bars(self, displacements: Array, loads: Array | None = None, walls: CornerLoads | None = None) -> Array:
+        """The rows of the supports and of the walls, shape (rows, 6, cases)."""
+        frame = self.model.frame
+        ground = self.model.solver.on_ground(np.append(frame.supports, frame.walls.feet), displacements, loads)
+        supports, feet = np.split(ground, [len(frame.supports)])
+        return np.concatenate([supports, self.sections.forces(displacements, feet, walls)])
+
+    def by_part(self, factors: Array) -> Array:
         """A factor for each row, as a column. A support takes that of the members that stand on it."""
         frame = self.model.frame
+        bars, walls = np.split(factors, [len(frame.members)])
         at_node = np.zeros(len(frame.nodes))
-        np.maximum.at(at_node, frame.ends, factors[:, None])
-        at_node[frame.ends[frame.is_column, 0]] = factors[frame.is_column]
-        return np.concatenate([factors[self.stations.bar], at_node[frame.supports]])[:, None]
+        np.maximum.at(at_node, frame.ends, bars[:, None])
+        at_node[frame.ends[frame.is_column, 0]] = bars[frame.is_column]
+        rows = bars[self.stations.bar], at_node[frame.supports], walls[self.sections.wall_of_row]
+        return np.concatenate(rows)[:, None]
 
-    def forces(self, cases: tuple[str, ...], effects: Effects) -> Forces:
+    @property
+    def grounds(self) -> tuple[Point | str, ...]:
+        """The node of each support and the id of each pier on the ground, in the order of `on_ground`."""
+        frame = self.model.frame
+        return (*(frame.points[node] for node in frame.supports.tolist()), *(p.id for p in self.sections.grounded))
+
+    def forces(self, cases: tuple[str, ...], effects: Effects, ground_sway: Array) -> Forces:
         """`effects` has shape (cases, rows, 6). What is handed on are views of it."""
-        frame, x, centre, spread = self.model.frame, self.stations.x, effects.centre, effects.spread
-        limits = pairwise([0, *self.stations.counts.cumsum().tolist()])
+        frame, stations, parts = self.model.frame, self.stations, self.sections.parts
+
+        def at(rows: slice | int) -> Effects:
+            return Effects(effects.centre[:, rows], effects.spread[:, rows])
+
+        x, firsts = stations.x + frame.pieces.start[stations.bar], np.flatnonzero(frame.pieces.start == 0)
+        limits = pairwise([*(stations.counts.cumsum() - stations.counts)[firsts].tolist(), len(x)])
         members = {
-            member.id: MemberForces(x[a:b], Effects(centre[:, a:b], spread[:, a:b]))
-            for member, (a, b) in zip(frame.members, limits, strict=True)
+            frame.members[bar].id: MemberForces(x[a:b], at(slice(a, b)))
+            for bar, (a, b) in zip(firsts.tolist(), limits, strict=True)
         }
-        rows = enumerate(frame.supports.tolist(), len(x))
-        return Forces(cases, members, {frame.points[node]: Effects(centre[:, i], spread[:, i]) for i, node in rows})
+        limits = pairwise(accumulate((len(part.x) for part in parts), initial=self.on_supports.stop))
+        walls = {part.id: MemberForces(part.x, at(slice(a, b))) for part, (a, b) in zip(parts, limits, strict=True)}
+        grounds = dict(zip(self.grounds, map(at, self.on_ground.tolist()), strict=True))
+        return Forces(
+            cases,
+            members,
+            supports={key: value for key, value in grounds.items() if not isinstance(key, str)},
+            walls=walls,
+            wall_feet={key: value for key, value in grounds.items() if isinstance(key, str)},
+            ground_sway=dict(zip(self.grounds, np.moveaxis(ground_sway, 2, 0), strict=True)),
+        )

@@ -15,12 +15,14 @@ from bimnsr.analysis.seismic.assessment import Assessment, assess
 from bimnsr.analysis.seismic.remarks import remarks
 from bimnsr.analysis.seismic.separation import SwayingBlock, separations
 from bimnsr.analysis.seismic.summary import structure_of
+from bimnsr.analysis.seismic.wall_sway import wall_sway
+from bimnsr.analysis.thrusts import thrust_effects
 from bimnsr.analysis.wind import WindLoads
 from bimnsr.catalogue import Message
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict
-from bimnsr.model.findings import Finding, error, info, warning
+from bimnsr.model.findings import Finding, error, info
 from bimnsr.model.forces import SEISMIC_CASES, Effects, Forces, Strengths
 from bimnsr.model.geometry import Array
 from bimnsr.settings import Settings
@@ -48,7 +50,9 @@ def analyse(building: Building, settings: Settings, strengths: Strengths | None 
     assessments = assess(recovery.model, strengths)
     winds = [wind_on(assessment.dynamics) for assessment in assessments]
     gravity, equilibrium = gravity_effects(recovery, "+".join(one.dynamics.block.id for one in assessments))
-    reversible = _winds(recovery, assessments, winds) | _earthquakes(recovery, assessments)
+    gravity |= thrust_effects(recovery)
+    earthquakes, ground_sway = _earthquakes(recovery, assessments)
+    reversible = _winds(recovery, assessments, winds) | earthquakes
     if (vertical := vertical_effects(recovery, gravity["D"].centre)) is not None:
         reversible[VERTICAL_CASE] = vertical
 
@@ -57,7 +61,8 @@ def analyse(building: Building, settings: Settings, strengths: Strengths | None 
     effects = Effects(np.zeros(spread.shape), spread)
     for row, case in zip(effects.centre, gravity.values(), strict=False):
         row[...] = case.centre
-    return _reported(_Solution(recovery, assessments, winds, effects, equilibrium), recovery.forces(cases, effects))
+    forces = recovery.forces(cases, effects, ground_sway)
+    return _reported(_Solution(recovery, assessments, winds, effects, equilibrium), forces)
 
 
 def with_strengths(analysis: Analysis, building: Building, settings: Settings, strengths: Strengths) -> Analysis:
@@ -76,18 +81,23 @@ def with_strengths(analysis: Analysis, building: Building, settings: Settings, s
     pairs = zip(revised, solution.assessments, strict=True)
     if any(new.drifts is not old.drifts or new.configuration.r != old.configuration.r for new, old in pairs):
         effects = Effects(effects.centre, effects.spread.copy())
-        for case, spread in _earthquakes(solution.recovery, revised).items():
+        earthquakes, ground_sway = _earthquakes(solution.recovery, revised)
+        for case, spread in earthquakes.items():
             effects.spread[forces.cases.index(case)] = spread
-        forces = solution.recovery.forces(forces.cases, effects)
+        forces = solution.recovery.forces(forces.cases, effects, ground_sway)
     return _reported(replace(solution, assessments=revised, effects=effects), forces)
 
 
-def _earthquakes(recovery: Recovery, assessments: Sequence[Assessment]) -> dict[str, Array]:
+def _earthquakes(recovery: Recovery, assessments: Sequence[Assessment]) -> tuple[dict[str, Array], Array]:
     """Blocks may sway against one another, so what they leave in shared foundations is added."""
     total = np.zeros((2, *recovery.shape))
+    sizes, signs = np.zeros((2, 2, 2, len(recovery.on_ground), 6))
     for assessment in assessments:
-        total += earthquake_effects(recovery, assessment.drifts.shaking, assessment.configuration.r)
-    return dict(zip(SEISMIC_CASES, total, strict=True))
+        effects, on_ground = earthquake_effects(recovery, assessment.drifts.shaking, assessment.configuration.r)
+        total += effects
+        sizes += np.abs(on_ground)
+        signs += on_ground
+    return dict(zip(SEISMIC_CASES, total, strict=True)), np.copysign(sizes, signs)
 
 
 def _winds(
@@ -121,7 +131,8 @@ def _reported(solution: _Solution, forces: Forces) -> Analysis:
         strength, service = with_vertical_action(strength), with_vertical_action(service)
     verdict = Verdict(verdict.checks, tuple(dict.fromkeys(verdict.findings)))
     records = (tuple(structures), forces, strength, service, verdict, model.hazard, model.gravity.take_off)
-    return _SolvedAnalysis(*records, loads=model.gravity.sets, solution=solution)
+    sway = {name: moves for one in solution.assessments for name, moves in wall_sway(one.drifts).items()}
+    return _SolvedAnalysis(*records, loads=model.gravity.sets, wall_sway=sway, solution=solution)
 
 
 def _assumptions(solution: _Solution) -> Iterator[Finding]:
@@ -130,11 +141,10 @@ def _assumptions(solution: _Solution) -> Iterator[Finding]:
     yield info("analysis.model", sections=Message(f"analysis.{options.stiffness}"), rigid=options.rigid_zones)
     if options.beam_torsion < 1 and len(twisted := np.flatnonzero(model.frame.cracked_in_torsion)):
         finding = info("analysis.beam_torsion", factor=options.beam_torsion)
-        yield finding.about(members=(model.frame.members[index].id for index in twisted))
+        yield finding.about(members=dict.fromkeys(model.frame.members[index].id for index in twisted))
     if not solution.assessments:
         yield error("analysis.no_structure")
     if not options.importance_in_drift and model.hazard.importance > 1:
         yield info("seismic.drift_without_importance")
-    if walls := [wall for wall in model.building.walls if wall.structural]:
-        finding = warning("analysis.walls_only_weight", count=len(walls))
-        yield finding.about(members=(wall.id for wall in walls), source_ids=(wall.source_id for wall in walls))
+    if walls := model.frame.walls:
+        yield info("analysis.walls", count=len(walls), shells=len(walls.shells))

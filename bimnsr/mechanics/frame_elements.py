@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import bsr_array, csr_array
+from scipy.sparse import csr_array
 
-from bimnsr.mechanics.indices import Indices, Mask
+from bimnsr.mechanics.indices import Indices, Mask, block_diagonal
 from bimnsr.model.geometry import Array
 
 AXIAL, TWIST, MY_START, MY_END, MZ_START, MZ_END = range(6)
@@ -94,10 +94,7 @@ class FrameElements:
 
     @cached_property
     def _force_per_displacement(self) -> csr_array:
-        count = len(self)
-        blocks = csr_array(bsr_array((self.basic_stiffness, np.arange(count), np.arange(count + 1))), copy=True)
-        blocks.eliminate_zeros()
-        return csr_array(blocks @ self.compatibility)
+        return csr_array(block_diagonal(self.basic_stiffness) @ self.compatibility)
 
     def stiffness(self) -> csr_array:
         """The bars' contribution to the stiffness matrix, over six degrees of freedom per node."""
@@ -105,15 +102,15 @@ class FrameElements:
 
     def deformations(self, displacements: Array) -> Array:
         """Basic deformations (bars, 6, cases) from displacements (degrees of freedom, cases)."""
-        return (self.compatibility @ displacements).reshape(len(self), BASIC_FORCES, -1)
+        return (self.compatibility @ displacements).reshape(-1, BASIC_FORCES, displacements.shape[1])
 
     def basic_forces(self, displacements: Array) -> Array:
         """Basic forces (bars, 6, cases) of bars without span loads."""
-        return (self._force_per_displacement @ displacements).reshape(len(self), BASIC_FORCES, -1)
+        return (self._force_per_displacement @ displacements).reshape(-1, BASIC_FORCES, displacements.shape[1])
 
     def node_forces(self, basic_forces: Array) -> Array:
         """The loads on the nodes that basic forces (bars, 6, cases) balance."""
-        return self.compatibility.T @ basic_forces.reshape(len(self) * BASIC_FORCES, -1)
+        return self.compatibility.T @ basic_forces.reshape(-1, basic_forces.shape[2])
 
     def hinge_loads(self, bars: Indices, forces: Indices) -> Array:
         """A column of node loads for a unit deformation imposed on one basic force of each of `bars`."""

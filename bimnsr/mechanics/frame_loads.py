@@ -17,7 +17,7 @@ from bimnsr.mechanics.frame_elements import (
     UZ,
     FrameElements,
 )
-from bimnsr.mechanics.indices import Indices, Mask, ragged_range
+from bimnsr.mechanics.indices import Indices, Mask, ragged_range, sums
 from bimnsr.model.forces import MY, MZ, VY, VZ, P, T
 from bimnsr.model.geometry import Array
 
@@ -85,7 +85,7 @@ class LoadedBars:
     def __init__(self, elements: FrameElements, loads: BarLoads) -> None:
         self._elements, self._loads = elements, loads
         places = np.column_stack([elements.flexible_range, elements.length])
-        integrals = _load_integrals(loads, Stations.at(places), 4).reshape(4, -1, 3)
+        integrals = _load_integrals(loads, Stations.at(places), 4).reshape(4, len(elements), 3)
         self._reactions = _simple_reactions(integrals[:, :, 2], elements.length)
         self._torques = loads.twisting()
         whole = _load_integrals(self._torques, Stations.at(elements.length[:, None]), 2)
@@ -97,7 +97,7 @@ class LoadedBars:
     def weight_on_nodes(self) -> Array:
         """The downward load at each node, with the bars taken as simple spans."""
         ends, count = self._elements.ends.ravel(), len(self._elements.nodes)
-        return np.bincount(ends, self._reactions.ravel(), count) - self._loads.at_nodes[:, UZ]
+        return sums(ends, self._reactions.ravel(), count) - self._loads.at_nodes[:, UZ]
 
     def node_loads(self) -> Array:
         """The equivalent loads on every degree of freedom."""

@@ -74,7 +74,7 @@ class FrameSolver:
         unbalanced = (0 if loads is None else loads[dofs]) - self._stiffness[dofs] @ displacements
         in_springs = self._restraints.springs.reshape(-1, 1)[dofs] * displacements[dofs]
         forces = np.where(self._restraints.fixed.reshape(-1, 1)[dofs], unbalanced, in_springs)
-        return forces.reshape(len(nodes), NODE_DOFS, -1)
+        return forces.reshape(-1, NODE_DOFS, displacements.shape[1])
 
     def _refuse_mechanism(self) -> None:
         """Inverse iteration finds the softest way to move."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
+from scipy.sparse import bsr_array, coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from bimnsr.model.geometry import Array
@@ -26,6 +26,18 @@ def grouped(keys: Indices) -> list[Indices]:
 def sums(keys: Indices, values: Array, count: int = 0) -> Array:
     """The total of the values under each key."""
     return np.bincount(keys, values, count).astype(float)
+
+
+def block_diagonal(blocks: Array) -> csr_array:
+    return blocks_at(blocks, np.arange(len(blocks)), len(blocks))
+
+
+def blocks_at(blocks: Array, columns: Indices, count: int) -> csr_array:
+    """A matrix with one of the square `blocks` in each row of blocks, in one of `count` columns."""
+    rows, size, _ = blocks.shape
+    matrix = csr_array(bsr_array((blocks, columns, np.arange(rows + 1)), (size * rows, size * count)), copy=True)
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def components(count: int, pairs: Indices) -> Indices:

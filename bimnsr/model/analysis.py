@@ -1,6 +1,7 @@
 """What the analysis hands on to design and to the reports."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from bimnsr.model.checks import Verdict
@@ -100,11 +101,15 @@ class Structure:
     base_shears: tuple[BaseShear, ...] = ()
     separations: tuple[Separation, ...] = ()
     wind: tuple[WindStorey, ...] = ()
+    walls: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """`strength` holds the combinations of B.2.4 and `service` those of B.2.3. Forces include P-delta."""
+    """`strength` holds the combinations of B.2.4 and `service` those of B.2.3. Forces include P-delta.
+
+    `wall_sway` is the elastic displacement of the top of each pier and leg, along its y and its z.
+    """
 
     structures: tuple[Structure, ...]
     forces: Forces
@@ -114,7 +119,9 @@ class Analysis:
     hazard: Hazard | None = None
     take_off: tuple[TakeOffItem, ...] = ()
     loads: tuple[LoadSet, ...] = ()
+    wall_sway: Mapping[str, ByDirection] = field(default_factory=dict)
 
     @cached_property
     def structure_of(self) -> dict[str, Structure]:
-        return {member: structure for structure in self.structures for member in structure.members}
+        """By the id of a member or of a wall."""
+        return {name: structure for structure in self.structures for name in (*structure.members, *structure.walls)}

@@ -94,6 +94,9 @@ class Forces:
     """`supports` holds what the frame puts on the ground at each support node, shape (cases, 6).
 
     Its components are Fx, Fy, Fz, Mx, My and Mz in the building's frame, so weight gives a negative Fz.
+
+    `ground_sway` keeps the signs that the ranges of EX and EY lose, for each key of `supports` and of `wall_feet`. Its
+    shape is (2, 2, 6): EX or EY; the sway, signed as under the equivalent lateral forces, or the accidental torsion.
     """
 
     cases: tuple[str, ...]
@@ -102,6 +105,7 @@ class Forces:
     pedestals: Mapping[Point, Effects] = field(default_factory=dict)  # the column's own six, at its footing's top
     walls: Mapping[str, MemberForces] = field(default_factory=dict)  # by the id of a pier, a leg or a spandrel
     wall_feet: Mapping[str, Effects] = field(default_factory=dict)  # as `supports`, at the origin of a pier's axes
+    ground_sway: Mapping[Point | str, Array] = field(default_factory=dict)
 
     def factors(self, combinations: Sequence[Combination]) -> Array:
         rows = [[combination.factors.get(case, 0.0) for case in self.cases] for combination in combinations]
@@ -110,12 +114,16 @@ class Forces:
 
 @dataclass(frozen=True, slots=True)
 class EndStrength:
-    """Nominal moments Mn of the placed bars at one face of a member, as magnitudes, by the sign of the moment."""
+    """Nominal moments Mn of the placed bars at one face of a member, as magnitudes, by the sign of the moment.
+
+    The leg of a wall has only `shear`, its nominal strength Vn in its plane.
+    """
 
     my_positive: float
     my_negative: float
     mz_positive: float = 0.0
     mz_negative: float = 0.0
+    shear: float = 0.0
 
 
-Strengths = Mapping[str, tuple[EndStrength, EndStrength]]  # by member id: at its start and at its end
+Strengths = Mapping[str, tuple[EndStrength, EndStrength]]  # by the id of a member or a leg: at its start and at its end

@@ -16,10 +16,11 @@ from scipy.sparse.csgraph import connected_components
 
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Axes, Outline, Point2
-from bimnsr.model.walls import Wall, WallOpening
+from bimnsr.model.walls import Wall, WallOpening, on_ground, stands_on
 
 JOINED = 10.0  # between the centre lines of two walls that are cast as one
-SMALL_OPENING = 500.0  # one no wider than this is a hole in a pier, and does not part it
+SMALL_OPENING = 500.0  # one no wider than this, nor twice as tall, is a hole in a pier and does not part it
+SLIVER = 40.0  # two edges nearer than this are one
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,11 @@ def spandrels(building: Building) -> tuple[Spandrel, ...]:
     return _spandrels(_structural(building))
 
 
+def grounded(building: Building) -> frozenset[str]:
+    """The ids of the walls whose foot is fixed."""
+    return frozenset(wall.id for wall in on_ground(building.walls))
+
+
 def _structural(building: Building) -> tuple[Wall, ...]:
     return tuple(wall for wall in building.walls if wall.structural)
 
@@ -136,23 +142,31 @@ def _spandrels(walls: tuple[Wall, ...]) -> tuple[Spandrel, ...]:
     found = []
     for wall in walls:
         for number, opening in enumerate(_parting(wall), 1):
-            middle = shapely.Point(_along(wall, (opening.start + opening.end) / 2))
-            over = (w for w in walls if w.bottom == wall.top and _line(w).distance(middle) <= JOINED)
-            sills = [o.bottom for w in over for o in _parting(w) if o.start <= _line(w).project(middle) <= o.end]
-            if (top := min(sills, default=wall.top)) > opening.top:
-                found.append(Spandrel(f"{wall.id}/S{number}", wall, opening.start, opening.end, opening.top, top))
+            over = (other for other in walls if stands_on(other, wall))
+            sills = [sill for other in (wall, *over) for sill in _sills_over(wall, opening, other)]
+            near, far = max(opening.start, 0.0), min(opening.end, wall.length)
+            if (top := min(sills, default=wall.top)) >= opening.top + SLIVER:
+                found.append(Spandrel(f"{wall.id}/S{number}", wall, near, far, opening.top, top))
     return tuple(found)
 
 
+def _sills_over(wall: Wall, opening: WallOpening, other: Wall) -> Iterator[float]:
+    for above in _parting(other):
+        near, far = sorted(wall.axes.to_local((*_along(other, x), 0.0))[1] for x in (above.start, above.end))
+        if above.bottom > opening.bottom and min(far, opening.end) - max(near, opening.start) > SLIVER:
+            yield max(above.bottom, other.bottom)
+
+
 def _parting(wall: Wall) -> list[WallOpening]:
-    return sorted((o for o in wall.openings if o.end - o.start > SMALL_OPENING), key=lambda opening: opening.start)
+    large = (o for o in wall.openings if max(o.end - o.start, (o.top - o.bottom) / 2) > SMALL_OPENING)
+    return sorted(large, key=lambda opening: opening.start)
 
 
 def _legs(wall: Wall) -> Iterator[Leg]:
     gaps = [(0.0, 0.0)]
     for opening in _parting(wall):
         gaps.append((opening.start, max(opening.end, gaps[-1][1])))
-    solid = [(near, far) for (_, near), (far, _) in pairwise([*gaps, (wall.length, 0.0)]) if far - near > JOINED]
+    solid = [(near, far) for (_, near), (far, _) in pairwise([*gaps, (wall.length, 0.0)]) if far - near >= SLIVER]
     for number, (near, far) in enumerate(solid, 1):
         yield Leg(f"{wall.id}/{number}", wall, near, far)
 

@@ -11,6 +11,7 @@ THRESHOLD_DRIFT_LIMIT = 0.004  # Table A.12.5-1, reinforced concrete
 CRACKED_DRIFT_FACTOR = 0.7  # A.6.4.1.1
 CRACKED_BEAM_INERTIA = 0.35  # C.10.10.4.1
 CRACKED_COLUMN_INERTIA = 0.70
+CRACKED_WALL_INERTIA = 0.35
 STABILITY_LIMIT = 0.30  # A.6.2.3
 P_DELTA_THRESHOLD = 0.10
 _LARGEST_AMPLIFIED_INDEX = 0.9  # keeps the results of a storey that has long since failed A.6.2.3 finite

@@ -8,9 +8,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from bimnsr.analysis.diaphragms import SAME_ELEVATION
+from bimnsr.analysis.frame import Frame
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.spans import Spans, main_angle, spans_of
-from bimnsr.mechanics.indices import Indices, components, grouped
+from bimnsr.mechanics.indices import Indices, Mask, components, grouped, sums
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
 from bimnsr.model.units import M
@@ -26,6 +27,7 @@ class Block:
 
     id: str
     members: Indices
+    walls: Indices
     nodes: Indices
     plates: tuple[int, ...]
     base: float
@@ -42,40 +44,44 @@ class Block:
 def blocks_of(model: Model) -> tuple[Block, ...]:
     """Blocks that share only supports, tie beams or a floor at the base are independent. The largest comes first."""
     frame = model.frame
-    z = frame.nodes[:, 2]
-    ground = _base(model, np.arange(len(frame.members)))
-    rising = frame.is_column | (~frame.is_tie & (z[frame.ends].max(axis=1) > ground + SAME_ELEVATION))
-    cores = [(members, _base(model, members)) for members in _connected(model, np.flatnonzero(rising), ground)]
-    cores = [(members, base) for members, base in cores if z[frame.ends[members]].max() >= base + LEAST_HEIGHT]
+    high = frame.extent[:, 1]
+    ground = _base(model, np.arange(len(high)))
+    rising = frame.is_upright | (~_is_tie(frame) & (high > ground + SAME_ELEVATION))
+    cores = [(parts, _base(model, parts)) for parts in _connected(model, rising, ground)]
+    cores = [(parts, base) for parts, base in cores if high[parts].max() >= base + LEAST_HEIGHT]
     if not cores and (stated := model.settings.seismic.base) is not None:
         raise InputError("seismic.base_too_high", base=M.of(stated))
-    cores.sort(key=lambda core: (-len(core[0]), *frame.nodes[frame.ends[core[0], 0]].min(axis=0).tolist()))
-    shares = _with_foundations(model, [members for members, _ in cores]) if cores else []
+    cores.sort(key=lambda core: (-len(core[0]), *frame.nodes[frame.nodes_of(core[0])].min(axis=0).tolist()))
+    shares = _with_foundations(frame, [parts for parts, _ in cores]) if cores else []
     return tuple(_block(model, f"S{i + 1}", shares[i], base) for i, (_, base) in enumerate(cores))
 
 
-def _connected(model: Model, members: Indices, ground: float) -> list[Indices]:
-    """Vertices are the nodes and then the members, so that a shared support joins nothing."""
+def _is_tie(frame: Frame) -> Mask:
+    return np.append(frame.is_tie, np.zeros(len(frame.walls), bool))
+
+
+def _connected(model: Model, rising: Mask, ground: float) -> list[Indices]:
+    """Vertices are the nodes and then the parts, so that a shared support joins nothing."""
     frame = model.frame
-    count, ends = len(frame.nodes), frame.ends[members].ravel()
+    count, (part, node), parts = len(frame.nodes), frame.incidence.T, np.flatnonzero(rising)
     grounded = frame.is_support & (frame.nodes[:, 2] <= ground + SAME_ELEVATION)
-    links = [np.column_stack([count + np.repeat(np.arange(len(members)), 2), ends])[~grounded[ends]]]
+    links = [np.column_stack([count + part, node])[rising[part] & ~grounded[node]]]
     for plate in model.plates:
         if plate.elevation > ground + SAME_ELEVATION:
             links.append(np.column_stack([plate.nodes[:-1], plate.nodes[1:]]))
-    labels = components(count + len(members), np.concatenate(links))[count:]
-    return [members[group] for group in grouped(labels)]
+    labels = components(count + len(rising), np.concatenate(links))[count + parts]
+    return [parts[group] for group in grouped(labels)]
 
 
-def _base(model: Model, members: Indices) -> float:
-    """The level of the tie beams that meet the members, or else of their supports, and always below their floors."""
+def _base(model: Model, parts: Indices) -> float:
+    """The level of the tie beams that meet the parts, or else of their supports, and always below their floors."""
     if model.settings.seismic.base is not None:
         return model.settings.seismic.base
     frame = model.frame
-    z, own = frame.nodes[:, 2], frame.marked(frame.ends[members])
+    z, own = frame.nodes[:, 2], frame.nodes_of(parts)
     supports = z[own & frame.is_support] if (own & frame.is_support).any() else z[own].min(keepdims=True)
     ties = z[own & frame.marked(frame.ends[frame.is_tie])]
-    beams = members[~frame.is_column[members] & ~frame.is_tie[members]]
+    beams = parts[~frame.is_upright[parts] & ~_is_tie(frame)[parts]]
     floors = z[own & ((model.plate_of >= 0) | frame.marked(frame.ends[beams]))]
     ceiling = floors[floors >= supports.min() + CRAWL_SPACE].min(initial=z[own].max()) - SAME_ELEVATION
     for levels in (ties[ties < ceiling], supports[supports < ceiling]):
@@ -84,25 +90,26 @@ def _base(model: Model, members: Indices) -> float:
     return float(supports.min())
 
 
-def _with_foundations(model: Model, cores: list[Indices]) -> list[Indices]:
-    """Every other member joins the block whose nodes come nearest to its middle."""
-    frame = model.frame
-    owner = np.full(len(frame.members), -1)
-    for index, members in enumerate(cores):
-        owner[members] = index
-    taken, rest = np.flatnonzero(owner >= 0), np.flatnonzero(owner < 0)
+def _with_foundations(frame: Frame, cores: list[Indices]) -> list[Indices]:
+    """Every other part joins the block whose nodes come nearest to its middle."""
+    owner, (part, node) = np.full(len(frame.extent), -1), frame.incidence.T
+    for index, parts in enumerate(cores):
+        owner[parts] = index
+    taken, rest = owner[part] >= 0, np.flatnonzero(owner < 0)
     if len(rest):
-        _, nearest = KDTree(frame.nodes[frame.ends[taken].ravel()]).query(frame.nodes[frame.ends[rest]].mean(axis=1))
-        owner[rest] = owner[taken[np.asarray(nearest) // 2]]
+        middles = np.column_stack([sums(part, x) / np.bincount(part) for x in frame.nodes[node].T])
+        owner[rest] = owner[part[taken][KDTree(frame.nodes[node[taken]]).query(middles[rest])[1]]]
     return grouped(owner)
 
 
-def _block(model: Model, name: str, members: Indices, base: float) -> Block:
-    frame = model.frame
+def _block(model: Model, name: str, parts: Indices, base: float) -> Block:
+    frame, is_tie = model.frame, _is_tie(model.frame)
+    members, walls = parts[parts < len(frame.members)], parts[parts >= len(frame.members)] - len(frame.members)
     above = frame.nodes[:, 2] > base + SAME_ELEVATION
-    nodes = np.flatnonzero(frame.marked(frame.ends[members[~frame.is_tie[members]]]) & above)
-    held = frame.marked(frame.ends[members[frame.is_tie[members]]]) & ~frame.marked(frame.ends[~frame.is_tie])
-    nodes = np.union1d(nodes, np.flatnonzero(held & above))
+    held = frame.nodes_of(parts[is_tie[parts]]) & ~frame.nodes_of(np.flatnonzero(~is_tie))
+    nodes = np.flatnonzero((frame.nodes_of(parts[~is_tie[parts]]) | held) & above)
     plates = tuple(int(plate) for plate in np.unique(model.plate_of[nodes]) if plate >= 0)
-    spans = spans_of(frame, members[above[frame.ends[members]].all(axis=1)])
-    return Block(name, members, nodes, plates, base, spans, main_angle(spans))
+    spans, planes = spans_of(frame, members[above[frame.ends[members]].all(axis=1)]), frame.walls.mesh.planes
+    directions = np.concatenate([spans.direction, planes.direction[walls]])
+    lengths = np.concatenate([spans.length, np.ptp(planes.s[walls], axis=1)])
+    return Block(name, members, walls, nodes, plates, base, spans, main_angle(directions, lengths))

@@ -65,8 +65,8 @@ def configuration_of(
         found = redundancy(dynamics, j, present, moments, earlier.resistance[j].redundancy if earlier else None)
         factors = rules.height_factor(present), rules.plan_factor(present)
         resistance.append(Resistance(row.kind, row.row, dynamics.systems.r0[j], *factors, found))
-    columns = (frame.members[i].id for i in np.unique(dynamics.storeys.lines.members))
-    unreinforced = tuple(name for name in columns if name not in (strengths or {}))
+    columns = (frame.members[i].id for i in np.unique(dynamics.storeys.of_columns.lines.members))
+    unreinforced = tuple(name for name in dict.fromkeys(columns) if name not in (strengths or {}))
     return Configuration(irregularities, tuple(resistance), storey_strengths, unreinforced)
 
 

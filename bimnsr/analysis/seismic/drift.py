@@ -62,18 +62,25 @@ class Drifts:
         return self._readings(self.shaking.threshold, ~dynamics.gauges.at_centre, 1.0, np.ones_like(dynamics.p_delta))
 
     @cached_property
+    def p_delta(self) -> Array:
+        """The factor on the displacement of each floor, from those on the drifts under it."""
+        dynamics = self.shaking.dynamics
+        sway = (dynamics.unit_drift_ratios * dynamics.storeys.heights).clip(1e-30)
+        return (sway * dynamics.p_delta).cumsum(axis=1) / sway.cumsum(axis=1)
+
+    @cached_property
     def displacements(self) -> Array:
         """The largest of each floor along each of the block's axes, with P-delta, shape (axes, storeys)."""
         dynamics = self.shaking.dynamics
         nodes, own = dynamics.model.frame.nodes, dynamics.block.nodes
         storey = dynamics.storeys.storey_under(nodes[own, 2])
-        sway = (dynamics.unit_drift_ratios * dynamics.storeys.heights).clip(1e-30)
-        p_delta = (sway * dynamics.p_delta).cumsum(axis=1) / sway.cumsum(axis=1)
         largest = np.zeros((2, len(dynamics.storeys)))
         for axis, direction in zip(DIRECTIONS, dynamics.block.axes, strict=True):
             by_state = movement(nodes, own, nodes[own], direction) @ self.shaking.states
             for earthquake in self.shaking.design:
-                np.maximum.at(largest[axis], storey, earthquake.peak(by_state) * p_delta[earthquake.direction, storey])
+                np.maximum.at(
+                    largest[axis], storey, earthquake.peak(by_state) * self.p_delta[earthquake.direction, storey]
+                )
         return largest
 
     def largest(self, readings: tuple[Reading, ...]) -> Array:

@@ -23,13 +23,13 @@ STAIR_FOOT = 600.0  # from the base, within which a stair starts on it
 
 @dataclass(frozen=True, eq=False)
 class Lumps:
-    """Every seismic mass, with a node that it moves with and the `member` that it sits on, or −1."""
+    """Every seismic mass, with a node that it moves with and the `part` of the frame that it sits on, or −1."""
 
     mass: Array
     at: Array
     polar_inertia: Array
     node: Indices
-    member: Indices
+    part: Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,28 +107,46 @@ def movement(nodes: Array, anchors: Indices, places: Array, direction: Array) ->
 
 
 def lumps_of(model: Model) -> Lumps:
-    """A mass inside a diaphragm keeps its true place. Any other goes to its member's nodes by the lever rule."""
+    """A mass inside a diaphragm keeps its true place. Any other goes to its bar's or its wall's nodes."""
     frame, masses = model.frame, model.gravity.masses
     node_of_slab = np.full(len(model.building.slabs) + 1, -1)
     for plate in model.plates:
         node_of_slab[plate.slabs] = plate.nodes[0]
-    ends = frame.ends[masses.member]
-    first, second = model.plate_of[ends].T
-    node = np.where(
-        masses.member < 0, node_of_slab[masses.slab], np.where((first == second) & (first >= 0), ends[:, 0], -1)
+    part, carriers, shares = _carriers(model)
+    plates = model.plate_of[carriers]
+    on_wall = np.take_along_axis(carriers, plates.argmax(axis=1)[:, None], axis=1)[:, 0]
+    inside = np.where(
+        masses.wall >= 0, plates.max(axis=1) >= 0, (plates == plates[:, :1]).all(axis=1) & (plates[:, 0] >= 0)
     )
-    placed, stray = node >= 0, (node < 0) & (masses.member < 0)
+    node = np.where(part < 0, node_of_slab[masses.slab], np.where(inside, on_wall, -1))
+    placed, stray = node >= 0, (node < 0) & (part < 0)
     if stray.any():
-        ends[stray] = np.asarray(KDTree(frame.nodes).query(masses.at[stray])[1])[:, None]
-    shares = np.column_stack([1 - masses.along, masses.along])[~placed] * masses.mass[~placed, None]
-    carriers = ends[~placed].ravel()
+        carriers[stray] = np.asarray(KDTree(frame.nodes).query(masses.at[stray])[1])[:, None]
+    loose, which = np.nonzero(~placed[:, None] & (shares > 0))
     return Lumps(
-        np.concatenate([masses.mass[placed], shares.ravel()]),
-        np.concatenate([masses.at[placed, :2], frame.nodes[carriers, :2]]),
-        np.concatenate([masses.polar_inertia[placed], np.zeros(len(carriers))]),
-        np.concatenate([node[placed], carriers]),
-        np.concatenate([masses.member[placed], np.repeat(masses.member[~placed], 2)]),
+        np.concatenate([masses.mass[placed], masses.mass[loose] * shares[loose, which]]),
+        np.concatenate([masses.at[placed, :2], frame.nodes[carriers[loose, which], :2]]),
+        np.concatenate([masses.polar_inertia[placed], np.zeros(len(loose))]),
+        np.concatenate([node[placed], carriers[loose, which]]),
+        np.concatenate([part[placed], part[loose]]),
     )
+
+
+def _carriers(model: Model) -> tuple[Indices, Indices, Array]:
+    """The part under each mass, three of its nodes and their shares: a bar's two ends, or a wall's ends and middle."""
+    frame, masses = model.frame, model.gravity.masses
+    part, carriers = np.full(len(masses.mass), -1), np.zeros((len(masses.mass), 3), np.intp)
+    along, middle = masses.along.copy(), np.zeros(len(masses.mass))
+    on_bar, on_wall = masses.member >= 0, masses.wall >= 0
+    x = along[on_bar] * sums(frame.pieces.owner, frame.elements.length)[masses.member[on_bar]]
+    part[on_bar] = bar = frame.pieces.at(masses.member[on_bar], x)
+    along[on_bar] = ((x - frame.pieces.start[bar]) / frame.elements.length[bar]).clip(0, 1)
+    carriers[on_bar] = frame.ends[bar][:, [0, 0, 1]]
+    wall = frame.walls.number_of(masses.wall[on_wall])
+    part[on_wall], middle[on_wall] = len(frame.members) + wall, np.minimum(along, 1 - along)[on_wall]
+    upper = masses.at[on_wall, 2] > frame.walls.mesh.extent[wall].mean(axis=1)
+    carriers[on_wall] = frame.walls.carriers[wall, upper.astype(np.intp)]
+    return part, carriers, np.column_stack([1 - along - middle / 2, middle, along - middle / 2])
 
 
 def bodies_of(model: Model, block: Block, lumps: Lumps) -> Bodies:
@@ -151,7 +169,7 @@ def bodies_of(model: Model, block: Block, lumps: Lumps) -> Bodies:
     rows = vstack([*(movement(frame.nodes, anchor, centre, axis) for axis in block.axes), csr_array(turning)])
     inertia = Inertia(csr_array(rows), np.concatenate([total, total, polar]))
     at = np.column_stack([centre, frame.nodes[anchor, 2]])
-    still = float(lumps.mass[~own] @ _share_above_base(model, block)[lumps.member[~own]])
+    still = float(lumps.mass[~own] @ _share_above_base(model, block)[lumps.part[~own]])
     return Bodies(total, at, polar, plate, float(total.sum()) + still + _stair_feet(model, block), inertia)
 
 
@@ -168,11 +186,12 @@ def _stair_feet(model: Model, block: Block) -> float:
 
 
 def _share_above_base(model: Model, block: Block) -> Array:
-    """The part of the lower half of each member that rises above the base, and a last zero for no member."""
-    low, high = np.sort(model.frame.nodes[model.frame.ends[block.members], 2], axis=1).T
+    """The share of the lower half of each part that rises above the base, and a last zero for no part."""
+    parts = np.append(block.members, len(model.frame.members) + block.walls)
+    low, high = model.frame.extent[parts].T
     rising = high - low > SAME_ELEVATION
-    shares = np.zeros(len(model.frame.members) + 1)
-    shares[block.members[rising]] = np.clip(2 * (high - block.base)[rising] / (high - low)[rising] - 1, 0, 1)
+    shares = np.zeros(len(model.frame.extent) + 1)
+    shares[parts[rising]] = np.clip(2 * (high - block.base)[rising] / (high - low)[rising] - 1, 0, 1)
     return shares
 
 

@@ -102,7 +102,7 @@ def _frame_directions(dynamics: Dynamics, joints: Indices) -> Array:
 
 def _skews(dynamics: Dynamics) -> Iterator[Figure]:
     """The angle from the main axes to each bay, and to the sides of each oblong column."""
-    frame, spans, lines = dynamics.model.frame, dynamics.block.spans, dynamics.storeys.lines
+    frame, spans, lines = dynamics.model.frame, dynamics.block.spans, dynamics.storeys.of_columns.lines
     oblong = np.ptp(frame.sizes[lines.members[:, 0]], axis=1) > 0
     directions = np.concatenate([spans.direction, frame.elements.basis[lines.members[oblong, 0], 1, :2]])
     storey = np.concatenate([dynamics.storeys.storey_under(frame.nodes[spans.nodes[:, 0], 2]), lines.storey[oblong]])

@@ -49,11 +49,14 @@ class SwayingBlock:
         dynamics = self.drifts.shaking.dynamics
         frame, members = dynamics.model.frame, dynamics.block.members
         members = members[frame.marked(dynamics.block.nodes)[frame.ends[members]].any(axis=1) & ~frame.is_tie[members]]
+        members = members[~frame.is_strip[members]]
         plates = [dynamics.model.plates[index] for index in dynamics.block.plates]
-        z = np.concatenate(
-            [frame.nodes[frame.ends[members], 2], np.reshape([[p.elevation] * 2 for p in plates], (-1, 2))]
-        )
+        mesh, walls = frame.walls.mesh, dynamics.block.walls
+        level = np.reshape([[plate.elevation] * 2 for plate in plates], (-1, 2))
+        z = np.concatenate([frame.nodes[frame.ends[members], 2], mesh.extent[walls], level])
         corners = [frame.members[index].body_corners[:, :, :2].reshape(-1, 2) for index in members]
+        faces = mesh.planes.thickness[walls, None] / 2 * mesh.planes.direction[walls, ::-1] * [1, -1]
+        corners += list(np.hstack([mesh.planes.ends[walls] + side * faces[:, None] for side in (1, -1)]))
         owners = np.repeat(np.arange(len(corners)), [len(points) for points in corners])
         bodies = np.asarray(shapely.convex_hull(shapely.multipoints(np.concatenate(corners), indices=owners)))
         return z.min(axis=1), z.max(axis=1), np.array([*bodies, *(plate.shape for plate in plates)])

@@ -1,4 +1,4 @@
-"""The bays of the moment frames: runs of beams from one column to the next."""
+"""The bays of the moment frames: runs of beams from one column or wall to the next."""
 
 import math
 from dataclasses import dataclass
@@ -51,8 +51,8 @@ class BeamRuns:
 
 def spans_of(frame: Frame, members: Indices) -> Spans:
     """Cantilevers, beams that rest on other beams and beams pinned at both ends are no bays."""
-    on_column = frame.marked(frame.ends[frame.is_column]) | frame.is_support
-    beams = members[~frame.is_column[members]]
+    on_column = frame.marked(frame.ends[frame.is_column]) | frame.is_support | frame.on_wall
+    beams = members[~frame.is_column[members] & ~frame.in_wall[members]]
     whole = on_column[frame.ends[beams]].all(axis=1)
     rows = np.concatenate([beams[whole, None] * [1, 1, 0, 0] + [0, 0, 0, 1], _pieced(frame, beams[~whole], on_column)])
     bars, sides = np.hsplit(rows.astype(np.intp), 2)
@@ -68,11 +68,11 @@ def skew(angles: Array) -> Array:
     return (angles + math.pi / 4) % (math.pi / 2) - math.pi / 4
 
 
-def main_angle(spans: Spans) -> float:
-    """The turn of the square axes along which the greatest length of bays lies. The building's own win a tie."""
-    angles = skew(np.arctan2(spans.direction[:, 1], spans.direction[:, 0]))
+def main_angle(directions: Array, lengths: Array) -> float:
+    """The turn of the square axes along which the most length of bays and walls lies. The building's own win a tie."""
+    angles = skew(np.arctan2(directions[:, 1], directions[:, 0]))
     distinct, inverse = np.unique(np.append(angles, 0.0).round(6), return_inverse=True)
-    lengths = np.bincount(inverse, np.append(spans.length, 0.0))
+    lengths = np.bincount(inverse, np.append(lengths, 0.0))
     near = np.abs(skew(distinct[:, None] - distinct)) <= SAME_DIRECTION
     support = near @ lengths
     if support[inverse[-1]] >= 0.9 * support.max():

@@ -41,14 +41,14 @@ class SwayStrength:
 
     def of_columns(self) -> Array:
         """The shear of each storey when all its columns hinge at both ends."""
-        return self.dynamics.storeys.crossing @ (self._column_moments().sum(axis=1) / self._clear_heights())
+        return self.dynamics.storeys.of_columns.crossing @ (self._column_moments().sum(axis=1) / self._clear_heights())
 
     def largest_beam_loss(self) -> Array:
         """The largest share of each storey's strength that goes with the two end moments of any one bay.
 
         At each joint the columns reach their own strength or that of the beams, whichever is less.
         """
-        frame, storeys, spans = self.dynamics.model.frame, self.dynamics.storeys, self.dynamics.block.spans
+        frame, storeys, spans = self.dynamics.model.frame, self.dynamics.storeys.of_columns, self.dynamics.block.spans
         count, joints, columns = len(frame.nodes), storeys.lines.nodes, self._column_moments()
         shears = coo_array(
             ((columns / self._clear_heights()[:, None]).ravel(), (joints.ravel(), np.arange(joints.size) // 2)),
@@ -70,7 +70,7 @@ class SwayStrength:
 
     def _column_moments(self) -> Array:
         """At the foot and head of each line, on an ellipse between the two axes of the section."""
-        members, axis = self.dynamics.storeys.lines.members, self.dynamics.block.axes[self.direction]
+        members, axis = self.dynamics.storeys.of_columns.lines.members, self.dynamics.block.axes[self.direction]
         about = self.moments[members, [0, 1]].min(axis=-1)
         shares = self.dynamics.model.frame.elements.basis[members][:, :, [2, 1], :2] @ axis
         return 1 / np.linalg.norm(np.abs(shares).round(9).clip(1e-15) / about.clip(1.0), axis=-1)
@@ -83,7 +83,7 @@ class SwayStrength:
         return self.moments[spans.members, spans.sides, 0, hogs] * np.abs(alignment)[:, None]
 
     def _clear_heights(self) -> Array:
-        frame, lines = self.dynamics.model.frame, self.dynamics.storeys.lines
+        frame, lines = self.dynamics.model.frame, self.dynamics.storeys.of_columns.lines
         depth = np.zeros(len(frame.nodes))
         np.maximum.at(depth, frame.ends[~frame.is_column], frame.sizes[~frame.is_column, 1:])
         return np.maximum(lines.height - depth[lines.nodes[:, 1]], LEAST_CLEAR_SHARE * lines.height)

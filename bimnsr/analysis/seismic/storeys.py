@@ -1,12 +1,11 @@
-"""The floors of a block, and the lengths of column between them along which drift is measured."""
+"""The floors of a block, and the lengths of column and of wall's edge between them along which drift is measured."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from bimnsr.analysis.frame import Frame
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
 from bimnsr.mechanics.indices import Indices, Mask
@@ -20,7 +19,10 @@ FLOOR_COLUMN_SHARE = 1 / 3  # an elevation that holds fewer of the columns that 
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Columns from floor to floor. `nodes` and `members` have shape (lines, 2), for the foot and the head."""
+    """Columns and edges of walls from floor to floor. `nodes` and `members` are for the foot and the head of each.
+
+    The `members` of a wall's edge are −1.
+    """
 
     nodes: Indices
     members: Indices
@@ -30,6 +32,13 @@ class Lines:
     @property
     def height(self) -> Array:
         return self.z[:, 1] - self.z[:, 0]
+
+    @property
+    def is_column(self) -> Mask:
+        return self.members[:, 0] >= 0
+
+    def only(self, kept: Mask) -> "Lines":
+        return Lines(self.nodes[kept], self.members[kept], self.z[kept], self.storey[kept])
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +66,10 @@ class Storeys:
         middle = (self.elevations[:-1] + self.heights / 2)[:, None]
         return (self.lines.z[:, 0] < middle) & (middle <= self.lines.z[:, 1])
 
+    @cached_property
+    def of_columns(self) -> "Storeys":
+        return replace(self, lines=self.lines.only(self.lines.is_column))
+
     def floor_at(self, z: Array) -> Indices:
         return _nearest(self.elevations, z)
 
@@ -67,26 +80,31 @@ class Storeys:
 
 def storeys_of(model: Model, block: Block) -> Storeys:
     frame = model.frame
-    stacks = _stacks(frame, block.members[frame.is_column[block.members]])
+    posts = frame.walls.posts(block.walls)
+    ends, z = np.concatenate([frame.ends, posts]), frame.nodes[:, 2]
+    columns = _stacks(ends, z, block.members[frame.is_column[block.members]])
+    stacks = columns + _stacks(ends, z, np.arange(len(frame.ends), len(ends)))
     held = frame.marked(frame.ends[~frame.is_column]) | (model.plate_of >= 0)
-    held[[frame.ends[stack[-1], 1] for stack in stacks]] = True
-    elevations = _floor_elevations(frame, block, stacks, held)
+    held[[ends[stack[-1], 1] for stack in stacks]] = True
+    elevations = _floor_elevations(ends, z, block, stacks, held)
     names = []
     for elevation in elevations[1:]:
         near = [level for level in model.building.levels if abs(level.elevation - elevation) < FLOOR_BAND]
         names.append(model.building.level_near(elevation).name if near else f"{M.of(elevation):+.2f}")
-    return Storeys(elevations, tuple(names), stacks, _lines(model, stacks, held, elevations))
+    return Storeys(
+        elevations, tuple(names), columns, _lines(model, ends, stacks, held | frame.marked(posts), elevations)
+    )
 
 
 def _nearest(elevations: Array, z: Array) -> Indices:
     return np.searchsorted((elevations[:-1] + elevations[1:]) / 2, z, side="right")
 
 
-def _stacks(frame: Frame, columns: Indices) -> tuple[Indices, ...]:
-    feet, heads = (dict(zip(columns.tolist(), nodes, strict=True)) for nodes in frame.ends[columns].T.tolist())
+def _stacks(ends: Indices, z: Array, columns: Indices) -> tuple[Indices, ...]:
+    feet, heads = (dict(zip(columns.tolist(), nodes, strict=True)) for nodes in ends[columns].T.tolist())
     standing_on = {node: column for column, node in feet.items()}
     stacks, placed = [], set()
-    for column in columns[np.argsort(frame.nodes[frame.ends[columns, 0], 2], kind="stable")].tolist():
+    for column in columns[np.argsort(z[ends[columns, 0]], kind="stable")].tolist():
         stack = []
         while column is not None and column not in placed:
             placed.add(column)
@@ -97,12 +115,11 @@ def _stacks(frame: Frame, columns: Indices) -> tuple[Indices, ...]:
     return tuple(stacks)
 
 
-def _floor_elevations(frame: Frame, block: Block, stacks: tuple[Indices, ...], held: Mask) -> Array:
+def _floor_elevations(ends: Indices, z: Array, block: Block, stacks: tuple[Indices, ...], held: Mask) -> Array:
     """The elevations that hold most columns become floors first, and keep others at a storey's distance."""
-    z = frame.nodes[:, 2]
-    heads = np.concatenate([frame.ends[stack, 1] for stack in stacks] or [block.nodes])
+    heads = np.concatenate([ends[stack, 1] for stack in stacks] or [block.nodes])
     joints = z[heads[held[heads]]]
-    reach = np.array([z[frame.ends[stack[[0, -1]], [0, 1]]] for stack in stacks]).reshape(-1, 2)
+    reach = np.array([z[ends[stack[[0, -1]], [0, 1]]] for stack in stacks]).reshape(-1, 2)
     candidates, counts = np.unique(joints[joints > block.base], return_counts=True)
     floors = [block.base]
     for candidate in candidates[np.argsort(-counts, kind="stable")].tolist():
@@ -113,7 +130,7 @@ def _floor_elevations(frame: Frame, block: Block, stacks: tuple[Indices, ...], h
     return np.sort(floors if len(floors) > 1 else [block.base, z[block.nodes].max()])
 
 
-def _lines(model: Model, stacks: tuple[Indices, ...], held: Mask, elevations: Array) -> Lines:
+def _lines(model: Model, ends: Indices, stacks: tuple[Indices, ...], held: Mask, elevations: Array) -> Lines:
     """A stack is cut at every diaphragm, and at its joint nearest to each floor."""
     frame = model.frame
     z = frame.nodes[:, 2]
@@ -121,13 +138,14 @@ def _lines(model: Model, stacks: tuple[Indices, ...], held: Mask, elevations: Ar
     floors, distance = floor.tolist(), np.abs(z - elevations[floor]).tolist()
     rows = []
     for stack in stacks:
-        nodes = np.append(frame.ends[stack[0], 0], frame.ends[stack, 1])
+        nodes = np.append(ends[stack[0], 0], ends[stack, 1])
         members, path = stack.tolist(), nodes.tolist()
         joints = sorted([0, *np.flatnonzero(held[nodes]).tolist()], key=lambda i: -distance[path[i]])
         nearest = {floors[path[i]]: i for i in joints}
         cuts = sorted({0, len(stack), *nearest.values(), *np.flatnonzero(model.plate_of[nodes] >= 0).tolist()})
         rows += [(path[a], path[b], members[a], members[b - 1]) for a, b in pairwise(cuts)]
     table = np.array(rows, np.intp).reshape(-1, 4)
+    table[:, 2:][table[:, 2:] >= len(frame.ends)] = -1
     foot, head = z[table[:, :2]].T
     table = table[(head > elevations[0] + min(FLOOR_BAND, (elevations[1] - elevations[0]) / 2)) & (head > foot)]
     storey = np.minimum(np.maximum(floor[table[:, 1]] - 1, floor[table[:, 0]]), len(elevations) - 2)

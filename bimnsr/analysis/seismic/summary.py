@@ -19,10 +19,12 @@ from bimnsr.nsr10.systems import static_method_allowed
 def structure_of(drifts: Drifts, configuration: Configuration) -> Structure:
     shaking, dynamics = drifts.shaking, drifts.shaking.dynamics
     site, block, systems = dynamics.model.hazard, dynamics.block, dynamics.systems
-    storeys = _storeys(drifts, configuration)
+    frame, storeys = dynamics.model.frame, _storeys(drifts, configuration)
+    members = block.members[~frame.is_strip[block.members]]
     return Structure(
         id=block.id,
-        members=tuple(dynamics.model.frame.members[index].id for index in block.members.tolist()),
+        members=tuple(dict.fromkeys(frame.members[index].id for index in members.tolist())),
+        walls=tuple(frame.walls.mesh.walls[index].id for index in block.walls.tolist()),
         aa=site.aa,
         av=site.av,
         fa=site.fa,

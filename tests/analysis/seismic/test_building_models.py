@@ -16,7 +16,6 @@ from bimnsr.model.foundations import Support
 from bimnsr.model.geometry import Outline
 from bimnsr.model.members import Modifiers
 from bimnsr.model.sections import Rect
-from bimnsr.model.walls import Wall
 from bimnsr.settings.seismic import Seismic
 from tests.analysis.seismic.layouts import changed, check, findings, loaded, mapped, structure, together, without
 from tests.buildings import beam, column, grid_building, settings
@@ -229,12 +228,6 @@ def test_a_load_that_does_not_reach_the_ground_fails(monkeypatch):
     whole = model.gravity_loads(grid_building(), settings())
     monkeypatch.setattr(model, "gravity_loads", lambda *_: replace(whole, sets=whole.sets[:1]))
     assert {c.combination for c in analyse(grid_building(), settings()).verdict.failing} == {"L", "Lr"}
-
-
-def test_structural_walls_are_reported_as_weight_only():
-    wall = Wall("M1", (0.0, 0.0), (5000.0, 0.0), 3000.0, 5500.0, 200.0, "concrete", structural=True)
-    analysis = analyse(replace(grid_building(), walls=(wall,)), settings())
-    assert findings(analysis)["analysis.walls_only_weight"].members == ("M1",)
 
 
 @pytest.mark.parametrize("building", [irregular_building(3), two_blocks(50)], ids=["irregular", "two blocks"])
