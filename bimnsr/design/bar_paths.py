@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,8 @@ from bimnsr.model.geometry import Array
 
 Indices = NDArray[np.intp]
 
+SHAPE_STEPS = 100  # to the millimetre, within which two shapes are one
+POINT_BYTES = 24
 CHORD_ERROR = 0.25  # mm between a bend and the chords that stand for it
 
 
@@ -18,19 +21,24 @@ class BarPaths:
     """Bars that differ only by a move share a `shape`. A shape's vertices start at its first point."""
 
     def __init__(self, bars: Sequence[Bar]) -> None:
+        sizes = np.array([len(bar.points) for bar in bars])
+        stops = np.cumsum(sizes)
+        points = np.fromiter(chain.from_iterable(chain.from_iterable(bar.points for bar in bars)), float).reshape(-1, 3)
+        self.origin: Array = points[stops - sizes]
+        figures = np.rint((points - np.repeat(self.origin, sizes, axis=0)) * SHAPE_STEPS).astype(np.int64).tobytes()
         known: dict[object, int] = {}
+        lines: dict[object, Array] = {}
         models: list[Bar] = []
-        shapes = []
-        for bar in bars:
-            x0, y0, z0 = bar.points[0]
-            points = tuple((round(x - x0, 2), round(y - y0, 2), round(z - z0, 2)) for x, y, z in bar.points)
-            shape = known.setdefault((points, bar.radii, bar.size.diameter, bar.count, bar.step), len(known))
-            if shape == len(models):
+        shapes, paths = [], []
+        for bar, (start, stop) in zip(bars, pairwise([0, *(stops * POINT_BYTES).tolist()]), strict=True):
+            line = (figures[start:stop], bar.radii)
+            shapes.append(known.setdefault((line, bar.size.diameter, bar.count, bar.step), len(known)))
+            if shapes[-1] == len(models):
+                if line not in lines:
+                    lines[line] = _path(bar)
                 models.append(bar)
-            shapes.append(shape)
-        paths = _paths(models)
+                paths.append(lines[line])
         self.shape: Indices = np.array(shapes, dtype=np.intp)
-        self.origin: Array = np.array([bar.points[0] for bar in bars], dtype=float)
         self.vertices: Array = np.vstack(paths)
         self.vertex_count: Indices = np.array([len(path) for path in paths])
         self.first_vertex: Indices = np.cumsum(self.vertex_count) - self.vertex_count
@@ -46,16 +54,22 @@ class BarPaths:
         return low[self.shape] + self.origin, high[self.shape] + self.origin
 
 
-def _paths(bars: Sequence[Bar]) -> list[Array]:
-    known: dict[object, Array] = {}
-    paths = []
-    for bar in bars:
-        key = (np.round(np.array(bar.points) - bar.points[0], 2).tobytes(), bar.radii)
-        if key not in known:
-            turn = 2 * math.acos(1 - CHORD_ERROR / max((*bar.radii, 1.0)))
-            known[key] = bar.path(turn) - bar.points[0]
-        paths.append(known[key])
-    return paths
+def _path(bar: Bar) -> Array:
+    return bar.path(2 * math.acos(1 - CHORD_ERROR / max((*bar.radii, 1.0)))) - bar.points[0]
+
+
+def chords_of(bars: Sequence[Bar]) -> Array:
+    """A row for each straight piece of each bar of each set: its start, its end and its radius."""
+    if not bars:
+        return np.zeros((0, 7))
+    paths = BarPaths(bars)
+    bar, copy = expanded(paths.count[paths.shape])
+    shape = paths.shape[bar]
+    origin = paths.origin[bar] + copy[:, None] * paths.step[shape]
+    row, chord = expanded(paths.vertex_count[shape] - 1)
+    vertex = paths.first_vertex[shape[row]] + chord
+    ends = [origin[row] + paths.vertices[vertex + end] for end in (0, 1)]
+    return np.column_stack([*ends, paths.radius[shape[row]]])
 
 
 def expanded(counts: Indices) -> tuple[Indices, Indices]:

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from bimnsr.design.last_result import remembering_last
 from bimnsr.model.building import Building
 from bimnsr.model.floors import Slab
+from bimnsr.model.members import Member
 
 PROBE = 100.0  # beyond the side of a beam, where a slab is looked for
 ASSUMED_TOPPING = 50.0  # of a ribbed floor
@@ -24,8 +26,13 @@ class Flange:
 
 
 def flanges(building: Building) -> dict[str, Flange]:
-    beams = building.beams
-    slabs = [slab for slab in building.slabs if slab.system != "on_grade"]
+    return _flanges(building.members, building.slabs)
+
+
+@remembering_last
+def _flanges(members: tuple[Member, ...], floors: tuple[Slab, ...]) -> dict[str, Flange]:
+    beams = [member for member in members if member.kind != "column"]
+    slabs = [slab for slab in floors if slab.system != "on_grade"]
     beside: list[dict[int, Slab]] = [{} for _ in beams]
     if beams and slabs:
         ends = np.array([(beam.start, beam.end) for beam in beams])

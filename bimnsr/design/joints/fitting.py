@@ -5,7 +5,7 @@ another bar in the column's axes: its start, its end and its radius.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -96,7 +96,7 @@ def fitted(gap: Gap, chords: bytes) -> list[tuple[Tie, list[int]]]:
         if gap.special or gap.level.ties[piece].enclosed:
             tie, at = _nearest(room, piece, station, found)
             found.setdefault(tie, []).append(at)
-        elif _beside(tie := gap.level.ties[piece], room.free(tie), found)[station]:
+        elif room.free(tie := gap.level.ties[piece])[station] and not _meets(tie, station, found):
             found.setdefault(tie, []).append(station)
     return [(tie, sorted(own)) for tie, own in found.items()]
 
@@ -158,12 +158,21 @@ def _shapes(gap: Gap, piece: int) -> Iterable[Tie]:
 
 def _beside(tie: Tie, free: Free, placed: Fitted) -> Free:
     """What is still free for a tie once others are in place."""
-    free, reach = free.copy(), tie.bar.size.diameter - TOUCH
+    free = free.copy()
+    _block(free, _taken(tie, placed))
+    return free
+
+
+def _meets(tie: Tie, station: int, placed: Fitted) -> bool:
+    return any(low <= station <= high for low, high in _taken(tie, placed))
+
+
+def _taken(tie: Tie, placed: Fitted) -> Iterator[tuple[float, float]]:
+    reach = tie.bar.size.diameter - TOUCH
     for other, stations in placed.items():
         if _cross(tie, other):
-            offset = float(other.points[0, 0] - tie.points[0, 0])
-            _block(free, ((at + offset - reach, at + offset + reach) for at in stations))
-    return free
+            offset = other.bar.points[0][0] - tie.bar.points[0][0]
+            yield from ((at + offset - reach, at + offset + reach) for at in stations)
 
 
 @lru_cache(maxsize=16384)

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 import shapely
 
+from bimnsr.design.bar_paths import chords_of
 from bimnsr.design.columns.reinforcing import hoops
 from bimnsr.design.columns.reinforcing.cages import Cages
 from bimnsr.design.columns.reinforcing.stacks import StackDetail, stack_details
@@ -19,7 +19,6 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.sections import bounds
 from bimnsr.settings import Settings
 
-SLIGHT_BEND = 0.3
 STIRRUPS = ("hoop", "crosstie")
 NEAR = 30.0  # around a column's section and above and below its joint: more than any hoop or bar reaches
 
@@ -31,13 +30,13 @@ def reinforce(
 
     The foot of a planted column is no joint: it lies within the stirrups of its beam.
     """
-    chords = _chords([bar for bar in beam_bars if bar.role not in STIRRUPS])
+    chords = chords_of([bar for bar in beam_bars if bar.role not in STIRRUPS])
     plans = shapely.STRtree(np.asarray(shapely.linestrings(chords[:, :6].reshape(-1, 2, 3)[..., :2])))
     bars: list[Bar] = []
     for detail in stack_details(building, cages, settings):
         corners = np.concatenate([s.member.body_corners.reshape(-1, 3)[:, :2] for s in detail.column.storeys])
         around = shapely.box(*corners.min(axis=0), *corners.max(axis=0))
-        own = _chords(detail.verticals.bars)
+        own = chords_of(detail.verticals.bars)
         obstacles = np.concatenate([chords[np.sort(plans.query(around))], own])
         for joint in range(0 if detail.column.grounded else 1, len(detail.cages) + 1):
             bars += _joint_hoops(detail, joint, obstacles)
@@ -80,23 +79,6 @@ def _joint_hoops(detail: StackDetail, joint: int, obstacles: Array) -> list[Bar]
     for tie, stations in fitted(gap, _in_joint(storey, low, length, obstacles).tobytes()):
         bars += hoops.placed(storey, [tie], [low + station * storey.rise for station in stations])
     return bars
-
-
-def _chords(bars: Sequence[Bar]) -> Array:
-    """A row for each straight piece of each bar: its start, its end and its radius."""
-    rows = []
-    for bar in bars:
-        path = _path(bar)
-        radius, (dx, dy, dz) = bar.size.diameter / 2, bar.step
-        for n in range(bar.count):
-            copy = [(x + n * dx, y + n * dy, z + n * dz) for x, y, z in path]
-            rows += [(*start, *end, radius) for start, end in pairwise(copy)]
-    return np.array(rows, dtype=float).reshape(-1, 7)
-
-
-def _path(bar: Bar) -> Sequence[Sequence[float]]:
-    """The bends of a crank are slight enough to be left sharp."""
-    return bar.path(math.radians(23)).tolist() if max(bar.angles, default=0.0) > SLIGHT_BEND else bar.points
 
 
 def _in_joint(storey: ColumnStorey, low: float, length: float, chords: Array) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bimnsr.design.bar_paths import BarPaths, expanded
+from bimnsr.design.bar_paths import chords_of
 from bimnsr.design.beams.lines import Line
 from bimnsr.design.beams.reinforcing import segments
 from bimnsr.design.beams.shape import Seat
@@ -51,7 +51,7 @@ class Site:
                 self._hoops.setdefault(bar.host, []).append(bar)
             else:
                 verticals.append(bar)
-        self._verticals = _segments(verticals)
+        self._verticals = chords_of(verticals)
         self._extents = segments.extents(self._verticals)
         self._by_level: dict[tuple[float, float], Array] = {}
         self._columns: dict[Line, Array] = {}
@@ -112,19 +112,6 @@ class Site:
         if key not in self._plans:
             self._plans[key] = segments.along(hoop.path(PATTERN_TURN), hoop.size.diameter / 2)
         return self._plans[key]
-
-
-def _segments(bars: Sequence[Bar]) -> Array:
-    if not bars:
-        return segments.NONE
-    paths = BarPaths(bars)
-    bar, copy = expanded(paths.count[paths.shape])
-    shape = paths.shape[bar]
-    origin = paths.origin[bar] + copy[:, None] * paths.step[shape]
-    row, chord = expanded(paths.vertex_count[shape] - 1)
-    vertex = paths.first_vertex[shape[row]] + chord
-    ends = [origin[row] + paths.vertices[vertex + end] for end in (0, 1)]
-    return np.column_stack([*ends, paths.radius[shape[row]]])
 
 
 def _box(line: Line, reach: float = TAIL_REACH) -> Array:

@@ -1,6 +1,7 @@
 """The governing case of each check on each member of a line."""
 
 from collections.abc import Mapping
+from itertools import repeat
 
 import numpy as np
 
@@ -69,7 +70,7 @@ class Ledger:
         combination: Indices | None = None,
     ) -> None:
         """A comparison at every station `where` it applies. Arrays may have a row for each face."""
-        if not np.any(where):
+        if not (where.any() if isinstance(where, np.ndarray) else where):
             return
         x = self.stations.x
         ratio = np.where(where, np.maximum(demand / np.maximum(capacity, 1e-9), 0.0) + 0 * x, -1.0).reshape(-1, len(x))
@@ -83,11 +84,14 @@ class Ledger:
                 return [float(values)] * len(at)
             return (values[row, at] if values.ndim == 2 else values[at]).astype(float).tolist()
 
-        named = {name: (picked(values), shown) for name, (values, shown) in (inputs or {}).items()}
-        names = [""] * len(at) if combination is None else [self.combinations[int(i)] for i in picked(combination)]
-        rows = zip(self.stations.web[at].tolist(), picked(demand), picked(capacity), names, picked(x), strict=True)
-        for i, (web, needed, found, name, place) in enumerate(rows):
-            given = {symbol: (values[i], shown) for symbol, (values, shown) in named.items()}
+        symbols = list(inputs or ())
+        columns = [zip(picked(values), repeat(shown)) for values, shown in (inputs or {}).values()]
+        names = repeat("") if combination is None else [self.combinations[int(i)] for i in picked(combination)]
+        rows = zip(
+            self.stations.web[at].tolist(), picked(demand), picked(capacity), names, picked(x), *columns, strict=False
+        )
+        for web, needed, found, name, place, *figures in rows:
+            given = dict(zip(symbols, figures, strict=True))
             self._keep(Check(id, self._ids[web], clause, needed, found, unit, given, name, self._at(place), grow))
 
     def _at(self, x: float) -> Point:

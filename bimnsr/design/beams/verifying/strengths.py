@@ -8,6 +8,7 @@ from bimnsr.design.beams.lines import Line, lines_of
 from bimnsr.design.beams.shape import BOTTOM, TOP
 from bimnsr.design.beams.verifying.placed import steel_of
 from bimnsr.design.beams.verifying.steel import ASSUMED_YIELD, Steel
+from bimnsr.design.last_result import remembering_last
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.forces import EndStrength, Strengths
@@ -19,6 +20,11 @@ Ends = dict[str, tuple[EndStrength, EndStrength]]
 
 def strengths(building: Building, bars: Sequence[Bar]) -> Strengths:
     """Of every bar at the face, and in hogging of the slab's shrinkage steel within the effective flange."""
+    return _strengths(building, tuple(bars))
+
+
+@remembering_last
+def _strengths(building: Building, bars: tuple[Bar, ...]) -> Strengths:
     found: Ends = {}
     for equal, steel in steel_of(lines_of(building), bars):
         found |= end_strengths(equal, steel)

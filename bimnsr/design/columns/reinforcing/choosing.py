@@ -2,14 +2,16 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
+
+import numpy as np
 
 from bimnsr.design.columns.beam_moments import Sways, lightly_loaded_top, sways
 from bimnsr.design.columns.demands import Demands, Loading
 from bimnsr.design.columns.reinforcing.cages import Cage, Cages
 from bimnsr.design.columns.reinforcing.fixed_bars import NOTHING_FIXED, fixed_bars
-from bimnsr.design.columns.reinforcing.lanes import Lanes
+from bimnsr.design.columns.reinforcing.lanes import Lanes, crowding
 from bimnsr.design.columns.reinforcing.layouts import has_room
 from bimnsr.design.columns.reinforcing.needs import Ends, Need, Office
 from bimnsr.design.columns.reinforcing.runs import can_hold, choose_run, weight, with_hoops
@@ -19,13 +21,42 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.findings import info
 from bimnsr.model.forces import Strengths
+from bimnsr.model.geometry import Array
 from bimnsr.model.sections import Rect, area
 from bimnsr.settings import Settings
 from bimnsr.settings.column_bars import ColumnBars
 
 LIKENESS = 1.2  # a stack takes another's bars if that costs no more than this
+NEARLY_AS_LOADED = 0.88  # of another stack's stresses, above which its bars are tried before any are chosen
 
 Stack = tuple[Cage, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Pattern:
+    """The bars chosen for one stack, with its stresses and with how much they crowded its beams."""
+
+    stack: Stack
+    stresses: Array
+    crowding: float
+
+    def suits(self, column: Column, needs: list[Need], stresses: Array, office: Office) -> bool:
+        """Whether an equal stack is nearly as loaded, and passes with these bars without closing more lanes."""
+        return (
+            bool(stresses.sum() >= NEARLY_AS_LOADED * self.stresses.sum())
+            and _crowding(self.stack, needs) <= self.crowding
+            and _is_one_run(self.stack, needs)
+            and _serves(self.stack, self.stack, column, needs, office)
+        )
+
+
+def _crowding(stack: Stack, needs: list[Need]) -> float:
+    return round(sum(crowding(cage.layout, need.ways) for cage, need in zip(stack, needs, strict=True)), 6)
+
+
+def _is_one_run(stack: Stack, needs: list[Need]) -> bool:
+    runs_on = all(_can_run_on(lower.storey, upper.storey) for lower, upper in pairwise(needs))
+    return runs_on and len({cage.layout.gaps for cage in stack}) == 1
 
 
 def choose_cages(building: Building, analysis: Analysis, settings: Settings, beam_strengths: Strengths) -> Cages:
@@ -37,15 +68,18 @@ def choose_cages(building: Building, analysis: Analysis, settings: Settings, bea
     loaded = [(column, [forces.on(storey) for storey in column.storeys]) for column in roomy]
     lanes = Lanes(building, (storey for column in roomy for storey in column.storeys), office.cover)
     families: dict[Hashable, list[tuple[Column, list[Need], Stack]]] = {}
+    patterns: dict[Hashable, list[_Pattern]] = {}
     # Those with the least choice go first, and the others keep to their lanes and, where they can, to their bars.
-    for column, demands in sorted(loaded, key=lambda pair: (_movable(pair[0]), -_strain(*pair))):
-        needs = _needs(column, demands, fixed, beam_strengths, lanes)
-        family = families.setdefault(_geometry(needs), [])
-        known = dict.fromkeys(stack for _, _, stack in family)
-        family.append(
-            (column, needs, _like_another(known, _choose_stack(column, needs, office), column, needs, office))
-        )
-        for storey, cage in zip(column.storeys, family[-1][2], strict=True):
+    for column, demands in sorted(loaded, key=lambda pair: (_movable(pair[0]), -_stresses(*pair).max().round(2))):
+        needs, stresses = _needs(column, demands, fixed, beam_strengths, lanes), _stresses(column, demands)
+        family, known = families.setdefault(key := _geometry(needs), []), patterns.setdefault(key, [])
+        stack = next((one.stack for one in reversed(known) if one.suits(column, needs, stresses, office)), None)
+        if stack is None:
+            others = dict.fromkeys(one.stack for one in known)
+            stack = _like_another(others, _choose_stack(column, needs, office), column, needs, office)
+            known.append(_Pattern(stack, stresses, _crowding(stack, needs)))
+        family.append((column, needs, stack))
+        for storey, cage in zip(column.storeys, stack, strict=True):
             lanes.take(storey, cage.layout)
     chosen = {id: stack for family in families.values() for id, stack in _with_fewer_types(family, office)}
     findings = (info("column_bars.fixed", count=len(fixed)).about(members=fixed),) if fixed else ()
@@ -71,13 +105,13 @@ def _movable(column: Column) -> bool:
     return isinstance(column.storeys[0].member.section, Rect)
 
 
-def _strain(column: Column, demands: list[Demands]) -> float:
-    """A measure of the steel that a stack needs: a stress, from its moments and its load."""
+def _stresses(column: Column, demands: list[Demands]) -> Array:
+    """A measure of the steel that each storey needs: a stress, from its moments and its load."""
     stresses = []
     for storey, forces in zip(column.storeys, demands, strict=True):
         section, (axial, mz, my) = storey.member.section, abs(forces.points).T
         stresses.append((axial / 6 + mz / section.b + my / section.h).max() / area(section))
-    return round(float(max(stresses)), 2)
+    return np.array(stresses)
 
 
 def _needs(
@@ -182,8 +216,7 @@ def _like_another(known: Iterable[Stack], own: Stack, column: Column, needs: lis
 
 def _serves(other: Stack, own: Stack, column: Column, needs: list[Need], office: Office) -> bool:
     layouts, sizes = [cage.layout for cage in other], [other[0].foot, *(cage.head for cage in other)]
-    one_run = all(_can_run_on(lower.storey, upper.storey) for lower, upper in pairwise(needs))
-    if not one_run or len({layout.gaps for layout in layouts}) > 1:
+    if not _is_one_run(other, needs):
         strong = all((a.layout, a.foot, a.head) == (b.layout, b.foot, b.head) for a, b in zip(other, own, strict=True))
     else:
         ends = _ends(column, needs, 0, len(needs), office)

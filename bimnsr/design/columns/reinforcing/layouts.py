@@ -127,8 +127,8 @@ def lap_places(layout: Layout, lower: BarSize, upper: BarSize) -> tuple[Point2, 
 @cache
 def closest_bars(layout: Layout, lower: BarSize, upper: BarSize) -> float:
     """The least distance between the centres of two bars that do not lap each other."""
-    both = np.array([places(layout, lower), places(layout, upper), lap_places(layout, lower, upper)])
-    distances = np.linalg.norm(both[:, None, :, None] - both[None, :, None, :], axis=-1).min(axis=(0, 1))
+    both = np.array([places(layout, lower), places(layout, upper), lap_places(layout, lower, upper)]) @ (1, 1j)
+    distances = np.abs(both[:, None, :, None] - both[None, :, None, :]).min(axis=(0, 1))
     np.fill_diagonal(distances, np.inf)
     return float(distances.min())
 

@@ -1,6 +1,7 @@
 """The lightest bars for a run: storeys that keep one number of bars, so that each bar goes on from one to the next."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -189,7 +190,7 @@ def _promise(needs: Sequence[Need], layouts: list[Layout], least: Array, office:
 
 @cache
 def _fitting(layout: Layout, sizes: tuple[BarSize, ...], aggregate: float) -> tuple[BarSize, ...]:
-    return tuple(size for size in sizes if not _too_much(layout, size, aggregate)) or sizes[:1]
+    return sizes[: max(bisect_left(sizes, True, key=lambda size: _too_much(layout, size, aggregate)), 1)]
 
 
 @cache

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from bimnsr.design.columns.last_result import remembering_last
 from bimnsr.design.columns.reinforcing import hoops
 from bimnsr.design.columns.reinforcing.cages import Cage, Cages
 from bimnsr.design.columns.reinforcing.ties import Level, storey_level
 from bimnsr.design.columns.reinforcing.verticals import Verticals, VerticalsBuilder
 from bimnsr.design.columns.storeys import Column
+from bimnsr.design.last_result import remembering_last
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding

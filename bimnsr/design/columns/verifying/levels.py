@@ -17,6 +17,7 @@ from bimnsr.model.materials import BarSize
 
 SPIRAL_TURNS = 3.0
 STACKED_IN_DIAMETERS = 2.6  # hoops nearer than this are pieces of one level
+PLAN_STEPS = 100  # to the millimetre, within which two shapes are one
 ALONG_AXIS = 0.05  # mm by which a set may step sideways
 
 Placed = dict[Tie, list[float]]  # the elevations of each shape
@@ -72,7 +73,8 @@ def is_spiral(tie: Tie) -> bool:
 
 def _along_axis(bar: Bar, storey: ColumnStorey) -> Iterator[Bar]:
     """The set itself, or its bars one by one if it steps across the section."""
-    if all(abs(sum(a * b for a, b in zip(bar.step, axis, strict=True))) <= ALONG_AXIS for axis in storey.basis[1:]):
+    dx, dy, dz = bar.step
+    if all(abs(dx * x + dy * y + dz * z) <= ALONG_AXIS for x, y, z in storey.basis[1:]):
         yield bar
         return
     for shift in bar.shifts:
@@ -84,7 +86,7 @@ def _in_axes(bar: Bar, storey: ColumnStorey) -> tuple[Tie, list[float]]:
     local = storey.member.body_axes.to_local(bar.points)
     stations = local[:, 0].tolist()
     low, high = min(stations), max(stations)
-    tie = _tie(bar.size, bar.fy, bar.radii, (local[:, 1:].round(2) + 0.0).tobytes())
+    tie = _tie(bar.size, bar.fy, bar.radii, np.rint(local[:, 1:] * PLAN_STEPS).astype(np.int64).tobytes())
     turns = [(low + high) / 2]
     if high - low > 2 * bar.size.diameter and is_spiral(tie):
         turns = np.linspace(low, high, int(sum(tie.bar.angles) / (2 * math.pi)) + 1).tolist()
@@ -95,7 +97,7 @@ def _in_axes(bar: Bar, storey: ColumnStorey) -> tuple[Tie, list[float]]:
 @lru_cache(maxsize=4096)
 def _tie(size: BarSize, fy: float, radii: tuple[float, ...], plan: bytes) -> Tie:
     """Corners that flattening leaves without a turn are dropped."""
-    points = np.frombuffer(plan).reshape(-1, 2)
+    points = np.frombuffer(plan, dtype=np.int64).reshape(-1, 2) / PLAN_STEPS
     kept, bends = [points[0]], []
     for point, following, radius in zip(points[1:-1], points[2:], radii, strict=True):
         (y0, z0), (y1, z1) = point - kept[-1], following - point

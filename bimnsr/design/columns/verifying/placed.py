@@ -7,16 +7,17 @@ from functools import cached_property
 from bimnsr.design.columns import anchorage
 from bimnsr.design.columns.capacity import Capacity, capacity_of
 from bimnsr.design.columns.hoop_sets import PlanBar
-from bimnsr.design.columns.last_result import remembering_last
 from bimnsr.design.columns.storeys import Column, ColumnStorey, columns_of
 from bimnsr.design.columns.verifying.levels import Placed, placed_ties
 from bimnsr.design.columns.verifying.lines import Line, Vertical, lines_of, verticals_of
 from bimnsr.design.columns.verifying.plans import bond_cover
+from bimnsr.design.last_result import remembering_last
 from bimnsr.mechanics.interaction import Steel
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Point2
+from bimnsr.model.materials import Grade
 
 FREE_END = 150.0  # how far short of a top without beams, or of a bare support, a bar may stop
 
@@ -60,7 +61,10 @@ class PlacedStorey:
 
     @cached_property
     def faces(self) -> tuple[Face, Face]:
-        return self._face(upper=False), self._face(upper=True)
+        known, key = self.stack.reading.faces, (self.index, self.storey.structure.dissipation)
+        if key not in known:
+            known[key] = self._face(upper=False), self._face(upper=True)
+        return known[key]
 
     @cached_property
     def diameters(self) -> tuple[float, float]:
@@ -120,6 +124,7 @@ class Reading:
                 else:
                     self._transverse.append((storey, bar))
         self.lines = lines_of(column, verticals)
+        self.faces: dict[tuple[int, Grade], tuple[Face, Face]] = {}
 
     @cached_property
     def ties(self) -> list[Placed]:

@@ -1,4 +1,4 @@
-"""Columns and joints are handled by separate calls that start from the same large objects; they share that work."""
+"""The stages of a design are separate calls that start from the same large objects; they share that work."""
 
 from collections.abc import Callable
 from functools import wraps
