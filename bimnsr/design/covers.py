@@ -1,6 +1,6 @@
 """The concrete over every bar (C.7.7.1), measured against the union of all the bodies."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -16,7 +16,7 @@ from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict
 from bimnsr.model.findings import warning
 from bimnsr.model.geometry import Array, as_point
-from bimnsr.model.prisms import Prism
+from bimnsr.model.prisms import Prism, in_runs
 from bimnsr.model.units import MM
 from bimnsr.nsr10 import cover
 from bimnsr.settings import Settings
@@ -64,13 +64,18 @@ def verify_cover(building: Building, bars: Sequence[Bar], settings: Settings) ->
     plates = floor_bodies(building, {bar.host for bar in bars})
     formed = list(formed_pedestals(building))
     concrete = _Concrete([*bodies(building), *formed], plates, settings.detailing.exposure == "exposed")
-    paths = BarPaths(bars)
-    hosted: dict[str, list[int]] = {}
+    paths, hosts = BarPaths(bars), {host: number for number, host in enumerate(dict.fromkeys(b.host for b in bars))}
+    host_of = np.array([hosts[bar.host] for bar in bars])
+    by_body: dict[Prism | str, list[int]] = {}
     for index, bar in enumerate(bars):
-        hosted.setdefault(bar.host, []).append(index)
+        by_body.setdefault(concrete.own.get(bar.host, bar.host), []).append(index)
+    readings: dict[int, list[_Reading]] = {number: [] for number in hosts.values()}
+    for body, indices in by_body.items():
+        for number, reading in concrete.least_covers(body, paths, np.array(indices), host_of):
+            readings[number].append(reading)
     checks = []
-    for host, indices in hosted.items():
-        least = concrete.least_cover(host, paths, np.array(indices))
+    for host, number in hosts.items():
+        least = min(readings[number], key=lambda reading: reading.margin)
         found = round(max(least.found, 0.0))
         inputs = {"db": (least.diameter, MM)}
         checks.append(
@@ -82,16 +87,19 @@ def verify_cover(building: Building, bars: Sequence[Bar], settings: Settings) ->
 
 class _Concrete:
     def __init__(self, prisms: Sequence[Prism], plates: Mapping[str, Prism], exposed: bool) -> None:
-        self.own = {prism.element: prism for prism in reversed(prisms)} | dict(plates)
-        prisms = [*prisms, *dict.fromkeys(plates.values())]
+        runs = in_runs(prisms)
+        self.own = {prism.element: runs[prism] for prism in reversed(prisms)} | dict(plates)
+        prisms = list(dict.fromkeys([*runs.values(), *plates.values()]))
         self.prisms, self.exposed = prisms, exposed
         corners = [prism.corners.reshape(-1, 3) for prism in prisms]
         self.low = np.array([points.min(axis=0) for points in corners]).T
         self.high = np.array([points.max(axis=0) for points in corners]).T
 
-    def least_cover(self, host: str, paths: BarPaths, indices: Indices) -> _Reading:
-        readings = []
-        if (own := self.own.get(host)) and (own.convex or own.kind == "slab"):
+    def least_covers(
+        self, own: Prism | str, paths: BarPaths, indices: Indices, host_of: Indices
+    ) -> Iterator[tuple[int, _Reading]]:
+        """By the number of their host, for the bars of one body, or of a host that has none."""
+        if isinstance(own, Prism) and (own.convex or own.kind == "slab"):
             # A set whose first and last bars are well inside one convex body is well inside it all along.
             ends, bar = _samples(paths, indices, whole=False)
             required, found = self._in_one(own, ends)
@@ -99,11 +107,12 @@ class _Concrete:
             if not own.convex:
                 unsettled = np.union1d(unsettled, _near_an_edge(own, ends, bar, required))
             settled = np.flatnonzero(~np.isin(bar, unsettled))
-            readings += _least(ends[settled], required[settled], found[settled])
+            yield from _least(host_of[indices[bar[settled]]], ends[settled], required[settled], found[settled])
             indices = indices[unsettled]
-        if len(indices):
-            readings += self._in_union(_samples(paths, indices, whole=True)[0], own is not None and own.kind in _FRAME)
-        return min(readings, key=lambda reading: reading.margin)
+        of_frame = isinstance(own, Prism) and own.kind in _FRAME
+        for host in np.unique(host_of[indices]):
+            samples, _ = _samples(paths, indices[host_of[indices] == host], whole=True)
+            yield from _least(np.full(len(samples.points), host), samples, *self._in_union(samples, of_frame))
 
     def _required(self, prism: Prism, diameter: Array) -> tuple[Array, Array]:
         """Cover to the sides and the start of the prism, and to its end, which is a footing's top."""
@@ -129,7 +138,7 @@ class _Concrete:
         at_end = last - on_top < rest - around
         return np.where(at_end, on_top, around), np.where(at_end, last, rest)
 
-    def _in_union(self, samples: _Samples, of_frame: bool) -> list[_Reading]:
+    def _in_union(self, samples: _Samples, of_frame: bool) -> tuple[Array, Array]:
         """A floor is concrete to the bars of the frame, but does not lend them its smaller cover."""
         low, high = samples.points.min(axis=0) - 200, samples.points.max(axis=0) + 200
         near = np.flatnonzero(((self.low < high[:, None]) & (self.high > low[:, None])).all(axis=0)).tolist()
@@ -144,7 +153,7 @@ class _Concrete:
         for index in np.unique(home[(found < required - CHORD_ERROR) & (home >= 0)]):
             rows = np.flatnonzero((home == index) & (found < required - CHORD_ERROR))
             required[rows], found[rows] = self._probed(self.prisms[index], samples[rows], near)
-        return _least(samples, required, np.maximum(found, -samples.diameter))
+        return required, np.maximum(found, -samples.diameter)
 
     def _probed(self, home: Prism, samples: _Samples, near: list[int]) -> tuple[Array, Array]:
         """Cover where bodies meet: concrete must be found at the required distance in each of 26 directions."""
@@ -185,11 +194,11 @@ def _near_an_edge(plate: Prism, ends: _Samples, bar: Indices, required: Array) -
     return np.flatnonzero(shapely.dwithin(plate.section.polygon.boundary, hulls, reach - CHORD_ERROR))
 
 
-def _least(samples: _Samples, required: Array, found: Array) -> list[_Reading]:
-    if not len(found):
-        return []
-    row = int((found - required).argmin())
-    return [_Reading(float(required[row]), float(found[row]), float(samples.diameter[row]), samples.points[row])]
+def _least(hosts: Indices, samples: _Samples, required: Array, found: Array) -> Iterator[tuple[int, _Reading]]:
+    order = np.lexsort((found - required, hosts))
+    for row in order[np.unique(hosts[order], return_index=True)[1]].tolist():
+        figures = float(required[row]), float(found[row]), float(samples.diameter[row])
+        yield int(hosts[row]), _Reading(*figures, samples.points[row])
 
 
 def _samples(paths: BarPaths, indices: Indices, *, whole: bool) -> tuple[_Samples, Indices]:

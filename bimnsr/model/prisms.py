@@ -1,6 +1,7 @@
 """The solid of which every body is made."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -13,6 +14,9 @@ from bimnsr.model.geometry import Array, Axes, Outline
 BodyKind = Literal[
     "column", "pedestal", "beam", "tie_beam", "footing", "slab", "joist", "stair", "wall", "wet", "masonry"
 ]
+
+
+END_TO_END = 0.02  # mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,3 +75,24 @@ class Prism:
             if not self.section.holes and (sign * (ring @ normals.T - offsets)).min() > -1e-6:
                 return sign * normals, sign * offsets
         return None
+
+
+def in_runs(prisms: Sequence[Prism]) -> dict[Prism, Prism]:
+    """For each prism, the one that it makes with those of its kind and section that go straight on from it."""
+    lines: dict[Hashable, list[tuple[float, float, Prism]]] = {}
+    for prism in prisms:
+        basis = prism.axes.basis
+        along, *across = (basis @ prism.axes.origin).round(2).tolist()
+        key = (prism.kind, prism.section, (basis.round(9) + 0.0).tobytes(), *across)
+        lines.setdefault(key, []).append((along + prism.start, along + prism.end, prism))
+    runs = {prism: prism for prism in prisms}
+    for line in lines.values():
+        joined: list[tuple[float, float, list[Prism]]] = []
+        for start, end, prism in sorted(line, key=lambda piece: piece[0]):
+            if joined and start <= joined[-1][1] + END_TO_END:
+                joined[-1] = (joined[-1][0], max(end, joined[-1][1]), [*joined[-1][2], prism])
+            else:
+                joined.append((start, end, [prism]))
+        for start, end, pieces in (run for run in joined if len(run[2]) > 1):
+            runs |= dict.fromkeys(pieces, replace(pieces[0], end=pieces[0].start + end - start))
+    return runs
