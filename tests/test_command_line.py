@@ -106,6 +106,15 @@ def test_a_missing_title_block_is_refused_before_the_design(run, tmp_path):
     assert "Analysing" not in err
 
 
+def test_a_grid_beyond_the_limit_is_refused_at_once(run, tmp_path):
+    axes = ", ".join(f"E{number} = {4 * number}" for number in range(200))
+    grid = HUT.replace("A = 0, B = 3.5", axes).replace("1 = 0, 2 = 3.5", axes.replace("E", "F"))
+    (tmp_path / "hut.toml").write_text(grid, encoding="utf-8")
+    code, _, err = run("design", "hut.toml")
+    assert code == 2
+    assert "80000 places" in err
+
+
 def test_import_writes_a_project_that_opens_and_never_overwrites_its_edits(run, tmp_path):
     assert run("import", PLAN, "-o", "p", *site())[0] == 0
     project = tmp_path / "p" / "project.toml"

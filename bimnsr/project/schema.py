@@ -1,9 +1,10 @@
 """The project file, format 1."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from bimnsr.catalogue import Message
 from bimnsr.project.layout_tables import Axes, Beams, Columns, Footings, Lot, Openings, Slabs, Source, Walls
 from bimnsr.project.override_tables import ExtraLoad, FloorOverride, FloorZone, MemberOverride, SupportOverride
 from bimnsr.project.stair_tables import Stairs
@@ -11,6 +12,7 @@ from bimnsr.settings import Settings
 from bimnsr.settings.quantities import Coordinate
 
 FORMAT = 1
+MOST_CROSSINGS = 50_000  # of axes, at all levels: fifteen times those of a tower of 30 storeys and 10 × 10 bays
 
 
 class ProjectFile(Settings):
@@ -33,3 +35,9 @@ class ProjectFile(Settings):
     zones: tuple[FloorZone, ...] = ()
     extra_loads: tuple[ExtraLoad, ...] = ()
     supports: tuple[SupportOverride, ...] = ()
+
+    @model_validator(mode="after")
+    def _within_limits(self) -> Self:
+        if (count := len(self.axes.x) * len(self.axes.y) * len(self.levels)) > MOST_CROSSINGS:
+            raise ValueError(Message("limits.crossings", {"count": count, "limit": MOST_CROSSINGS}))
+        return self
