@@ -22,14 +22,14 @@ class Reinforced:
 
 
 def reinforce(building: Building, analysis: Analysis, settings: Settings) -> Reinforced:
-    beam_strengths = beams.draft_strengths(building, analysis, settings)
+    draft = beams.draft(building, analysis, settings)
     thinnest = min(size.diameter for size in settings.detailing.column_bars)
     starters = dict.fromkeys((support.at for support in building.supports), thinnest)
     building, findings = _founded(building, analysis, settings, starters)
     # Footings give their pedestals forces, which may ask for thicker starters, and those for thicker footings.
     while True:
         tied = foundations.with_tie_actions(building, analysis, settings)
-        cages = columns.choose_cages(building, tied, settings, beam_strengths)
+        cages = columns.choose_cages(building, tied, settings, draft.strengths)
         thicker = {node: db for node, db in columns.starter_diameters(cages).items() if db > starters.get(node, 0)}
         if not thicker:
             break
@@ -43,8 +43,8 @@ def reinforce(building: Building, analysis: Analysis, settings: Settings) -> Rei
     building, wall_bars, wall_findings = walls.reinforce(building, analysis, settings, column_bars)
     building, masonry_bars, masonry_findings = masonry.reinforce(building, analysis, settings, column_bars + wall_bars)
     upright_bars = column_bars + wall_bars + masonry_bars
-    beam_bars, beam_findings = beams.reinforce(building, tied, settings, upright_bars)
-    joint_bars, joint_findings = joints.reinforce(building, cages, settings, beam_bars)
+    beam_bars, beam_findings = beams.reinforce(building, tied, settings, upright_bars, draft)
+    joint_bars, joint_findings = joints.reinforce(building, cages, settings, beam_bars + wall_bars)
     frame_bars = upright_bars + joint_bars + beam_bars
     footing_bars, footing_findings = foundations.reinforce(building, analysis, settings, frame_bars)
     findings += column_findings + wall_findings + masonry_findings + beam_findings + joint_findings + footing_findings

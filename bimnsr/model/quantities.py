@@ -2,11 +2,20 @@
 
 from shapely import Polygon, STRtree, unary_union
 
-from bimnsr.model.beam_lines import beam_lines
+from bimnsr.model.beam_lines import BeamLine, Crossing, beam_lines
 from bimnsr.model.bodies import bodies, components
 from bimnsr.model.building import Building
 from bimnsr.model.sections import area, outline
 from bimnsr.model.stair_shapes import stair_formwork, stair_volume
+
+
+def _taken(line: BeamLine, support: Crossing) -> tuple[float, float]:
+    """The length of a line that its support counts. A wall counts only what lies beyond the end nodes."""
+    if support.walls is None:
+        return support.near, support.far
+    if support.at == line.members[0].start:
+        return support.near, line.nodes[0]
+    return (line.nodes[-1], support.far) if support.at == line.members[-1].end else (0.0, 0.0)
 
 
 def concrete_volumes(building: Building) -> dict[str, float]:
@@ -20,7 +29,8 @@ def concrete_volumes(building: Building) -> dict[str, float]:
     for line in beam_lines(building):
         limits = [line.start, *line.nodes[1:-1], line.end]
         for member, start, end in zip(line.members, limits, limits[1:], strict=False):
-            shared = sum(max(min(end, support.far) - max(start, support.near), 0.0) for support in line.supports)
+            taken = [_taken(line, support) for support in line.supports]
+            shared = sum(max(min(end, far) - max(start, near), 0.0) for near, far in taken)
             volumes[member.id] = area(member.section) * max(end - start - shared, 0.0)
     for level, frame in _frames_in_plan(building).items():
         for slab in building.slabs:
