@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
+from shapely import LineString
 
 from bimnsr.analysis import analyse
 from bimnsr.analysis.combinations import service_combinations, strength_combinations
@@ -13,9 +14,10 @@ from bimnsr.design.foundations.base import loaded_footings
 from bimnsr.design.shapes import hooked_bar
 from bimnsr.model.building import Building, Level
 from bimnsr.model.forces import Effects, Forces
-from bimnsr.model.foundations import Footing, Support
+from bimnsr.model.foundations import Footing, Support, footing_at
 from bimnsr.model.geometry import Outline
 from bimnsr.model.materials import Concrete
+from bimnsr.model.walls import on_ground
 from bimnsr.nsr10.materials import BAR_SIZES, elastic_modulus
 from tests.buildings import grid_building, settings
 
@@ -55,7 +57,7 @@ def loaded(building, analysis, tables=None):
 
 
 def starters(building):
-    """Straight bars from each column into its footing, about one per cent of its section."""
+    """Straight bars into the footings: about one per cent of each column, and a #5 every 300 mm of wall."""
     bars = []
     for column in building.columns:
         if footing := building.footing_under.get(column.start):
@@ -63,6 +65,13 @@ def starters(building):
             for spot in ring.interpolate(np.arange(count) / count, normalized=True):
                 ends = (spot.x, spot.y, footing.bottom + 140), (spot.x, spot.y, column.start[2] + 1500)
                 bars.append(hooked_bar(column.id, "starter", STARTER, 420, *ends))
+    for wall in on_ground(building.walls):
+        line = LineString([wall.start, wall.end])
+        for spot in line.interpolate(np.arange(110, wall.length - 100, 300)):
+            if footing := footing_at(building.footings, (spot.x, spot.y)):
+                ends = (spot.x, spot.y, footing.bottom + 140), (spot.x, spot.y, wall.bottom + 1500)
+                if not any(column.footprint().distance(spot) < 50 for column in building.columns):
+                    bars.append(hooked_bar(wall.id, "starter", BAR_SIZES["#5"], 420, *ends))
     return tuple(bars)
 
 

@@ -40,6 +40,7 @@ class Pile:
 class Footing:
     """A prism under the support nodes that it `carries`, and under the structural walls that stand over it.
 
+    Once it is sized, it also carries the centre of the foot of each pier of those walls.
     Where its `top` is below a node, the column's section goes on down to it as a pedestal.
     With `piles` it is their cap, and the soil under it carries nothing.
     """

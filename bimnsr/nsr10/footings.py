@@ -11,6 +11,7 @@ from bimnsr.nsr10.materials import beta1
 from bimnsr.nsr10.slabs import shrinkage_ratio
 
 LEAST_DOWEL_RATIO = 0.005  # C.15.8.2.1
+LEAST_WALL_DOWEL_RATIO = 0.0012  # C.15.8.2.2, which is that of C.14.3.2(a)
 PLAIN_CONCRETE_FACTOR = 0.60  # C.9.3.5
 PLAIN_CONCRETE_ALLOWANCE = 50.0  # taken off the thickness of concrete cast against soil (C.22.4.7)
 

@@ -12,24 +12,21 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.design.foundations.caps import pile_cap
 from bimnsr.design.foundations.layout_checks import within_lot
 from bimnsr.design.foundations.names import unique_id, without_level
-from bimnsr.design.foundations.outlines import GAP, rectangle
+from bimnsr.design.foundations.outlines import GAP, USUAL_OVERHANG, rectangle
 from bimnsr.design.foundations.plan import FAR, Frame, Plan
-from bimnsr.design.foundations.proportioning import LEAST_THICKNESS, Sizer
-from bimnsr.design.foundations.seats import column_on
-from bimnsr.design.foundations.stability import uplift
+from bimnsr.design.foundations.proportioning import LEAST_THICKNESS, Sizer, volume
 from bimnsr.mechanics.indices import components, grouped
 from bimnsr.model.foundations import Footing, FootingKind
 from bimnsr.model.geometry import Outline, Point
 from bimnsr.settings.foundations import Piles
 
 FEW = 4
-RISING = 0.5  # of its weight, that its column pulls up
-RUNAWAY = 1.5  # of a footing's area
 LONGEST_COMBINED = 4500.0  # between two columns
 PASSES = 8
 TYPE_EXCESS = 1.35  # the most concrete, over what it needs, that a footing may take to share a type
 RAFT_WIDTH = 2500.0  # columns spread less than this across a footing stand in a row
 _BY_ECCENTRICITY: tuple[FootingKind, ...] = ("isolated", "edge", "corner")
+_RECTANGLES = (*_BY_ECCENTRICITY, "strip")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +45,13 @@ class Arrangement:
             top = min(*(part.top for part in drawn), *(node[2] for node in nodes)) if len(parts) > 1 else drawn[0].top
             thickness = max(top - min(part.bottom for part in drawn), LEAST_THICKNESS)
             return replace(drawn[0], outline=_hull(drawn), carries=tuple(nodes), top=top, thickness=thickness)
-        columns = [column for node in nodes if (column := column_on(base.building, node))]
-        concrete = max((c.concrete for c in columns), key=lambda c: c.fc, default=base.settings.materials.concrete())
-        place = without_level(columns[0]) if columns else f"{nodes[0][0] / 1000:.2f},{nodes[0][1] / 1000:.2f}"
+        seats = [base.seats[node] for node in nodes]
+        columns = [seat.column for seat in seats if seat.column]
+        walls = [stretch.wall for seat in seats for stretch in seat.stretches]
+        concretes = [*(column.concrete for column in columns), *(wall.concrete for wall in walls if wall.concrete)]
+        concrete = max(concretes, key=lambda concrete: concrete.fc, default=base.settings.materials.concrete())
+        place = f"{nodes[0][0] / 1000:.2f},{nodes[0][1] / 1000:.2f}"
+        place = without_level(columns[0]) if columns else walls[0].id if walls else place
         lowest = min(node[2] for node in nodes) - base.settings.soil.depth
         top = min(lowest + LEAST_THICKNESS, self.sizer.headroom(nodes))
         name = unique_id(f"Z-{place}", set(self.taken))
@@ -58,6 +59,10 @@ class Arrangement:
 
     def sized(self, draft: Footing) -> Footing:
         return self._named((self.piles and pile_cap(self.sizer, draft, self.piles)) or self.sizer.spread_footing(draft))
+
+    def networked(self, draft: Footing, largest_area: float) -> Footing:
+        """Strips under all its walls, in one piece."""
+        return replace(replace(self.sizer, largest_area=largest_area).strip_network(draft), kind="strip")
 
     def acceptable(self, footing: Footing) -> bool:
         return self._placed(footing) and self.sizer.passes(footing)
@@ -71,7 +76,7 @@ class Arrangement:
             return thicker
         if footing.carries and (footing.proposed or self.piles or not sizer.base.load(footing).flexible):
             return self.sized(self.draft(footing.carries, [footing]))
-        seats = [sizer.base.seats[node].footprint for node in footing.carries]
+        seats = [sizer.base.seats[node].ground for node in footing.carries]
         drawn = shapely.union_all([footing.outline.polygon, *seats])
         spot = sizer.spot(footing)
         return sizer.widened(footing, lambda more: spot.clipped(drawn.buffer(more, join_style="mitre")), 0.0)
@@ -94,47 +99,42 @@ class Arrangement:
             lifted.sized(lifted.draft(f.carries)) if f.proposed and len(f.carries) == 1 and _lifted(lifted, f) else f
             for f in footings
         ]
-        return self.settled([min(new, old, key=_volume) for new, old in zip(again, footings, strict=True)])
+        return self.settled([min(new, old, key=volume) for new, old in zip(again, footings, strict=True)])
 
     def typed(self, footings: Sequence[Footing], drawn: Sequence[Footing]) -> list[Footing]:
         """Each footing that is not as `drawn` takes the size of a slightly larger one, if that fits and passes."""
         lifted, result = self._under_straps(footings), list(footings)
         plans = np.array([footing.outline.polygon for footing in (*result, *self.fixed)])
         types: list[tuple[float, Footing]] = []
-        for index in sorted(range(len(result)), key=lambda index: -_volume(result[index])):
+        for index in sorted(range(len(result)), key=lambda index: -volume(result[index])):
             footing = result[index]
-            if footing in drawn or len(footing.carries) != 1 or footing.kind not in _BY_ECCENTRICITY:
+            if footing in drawn or footing.kind not in _RECTANGLES or lifted.sizer.base.load(footing).flexible:
                 continue
-            most, others = TYPE_EXCESS * _volume(footing), np.delete(plans, index)
-            models = (model for volume, model in reversed(types) if model.kind == footing.kind and volume <= most)
+            most, others = TYPE_EXCESS * volume(footing), np.delete(plans, index)
+            models = (model for size, model in reversed(types) if model.kind == footing.kind and size <= most)
             for twin in filter(None, (lifted._like(footing, model) for model in models)):
                 clear = not shapely.intersects(twin.outline.polygon, others).any()
                 if clear and (twin == footing or lifted.sizer.passes(twin)):
                     result[index], plans[index] = twin, twin.outline.polygon
                     break
             else:
-                types.append((_volume(footing), footing))
+                types.append((volume(footing), footing))
         return self.settled(result)
 
     def _held_down(self, footings: list[Footing]) -> list[Footing]:
-        """Those that straps lift, mended. Widening an eccentric footing adds to the pull of its own straps, so one
-        that rises, or would have to grow much, is joined to its nearest neighbour instead.
+        """Those that straps lift, mended. Widening an eccentric footing adds to the pull of its own straps, so no size
+        may be enough; then it is joined to its nearest neighbour.
         """
         mended = []
         for footing in footings:
             runs = self.sizer.base.load(footing).straps.runs if len(footing.carries) == 1 else ()
             near = [run.end for run in sorted(runs, key=lambda run: run.length) if run.length <= LONGEST_COMBINED]
             partner = next((other for node in near for other in footings if node in other.carries), None)
-            largest = RUNAWAY * footing.outline.polygon.area if partner and not footing.piles else math.inf
-            bounded = replace(self, sizer=replace(self.sizer, largest_area=largest))
-            mended.append(bounded.mended(footing) if _lifted(self, footing) else footing)
-            if partner and largest < math.inf and (self._rises(mended[-1]) or not self.sizer.passes(mended[-1])):
+            mended.append(self.mended(footing) if _lifted(self, footing) else footing)
+            if partner and not footing.piles and not self.sizer.passes(mended[-1]):
                 others = [other for other in footings if other not in (footing, partner)]
                 return [*others, self._merged([footing, partner], footings)]
         return mended
-
-    def _rises(self, footing: Footing) -> bool:
-        return footing.proposed and uplift(self.sizer.base.load(footing)).ratio > RISING
 
     def _like(self, footing: Footing, model: Footing) -> Footing | None:
         own, spot = Plan.of(footing.outline), self.sizer.spot(footing)
@@ -151,9 +151,8 @@ class Arrangement:
 
     def _placed(self, footing: Footing) -> bool:
         base, plan = self.sizer.base, footing.outline.polygon
-        holds = all(
-            plan.buffer(1).covers(base.seats[node].footprint) for node in footing.carries if base.seats[node].column
-        )
+        seats = [base.seats[node] for node in footing.carries]
+        holds = all(plan.buffer(1).covers(seat.ground) for seat in seats if seat.column or seat.stretches)
         clear = all(plan.intersection(other.outline.polygon).area < 1 for other in self.fixed)
         return holds and clear and (base.building.lot is None or within_lot(footing, base.building.lot).ok)
 
@@ -175,7 +174,7 @@ class Arrangement:
         """
         if len(group) == 2 and tried.isdisjoint(f.id for f in group) and all(map(self._stands_alone, group)):
             tried.update(footing.id for footing in group)
-            for staying, yielding in permutations(sorted(group, key=_volume)):
+            for staying, yielding in permutations(sorted(group, key=volume)):
                 lot = self.sizer.room or shapely.box(-FAR, -FAR, FAR, FAR)
                 room = lot.difference(staying.outline.polygon.buffer(GAP, join_style="mitre"))
                 if yielding.carries and room.covers(self.sizer.spot(yielding).feet):
@@ -183,7 +182,7 @@ class Arrangement:
                     hemmed = replace(self, sizer=replace(self.sizer, room=room, largest_area=largest))
                     other = hemmed.sized(self.draft(yielding.carries, [yielding]))
                     alike = other.kind == yielding.kind and len(other.outline.outer) == len(yielding.outline.outer)
-                    if alike and _volume(other) <= TYPE_EXCESS * _volume(yielding) and self.sizer.passes(other):
+                    if alike and volume(other) <= TYPE_EXCESS * volume(yielding) and self.sizer.passes(other):
                         return [staying, other]
         if 2 < len(group) <= FEW and all(footing.carries for footing in group):
             pair = min(combinations(group, 2), key=_between_columns)
@@ -192,7 +191,7 @@ class Arrangement:
 
     def _stands_alone(self, footing: Footing) -> bool:
         loaded = self.sizer.base.load(footing)
-        return footing.kind in _BY_ECCENTRICITY and len(loaded.straps.runs) >= len(loaded.eccentric)
+        return footing.kind in _RECTANGLES and len(loaded.straps.runs) >= len(loaded.eccentric) and not loaded.flexible
 
     def _merged(self, parts: Sequence[Footing], every: Sequence[Footing]) -> Footing:
         """The straps between the parts no longer act."""
@@ -210,10 +209,14 @@ class Arrangement:
     def _named(self, footing: Footing) -> Footing:
         if footing.piles:
             return footing
-        if len(footing.carries) == 1:
-            return replace(footing, kind=_BY_ECCENTRICITY[len(self.sizer.base.load(footing).eccentric)])
-        spread = np.ptp(Plan.of(footing.outline).to_local([node[:2] for node in footing.carries]), axis=0)
-        return replace(footing, kind="raft" if len(footing.carries) > 3 and spread.min() > RAFT_WIDTH else "combined")
+        loaded = self.sizer.base.load(footing)
+        if len(footing.carries) == 1 and not loaded.walled:
+            return replace(footing, kind=_BY_ECCENTRICITY[len(loaded.eccentric)])
+        spread = np.ptp(loaded.plan.to_local(shapely.get_coordinates([seat.spine for seat in loaded.seats])), axis=0)
+        if loaded.walled and spread.min() < USUAL_OVERHANG:
+            return replace(footing, kind="strip")
+        many = loaded.flexible if loaded.walled else len(footing.carries) > 3
+        return replace(footing, kind="raft" if many and spread.min() > RAFT_WIDTH else "combined")
 
 
 def _lifted(arrangement: Arrangement, footing: Footing) -> bool:
@@ -228,7 +231,3 @@ def _hull(footings: Sequence[Footing]) -> Outline:
     hull = shapely.union_all([footing.outline.polygon for footing in footings]).convex_hull
     assert isinstance(hull, shapely.Polygon)
     return Outline.of(hull)
-
-
-def _volume(footing: Footing) -> float:
-    return round(footing.outline.polygon.area * footing.thickness, -4)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from bimnsr.design.foundations.loaded import LoadedFooting, centre_of_weight
+from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.plan import Frame
-from bimnsr.design.foundations.runs import Run, tie_runs
-from bimnsr.design.foundations.seats import DOWN, Seat, WallFoot, support_seats, wall_feet
+from bimnsr.design.foundations.runs import Run, holding_ties, tie_runs
+from bimnsr.design.foundations.seats import DOWN, TILT, Seat, centre_of_weight, support_seats
+from bimnsr.design.foundations.wall_seats import footing_under, wall_seats
 from bimnsr.model.analysis import Analysis, Structure
 from bimnsr.model.building import Building
 from bimnsr.model.forces import Effects
@@ -23,21 +24,28 @@ STRAP_PASSES = 4  # each leaves about a tenth of the error of the one before
 
 @dataclass(frozen=True, eq=False)
 class Base:
-    """`lifted` holds the seats whose weight the straps of other footings change, with that change made."""
+    """In its `building`, each footing `carries` the seats of its walls too.
+
+    `below` gives the seat of each node that holds a tie beam. `lifted` holds the seats whose weight the straps of other
+    footings change, with that change made.
+    """
 
     building: Building
     analysis: Analysis
     settings: Settings
     seats: Mapping[Point, Seat]
-    walls: tuple[WallFoot, ...]
+    below: Mapping[Point, Point]
     runs: Mapping[Point, list[Run]]
     blocks: tuple[tuple[Point, ...], ...]
     block_centres: Mapping[Point, Array]
     lifted: Mapping[Point, Seat] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, building: Building, analysis: Analysis, settings: Settings) -> "Base":
-        seats = support_seats(building, analysis)
+    def of(cls, building: Building, analysis: Analysis, settings: Settings, fixed: Sequence[Footing]) -> "Base":
+        """A pier that stands on several of the `fixed` footings is parted among them."""
+        columns = support_seats(building, analysis)
+        walls = wall_seats(building, analysis, fixed, columns)
+        seats, building = columns | walls, _carrying(building, columns, walls)
         by_structure: dict[str, list[Point]] = {}
         for node, seat in seats.items():
             structure = analysis.structure_of.get(seat.element)
@@ -46,8 +54,8 @@ class Base:
         centres: dict[Point, Array] = {}
         for block in blocks:
             centres |= dict.fromkeys(block, centre_of_weight([seats[node] for node in block], analysis.forces.cases))
-        walls = wall_feet(building, analysis)
-        return cls(building, analysis, settings, seats, walls, tie_runs(building), blocks, centres)
+        below = holding_ties(building, walls.values())
+        return cls(building, analysis, settings, seats, below, tie_runs(building, below), blocks, centres)
 
     def structures_on(self, nodes: Sequence[Point]) -> list[Structure]:
         """Those that stand on the nodes, or all of them if none does."""
@@ -61,7 +69,6 @@ class Base:
     def load(self, footing: Footing) -> LoadedFooting:
         nodes = [node for node in footing.carries if node in self.seats]
         seats = [self.lifted.get(node, self.seats[node]) for node in nodes]
-        seats += filter(None, (wall.seat_on(footing) for wall in self.walls))
         ties = tuple(run for node in nodes for run in self.runs[node] if run.end not in nodes)
         centres = [self.block_centres[node] for node in nodes] or footing.outline.outer
         block = Frame(np.mean(centres, axis=0), self.structures_on(nodes)[0].angle)
@@ -77,14 +84,25 @@ class Base:
                 moments = loaded.strap_moments
                 for number, run in enumerate(loaded.straps.runs):
                     seat = lifted.get(run.end, self.seats[run.end])
-                    centre, spread = seat.loads.centre.copy(), seat.loads.spread.copy()
-                    centre[:, DOWN] -= moments.centre[:, number] / run.length
-                    spread[:, DOWN] += moments.spread[:, number] / run.length
+                    lift = np.zeros(5)
+                    lift[DOWN], lift[TILT] = 1.0, (run.nodes[-1][:2] - seat.centre) * bool(seat.stretches)
+                    centre = seat.loads.centre - np.outer(moments.centre[:, number], lift) / run.length
+                    spread = seat.loads.spread + np.outer(moments.spread[:, number], np.abs(lift)) / run.length
                     lifted[run.end] = replace(seat, loads=Effects(centre, spread))
             base = replace(self, lifted=lifted)
         return base
 
 
 def loaded_footings(building: Building, analysis: Analysis, settings: Settings) -> tuple[Base, list[LoadedFooting]]:
-    base = Base.of(building, analysis, settings).strapped(building.footings)
-    return base, [base.load(footing) for footing in building.footings]
+    base = Base.of(building, analysis, settings, building.footings)
+    base = base.strapped(base.building.footings)
+    return base, [base.load(footing) for footing in base.building.footings]
+
+
+def _carrying(building: Building, columns: Mapping[Point, Seat], walls: Mapping[Point, Seat]) -> Building:
+    under = {node: footing_under(seat, building.footings) for node, seat in walls.items()}
+    footings = []
+    for footing in building.footings:
+        carries = (*(n for n in footing.carries if n in columns), *(n for n in walls if under[n] is footing))
+        footings.append(footing if set(carries) == set(footing.carries) else replace(footing, carries=carries))
+    return building if tuple(footings) == building.footings else replace(building, footings=tuple(footings))

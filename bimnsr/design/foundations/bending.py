@@ -17,6 +17,7 @@ from bimnsr.nsr10.footings import central_band_share, plain_moment_strength
 BOTTOM, TOP = 0, 1
 LEAST_OVERHANG = 200.0  # a shorter one holds no bars to speak of, and bends by nothing
 TIP = 800.0
+SHORTEST_BAND = 1000.0
 STATION_STEP = 250.0
 MAX_STATIONS = 60
 SAMPLES_ACROSS_STRIP = 8
@@ -62,7 +63,9 @@ class Cuts:
 def cuts(loaded: LoadedFooting, axis: int) -> Cuts:
     ground = loaded.strength.ground
     whole = _whole_sections(loaded, axis)
-    return _strips(loaded, ground, axis) + whole if isinstance(ground, SprungPlate) else whole
+    if isinstance(ground, SprungPlate):
+        return _strips(loaded, ground, axis) + whole
+    return _beside_walls(loaded, axis) + whole if loaded.walled else whole
 
 
 def pulled(loaded: LoadedFooting) -> bool:
@@ -80,7 +83,7 @@ def _stations(loaded: LoadedFooting, axis: int, step: float, *, anywhere: bool =
     low, high = loaded.plan.bounds[:, axis] + (LEAST_OVERHANG, -LEAST_OVERHANG)
     faces = loaded.faces[:, :, axis]
     regular = np.linspace(low, high, min(max(math.ceil((high - low) / step), 0), MAX_STATIONS) + 1)
-    columns = faces[[seat.node is not None for seat in loaded.seats]]
+    columns = loaded.boxes.columns[:, :, axis]
     if not anywhere:
         thin = faces[np.ptp(faces, axis=1) <= np.ptp(loaded.faces[:, :, 1 - axis], axis=1)]
         under = np.vstack([columns, thin])
@@ -112,13 +115,31 @@ def _whole_sections(loaded: LoadedFooting, axis: int) -> Cuts:
     return Cuts(axis, every[real], limits[real], widths[real], moments[:, real], states[:, real], overhang[real])
 
 
+def _beside_walls(loaded: LoadedFooting, axis: int) -> Cuts:
+    """The overhangs of a long footing, a length at a time: under a wall's moment one end takes all the pressure."""
+    low, high = loaded.plan.bounds[:, 1 - axis]
+    length = min(max(loaded.plan.sides[axis], SHORTEST_BAND), high - low)
+    starts = np.linspace(low, high - length, math.ceil(2 * (high - low - length) / length) + 1)
+    faces = loaded.faces[:, :, axis]
+    stations, sides = np.repeat([[faces.min(), faces.max()], [-1.0, 1.0]], len(starts), axis=1)
+    bands = np.tile(starts, 2)[:, None] + (0.0, length)
+    boxes = np.empty((len(stations), 2, 2))
+    boxes[:, :, axis], boxes[:, :, 1 - axis] = np.sort(np.column_stack([stations, sides * FAR]), axis=1), bands
+    net = loaded.strength.net_upward(boxes)
+    sagging = (net[..., 1 + axis] - net[..., 0] * stations) * sides
+    both, widths = np.stack([sagging, -sagging]), loaded.plan.widths(axis, stations, *bands.T)
+    real = (widths > LEAST_OVERHANG) & (loaded.plan.widths(axis, stations + sides * LEAST_OVERHANG, *bands.T) > 0)
+    moments, overhang = np.maximum(both.max(axis=1), 0.0)[:, real], np.full(real.sum(), not pulled(loaded))
+    return Cuts(axis, stations[real], bands[real], widths[real], moments, both.argmax(axis=1)[:, real], overhang)
+
+
 def _bands(loaded: LoadedFooting, axis: int) -> list[tuple[tuple[float, float], float]]:
     """Across the short side, bars near the columns take more than their even share.
 
     One column has the central band of C.15.4.4.2. Several have a band each, a thickness beyond their faces.
     """
     short, long = loaded.plan.sides[axis], loaded.plan.sides[1 - axis]
-    if long <= short + 1 or loaded.flexible or not loaded.seats or any(seat.line for seat in loaded.seats):
+    if long <= short + 1 or loaded.flexible or not loaded.seats or loaded.walled:
         return []
     faces = loaded.faces[:, :, 1 - axis]
     if len(faces) == 1:
@@ -142,7 +163,8 @@ def _strips(loaded: LoadedFooting, ground: SprungPlate, axis: int) -> Cuts:
     samples[..., axis], samples[..., 1 - axis] = stations[:, None], bands[:, :1] + np.diff(bands) * shares
     core = loaded.plan.polygon.buffer(1 - LEAST_OVERHANG, join_style="mitre")
     solid = shapely.intersects_xy(core, samples[..., 0], samples[..., 1])
-    real = solid.mean(axis=1) >= 0.5
+    # The arms of a branched plan may be much narrower than a strip.
+    real = solid.mean(axis=1) >= (0.25 if loaded.branched else 0.5)
     stations, bands, samples, solid = stations[real], bands[real], samples[real], solid[real]
 
     widths, nodes = loaded.plan.widths(axis, stations, *bands.T), mesh.interpolation(samples)
@@ -166,7 +188,7 @@ def _strip_layout(loaded: LoadedFooting, axis: int, step: float) -> tuple[Array,
         _stations(loaded, axis, step, anywhere=True), np.unique(np.round(np.concatenate([regular, on_columns]), -1))
     )
     stations, bands = grid[0].ravel(), grid[1].reshape(-1, 1) + np.array([-width / 2, width / 2])
-    columns = loaded.faces[[seat.node is not None for seat in loaded.seats]]
+    columns = loaded.boxes.columns
     along, across = columns[:, :, axis], columns[:, :, 1 - axis]
     within = (stations[:, None] > along[:, 0] + 1) & (stations[:, None] < along[:, 1] - 1)
     free = ~(within & (bands[:, :1] < across[:, 1]) & (bands[:, 1:] > across[:, 0])).any(axis=1)

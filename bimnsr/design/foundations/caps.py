@@ -57,7 +57,9 @@ def _caps(draft: Footing, spot: Spot, study: Piles) -> Iterator[Footing]:
     """Grids that fit, by their number of piles and then by how far they lie off the load."""
     fewest = sum(seat.loads.centre[spot.cases.index("D"), DOWN] for seat in spot.seats) / study.capacity
     rows = range(1, MOST_IN_A_ROW + 1)
-    grids = [(nx, ny) for nx in rows for ny in rows if len(spot.seats) > 1 or abs(nx - ny) <= 2]
+    grids = [
+        (nx, ny) for nx in rows for ny in rows if len(spot.seats) > 1 or spot.seats[0].stretches or abs(nx - ny) <= 2
+    ]
     counts = sorted({nx * ny for nx, ny in grids})
     for count in [count for count in counts if count >= min(fewest, counts[-1])]:
         caps = [_cap(draft, spot, frame, study, g) for g in grids if math.prod(g) == count for frame in spot.frames]

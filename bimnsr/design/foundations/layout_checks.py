@@ -5,23 +5,24 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
+from shapely.ops import substring
 
 from bimnsr.design.foundations.base import Base
-from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.runs import directions_held, heading, tie_headings
-from bimnsr.design.foundations.seats import WALL_BRIDGE
+from bimnsr.design.foundations.wall_seats import WALL_BRIDGE
 from bimnsr.model.checks import Check
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Outline
 from bimnsr.model.units import M2, NONE, M
+from bimnsr.model.walls import on_ground
 
 SLACK = 1.0  # mm that outlines may differ by and still coincide
 
 
-def layout_checks(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Check]:
+def layout_checks(base: Base) -> Iterator[Check]:
     building = base.building
     yield from _carried(base)
-    yield from _walls_carried(base, footings)
+    yield from _walls_carried(base)
     yield from _overlaps(building.footings)
     if building.lot:
         yield from (within_lot(footing, building.lot) for footing in building.footings)
@@ -38,6 +39,8 @@ def within_lot(footing: Footing, lot: Outline) -> Check:
 def _carried(base: Base) -> Iterator[Check]:
     """The part of each column's foot that has no footing under it."""
     for node, seat in base.seats.items():
+        if seat.stretches:
+            continue
         footing = base.building.footing_under.get(node)
         under = footing.outline.polygon.buffer(SLACK) if footing else shapely.Polygon()
         foot = seat.footprint if seat.column else shapely.Point(node[:2]).buffer(SLACK / 2)
@@ -45,12 +48,16 @@ def _carried(base: Base) -> Iterator[Check]:
         yield Check("footing.carries", element, "C.15.8.1", foot.difference(under).area, 0.0, M2, place=node)
 
 
-def _walls_carried(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Check]:
-    for foot in base.walls:
-        held = [s.line for loaded in footings for s in loaded.seats if s.line and s.element == foot.wall.id]
-        loose = foot.line.difference(shapely.union_all([line.buffer(WALL_BRIDGE + SLACK) for line in held]))
-        length = loose.length if held else foot.line.length
-        yield Check("footing.carries_wall", foot.wall.id, "C.15.8.1", length, 0.0, M)
+def _walls_carried(base: Base) -> Iterator[Check]:
+    """A doorway needs no footing."""
+    carried = [seat for node, seat in base.seats.items() if seat.stretches and node in base.building.footing_under]
+    for wall in on_ground(base.building.walls):
+        own = {base.building.footing_under[seat.node] for seat in carried if wall in (s.wall for s in seat.stretches)}
+        line = shapely.LineString([wall.start, wall.end])
+        held = [line.intersection(footing.outline.polygon.buffer(SLACK)).buffer(WALL_BRIDGE + SLACK) for footing in own]
+        doors = [substring(line, o.start, o.end) for o in wall.openings if o.bottom <= wall.bottom + SLACK]
+        loose = line.difference(shapely.union_all([*held, *shapely.buffer(doors, SLACK)]))
+        yield Check("footing.carries_wall", wall.id, "C.15.8.1", loose.length, 0.0, M)
 
 
 def _overlaps(footings: Sequence[Footing]) -> Iterator[Check]:
@@ -63,7 +70,7 @@ def _overlaps(footings: Sequence[Footing]) -> Iterator[Check]:
 
 def _tied(base: Base) -> Iterator[Check]:
     """Each footing is tied in as many directions as the other footings of its structure lie in."""
-    headings = tie_headings(base.building)
+    headings = tie_headings(base.building, base.below)
     for footing in base.building.footings:
         own = [node for node in footing.carries if node in headings]
         blocks = [block for block in base.blocks if not set(own).isdisjoint(block)]

@@ -11,8 +11,9 @@ import shapely
 from bimnsr.design.foundations.plan import Frame, Plan
 from bimnsr.design.foundations.reactions import Patches, PileGroup, RigidBase, SprungPlate
 from bimnsr.design.foundations.runs import Run
-from bimnsr.design.foundations.seats import DOWN, THRUST, TILT, Seat
-from bimnsr.design.foundations.states import load_states
+from bimnsr.design.foundations.seat_boxes import SeatBoxes
+from bimnsr.design.foundations.seats import DOWN, THRUST, TILT, Seat, bend_apart, centre_of_weight
+from bimnsr.design.foundations.states import EVERY_PATTERN_UP_TO, load_states
 from bimnsr.design.foundations.straps import Straps, eccentric_directions, strapping, straps_of
 from bimnsr.mechanics.indices import Indices
 from bimnsr.mechanics.mesh import triangulate
@@ -26,21 +27,22 @@ from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.nsr10.geotechnics import subgrade_from_bearing
 from bimnsr.settings import Settings
 
-RIGID_UP_TO = 2  # columns, or walls on a footing wider than:
-RIGID_WIDTH = 3500.0
 COMPACT = 0.85  # of its convex hull; a plan that fills less has arms that bend apart
 FINEST_MESH = 300.0
 MESH_NODES = (700, 3000)
 NODES_PER_SEAT = 50
-WALL_PIECE = 500.0
 
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """A row per load state, in the footing's axes. `weight` is the pressure of the footing and its fill."""
+    """A row per load state, in the footing's axes. `weight` is the pressure of the footing and its fill.
+
+    `on_seats` has the resultant of each seat about its own centre, in the building's axes.
+    """
 
     plan: Plan
     combinations: tuple[Combination, ...]
+    on_seats: Array
     loads: Patches
     thrust: Array
     weight: Array
@@ -77,11 +79,17 @@ class LoadedFooting:
         return Plan.of(self.footing.outline)
 
     @property
+    def walled(self) -> bool:
+        return any(seat.stretches for seat in self.seats)
+
+    @property
+    def branched(self) -> bool:
+        return bool(self.seats) and self.plan.polygon.area < COMPACT * self.plan.hull_area
+
+    @cached_property
     def flexible(self) -> bool:
         """Whether it is analysed as a plate on springs."""
-        counted = [seat for seat in self.seats if seat.node or self.plan.sides.min() > RIGID_WIDTH]
-        branched = bool(self.seats) and self.plan.polygon.area < COMPACT * self.plan.polygon.convex_hull.area
-        return (len(counted) > RIGID_UP_TO or branched) and not self.footing.piles
+        return (bend_apart(self.seats) or self.branched) and not self.footing.piles
 
     @property
     def depth(self) -> float:
@@ -117,15 +125,17 @@ class LoadedFooting:
 
     @cached_property
     def eccentric(self) -> list[Array]:
-        if not (columns := [seat.centre for seat in self.seats if seat.node]):
+        if not self.seats:
             return []
         load_at = centre_of_weight(self.seats, self.analysis.forces.cases)
-        return eccentric_directions(self.plan, load_at, np.array(columns))
+        return eccentric_directions(self.plan, load_at, shapely.get_coordinates([seat.spine for seat in self.seats]))
 
     @cached_property
     def straps(self) -> Straps:
-        every_tie = self.settings.foundations.column_moments == "tie_beams"
-        runs = self.ties if every_tie else strapping(self.ties, self.eccentric)
+        """Only a column can hand a footing's moment to a strap, and no strap takes that of a wall in its plane."""
+        every_tie = self.settings.foundations.column_moments == "tie_beams" and not self.walled
+        on_columns = [run for run in self.ties if run.start in {s.node for s in self.seats if not s.stretches}]
+        runs = on_columns if every_tie else strapping(on_columns, self.eccentric)
         piles = [pile.at for pile in self.footing.piles]
         return straps_of(runs, self.seats, np.mean(piles, axis=0) if piles else self.plan.origin, self.footing.bottom)
 
@@ -135,20 +145,27 @@ class LoadedFooting:
         return self._through(self.straps.moments)
 
     @cached_property
+    def boxes(self) -> SeatBoxes:
+        return SeatBoxes.of(self.plan, self.seats)
+
+    @cached_property
     def faces(self) -> Array:
-        """The box of each seat, shape (seats, 2, 2). A column counts as a rectangle of its own area (C.15.3)."""
-        boxes = np.array([self.plan.bounds_of(seat.footprint) for seat in self.seats]).reshape(-1, 2, 2)
-        for box, seat in zip(boxes, self.seats, strict=True):
-            if seat.node:
-                sides = (box[1] - box[0]) * math.sqrt(seat.footprint.area / np.prod(box[1] - box[0]))
-                box[:] = self.plan.to_local(seat.centre) + np.array([-sides / 2, sides / 2])
-        return boxes
+        """The box of each column and of each stretch of wall, shape (boxes, 2, 2)."""
+        return self.boxes.faces
+
+    @cached_property
+    def sway(self) -> Array | None:
+        """The signed earthquake, shape (2, 2, seats, 5), where ranges would be too many to pair in every way."""
+        signed = [seat.sway for seat in self.seats if seat.sway is not None]
+        structures = {id(self.analysis.structure_of.get(seat.element)) for seat in self.seats}
+        few = len(self.seats) <= (1 if self.walled else EVERY_PATTERN_UP_TO)
+        return None if few or len(signed) < len(self.seats) or len(structures) > 1 else np.stack(signed, axis=2)
 
     @cached_property
     def plate(self) -> Plate:
-        nodes = np.clip(NODES_PER_SEAT * len(self.seats), *MESH_NODES)
+        nodes = np.clip(NODES_PER_SEAT * len(self.faces), *MESH_NODES)
         size = max(FINEST_MESH, math.sqrt(self.plan.polygon.area / nodes))
-        columns = [centre for centre in self.faces.mean(axis=1) if self._well_inside(centre, size / 3)]
+        columns = [centre for centre in self.boxes.columns.mean(axis=1) if self._well_inside(centre, size / 3)]
         mesh = triangulate(self.plan.polygon, size, points=columns)
         return Plate(mesh, rigidity(self.footing.concrete.ec, self.footing.thickness))
 
@@ -168,7 +185,8 @@ class LoadedFooting:
         if np.any(np.abs(self.plan.to_local(self.block.origin)) > self.plan.sides / 8):
             centres.append(self.plan.origin)
         offsets = np.array([places - centre for centre in centres]) @ self.block.basis.T
-        states, combination = load_states(self.seat_loads, forces.cases, forces.factors(combinations), offsets)
+        factors = forces.factors(combinations)
+        states, combination = load_states(self.seat_loads, forces.cases, factors, offsets, self.sway)
         if self.straps.runs:
             states = (states.reshape(len(states), -1) @ self.straps.transfer.T).reshape(states.shape)
         return states, combination
@@ -190,9 +208,9 @@ class LoadedFooting:
     def _response(self, combinations: Sequence[Combination]) -> Response:
         states, combination = self.states(combinations)
         levers = np.maximum([seat.level - self.footing.bottom for seat in self.seats], 0.0)
-        moments = (states[..., TILT] + states[..., THRUST] * levers[:, None]) @ self.plan.basis.T
-        boxes, seat, share = self._patches
-        loads = Patches(boxes, states[:, seat, DOWN] * share, moments[:, seat] * share[:, None])
+        moments = states[..., TILT] + states[..., THRUST] * levers[:, None]
+        on_seats = np.concatenate([states[..., DOWN, None], moments], axis=2)
+        loads = self.boxes.loaded(self.plan, on_seats)
         thrust = states[..., THRUST].sum(axis=1) @ self.plan.basis.T
         weight = self.weight * np.array([c.factors.get("D", 0.0) for c in combinations])[combination]
         resultants = loads.total + np.outer(weight, [self.plan.polygon.area, 0.0, 0.0])
@@ -206,26 +224,4 @@ class LoadedFooting:
         else:
             ground = RigidBase.under(self.plan, resultants)
         each = tuple(combinations[index] for index in combination)
-        return Response(self.plan, each, loads, thrust, weight, resultants, ground)
-
-    @cached_property
-    def _patches(self) -> tuple[Array, Indices, Array]:
-        """Boxes over which the loads are spread, with the seat and the share of each. A skew wall takes several."""
-        boxes, seats, shares = [], [], []
-        for index, (seat, box) in enumerate(zip(self.seats, self.faces, strict=True)):
-            pieces = box[None]
-            if seat.line and np.prod(box[1] - box[0]) > 1.5 * seat.footprint.area:
-                count = math.ceil(seat.line.length / WALL_PIECE)
-                along = shapely.line_interpolate_point(seat.line, (np.arange(count) + 0.5) / count, normalized=True)
-                half = math.sqrt(seat.footprint.area / count) / 2
-                pieces = self.plan.to_local(shapely.get_coordinates(along))[:, None] + np.array([[-half], [half]])
-            boxes += list(pieces)
-            seats += [index] * len(pieces)
-            shares += [1 / len(pieces)] * len(pieces)
-        return np.array(boxes).reshape(-1, 2, 2), np.array(seats, dtype=np.intp), np.array(shares)
-
-
-def centre_of_weight(seats: Sequence[Seat], cases: Sequence[str]) -> Array:
-    """Where the dead load of the seats acts."""
-    weights = [max(seat.loads.centre[cases.index("D"), DOWN], 1.0) for seat in seats]
-    return np.average([seat.centre for seat in seats], axis=0, weights=weights)
+        return Response(self.plan, each, on_seats, loads, thrust, weight, resultants, ground)

@@ -8,12 +8,12 @@ from itertools import compress
 
 import numpy as np
 import shapely
+from scipy.sparse.csgraph import minimum_spanning_tree
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.foundations.loaded import centre_of_weight
 from bimnsr.design.foundations.plan import Frame, nearest_to_x
-from bimnsr.design.foundations.seats import Seat
+from bimnsr.design.foundations.seats import Seat, centre_of_weight
 from bimnsr.model.geometry import Array, Outline
 
 PLAY = 0.05  # mm by which a footing may be said to fit
@@ -25,27 +25,35 @@ USUAL_OVERHANG = 1000.0
 WORTH_TURNING = 0.65  # of the area of a footing that is square to its columns
 WORTH_A_POLYGON = 0.6  # of the area of the rectangle
 LEAST_WIDTH = 400.0
+LEAST_OVERHANG = 250.0
+NARROWEST_GAP = 600.0  # between two strips of one footing; a narrower one is filled
+LONGEST_LINK = 1500.0  # between two walls that are joined already
 GAP = 50.0  # between footings that are cast apart
 
 
 @dataclass(frozen=True, eq=False)
 class Spot:
-    """The place of one footing: the seats that it must hold, and the `room` that it may take (`None` is anywhere)."""
+    """The place of one footing: the seats that it must hold, and the `room` that it may take (`None` is anywhere).
+
+    Its overhangs along and across its longest wall are multiplied by `lean`.
+    """
 
     seats: Sequence[Seat]
     cases: Sequence[str]
     room: BaseGeometry | None
     step: float
+    lean: tuple[float, float] = (1.0, 1.0)
 
     @cached_property
     def feet(self) -> BaseGeometry:
-        return shapely.union_all([seat.footprint for seat in self.seats])
+        return shapely.union_all([seat.ground for seat in self.seats])
 
     @cached_property
     def frames(self) -> list[Frame]:
         """Axes about the centre of the load: along a skew row of columns, along a column, and along the lot line."""
         centre = centre_of_weight(self.seats, self.cases)
-        angles = [next((seat.column.rotation for seat in self.seats if seat.column), 0.0)]
+        of_columns = next((seat.column.rotation for seat in self.seats if seat.column), 0.0)
+        angles = [of_columns if self._wall_angle is None else self._wall_angle]
         tightest = _angle_of(shapely.get_coordinates(self.feet.minimum_rotated_rectangle)[:2])
         square, skew = (np.ptp(Frame(centre, angle).bounds_of(self.feet), axis=0) for angle in (angles[0], tightest))
         if np.prod(skew + 2 * USUAL_OVERHANG) < WORTH_TURNING * np.prod(square + 2 * USUAL_OVERHANG):
@@ -55,15 +63,30 @@ class Spot:
             angles.append(_angle_of(sides[shapely.distance(shapely.linestrings(sides), self.feet).argmin()]))
         return [Frame(centre, angle) for angle in dict.fromkeys(round(nearest_to_x(a), 9) for a in angles)]
 
+    @cached_property
+    def _wall_angle(self) -> float | None:
+        stretches = [stretch for seat in self.seats for stretch in seat.stretches]
+        longest = max(stretches, key=lambda stretch: round(stretch.length), default=None)
+        return _angle_of(np.array([longest.start, longest.end])) if longest else None
+
+    @cached_property
+    def _extents(self) -> list[tuple[Frame, Array, Array, Array]]:
+        """In each frame: how far the seats reach from its origin, along which axes they make a row, and the lean."""
+        spines, found = shapely.get_coordinates([seat.spine for seat in self.seats]), []
+        for frame in self.frames:
+            along_x = abs(math.cos((self._wall_angle or 0.0) - frame.angle)) > math.sqrt(0.5)
+            row = np.ptp(frame.to_local(spines), axis=0) > USUAL_OVERHANG
+            lean = np.array(self.lean[:: 1 if along_x else -1])
+            found.append((frame, np.abs(frame.bounds_of(self.feet)).max(axis=0), row, lean))
+        return found
+
     def around(self, overhang: float) -> Outline | None:
         """The least eccentric plan that reaches about `overhang` beyond the seats."""
         best: tuple[float, Array, Frame] | None = None
-        for frame in self.frames:
-            bounds = frame.bounds_of(self.feet)
+        for frame, reach, row, lean in self._extents:
             # Across a row of columns an eccentricity bends their pedestals and straps; along it, only the footing.
-            row = np.ptp(frame.to_local([seat.centre for seat in self.seats]), axis=0) > USUAL_OVERHANG
             for shares in (*PROPORTIONS, *compress(ROW_PROPORTIONS, row)):
-                sides = 2 * (np.abs(bounds).max(axis=0) + overhang * np.array(shares))
+                sides = 2 * (reach + np.maximum(overhang * lean, min(overhang, LEAST_OVERHANG)) * shares)
                 if (box := self.fitted(frame, np.ceil(sides / self.step - 1e-6) * self.step)) is None:
                     continue
                 offset = float(np.hypot(*box.mean(axis=0) * np.where(row, ALONG_A_ROW, 1.0)))
@@ -73,9 +96,31 @@ class Spot:
                     break
         if best is None:
             return self.clipped(self.feet.convex_hull.buffer(2 * overhang, join_style="mitre", mitre_limit=2))
+        if len(self.seats) <= 4:
+            return rectangle(best[2], best[1])
         hull = self.feet.convex_hull.buffer(overhang, join_style="mitre", mitre_limit=2)
-        wasteful = len(self.seats) > 4 and hull.area < WORTH_A_POLYGON * np.prod(np.ptp(best[1], axis=0))
+        wasteful = hull.area < WORTH_A_POLYGON * np.prod(np.ptp(best[1], axis=0))
         return (wasteful and self.clipped(hull)) or rectangle(best[2], best[1])
+
+    def strips(self, overhang: float) -> Outline | None:
+        """Strips under the walls, joined into one piece by others across the gaps between them."""
+        shape = self._network.buffer(overhang + NARROWEST_GAP / 2, join_style="mitre", mitre_limit=2)
+        return self.clipped(shape.buffer(-NARROWEST_GAP / 2, join_style="mitre"))
+
+    @cached_property
+    def _network(self) -> BaseGeometry:
+        """The seats, and links along and across the walls that join each to its nearest neighbours."""
+        frame = self.frames[0]
+        spines = np.array([shapely.transform(seat.spine, frame.to_local) for seat in self.seats])
+        gaps = shapely.distance(spines[:, None], spines) + 1.0
+        linked = (minimum_spanning_tree(gaps).toarray() > 0) | np.triu(gaps < LONGEST_LINK, 1)
+        ends = shapely.get_coordinates(shapely.shortest_line(*spines[np.array(np.nonzero(linked))])).reshape(-1, 2, 2)
+        paths = np.stack([ends[:, 0], np.column_stack([ends[:, 0, 0], ends[:, 1, 1]]), ends[:, 1]], axis=1)
+        links = shapely.MultiLineString(list(frame.to_outer(paths)))
+        half = min((stretch.wall.thickness for seat in self.seats for stretch in seat.stretches), default=0.0) / 2
+        walls = shapely.MultiLineString([s.line for seat in self.seats for s in (*seat.stretches, *seat.sills)])
+        lines = [shape.buffer(half, cap_style="square", join_style="mitre") for shape in (links, walls)]
+        return shapely.union_all([self.feet, *lines], grid_size=PLAY / 5)
 
     def holding(self, frame: Frame, sides: Array) -> tuple[Array, Outline] | None:
         """A box of these sides and a plan that holds it and the seats, which is more in a sharp corner of the lot."""

@@ -60,6 +60,10 @@ class Plan(Frame):
     def bounds(self) -> Array:
         return np.array(self.polygon.bounds).reshape(2, 2)
 
+    @cached_property
+    def hull_area(self) -> float:
+        return self.polygon.convex_hull.area
+
     @property
     def sides(self) -> Array:
         return self.bounds[1] - self.bounds[0]

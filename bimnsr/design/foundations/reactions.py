@@ -49,15 +49,15 @@ class Patches:
 
     def at_nodes(self, plate: Plate, spacing: float) -> Array:
         """The same loads as forces at the nodes of a plate, shape (nodes, states)."""
-        nodal = np.zeros((len(plate.mesh.nodes), len(self.forces)))
+        places, forces = [], []
         for index, (low, high) in enumerate(self.boxes):
             counts = np.maximum(np.ceil((high - low) / spacing), 2).astype(int)
             ticks = [((np.arange(n) + 0.5) / n - 0.5) * side for n, side in zip(counts, high - low, strict=True)]
             offsets = np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, 2)
             couples = offsets / np.sum(offsets**2, axis=0) @ self.moments[:, index].T
-            shares = plate.mesh.interpolation(offsets + (low + high) / 2)
-            nodal += shares.T @ (self.forces[:, index] / len(offsets) + couples)
-        return nodal
+            places.append(offsets + (low + high) / 2)
+            forces.append(self.forces[:, index] / len(offsets) + couples)
+        return plate.mesh.interpolation(np.vstack(places)).T @ np.vstack(forces)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,13 @@
 """Tie beams as they run from one support to the next, through any beams that meet them on the way."""
 
 import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
-from bimnsr.design.foundations.seats import column_on
+from bimnsr.design.foundations.seats import Seat, column_on
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Array, Point
 from bimnsr.model.members import Member
@@ -56,24 +58,35 @@ def support_below(building: Building) -> dict[Point, Point]:
     return below
 
 
+def holding_ties(building: Building, walls: Iterable[Seat]) -> dict[Point, Point]:
+    """The same with the seats of walls, which hold the ends of the tie beams that lie in them."""
+    below = support_below(building)
+    ties = (member for member in building.members if member.kind == "tie_beam")
+    loose = [node for tie in ties for node in (tie.start, tie.end) if node not in below]
+    places = shapely.points(np.reshape(loose, (-1, 3))[:, :2])
+    for seat in walls:
+        inside = (loose[index] for index in np.flatnonzero(shapely.dwithin(seat.ground, places, 1.0)))
+        below |= {node: seat.node for node in (*inside, seat.node) if abs(node[2] - seat.level) <= MAX_STUB}
+    return below
+
+
 def ties_at(building: Building, node: Point) -> list[tuple[Member, Point]]:
     """The tie beams that meet at a node, each with its other end."""
     ties = (member for member in building.at_node.get(node, ()) if member.kind == "tie_beam")
     return [(tie, tie.end if tie.start == node else tie.start) for tie in ties]
 
 
-def tie_headings(building: Building) -> dict[Point, list[Array]]:
+def tie_headings(building: Building, below: Mapping[Point, Point]) -> dict[Point, list[Array]]:
     """By support, the directions in which tie beams leave it."""
-    headings: dict[Point, list[Array]] = {support.at: [] for support in building.supports}
-    for node, support in support_below(building).items():
+    headings: dict[Point, list[Array]] = {support: [] for support in below.values()}
+    for node, support in below.items():
         headings[support] += [heading(node, other) for _, other in ties_at(building, node)]
     return headings
 
 
-def tie_runs(building: Building) -> dict[Point, list[Run]]:
+def tie_runs(building: Building, below: Mapping[Point, Point]) -> dict[Point, list[Run]]:
     """By support. Each run is there twice, once from either end."""
-    below = support_below(building)
-    runs: dict[Point, list[Run]] = {support.at: [] for support in building.supports}
+    runs: dict[Point, list[Run]] = {support: [] for support in below.values()}
     for node, support in below.items():
         for tie, other in ties_at(building, node):
             members, nodes = [tie], [node, other]

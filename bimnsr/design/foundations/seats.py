@@ -1,75 +1,73 @@
 """What stands on the footings: the feet of columns and of structural walls, with their loads by case."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
-from shapely import LineString, Polygon, box
+from shapely import Polygon, box
+from shapely.geometry.base import BaseGeometry
 
+from bimnsr.design.foundations.stretches import Pieces, Stretch
+from bimnsr.mechanics.indices import components, grouped
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.forces import Effects
-from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Array, Point
-from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.members import Member
-from bimnsr.model.walls import Wall
 
 # The components of a seat's load: its weight, its thrusts, and the moments that press its +X and its +Y side down.
 DOWN, THRUST, TILT = 0, slice(1, 3), slice(3, 5)
-_FROM_SUPPORT = [2, 0, 1, 4, 3]
-_SIGNS = np.array([-1.0, 1.0, 1.0, 1.0, -1.0])
+FROM_SUPPORT = np.eye(6)[[2, 0, 1, 4, 3]] * np.array([[-1.0], [1.0], [1.0], [1.0], [-1.0]])
 
 BARE_SEAT = 300.0  # side of the seat of a support that has no column
-WALL_BRIDGE = 600.0  # how far a wall reaches beyond the footing that holds it
-WALL_FOOT_RANGE = 1000.0  # a wall that starts this close above the column bases stands on the ground
-STACKED = 700.0  # the deepest floor between two storeys of one wall
+RIGID_UP_TO = 2  # columns, or walls with the columns in them
+RIGID_CORE = 3500.0  # across the walls of a core; the slab under a wider one bends between them
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Seat:
-    """`loads` has shape (cases, 5) and acts at the centroid of the `footprint`, at the elevation `level`.
+    """`loads` has shape (cases, 5) and acts at the centroid of the `footprint`, at the level of the `node`.
 
-    A wall has no `node`, and its `line` tells along which length its load is spread.
+    `sway` holds the signed parts of EX and EY, shape (2, 2, 5), where the analysis gives them.
+    The foot of a `pier` of walls has `stretches`, and its node is only a name for it. Its `sills` are the whole walls
+    that those belong to, which need a footing under their windows too; a part of a pier has none.
     """
 
     element: str
-    footprint: Polygon
-    level: float
+    footprint: BaseGeometry
+    node: Point
     loads: Effects
-    node: Point | None = None
+    sway: Array | None = None
     column: Member | None = None
-    line: LineString | None = None
+    pier: str = ""
+    stretches: tuple[Stretch, ...] = ()
+    sills: tuple[Stretch, ...] = ()
 
     @property
+    def level(self) -> float:
+        return self.node[2]
+
+    @cached_property
     def centre(self) -> Array:
         return np.array(self.footprint.centroid.coords[0])
 
+    @cached_property
+    def ground(self) -> BaseGeometry:
+        """All that its footing must lie under."""
+        sills = [sill.footprint for sill in self.sills]
+        return shapely.union_all([self.footprint, *sills]) if sills else self.footprint
 
-@dataclass(frozen=True, slots=True, eq=False)
-class WallFoot:
-    """A structural wall that stands on the ground. `loads` are those of its whole length, as a seat's."""
+    @cached_property
+    def spine(self) -> BaseGeometry:
+        """The centre lines of a wall, or the centre of a column."""
+        lines = [stretch.line for stretch in self.stretches]
+        return shapely.MultiLineString(lines) if lines else shapely.Point(self.centre)
 
-    wall: Wall
-    loads: Effects
-
-    @property
-    def line(self) -> LineString:
-        return LineString([self.wall.start, self.wall.end])
-
-    def seat_on(self, footing: Footing) -> Seat | None:
-        """The part over the footing, with the load of that part and of what it bridges to either side."""
-        plan = footing.outline.polygon
-        over = self.line.intersection(plan)
-        if over.length < self.wall.thickness / 2:
-            return None
-        line = LineString(shapely.get_coordinates(over.convex_hull))
-        share = self.line.intersection(line.buffer(WALL_BRIDGE)).length / self.line.length
-        # The critical section of masonry lies halfway between its centre and its face (C.15.4.2(b)).
-        half = self.wall.thickness / (2 if self.wall.material == "concrete" else 4)
-        loads = Effects(self.loads.centre * share, self.loads.spread * share)
-        return Seat(self.wall.id, line.buffer(half, cap_style="flat"), self.wall.bottom, loads, line=line)
+    @cached_property
+    def pieces(self) -> Pieces:
+        return Pieces.of(self.stretches)
 
 
 def column_on(building: Building, node: Point) -> Member | None:
@@ -84,42 +82,48 @@ def footprint_at(building: Building, node: Point) -> Polygon:
 def support_seats(building: Building, analysis: Analysis) -> dict[Point, Seat]:
     seats = {}
     for node in (support.at for support in building.supports):
-        column, ground = column_on(building, node), analysis.forces.supports[node]
-        loads = Effects(ground.centre[:, _FROM_SUPPORT] * _SIGNS, ground.spread[:, _FROM_SUPPORT])
+        column = column_on(building, node)
         element = column.id if column else next((member.id for member in building.at_node.get(node, ())), "")
-        seats[node] = Seat(element, footprint_at(building, node), node[2], loads, node, column)
+        loads = through(analysis.forces.supports[node], FROM_SUPPORT)
+        sway = sway_of(analysis, node, FROM_SUPPORT)
+        seats[node] = Seat(element, footprint_at(building, node), node, loads, sway, column)
     return seats
 
 
-def wall_feet(building: Building, analysis: Analysis) -> tuple[WallFoot, ...]:
-    """Walls take no part in the analysis, so each brings its own weight and that of the walls stacked on it."""
-    walls = [wall for wall in building.walls if wall.structural and wall.start != wall.end]
-    nodes = np.array([support.at for support in building.supports])
-    feet = []
-    for wall in walls if len(nodes) else ():
-        base = nodes[np.hypot(*(nodes[:, :2] - wall.start).T).argmin(), 2]
-        if wall.bottom <= base + WALL_FOOT_RANGE and not any(_stands_on(wall, other) for other in walls):
-            dead = np.zeros((len(analysis.forces.cases), 5))
-            dead[analysis.forces.cases.index("D"), DOWN] = _stacked_weight(wall, walls)
-            feet.append(WallFoot(wall, Effects(dead, np.zeros_like(dead))))
-    return tuple(feet)
+def through(loads: Effects, matrix: Array) -> Effects:
+    """A linear map of the components of ranges."""
+    return Effects(loads.centre @ matrix.T, loads.spread @ np.abs(matrix).T)
 
 
-def _shared_length(wall: Wall, lower: Wall) -> float:
-    under = LineString([lower.start, lower.end]).buffer(lower.thickness / 2, cap_style="flat")
-    return float(LineString([wall.start, wall.end]).intersection(under).length)
+def sway_of(analysis: Analysis, foot: Point | str, matrix: Array) -> Array | None:
+    signed = analysis.forces.ground_sway.get(foot)
+    return None if signed is None else signed @ matrix.T
 
 
-def _stands_on(wall: Wall, lower: Wall) -> bool:
-    follows = lower.bottom < wall.bottom and abs(wall.bottom - lower.top) <= STACKED
-    return follows and _shared_length(wall, lower) > math.dist(wall.start, wall.end) / 2
+def cast_together(seats: Sequence[Seat]) -> list[list[Seat]]:
+    """Each column alone, and each wall with the columns and the other piers that are one body with it."""
+    walls = np.flatnonzero([bool(seat.stretches) for seat in seats])
+    if not len(walls):
+        return [[seat] for seat in seats]
+    grounds = np.array([seat.ground for seat in seats])
+    wall, other = shapely.STRtree(grounds).query(grounds[walls], "dwithin", 1.0)
+    labels = components(len(seats), np.column_stack([walls[wall], other]))
+    return [[seats[index] for index in group] for group in grouped(labels)]
 
 
-def _stacked_weight(foot: Wall, walls: list[Wall]) -> float:
-    """Every wall is weighed as solid concrete."""
-    above = [wall for wall in walls if wall.bottom >= foot.top - STACKED and wall is not foot]
-    weight = math.dist(foot.start, foot.end) * foot.thickness * (foot.top - foot.bottom)
-    for wall in above:
-        if (shared := _shared_length(wall, foot)) > foot.thickness * 1.5:
-            weight += shared * wall.thickness * (wall.top - wall.bottom)
-    return weight * CONCRETE_WEIGHT
+def bend_apart(seats: Sequence[Seat]) -> bool:
+    """Whether a footing under all of these is a plate, and not a rigid body."""
+    if len(cast_together(seats)) > RIGID_UP_TO:
+        return True
+    if not any(seat.stretches for seat in seats):
+        return False
+    spines = shapely.GeometryCollection([seat.spine for seat in seats])
+    return bool(shapely.minimum_rotated_rectangle(spines).buffer(-RIGID_CORE / 2).area > 0)
+
+
+def centre_of_weight(seats: Sequence[Seat], cases: Sequence[str]) -> Array:
+    """Where the dead load of the seats acts."""
+    if len(seats) == 1:
+        return seats[0].centre
+    weights = [max(seat.loads.centre[cases.index("D"), DOWN], 1.0) for seat in seats]
+    return np.average([seat.centre for seat in seats], axis=0, weights=weights)

@@ -48,7 +48,7 @@ def one_way_shear(loaded: LoadedFooting, axis: int, d: float) -> Iterator[Check]
 
 def punching_shear(loaded: LoadedFooting, d: float) -> Iterator[Check]:
     """Around each column and pile, and around two columns whose critical sections meet."""
-    columns = loaded.faces[[seat.node is not None for seat in loaded.seats]]
+    columns = loaded.boxes.columns
     reach = np.array([[-d / 2], [d / 2]])
     areas = [*columns]
     for a, b in combinations(columns, 2):

@@ -9,6 +9,7 @@ from bimnsr.design.foundations.reactions import PileGroup, RigidBase, SprungPlat
 from bimnsr.design.foundations.seats import DOWN, THRUST
 from bimnsr.mechanics.contact import eccentricity_ratio
 from bimnsr.model.checks import Check
+from bimnsr.model.forces import SEISMIC_CASES
 from bimnsr.model.geometry import Array
 from bimnsr.model.units import KN, KN_M, KPA, M2, MM, NONE, PERCENT, M
 from bimnsr.settings.foundations import Piles
@@ -58,14 +59,25 @@ def sliding(group: Sequence[LoadedFooting]) -> Check:
     for loaded in group:
         loads = loaded.seat_loads.combined(factors)
         own = loaded.seat_loads.centre[dead_case, :, DOWN].sum() + loaded.weight * loaded.plan.polygon.area
-        down += dead * own - (loads.spread[..., DOWN].sum(axis=1) if len(group) == 1 and not loaded.flexible else 0)
+        alone = len(group) == 1 and not loaded.flexible and loaded.sway is None
+        down += dead * own - (loads.spread[..., DOWN].sum(axis=1) if alone else 0)
         centre += loads.centre[..., THRUST].sum(axis=1)
         spread += loads.spread[..., THRUST].sum(axis=1)
-    thrust = np.linalg.norm(np.abs(centre) + spread, axis=1)
+    thrust = np.linalg.norm(np.abs(centre) + spread - _cancelled_thrust(group, factors), axis=1)
     worst = int((thrust / np.maximum(down, 1.0)).argmax())
     inputs = {"mu": (friction, NONE), "N": (float(down[worst]), KN), "n": (len(group), NONE)}
     resisting, name = friction * max(float(down[worst]), 0.0), combinations[worst].name
     return Check("footing.sliding", first.footing.id, "H.4.2.1", float(thrust[worst]), resisting, KN, inputs, name)
+
+
+def _cancelled_thrust(group: Sequence[LoadedFooting], factors: Array) -> Array | float:
+    """By combination and axis, the seismic thrusts that oppose each other within one structure, as torsion's do."""
+    analysis, seats = group[0].analysis, [seat for loaded in group for seat in loaded.seats]
+    signed = [seat.sway[..., THRUST] for seat in seats if seat.sway is not None]
+    if not signed or len({id(analysis.structure_of.get(seat.element)) for seat in seats}) > 1:
+        return 0.0
+    cancelled = (np.abs(signed).sum(axis=0) - np.abs(np.sum(signed, axis=0))).sum(axis=1)
+    return np.asarray(factors[:, [analysis.forces.cases.index(case) for case in SEISMIC_CASES]] @ cancelled)
 
 
 def _increase(loaded: LoadedFooting) -> Array:

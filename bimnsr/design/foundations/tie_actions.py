@@ -84,7 +84,7 @@ def _unit_strap(building: Building, analysis: Analysis, run: Run) -> Iterator[tu
 def _pedestals(loaded: LoadedFooting) -> Iterator[tuple[Point, Effects]]:
     for index, seat in enumerate(loaded.seats):
         strapped = any(run.start == seat.node for run in loaded.straps.runs)
-        if seat.node and seat.column and (seat.level > loaded.footing.top or strapped):
+        if seat.column and (seat.level > loaded.footing.top or strapped):
             loads, turn = loaded.on_top(index, min(loaded.footing.top, seat.level)), _to_column(seat.column)
             yield seat.node, Effects(loads.centre @ turn.T, loads.spread @ np.abs(turn).T)
 

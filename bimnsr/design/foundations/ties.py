@@ -1,7 +1,7 @@
 """Tie beams for the supports that the model leaves untied (A.3.6.4.2, C.15.13)."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 
@@ -14,7 +14,7 @@ from bimnsr.analysis.site import hazard
 from bimnsr.design.foundations.names import unique_id, without_level
 from bimnsr.design.foundations.runs import directions_held, heading, support_below, tie_headings, ties_at
 from bimnsr.design.foundations.seats import column_on, footprint_at
-from bimnsr.mechanics.indices import components
+from bimnsr.design.foundations.tie_ends import Pair, TieEnds, connected
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, info
 from bimnsr.model.geometry import Array, Point, as_point
@@ -43,16 +43,16 @@ SWAY_LEVER = 600.0  # the column's seismic moment over its load
 STRAP_STRESS = 2.0  # Mu/(b·d²)
 LEAST_STRAP_DEPTH, GREATEST_STRAP_DEPTH = 450.0, 1000.0
 
-Pair = tuple[Point, Point]
-
 
 def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
     if not settings.foundations.propose_tie_beams or settings.foundations.system == "raft":
         return building, ()
-    pairs = _Layout(building).pairs()
+    ends = TieEnds.of(building)
+    pairs = _Layout(building, ends, on_piles=settings.foundations.system == "piles").pairs() if ends.nodes else []
     if not pairs:
         return building, ()
-    height = max(member.end[2] for member in building.members) - min(support.at[2] for support in building.supports)
+    tops = [*(member.end[2] for member in building.members), *(wall.top for wall in building.walls if wall.structural)]
+    height = max(tops) - min(node[2] for node in ends.nodes)
     grade = settings.seismic.dissipation or systems.least_grade(("frame",), hazard(settings.site).zone, height)
     groups: dict[str, list[Pair]] = {}
     for pair in pairs:
@@ -63,7 +63,7 @@ def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building,
             _strap_guess(building, settings, grouped) if group.startswith("straps") else Rect(LEAST_SIDE, LEAST_SIDE)
         )
         section = _section(max(math.dist(*pair) for pair in grouped), grade, least)
-        ties += [_tie(building, settings, pair, section, group, taken) for pair in grouped]
+        ties += [_tie(ends, settings, pair, section, group, taken) for pair in grouped]
     finding = info("foundations.tie_beams_proposed", count=len(ties)).about(members=(tie.id for tie in ties))
     return replace(building, members=(*building.members, *ties)), (finding,)
 
@@ -73,49 +73,65 @@ class _Layout:
     """Ties are laid shortest first: between natural neighbours, square before skew, then at any loose support."""
 
     building: Building
+    ends: TieEnds
+    on_piles: bool
     laid: list[Pair] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         building = self.building
-        self.supports = sorted(support.at for support in building.supports)
+        self.supports = self.ends.nodes
         self.places = np.array(self.supports).reshape(-1, 3)[:, :2]
-        self.headings = tie_headings(building)
-        self.footprints = {node: footprint_at(building, node) for node in self.supports}
+        self.headings = tie_headings(building, support_below(building) | {node: node for node in self.ends.wall_at})
+        self.footprints = {node: self.ends.footprint(node) for node in self.supports}
         self.tree = shapely.STRtree(list(self.footprints.values()))
         drawn = [member for member in building.members if member.kind == "tie_beam"]
         self.lines = [LineString([member.start[:2], member.end[:2]]) for member in drawn]
+        self.lines += [LineString([wall.start, wall.end]) for wall in self.ends.walls]
+        self.cast_with: dict[int, list[Point]] = {}
+        for node in self.supports:
+            self.cast_with.setdefault(self.ends.body[node], []).append(node)
         # A tie joins its supports where the model's own ties already meet their columns.
         self.node_of = {at: node for node, at in support_below(building).items() if ties_at(building, node)}
         shared = [(footing.carries[0], node) for footing in building.footings for node in footing.carries]
+        shared += [(nodes[0], node) for nodes in self.cast_with.values() for node in nodes[1:]]
         self.joined = [*((member.start, member.end) for member in drawn), *self.node_of.items(), *shared]
 
     def pairs(self) -> list[Pair]:
         candidates = self._candidates()
         for pair in sorted(candidates, key=lambda pair: not self._square(pair)):
-            if math.dist(*pair) <= LONGEST_OPTIONAL and self._natural(pair):
+            if math.dist(*pair) <= LONGEST_OPTIONAL and self._welcome(pair) and self._natural(pair):
                 self._lay(pair, OPEN_FORK)
         for fork, pair in product((OPEN_FORK, LEAST_FORK), candidates):
-            if any(directions_held(self.headings[node]) < 2 for node in pair):
+            if any(self._directions_held(node) < 2 for node in pair):
                 self._lay(pair, fork)
-        group = _connected(self.joined, self.supports)
+        group = connected(self.joined, self.supports)
         for pair in candidates:
             if group[pair[0]] != group[pair[1]] and self._lay(pair, LEAST_FORK):
-                group = _connected(self.joined, self.supports)
+                group = connected(self.joined, self.supports)
         return sorted((self.node_of.get(a, a), self.node_of.get(b, b)) for a, b in self.laid)
 
     def _candidates(self) -> list[Pair]:
         """Near supports of one structure, since a tie across a seismic joint would make one structure of two."""
-        structure = _connected([(member.start, member.end) for member in self.building.members], self.supports)
-        footing = self.building.footing_under
+        structure, body, footing = self.ends.structure, self.ends.body, self.building.footing_under
         found = set()
         for label in set(structure.values()):
             nodes = [node for node in self.supports if structure[node] == label]
+            if not self.on_piles and self.ends.mostly_walls(nodes):
+                continue
             places = np.array(nodes)[:, :2]
             _, near = KDTree(places).query(places, k=list(range(1, min(NEIGHBOURS, len(nodes)) + 1)))
             for a, others in zip(nodes, np.asarray(near), strict=True):
                 found |= {(a, nodes[other]) if a < nodes[other] else (nodes[other], a) for other in others[1:]}
         apart = (pair for pair in found if pair[0] not in footing or footing[pair[0]] is not footing.get(pair[1]))
-        return sorted(apart, key=lambda pair: (math.dist(*pair), pair))
+        return sorted(((a, b) for a, b in apart if body[a] != body[b]), key=lambda pair: (math.dist(*pair), pair))
+
+    def _directions_held(self, node: Point) -> int:
+        return directions_held([way for other in self.cast_with[self.ends.body[node]] for way in self.headings[other]])
+
+    def _welcome(self, pair: Pair) -> bool:
+        """Unless it needs more, a wall takes only the ties that come squarely from a column."""
+        on_walls = sum(node in self.ends.wall_at for node in pair)
+        return on_walls == 0 or (on_walls == 1 and self._square(pair))
 
     def _natural(self, pair: Pair) -> bool:
         """No third support is nearer to both, or the tie is square to a column and passes no support closely."""
@@ -128,7 +144,7 @@ class _Layout:
 
     def _square(self, pair: Pair) -> bool:
         angle = math.atan2(*heading(*pair)[::-1])
-        turns = [column.rotation for node in pair if (column := column_on(self.building, node))] or [0.0]
+        turns = [turn for node in pair if (turn := self.ends.turn(node)) is not None] or [0.0]
         return any(abs(math.sin(2 * (angle - turn))) < math.sin(2 * SQUARE) for turn in turns)
 
     def _lay(self, pair: Pair, fork: float) -> bool:
@@ -155,12 +171,6 @@ class _Layout:
         return self.building.lot is None or self.building.lot.polygon.buffer(LEAST_SIDE).covers(line)
 
 
-def _connected(links: Iterable[Pair], nodes: Sequence[Point]) -> dict[Point, int]:
-    number = {node: index for index, node in enumerate(nodes)}
-    pairs = np.array([[number.setdefault(node, len(number)) for node in link] for link in links], dtype=np.intp)
-    return dict(zip(nodes, components(len(number), pairs.reshape(-1, 2)).tolist(), strict=False))
-
-
 def _group(building: Building, pair: Pair) -> str:
     """Straps are sized apart, so that plain ties do not grow with them."""
     way = heading(*pair)
@@ -180,16 +190,17 @@ def _strap_guess(building: Building, settings: Settings, pairs: Sequence[Pair]) 
     footprints = [(footprint_at(building, node), heading(*pair)) for pair in pairs for node in pair]
     widths = [np.ptp(shapely.get_coordinates(foot) @ (-way[1], way[0])) for foot, way in footprints]
     b = max(math.floor((min(widths) + 1) / SIDE_STEP) * SIDE_STEP, LEAST_SIDE)
-    load = FLOOR_LOAD * sum(slab.outline.polygon.area for slab in building.slabs) / len(building.supports)
+    load = FLOOR_LOAD * sum(slab.outline.polygon.area for slab in building.slabs) / max(len(building.supports), 1)
     eccentricity = ECCENTRICITY * math.sqrt(load / settings.soil.bearing[-1][1])
     depth = math.sqrt(load * (eccentricity + SWAY_LEVER) / (STRAP_STRESS * b)) + SIDE_STEP
     return Rect(b, min(max(depth, LEAST_STRAP_DEPTH), GREATEST_STRAP_DEPTH))
 
 
-def _tie(building: Building, settings: Settings, pair: Pair, section: Rect, group: str, taken: set[str]) -> Member:
-    start, end = pair
+def _tie(ends: TieEnds, settings: Settings, pair: Pair, section: Rect, group: str, taken: set[str]) -> Member:
+    building, (start, end) = ends.building, pair
     columns = [column for node in pair for column in building.at_node.get(node, ()) if column.kind == "column"]
     names = [without_level(column) if (column := column_on(building, node)) else "" for node in pair]
+    names += [ends.wall_at[node].id for node in pair if node in ends.wall_at]
     concrete = min((c.concrete for c in columns), key=lambda c: c.fc, default=settings.materials.concrete())
     tie = Member(unique_id("-".join(["VA", *filter(None, names)]), taken), "tie_beam", start, end, section, concrete)
     _, across, up = tie.axes.basis

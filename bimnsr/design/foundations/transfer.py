@@ -1,4 +1,4 @@
-"""How a column's force passes into its footing: bearing and dowels (C.15.8)."""
+"""How the force of a column or a concrete wall passes into its footing: bearing and dowels (C.15.8)."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ from bimnsr.nsr10 import development, footings, strength_factors
 
 LEAST_EMBEDMENT = 100.0  # a bar that ends nearer the top of the footing is no dowel
 FRUSTUM_SLOPE = 2.0  # C.10.14.1
+_COLUMN_DOWELS = ("footing.dowels", "C.15.8.2.1", footings.LEAST_DOWEL_RATIO)
+_WALL_DOWELS = ("footing.wall_dowels", "C.15.8.2.2", footings.LEAST_WALL_DOWEL_RATIO)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -34,7 +36,7 @@ class Uprights:
                     rows.append(leg + np.pad(bar.shifts[:, [0, 1, 2, 2]], ((0, 0), (0, 3))))
         return cls(np.vstack(rows))
 
-    def crossing(self, area: shapely.Polygon, elevation: float) -> Array:
+    def crossing(self, area: shapely.Geometry, elevation: float) -> Array:
         x, y, bottom, top = self.rows[:, :4].T
         passes = (bottom <= elevation - LEAST_EMBEDMENT) & (top >= elevation + development.LEAST_TENSION_LENGTH)
         return self.rows[passes & shapely.contains_xy(area, x, y)]
@@ -45,11 +47,12 @@ def transfer_checks(loaded: LoadedFooting, uprights: Uprights) -> Iterator[Check
     factors = loaded.analysis.forces.factors(loaded.analysis.strength)
     fc, phi = footing.concrete.fc, strength_factors.BEARING
     for index, seat in enumerate(loaded.seats):
-        if seat.column is None:
+        if seat.column is None and not any(stretch.wall.material == "concrete" for stretch in seat.stretches):
             continue
         dowels, a1 = uprights.crossing(seat.footprint, footing.top), seat.footprint.area
-        least, area = footings.LEAST_DOWEL_RATIO * a1, float(dowels[:, 4].sum())
-        yield Check("footing.dowels", footing.id, "C.15.8.2.1", least, area, MM2, {"Ag": (a1, MM2)}, place=seat.node)
+        check, clause, ratio = _COLUMN_DOWELS if seat.column else _WALL_DOWELS
+        area = float(dowels[:, 4].sum())
+        yield Check(check, footing.id, clause, ratio * a1, area, MM2, {"Ag": (a1, MM2)}, place=seat.node)
 
         to_edge = seat.footprint.distance(footing.outline.polygon.boundary)
         a2 = seat.footprint.buffer(min(to_edge, FRUSTUM_SLOPE * footing.thickness), join_style="mitre").area

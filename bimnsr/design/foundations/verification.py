@@ -9,13 +9,15 @@ from bimnsr.design.foundations.base import Base, loaded_footings
 from bimnsr.design.foundations.bending import BOTTOM, TOP, cuts
 from bimnsr.design.foundations.estimates import estimates
 from bimnsr.design.foundations.layout_checks import layout_checks
-from bimnsr.design.foundations.loaded import LoadedFooting, centre_of_weight
+from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.mat_checks import layer_checks
 from bimnsr.design.foundations.placed import read_layers
 from bimnsr.design.foundations.reactions import PileGroup
+from bimnsr.design.foundations.seats import centre_of_weight
 from bimnsr.design.foundations.shear import one_way_shear, punching_shear
 from bimnsr.design.foundations.stability import overturning, sliding, soil_checks
 from bimnsr.design.foundations.transfer import Uprights, transfer_checks
+from bimnsr.design.foundations.wall_shear import wall_shear
 from bimnsr.mechanics.indices import components, grouped
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
@@ -38,7 +40,7 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
     highest = max((footing.top for footing in building.footings), default=-np.inf)
     uprights = Uprights.among([bar for bar in bars if min(point[2] for point in bar.points) < highest])
 
-    checks = [*layout_checks(base, footings), *(sliding(group) for group in _tied_groups(footings))]
+    checks = [*layout_checks(base), *(sliding(group) for group in _tied_groups(footings))]
     for loaded in footings:
         checks += soil_checks(loaded)
         checks += concrete_checks(loaded, hosted.get(loaded.footing.id, ()))
@@ -69,6 +71,7 @@ def concrete_checks(loaded: LoadedFooting, bars: Sequence[Bar]) -> Iterator[Chec
         above = min(depth - layers[BOTTOM, axis].diameter.max() / 2 for axis, depth in enumerate(depths))
         yield Check("footing.depth", footing.id, "C.15.7", least_depth(on_piles=bool(footing.piles)), float(above), MM)
         yield from punching_shear(loaded, sum(depths) / 2)
+        yield from wall_shear(loaded, sum(depths) / 2)
 
 
 def _tied_groups(footings: Sequence[LoadedFooting]) -> list[list[LoadedFooting]]:
@@ -94,7 +97,7 @@ def _findings(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Finding
         (info("foundations.strapped"), [loaded for loaded in footings if loaded.straps.runs]),
         (warning("foundations.subgrade_assumed", value=subgrade), [] if soil.subgrade else plates),
         (warning("foundations.raft_eccentric"), [loaded for loaded in plates if _off_centre(loaded)]),
-        (warning("foundations.walls_weight_only"), [f for f in footings if any(seat.line for seat in f.seats)]),
+        (info("foundations.under_walls"), [loaded for loaded in footings if loaded.walled]),
         (
             error("foundations.above_the_table", depth=soil.bearing[0][0] / 1000),
             [loaded for loaded in footings if not loaded.allowable and not loaded.footing.piles],

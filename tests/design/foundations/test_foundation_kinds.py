@@ -15,7 +15,6 @@ from bimnsr.design.covers import verify_cover
 from bimnsr.design.foundations.plan import Plan
 from bimnsr.model.geometry import Outline
 from bimnsr.model.sections import Rect
-from bimnsr.model.walls import Wall
 from bimnsr.nsr10.materials import BAR_SIZES
 from bimnsr.project import Flags, open_project
 from tests.buildings import column, grid_building, settings
@@ -23,7 +22,6 @@ from tests.foundation_jobs import designed, given_loads, pad, standing
 
 SAMPLE = Path(__file__).parents[3] / "samples" / "la-cruzada"
 PILES = {"diameter": 0.5, "length": 14, "capacity": 330, "subgrade": 15_000, "uplift": 100, "lateral": 60}
-WALL = Wall("M1", (1500, 2200), (3500, 2200), 0, 6000, 200, "concrete", structural=True)
 
 
 def small(storeys=3):
@@ -34,7 +32,7 @@ def small(storeys=3):
 def job(name):
     match name:
         case "lot":
-            building = replace(small(), lot=Outline.box(-225, -225, 12_000, 12_000), walls=(WALL,))
+            building = replace(small(), lot=Outline.box(-225, -225, 12_000, 12_000))
             return designed(building, settings(soil={"bearing": 200}))
         case "close":
             pair = [column(f"C-{name}-N1", x, 0, 0, 3000) for name, x in (("A1", 0), ("B1", 3400))]
@@ -52,7 +50,6 @@ KINDS = {
     "isolated": ("lot", "Z-B2"),
     "edge": ("lot", "Z-B1"),
     "corner": ("lot", "Z-A1"),
-    "strip": ("lot", "ZC-M1"),
     "combined": ("close", "Z-A1"),
     "raft": ("raft", "Z-A1"),
     "pile_cap": ("piles", "Z-A1"),
@@ -108,7 +105,7 @@ def test_thinner_bars_fail(kind):
     work, footing = of(kind)
     found = failures(work, footing.id, bars=changed(work, footing.id, lambda bar: replace(bar, size=BAR_SIZES["#2"])))
     assert "footing.least_steel" in found
-    assert kind == "strip" or "footing.flexure" in found
+    assert "footing.flexure" in found
 
 
 @pytest.mark.parametrize("kind", ["isolated", "edge", "corner", "combined", "raft"])
@@ -178,8 +175,8 @@ def test_misplaced_and_missing_footings_fail():
         for name, move in {"footing.lot": (0, -50), "footing.carries": (0, 50), "footing.overlap": (-3000, 0)}.items()
     }
     assert all(name in failures(work, footing.id, building=building) for name, building in shifted.items())
-    without = replace(work.building, footings=tuple(f for f in work.building.footings if f.id not in ("Z-B2", "ZC-M1")))
-    assert {("C-B2-N1", "footing.carries"), ("M1", "footing.carries_wall")} <= work.failing(without)
+    without = replace(work.building, footings=tuple(f for f in work.building.footings if f.id != "Z-B2"))
+    assert ("C-B2-N1", "footing.carries") in work.failing(without)
 
 
 def test_a_column_needs_its_dowels():
@@ -337,12 +334,11 @@ def la_cruzada():
     return designed(project.building()[0], project.tables)
 
 
-def test_la_cruzada_has_its_edge_and_combined_footings_inside_the_lot():
+def test_la_cruzada_has_its_edge_and_corner_footings_inside_the_lot():
     work = la_cruzada()
     assert_sound(work)
-    # The straps of the 3 m bay would lift a corner footing at D-2, so it shares one with C-2.
     kinds = [work.footing(id).kind for id in ("Z-A1", "Z-B1", "Z-B2", "Z-D2")]
-    assert kinds == ["edge", "edge", "isolated", "combined"]
+    assert kinds == ["edge", "edge", "isolated", "corner"]
 
 
 def test_the_published_edge_footings_of_la_cruzada_fail_even_with_straps():

@@ -5,7 +5,7 @@ import pytest
 from shapely import LineString
 
 from bimnsr.design.foundations import propose_tie_beams
-from bimnsr.design.foundations.runs import directions_held, tie_headings, tie_runs
+from bimnsr.design.foundations.runs import directions_held, support_below, tie_headings, tie_runs
 from bimnsr.model.foundations import Support
 from bimnsr.model.geometry import Outline
 from bimnsr.model.sections import Rect
@@ -43,7 +43,7 @@ def test_a_tie_of_ten_metres_is_sized_by_its_grade(grade, section):
 def test_scattered_supports_are_held_both_ways_by_ties_that_do_not_cross():
     building = roofed([(0, 0), (5200, 1900), (9000, -700), (1500, 5200), (7000, 6100), (12_500, 3900), (3900, 10_000)])
     tied, _ = propose_tie_beams(building, settings())
-    assert all(directions_held(ways) == 2 for ways in tie_headings(tied).values())
+    assert all(directions_held(ways) == 2 for ways in tie_headings(tied, support_below(tied)).values())
     lines = [LineString([tie.start[:2], tie.end[:2]]) for tie in tied.members if tie.proposed]
     assert not any(a.crosses(b) for a, b in combinations(lines, 2))
 
@@ -68,7 +68,7 @@ def test_a_drawn_tie_counts_through_the_beams_that_meet_it():
     halves = beam("T1", (0, 0, 0), middle, kind="tie_beam"), beam("T2", middle, (5000, 0, 0), kind="tie_beam")
     building = replace(grid, members=(*grid.members, *halves))
     assert len(ties_of(building)) == 3
-    (run,) = tie_runs(building)[5000, 0, 0]
+    (run,) = tie_runs(building, support_below(building))[5000, 0, 0]
     assert ([tie.id for tie in run.members], run.length) == (["T2", "T1"], 5000)
 
 

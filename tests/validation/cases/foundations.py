@@ -4,15 +4,16 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from shapely import LineString
 
 from bimnsr.design.foundations.bending import BOTTOM, TOP, cuts
 from bimnsr.design.foundations.seats import Seat
 from bimnsr.design.foundations.shear import one_way_shear, punching_shear
 from bimnsr.design.foundations.stability import soil_checks
+from bimnsr.design.foundations.stretches import Stretch
 from bimnsr.mechanics.beam_on_springs import end_load_response
 from bimnsr.model.forces import Effects
 from bimnsr.model.sections import Rect
+from bimnsr.model.walls import Wall
 from bimnsr.nsr10 import columns, geotechnics, punching, strength_factors, tie_beams
 from bimnsr.nsr10.footings import required_steel
 from tests.buildings import column, settings
@@ -50,9 +51,10 @@ def square_footing():
 
 def wall_footing():
     """One metre of it."""
-    line, loads = LineString([(0, -500), (0, 500)]), np.zeros((4, 5))
+    ends, loads = ((0, -500), (0, 500)), np.zeros((4, 5))
     loads[:2, 0] = 300e3, 200e3
-    wall = Seat("M", line.buffer(150, cap_style="flat"), 0.0, Effects(loads, 0 * loads), line=line)
+    foot = Stretch(Wall("M", *ends, 0, 3000, 300, "concrete"), *ends)
+    wall = Seat("M", foot.footprint, ORIGIN, Effects(loads, 0 * loads), stretches=(foot,))
     building = standing([], pad((-1500, -500, 1500, 500), 450, [], 28, top=-550))
     footing = replace(loaded(building, given_loads({}), settings(soil={"weight": 16}))[0], seats=(wall,))
     (shear,) = one_way_shear(footing, 0, 360)
