@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from bimnsr.mechanics.interaction import CRUSHING_STRAIN, ReinforcedSection, States, at_depths, extent
 from bimnsr.model.geometry import Array
@@ -47,7 +47,30 @@ class Surface:
 
 def failure_states(section: ReinforcedSection) -> States:
     """States that cover the whole surface."""
-    angles = np.arange(NORMALS) * (2 * np.pi / NORMALS)
+    if not _is_symmetric(section):
+        return _states_at(section, NORMALS)
+    quarter = _states_at(section, NORMALS // 4 + 1)
+    rows, turn = _in_first_quadrant(np.arange(NORMALS), NORMALS), np.arange(NORMALS) * (2 * np.pi / NORMALS)
+    signs = np.where(np.column_stack([np.cos(turn), np.sin(turn)]) < -1e-9, -1.0, 1.0)[:, None]
+    return States(quarter.depth[rows], quarter.axial[rows], quarter.moment[rows] * signs, quarter.strain[rows])
+
+
+def _is_symmetric(section: ReinforcedSection) -> bool:
+    """About both axes."""
+    parts = ({(*corner, 0.0, 0.0) for corner in section.outline}, {(b.y, b.z, b.area, b.fy) for b in section.bars})
+    mirrored = all((-y, z, *rest) in part and (y, -z, *rest) in part for part in parts for y, z, *rest in part)
+    return mirrored and len(parts[1]) == len(section.bars) and len(section.outline) == 4
+
+
+def _in_first_quadrant(steps: NDArray[np.intp], full_turn: int) -> NDArray[np.intp]:
+    """The mirror image of each of some equal steps round a circle."""
+    half = steps % (full_turn // 2)
+    return np.minimum(half, full_turn // 2 - half)
+
+
+def _states_at(section: ReinforcedSection, count: int) -> States:
+    """For the first few normals."""
+    angles = np.arange(count) * (2 * np.pi / NORMALS)
     normals = np.column_stack([np.cos(angles), np.sin(angles)]) / np.ptp(section.corners, axis=0)
     normals /= np.linalg.norm(normals, axis=1)[:, None]
     to_last_bar = (normals @ section.corners.T).max(axis=1) - (normals @ section.steel[:, :2].T).min(axis=1)
@@ -64,7 +87,12 @@ def surface(section: ReinforcedSection, states: States, factor: Callable[[Array]
     moment = (states.moment[..., 0] / sides[0] + 1j * states.moment[..., 1] / sides[1]) * reduction
     levels = np.linspace(axial[:, 0].max(), axial[:, -1].min(), LEVELS)
     contours = np.column_stack([np.interp(levels, *meridian) for meridian in zip(axial, moment, strict=True)])
-    radii = _radii(contours)
+    bearings = np.linspace(-np.pi, np.pi, BEARINGS + 1)
+    if _is_symmetric(section):
+        quarter = _radii(contours, bearings[BEARINGS // 2 : 3 * BEARINGS // 4 + 1])
+        radii = quarter[:, _in_first_quadrant(np.arange(BEARINGS + 1), BEARINGS)]
+    else:
+        radii = _radii(contours, bearings)
     # Where the strength steps up below a level, reading between levels must not bring the step forward.
     radii[:-2] = np.clip(2 * radii[1:-1] - radii[2:], 0.0, radii[:-2])
     return Surface(float(levels[0]), float(levels[-1]), sides, radii)
@@ -76,9 +104,8 @@ def eroded(strength: Surface) -> Surface:
     return replace(strength, radii=np.column_stack([radii, radii[:, 0]]))
 
 
-def _radii(contours: Array) -> Array:
+def _radii(contours: Array, bearings: Array) -> Array:
     """Where rays from the origin meet each contour; 0 for a contour that does not go round the origin."""
-    bearings = np.linspace(-np.pi, np.pi, BEARINGS + 1)
     angles = np.angle(contours)
     order = np.argsort(angles, axis=1)
     angles, points = np.take_along_axis(angles, order, axis=1), np.take_along_axis(contours, order, axis=1)

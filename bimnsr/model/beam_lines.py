@@ -5,7 +5,7 @@ layout alone; it decides spans and detailing, while the forces always come from 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
@@ -14,42 +14,57 @@ import numpy as np
 
 from bimnsr.model.building import Building
 from bimnsr.model.foundations import Support
-from bimnsr.model.geometry import Axes, Point, as_point
+from bimnsr.model.geometry import Array, Axes, Point, as_point
 from bimnsr.model.members import Member
+from bimnsr.model.piers import grounded
+from bimnsr.model.wall_supports import WallSupport, WallSupports
+from bimnsr.model.walls import Wall
 
 MAX_KINK = math.radians(0.5)
 MAX_SIDE_STEP = 0.25  # of the narrower beam's width; beyond it bars cannot run through
 SHORT_CANTILEVER = 2500.0
+FIXING_WALL = 350.0  # a thinner wall cannot develop the hooks of a beam that ends on its face
+OPEN_UNDER_BEAM = 300.0  # of a span that still counts as lying on its wall
 LIMPER = 1.5  # where two overhangs meet, one that is this many times longer rests on the other
 
 
 @dataclass(frozen=True, slots=True)
 class Crossing:
-    """A column, beam or support at a node of the line, from its `near` face to its `far` face.
+    """A column, wall, beam or support at a node of the line, from its `near` face to its `far` face.
 
-    `element` is the column (the lower, if there are two) or beam; it is `None` at a bare support.
+    `element` is the column (the lower, if there are two) or beam; it is `None` at a wall or a bare support.
     """
 
     at: Point
-    kind: Literal["column", "beam", "ground"]
+    kind: Literal["column", "wall", "beam", "ground"]
     element: Member | None
     near: float
     far: float
+    walls: WallSupport | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Span:
-    """From face to face of its supports. A cantilever has `None` at its free end."""
+    """From face to face of its supports. A cantilever has `None` at its free end.
+
+    `borne` is the length of it that lies on a wall.
+    """
 
     members: tuple[Member, ...]
     start: float
     end: float
     left: Crossing | None
     right: Crossing | None
+    borne: float = 0.0
 
     @property
     def cantilever(self) -> bool:
         return self.left is None or self.right is None
+
+    @property
+    def on_wall(self) -> bool:
+        clear = self.end - self.start
+        return self.borne > max(clear - OPEN_UNDER_BEAM, clear / 2, 0.0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,20 +87,43 @@ class BeamLine:
     def id(self) -> str:
         return self.members[0].id
 
+    def rests_on(self, support: Crossing) -> bool:
+        """Whether the line ends on the face of a wall that can bear it, but cannot fix it."""
+        if support.walls is None or support.walls.in_plane:
+            return False
+        ends = [span for span in self.spans if support in (span.left, span.right)]
+        weak = support.walls.wall.material != "concrete" or support.far - support.near < FIXING_WALL
+        return weak and len(ends) == 1 and not ends[0].cantilever
+
 
 Chain = tuple[Member, ...]
+Held = dict[Point, Member | WallSupport | None]
 
 
 def beam_lines(building: Building) -> tuple[BeamLine, ...]:
-    return _lines_of(building.members, building.supports)
+    walls = tuple(wall for wall in building.walls if wall.structural)
+    return _lines_of(building.members, building.supports, walls, grounded(building) if walls else frozenset())
 
 
-@lru_cache(maxsize=2)
-def _lines_of(members: tuple[Member, ...], supports: tuple[Support, ...]) -> tuple[BeamLine, ...]:
-    building = Building("", (), members, supports)
+def pinned_on_walls(building: Building) -> set[tuple[str, Point]]:
+    """The floor beams, each with its node, whose end takes no moment from the thin wall that it rests on."""
+    return {
+        (beam.id, support.at)
+        for line in beam_lines(building)
+        for support in filter(line.rests_on, line.supports)
+        for beam in line.members
+        if beam.kind == "beam" and support.at in (beam.start, beam.end)
+    }
+
+
+@lru_cache(maxsize=4)
+def _lines_of(
+    members: tuple[Member, ...], supports: tuple[Support, ...], walls: tuple[Wall, ...], on_ground: frozenset[str]
+) -> tuple[BeamLine, ...]:
+    building, bearing = Building("", (), members, supports), WallSupports(walls, on_ground)
     chains = _chains(building)
-    carriers = _carriers(building, chains)
-    return tuple(_line(building, chain, held) for chain, held in zip(chains, carriers, strict=True))
+    carriers = _carriers(building, chains, bearing)
+    return tuple(_line(building, chain, held, bearing) for chain, held in zip(chains, carriers, strict=True))
 
 
 def _chains(building: Building) -> list[Chain]:
@@ -122,18 +160,20 @@ def _nodes(chain: Chain) -> list[Point]:
     return [chain[0].start, *(member.end for member in chain)]
 
 
-def _carriers(building: Building, chains: list[Chain]) -> list[dict[Point, Member | None]]:
-    """For each chain, what holds it at each of its supported nodes: a column, another beam, or the ground."""
-    ground = {support.at for support in building.supports}
-    held: list[dict[Point, Member | None]] = []
-    for chain in chains:
-        columns: dict[Point, Member | None] = {}
-        for node in _nodes(chain):
-            meeting = [m for m in building.at_node[node] if m.kind == "column" and (m.end == node or node in ground)]
-            if meeting or node in ground:
-                columns[node] = min(meeting, key=lambda column: column.start[2], default=None)
-        held.append(columns)
+def _uprights(building: Building, chain: Chain, ground: set[Point], walls: WallSupports) -> Held:
+    held: Held = {}
+    for node, beam in zip(_nodes(chain), (*chain, chain[-1]), strict=True):
+        if meeting := [m for m in building.at_node[node] if m.kind == "column" and (m.end == node or node in ground)]:
+            held[node] = min(meeting, key=lambda column: column.start[2])
+        elif (wall := walls.at(beam, node)) or node in ground:
+            held[node] = wall
+    return held
 
+
+def _carriers(building: Building, chains: list[Chain], walls: WallSupports) -> list[Held]:
+    """For each chain, what holds it at each of its supported nodes: a column, a wall, another beam, or the ground."""
+    ground = {support.at for support in building.supports}
+    held = [_uprights(building, chain, ground, walls) for chain in chains]
     chains_at: dict[Point, dict[int, Member]] = {}
     for index, chain in enumerate(chains):
         for member in chain:
@@ -156,14 +196,15 @@ def _carriers(building: Building, chains: list[Chain]) -> list[dict[Point, Membe
     return held
 
 
-def _stands(chain: Chain, held: dict[Point, Member | None]) -> bool:
+def _stands(chain: Chain, held: Held) -> bool:
     if len(held) != 1:
         return bool(held)
     (carrier,) = held.values()
-    return bool(carrier and carrier.kind == "column") and max(_overhangs(chain, held).values()) <= SHORT_CANTILEVER
+    upright = isinstance(carrier, WallSupport) or (carrier is not None and carrier.kind == "column")
+    return upright and max(_overhangs(chain, held).values()) <= SHORT_CANTILEVER
 
 
-def _overhangs(chain: Chain, held: dict[Point, Member | None]) -> dict[Point, float]:
+def _overhangs(chain: Chain, held: Held) -> dict[Point, float]:
     """How far each node lies beyond the outer supports."""
     nodes = _nodes(chain)
     supported = [index for index, node in enumerate(nodes) if node in held]
@@ -173,7 +214,7 @@ def _overhangs(chain: Chain, held: dict[Point, Member | None]) -> dict[Point, fl
     return {node: math.dist(node, nodes[min(max(index, first), last)]) for index, node in enumerate(nodes)}
 
 
-def _line(building: Building, chain: Chain, held: dict[Point, Member | None]) -> BeamLine:
+def _line(building: Building, chain: Chain, held: Held, walls: WallSupports) -> BeamLine:
     # Steps in depth or width move the bodies' centroids, and must not tilt the line.
     run = np.sum([np.subtract(member.body_end, member.body_start) for member in chain], axis=0)
     axes = Axes.along(chain[0].body_start, as_point(run + chain[0].body_start), as_point(chain[0].body_axes.basis[1]))
@@ -190,33 +231,52 @@ def _line(building: Building, chain: Chain, held: dict[Point, Member | None]) ->
             widest = max(others, key=lambda member: (member.kind == "column", member.section.b))
             carried.append(_crossing(axes, beam, point, x, widest))
 
+    stretches = list(pairwise(sorted({0, len(chain), *supports})))
+    borne = [sum(map(walls.borne_length, chain[first:last])) for first, last in stretches]
+    for (first, last), length in zip(stretches, borne, strict=True):
+        if length > (span := nodes[last] - nodes[first]) / 2:
+            _shorten_walls(supports, first, last, (nodes[first] + span / 3, nodes[last] - span / 3))
     spans = []
-    for first, last in pairwise(sorted({0, len(chain), *supports})):
+    for (first, last), length in zip(stretches, borne, strict=True):
         left, right = supports.get(first), supports.get(last)
         start, end = left.far if left else nodes[first], right.near if right else nodes[last]
-        spans.append(Span(chain[first:last], start, end, left, right))
+        spans.append(Span(chain[first:last], start, end, left, right, length))
     crossings = [*supports.values(), *carried]
     start = min((c.near for c in crossings if c.at == points[0]), default=nodes[0])
     end = max((c.far for c in crossings if c.at == points[-1]), default=nodes[-1])
     return BeamLine(chain, axes, tuple(nodes), tuple(supports.values()), tuple(carried), tuple(spans), start, end)
 
 
-def _crossing(axes: Axes, beam: Member, point: Point, x: float, element: Member | None) -> Crossing:
+def _shorten_walls(supports: dict[int, Crossing], first: int, last: int, clear: tuple[float, float]) -> None:
+    """A beam along the top of a short wall keeps a length of its own between the two supports."""
+    if (left := supports.get(first)) and left.walls:
+        supports[first] = replace(left, far=min(left.far, clear[0]))
+    if (right := supports.get(last)) and right.walls:
+        supports[last] = replace(right, near=max(right.near, clear[1]))
+
+
+def _crossing(axes: Axes, beam: Member, point: Point, x: float, element: Member | WallSupport | None) -> Crossing:
     if element is None:
         return Crossing(point, "ground", None, x, x)
     level = math.hypot(*axes.basis[0, :2])
     along = axes.basis[0, :2] / level
     across = np.array([-along[1], along[0]])
     centre = np.array((beam.body_start if beam.start == point else beam.body_end)[:2])
+
+    def faces(plan: Array) -> tuple[float, float]:
+        xs, ys = (((plan - centre) @ way).tolist() for way in (along, across))
+        near, far = _extent_within(xs, ys, beam.section.b / 2)
+        return x + near / level, x + far / level
+
+    if isinstance(element, WallSupport):
+        return Crossing(point, "wall", None, *faces(np.array(element.plan)), element)
     if element.kind != "column":
         # A skew beam is crossed over more than its width, up to twice it.
         skew = max(abs(float(element.body_axes.basis[1, :2] @ along)), 0.5)
         body = np.array((element.body_start if element.start == point else element.body_end)[:2])
         middle, half = x + float((body - centre) @ along) / level, element.section.b / 2 / skew / level
         return Crossing(point, "beam", element, middle - half, middle + half)
-    plan = element.body_corners[int(element.end == point), :, :2] - centre
-    near, far = _extent_within((plan @ along).tolist(), (plan @ across).tolist(), beam.section.b / 2)
-    return Crossing(point, "column", element, x + near / level, x + far / level)
+    return Crossing(point, "column", element, *faces(element.body_corners[int(element.end == point), :, :2]))
 
 
 def _extent_within(xs: list[float], ys: list[float], half_width: float) -> tuple[float, float]:

@@ -11,7 +11,10 @@ from bimnsr.model.sections import bounds
 
 @dataclass(frozen=True, slots=True)
 class Joint:
-    """What meets at a node of a column. `bottom` and `top` are the elevations between which beams pass through it."""
+    """What meets at a node of a column. `bottom` and `top` are the elevations between which beams pass through it.
+
+    `slab` names one that rests on the column with no beam, where the joint has been given its depth.
+    """
 
     at: Point
     below: Member | None
@@ -19,6 +22,12 @@ class Joint:
     beams: tuple[Member, ...]
     bottom: float
     top: float
+    slab: str = ""
+
+    @property
+    def framed(self) -> bool:
+        """Whether anything here can bend the column."""
+        return bool(self.beams or self.slab)
 
 
 @dataclass(frozen=True, slots=True)

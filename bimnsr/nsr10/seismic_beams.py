@@ -1,5 +1,7 @@
 """Beams of moment frames in DMO (C.21.3.3, C.21.3.4) and DES (C.21.5)."""
 
+import math
+
 import numpy as np
 
 from bimnsr.model.geometry import Array
@@ -12,6 +14,7 @@ CONTINUOUS_BARS = 2  # C.21.2.2, C.21.3.4.3, C.21.5.2.1
 LEAST_CONTINUOUS_DIAMETER = 12.0  # C.21.3.4.3
 MAX_ECCENTRICITY = 0.25  # of the column's width (C.21.3.4.2)
 LEAST_SPAN_DEPTHS = 4.0  # C.21.5.1.2
+DIAGONAL_SPAN_DEPTHS = 2.0  # C.21.9.7.2
 HINGE_DEPTHS = 2.0  # C.21.3.4.6, C.21.5.3.1
 FIRST_HOOP = 50.0  # C.21.3.4.6, C.21.5.3.2
 LEAST_HOOP_DIAMETER = 9.5  # C.21.3.4.6
@@ -29,6 +32,11 @@ def least_width(grade: Grade, h: float) -> float:
 def max_overhang(c1: float, c2: float) -> float:
     """How far a DES beam may stand out on each side of its column (C.21.5.1.4)."""
     return min(c2, 0.75 * c1)
+
+
+def shear_without_diagonals(fc: float, acw: float) -> float:
+    """The Vu beyond which a short coupling beam needs diagonal bars (C.21.9.7.2)."""
+    return 0.33 * math.sqrt(fc) * acw
 
 
 def face_strength_share(grade: Grade) -> float:

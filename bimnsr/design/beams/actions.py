@@ -62,7 +62,7 @@ class Loading:
         self.structure_of = analysis.structure_of
         self.doubled = self.forces.factors([c.with_earthquake_times(EARTHQUAKE_FACTOR) for c in seismic])
         self.gravity = self.forces.factors([c.with_earthquake_times(0.0) for c in seismic])
-        service = [{"D"}, {"L", "Lr"}, {"L", "G"}]
+        service = [{"D", "F", "H"}, {"L", "Lr"}, {"L", "G"}]
         self.service = np.array([[float(case in cases) for case in self.forces.cases] for cases in service])
 
     def covers(self, line: Line) -> bool:
@@ -90,7 +90,7 @@ class Loading:
             tension=tension.max(axis=0),
             lateral_moment=greatest[:, MZ],
             lateral_shear=greatest[:, VY],
-            dead=_SIGNS[:, 0] * service.centre[0],
+            dead=_SIGNS[:, 0] * service.centre[0] + service.spread[0],
             live=(_SIGNS * service.centre[1:] + service.spread[1:]).max(axis=1, initial=0.0),
             hung=self._hung(line),
             moment_combination=pulled.argmax(axis=1),
@@ -98,12 +98,11 @@ class Loading:
         )
 
     def _factored(self, line: Line, stations: Stations, cases: Effects) -> Effects:
-        """A span that carries a column takes the overstrength that the columns under it do (A.3.6.12(b))."""
+        """A span that carries a column or a wall takes the overstrength that the columns under it do (A.3.6.12(b))."""
         plain, structure = cases.combined(self.strength), self.structure_of.get(line.members[0].id)
-        planted = [carried for carried in line.shape.carried if carried.column]
-        if not planted or structure is None or structure.id not in self.amplified:
+        if not line.transfers or structure is None or structure.id not in self.amplified:
             return plain
-        carrying = stations.in_bays(lambda bay: any(c.near <= bay.end and c.far >= bay.start for c in planted))[:, None]
+        carrying = np.isin(stations.web, line.transfers)[:, None]
         amplified = cases.combined(self.amplified[structure.id])
         return Effects(
             np.where(carrying, amplified.centre, plain.centre), np.where(carrying, amplified.spread, plain.spread)

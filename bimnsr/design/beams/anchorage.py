@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from bimnsr.design.beams.shape import Mask, Seat, Shape, Web
 from bimnsr.model.geometry import Array
-from bimnsr.nsr10 import development
+from bimnsr.nsr10 import development, seismic_beams
 
 TOLERANCE = 0.5
 
@@ -36,8 +36,9 @@ def side_covered(shape: Shape, web: Web, seat: Seat | None, x: ArrayLike, y: Arr
 
 
 def hook_length(shape: Shape, seat: Seat | None, db: float, fy: float, fc: float, well_covered: ArrayLike) -> Array:
-    """ldh, which in a DES column is also that of C.21.7.5.1."""
-    special = shape.grade == "DES" and seat is not None and seat.kind == "column"
+    """ldh. In DES it is also that of C.21.7.5.1, and in a wall that of C.21.9.2.4(c)."""
+    special = shape.grade == "DES" and seat is not None and seat.rigid
     least = development.special_joint_hook_length(db, fy, fc) if special else 0.0
-    short, long = (max(development.hook_length(db, fy, fc, well_covered=well), least) for well in (True, False))
-    return np.where(well_covered, short, long)
+    factor = seismic_beams.PROBABLE_STRESS if special and seat and seat.kind == "wall" else 1.0
+    short, long = (factor * development.hook_length(db, fy, fc, well_covered=well) for well in (True, False))
+    return np.maximum(np.where(well_covered, short, long), least)

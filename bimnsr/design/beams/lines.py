@@ -1,6 +1,7 @@
 """The beam lines of a building, each with its shape."""
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import get_args
 
@@ -8,14 +9,17 @@ import numpy as np
 
 from bimnsr.design.beams.flanges import Flange, flanges
 from bimnsr.design.beams.shape import Bay, Carried, Seat, Shape, Web
+from bimnsr.design.overstrength import transfer_members
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.beam_lines import BeamLine, Crossing, Span, beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.forces import MY, SEISMIC_CASES
-from bimnsr.model.geometry import Axes
+from bimnsr.model.geometry import Array, Axes, Ring
 from bimnsr.model.materials import Grade
 from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, bounds
+from bimnsr.model.wall_supports import wall_goes_on
+from bimnsr.model.walls import Wall
 from bimnsr.nsr10.deflection import cracking_moment
 
 LEAST_CLEAR_SPAN = 50.0  # what is shorter lies within its supports
@@ -24,27 +28,38 @@ TIE_BEAM_MOMENT_SHARE = 0.1  # of Mcr: a seismic moment beyond it makes a tie be
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """`members` and `flanges` go with the shape's webs, and `supports` with its seats."""
+    """`members` and `flanges` go with the shape's webs, and `supports` with its seats.
+
+    `transfers` are the indices of the members that take the load of a discontinued column or wall.
+    """
 
     shape: Shape
     axes: Axes
     members: tuple[Member, ...]
     flanges: tuple[Flange, ...]
-    supports: tuple[Member | None, ...]
+    supports: tuple[Member | Wall | None, ...]
+    transfers: tuple[int, ...] = ()
 
     @property
     def ids(self) -> tuple[str, ...]:
         return tuple(member.id for member in self.members)
 
 
-def lines_of(building: Building, analysis: Analysis | None = None) -> list[Line]:
-    """Without an analysis, shapes have no grade and no loads."""
+def lines_of(
+    building: Building, analysis: Analysis | None = None, without: Container[tuple[str, ...]] = ()
+) -> list[Line]:
+    """Without an analysis, shapes have no grade and no loads. `without` holds the `ids` of lines to leave out."""
     slabs = flanges(building)
+    carrying = transfer_members(building) if analysis else frozenset()
     lines = []
     for line in beam_lines(building):
+        if tuple(member.id for member in line.members) in without:
+            continue
         beside = tuple(slabs[member.id] for member in line.members)
         shape = _shape(building, line, beside, analysis)
-        lines.append(Line(shape, line.axes, line.members, beside, tuple(s.element for s in line.supports)))
+        supports = tuple(support.walls.wall if support.walls else support.element for support in line.supports)
+        transfers = tuple(index for index, member in enumerate(line.members) if member.id in carrying)
+        lines.append(Line(shape, line.axes, line.members, beside, supports, transfers))
     return lines
 
 
@@ -102,6 +117,7 @@ def _shape(building: Building, line: BeamLine, beside: tuple[Flange, ...], analy
 def _grade(building: Building, line: BeamLine, analysis: Analysis) -> Grade:
     """That of the block that the line belongs to or ties; failing both, the most demanding in the building."""
     near = {other.id for m in line.members for node in (m.start, m.end) for other in building.at_node[node]}
+    near |= {support.walls.wall.id for support in line.supports if support.walls}
     structures = [analysis.structure_of[id] for id in near if id in analysis.structure_of] or analysis.structures
     return max((structure.dissipation for structure in structures), key=get_args(Grade).index)
 
@@ -127,14 +143,21 @@ def _seat(building: Building, line: BeamLine, support: Crossing) -> Seat:
             sides.append(sum((b - a) * y for a, b, y in zip(support.at, away, across, strict=False)) / other.length)
     flanked = (min(sides) < -0.5, max(sides) > 0.5)
     element = support.element
+    if support.walls:
+        plan, reaches = _plan(line, np.array(support.walls.plan)), (True, wall_goes_on(building, support.at))
+        return Seat("bearing" if line.rests_on(support) else "wall", at, near, far, plan, flanked, reaches)
     if element is None:
         return Seat("ground", at, near, far)
     if support.kind == "beam":
         return Seat("beam", at, near, far, flanked=flanked, soffit=_tidy(_soffit(line, support, element)))
-    corners = element.body_corners[int(element.end == support.at), :, :2] - line.axes.origin[:2]
-    plan = np.round(corners @ np.array([[across[1], across[0]], [-across[0], across[1]]]), 1) + 0.0
-    reaches = (element.end == support.at, above)
-    return Seat("column", at, near, far, tuple((u, y) for u, y in plan.tolist()), flanked, reaches)
+    plan = _plan(line, element.body_corners[int(element.end == support.at), :, :2])
+    return Seat("column", at, near, far, plan, flanked, (element.end == support.at, above))
+
+
+def _plan(line: BeamLine, corners: Array) -> Ring:
+    x, y = line.axes.basis[1, :2].tolist()
+    plan = np.round((corners - line.axes.origin[:2]) @ np.array([[y, x], [-x, y]]), 1) + 0.0
+    return tuple((along, across) for along, across in plan.tolist())
 
 
 def _carried(line: BeamLine, crossing: Crossing, webs: list[Web]) -> Carried:
@@ -154,14 +177,15 @@ def _bay(
     first, last = at_ends.get(span.members[0].start), at_ends.get(span.members[-1].end)
     start = first.far if first and not left else span.start
     end = last.near if last and not right else span.end
-    on_column = [seat is not None and seat.kind == "column" for seat in (left, right)]
+    fixed = [seat is not None and seat.rigid for seat in (left, right)]
     planted = any(c.kind == "column" and span.start <= (c.near + c.far) / 2 <= span.end for c in line.carried)
-    resists = any(on_column) or planted
+    resists = (any(fixed) or planted) and not span.on_wall
     if line.members[0].kind == "tie_beam":
         resists = resists and analysis is not None and _bent_by_earthquake(span, analysis)
     frame = resists and not span.cantilever
-    confined = [resists and grade != "DMI" and (frame or held) for held in on_column]
-    return Bay(_tidy(start), _tidy(end), left, right, frame, (confined[0], confined[1]))
+    confined = [resists and grade != "DMI" and (frame or held) for held in fixed]
+    coupling = frame and all(side and side.walls and side.walls.in_plane for side in (span.left, span.right))
+    return Bay(_tidy(start), _tidy(end), left, right, frame, (confined[0], confined[1]), coupling, span.on_wall)
 
 
 def _bent_by_earthquake(span: Span, analysis: Analysis) -> bool:

@@ -53,12 +53,13 @@ class Web:
 class Seat:
     """A support at the node `at`, from its `near` face to its `far` one.
 
-    `plan` is a column's outline, in horizontal distance along the line and y. `flanked` tells whether a crossing beam
-    adds concrete on the −y side and on the +y side, and `reaches` whether a column goes on below and above.
+    A "wall" fixes the beam as a column does, and a "bearing" is a wall on which it only rests.
+    `plan` is a column's or a wall's outline, in horizontal distance along the line and y. `flanked` tells whether a
+    crossing beam adds concrete on the −y side and on the +y side, and `reaches` whether it goes on below and above.
     `soffit` is the z of a supporting beam's underside.
     """
 
-    kind: Literal["column", "beam", "ground"]
+    kind: Literal["column", "wall", "bearing", "beam", "ground"]
     at: float
     near: float
     far: float
@@ -66,6 +67,10 @@ class Seat:
     flanked: tuple[bool, bool] = (False, False)
     reaches: tuple[bool, bool] = (False, False)
     soffit: float = 0.0
+
+    @property
+    def rigid(self) -> bool:
+        return self.kind in ("column", "wall")
 
     @cached_property
     def polygon(self) -> shapely.Polygon:
@@ -88,6 +93,7 @@ class Bay:
     """A span from face to face. A free end has no seat, and lies at the face of what it carries, or at its tip.
 
     `frame` is set where it belongs to a moment frame, and `confined` at each end that needs hoops over 2h.
+    A `coupling` beam joins two walls in their plane, and a `borne` one lies along the top of a wall.
     """
 
     start: float
@@ -96,6 +102,8 @@ class Bay:
     right: Seat | None
     frame: bool = False
     confined: tuple[bool, bool] = (False, False)
+    coupling: bool = False
+    borne: bool = False
 
     @property
     def length(self) -> float:

@@ -97,5 +97,5 @@ class Stations:
         faces = np.zeros(len(self.x), dtype=bool)
         for bay, part in zip(self.shape.bays, self.of_bay, strict=True):
             for index, seat in ((part.start, bay.left), (part.stop - 1, bay.right)):
-                faces[index] = seat is not None and seat.kind == "column"
+                faces[index] = seat is not None and seat.rigid
         return faces

@@ -60,8 +60,10 @@ def sway_directions(joint: Joint) -> list[Point2]:
     return [(sign * x, sign * y) for x, y in planes for sign in (1, -1)]
 
 
-def sways(joint: Joint, strengths: Strengths) -> Sways:
-    directions = sway_directions(joint)
+def sways(storey: ColumnStorey, strengths: Strengths) -> Sways:
+    """At the joint above a storey. In the plane of its wall, the beams meet the strength of the wall."""
+    joint = storey.above
+    directions = [direction for direction in sway_directions(joint) if not storey.in_wall(direction)]
     moments = [beam_moment(joint, strengths, direction) for direction in directions]
     return Sways(np.array(directions).reshape(-1, 2), np.array(moments))
 

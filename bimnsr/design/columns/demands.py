@@ -21,7 +21,7 @@ from bimnsr.model.sections import Section, area, outline
 from bimnsr.nsr10 import slenderness
 from bimnsr.settings import Settings
 
-VERTICAL_CASES = ("D", "L", "Lr", "G", "EV")
+VERTICAL_CASES = ("D", "F", "L", "Lr", "G", "EV")
 CANTILEVER_LENGTH_FACTOR = 2.1
 CORNERS = np.array(list(product((-1.0, 1.0), repeat=3)))
 
@@ -72,7 +72,7 @@ class Loading:
         cases = np.array(analysis.forces.cases)
         self._lateral = ~np.isin(cases, VERTICAL_CASES)
         self._amplified = {s.id: overstrength_factors(analysis, s) for s in analysis.structures}
-        self._dead = cases == "D"
+        self._dead = np.isin(cases, ("D", "F"))
         self._cracked = settings.seismic.stiffness == "cracked"
 
     def on(self, storey: ColumnStorey) -> Demands:
@@ -139,6 +139,7 @@ class Loading:
         length = bracing.length * (CANTILEVER_LENGTH_FACTOR if bracing.free_top else 1.0)
         ratio = _end_ratio(member, bracing, ends, forces.spread[:, 0, shear], forces.centre[:, :2, shear])
         slender = length / radius > (slenderness.SWAY_LIMIT if sway > 1 else slenderness.braced_limit(ratio))
+        slender &= not storey.walled(axis)
         least = slenderness.minimum_moment(compression, (member.section.b, member.section.h)[axis]) * slender
         critical = slenderness.critical_load(slenderness.stiffness(member.concrete.ec, inertia, sustained), length)
         governed = least > ends.magnitude.max(axis=1)

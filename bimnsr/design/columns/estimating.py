@@ -72,7 +72,7 @@ def _strength(storey: ColumnStorey, demands: Demands, capacity: Capacity) -> Che
 def _strong_column(pair: list[tuple[ColumnStorey, Demands, Capacity]], strengths: Strengths) -> Iterator[Check]:
     """At the joint above the first of the storeys."""
     storey, demands, _ = pair[0]
-    grade, beams = storey.structure.dissipation, sways(storey.above, strengths)
+    grade, beams = storey.structure.dissipation, sways(storey, strengths)
     if grade == "DMI" or storey.leaning or lightly_loaded_top(storey, demands) or not len(beams.moments):
         return
     offered = np.zeros(len(beams.moments))

@@ -82,7 +82,8 @@ def shear_cases(
         cases += _analysed(storey, demands, axis, depth, seismic=False)
         for case in _analysed(storey, demands, axis, depth, seismic=True):
             nominal = _both_ends(storey, axis, foot, head)
-            if storey.grade == "DES":
+            # A wall keeps its column from hinging at both ends, so the shear with Ω0 bounds that of DES too.
+            if storey.grade == "DES" and not storey.walled(axis):
                 cases.append(_special(storey, case, nominal, _probable(storey, axis, ends, axial, beam_strengths)))
             else:
                 cases.append(_ordinary(storey, case, nominal, float(demands.overstrength_shear[:, axis].max())))
@@ -120,7 +121,7 @@ def _ordinary(storey: ColumnStorey, case: ShearCase, nominal: float, with_overst
     if storey.grade == "DMI" and height > columns.SQUAT_HEIGHT_IN_SIDES * (section.b, section.h)[case.axis]:
         return case
     force = max(min(nominal / height, with_overstrength), case.force)
-    flexural = nominal / height if storey.grade == "DMO" else 0.0
+    flexural = nominal / height if storey.grade != "DMI" else 0.0
     design = replace(case, clause=CLAUSES[storey.grade], force=force, flexural=flexural)
     return replace(design, moments=nominal, height=height, with_overstrength=with_overstrength)
 

@@ -4,6 +4,7 @@ Pairs "by axis" are for sway along the member's local y (side b, VY, MZ) and alo
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -23,6 +24,7 @@ from bimnsr.nsr10 import confinement
 AXES = (0, 1)
 SIDE_BY_AXIS: tuple[Side, Side] = ("b", "h")
 BRACING_COSINE = 0.5  # a beam within 60° of a direction holds the column in it
+WALL_COSINE = math.cos(math.radians(15))
 IGNORED_STIFFNESS = 0.01
 IN_LINE = 0.3  # an offset that is not worth a crank
 UNDER_LEDGE = 45.0  # from the top of a joint where the column changes, the depth at which the lower cage has its cover
@@ -50,6 +52,7 @@ class ColumnStorey:
     `grade` is that of its detailing. `transfer` marks a column under a discontinued member (A.3.6.12), `leaning` one
     whose lateral stiffness the analysis leaves out, and `confined` one that needs its end hoops all the way up.
     `captive` holds, by axis, the height that a partial wall leaves free; a `structural_wall` cannot be set apart.
+    `walls` are the directions of the concrete walls that the column is part of.
     """
 
     member: Member
@@ -65,6 +68,14 @@ class ColumnStorey:
     confined: bool
     captive: tuple[float | None, float | None]
     structural_wall: bool
+    walls: tuple[Point2, ...] = ()
+
+    def in_wall(self, direction: Sequence[float]) -> bool:
+        """Whether sway in a direction in plan bends a wall, of which the column is only a chord."""
+        return any(abs(x * direction[0] + y * direction[1]) >= WALL_COSINE for x, y in self.walls)
+
+    def walled(self, axis: int) -> bool:
+        return self.in_wall(self.basis[axis + 1])
 
     @cached_property
     def basis(self) -> list[list[float]]:
@@ -120,9 +131,8 @@ class Column:
 
 
 def columns_of(building: Building, analysis: Analysis) -> tuple[Column, ...]:
-    stacks = column_stacks(building)
-    surroundings = Surroundings(building, stacks)
-    return tuple(_column(stack, surroundings, analysis) for stack in stacks)
+    surroundings = Surroundings(building)
+    return tuple(_column(surroundings.with_slabs(stack), surroundings, analysis) for stack in column_stacks(building))
 
 
 def least_side(section: Section) -> float:
@@ -161,11 +171,12 @@ def _column(stack: ColumnStack, surroundings: Surroundings, analysis: Analysis) 
         transfer = overstrength and index < carrying
         leaning = _leaning(member)
         captive, structural = surroundings.captive_heights(member, foot, head)
-        confined = transfer or leaning or index < stiff_above or any(captive)
+        walls = surroundings.wall_planes(member, foot, head)
         grade: Grade = "DES" if transfer else structure.dissipation
+        confined = transfer or leaning or index < stiff_above or any(captive) or (bool(walls) and grade != "DMI")
         below, above = stack.joints[index : index + 2]
         place = (member, below, above, foot, head, (bracing[0], bracing[1]))
-        storeys.append(ColumnStorey(*place, structure, grade, transfer, leaning, confined, captive, structural))
+        storeys.append(ColumnStorey(*place, structure, grade, transfer, leaning, confined, captive, structural, walls))
     return Column(tuple(storeys), base in surroundings.ground, footing)
 
 
@@ -189,6 +200,8 @@ def _bracing(stack: ColumnStack, index: int, axis: int, surroundings: Surroundin
         ]
         if faces:
             return min(faces), max(faces)
+        if joint.slab:
+            return joint.bottom, joint.top
         return (joint.at[2], joint.at[2]) if number == 0 or surroundings.on_diaphragm(joint.at) else None
 
     lower, low = next((number, faces) for number in range(index, -1, -1) if (faces := held(number)))

@@ -20,6 +20,7 @@ from bimnsr.model.sections import bounds
 from bimnsr.settings import Settings
 
 STIRRUPS = ("hoop", "crosstie")
+SLAB_BARS = 60.0  # from each face of a slab to the nearest hoop, which leaves room for the bars that cross the column
 NEAR = 30.0  # around a column's section and above and below its joint: more than any hoop or bar reaches
 
 
@@ -47,7 +48,7 @@ def _joint_hoops(detail: StackDetail, joint: int, obstacles: Array) -> list[Bar]
     index = max(joint - 1, 0)
     storeys, level = detail.column.storeys, detail.levels[index]
     storey = storeys[index]
-    if not (storey.above if joint else storey.below).beams:
+    if not (storey.above if joint else storey.below).framed:
         return []
     bottom = storey.head if joint else storey.below.bottom
     top = storeys[joint].foot if joint < len(storeys) else storey.above.top
@@ -74,6 +75,9 @@ def _joint_hoops(detail: StackDetail, joint: int, obstacles: Array) -> list[Bar]
     length = math.floor((high - low) / storey.rise)
     first = max(math.ceil((bottom - low) / storey.rise) + 2, clear)
     last = min(math.floor((top - low) / storey.rise) - 2, length - clear)
+    if joint and storey.above.slab:
+        first = max(first, math.ceil((bottom + SLAB_BARS - low) / storey.rise))
+        last = min(last, math.floor((storey.above.top - SLAB_BARS - low) / storey.rise))
     cage = detail.cages[index]
     gap = Gap(cage.layout, level, length, first, last, int(cage.end_spacing), storey.structure.dissipation == "DES")
     for tie, stations in fitted(gap, _in_joint(storey, low, length, obstacles).tobytes()):

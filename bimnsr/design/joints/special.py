@@ -25,7 +25,7 @@ def shear_checks(
     opposite = any({(axis, 1), (axis, -1)} <= confined for axis in (0, 1))
     coefficient = joints.shear_coefficient(len(confined), opposite=opposite)
     fc = min(member.concrete.fc, *(beam.concrete.fc for beam in joint.beams))
-    for axis in sorted({side.axis for side in sides}):
+    for axis in sorted({side.axis for side in sides if not storey.walled(side.axis)}):
         depth, width = joint_size(member, axis)
         in_plane = [side for side in sides if side.axis == axis]
         # The offset of a beam means nothing on an L or a T, whose limb it meets.

@@ -52,10 +52,12 @@ class _Judge:
             yield from hoop_checks(lowest, above=False, confined=False)
         for placed in stack.storeys:
             storey = placed.storey
-            if not (placed.lines and storey.above.beams):
+            if not (placed.lines and storey.above.framed):
                 continue
             grade, found = storey.structure.dissipation, sides(storey)
             yield from hoop_checks(placed, above=True, confined=len(confined_faces(found)) == 4)
+            if storey.above.slab:
+                continue
             yield from _floor_concrete(placed)
             if grade != "DMI":
                 yield from self._strong_column(placed)
@@ -75,7 +77,7 @@ class _Judge:
     def _strong_column(self, placed: PlacedStorey) -> Iterator[Check]:
         storey, grade = placed.storey, placed.storey.structure.dissipation
         self.unknown_beams += [beam.id for beam in storey.above.beams if beam.id not in self.beam_strengths]
-        beams = sways(storey.above, self.beam_strengths)
+        beams = sways(storey, self.beam_strengths)
         if not len(beams.moments):
             return
         parts, forces = [], []

@@ -1,11 +1,12 @@
 """The bars of all the beams: lanes and layers for every line, then hooks and laps, then stirrups."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
 
 from bimnsr.design.beams.actions import Loading
-from bimnsr.design.beams.lines import Line, lines_of
+from bimnsr.design.beams.lines import lines_of
 from bimnsr.design.beams.reinforcing.fixed import fixed_bars
-from bimnsr.design.beams.reinforcing.groups import Group, grouped
+from bimnsr.design.beams.reinforcing.groups import grouped
 from bimnsr.design.beams.reinforcing.jobs import Job, split_by_columns
 from bimnsr.design.beams.reinforcing.site import Site
 from bimnsr.design.beams.verifying.strengths import Ends, end_strengths
@@ -13,32 +14,52 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, info, warning
-from bimnsr.model.forces import EndStrength, Strengths
+from bimnsr.model.forces import EndStrength, Forces, Strengths
 from bimnsr.settings import Settings
 
 HEADROOM = 1.10  # over the draft's φMn, for the other bars that a line takes when the columns' are in its way
 OPPOSITE_STEEL = 1.03  # for what the other face's bars then add to Mn
 
 
-def draft_strengths(building: Building, analysis: Analysis, settings: Settings) -> Strengths:
-    """Those of the bars that the beams would get were the columns' bars not in their way, with a margin."""
-    lines, groups = _groups(building, analysis, settings)
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """The bars that the beams would get under some `forces` were the columns' bars not in their way.
+
+    `strengths` are theirs with a margin.
+    """
+
+    forces: Forces
+    jobs: tuple[Job, ...]
+    strengths: Strengths
+
+
+def draft(building: Building, analysis: Analysis, settings: Settings) -> Draft:
+    jobs = _drafted(building, analysis, settings)
     nothing = EndStrength(0.0, 0.0)
     found: Ends = {beam.id: (nothing, nothing) for beam in building.beams}
-    for job in _drafted(lines, groups):
+    for job in jobs:
         found |= end_strengths(job.group.lines, job.steel(), HEADROOM * OPPOSITE_STEEL)
-    return found
+    return Draft(analysis.forces, tuple(jobs), found)
+
+
+def draft_strengths(building: Building, analysis: Analysis, settings: Settings) -> Strengths:
+    return draft(building, analysis, settings).strengths
 
 
 def reinforce(
-    building: Building, analysis: Analysis, settings: Settings, obstacles: Sequence[Bar]
+    building: Building, analysis: Analysis, settings: Settings, obstacles: Sequence[Bar], earlier: Draft | None = None
 ) -> tuple[tuple[Bar, ...], tuple[Finding, ...]]:
-    """`obstacles` are the columns' bars. A beam that no bars can make pass still gets the best that fit."""
-    lines, groups = _groups(building, analysis, settings)
-    site, loading = Site(lines, obstacles), Loading(analysis)
+    """`obstacles` are the bars of columns and walls. A beam that no bars can make pass still gets the best that fit.
+
+    An `earlier` draft of the same frame is kept for the lines whose forces have not changed since.
+    """
+    kept = [job for job in earlier.jobs if _same_forces(job, earlier.forces, analysis.forces)] if earlier else []
+    drafts = [*_drafted(building, analysis, settings, {line.ids for job in kept for line in job.group.lines}), *kept]
+    lines = [line for job in drafts for line in job.group.lines]
+    site, loading = Site(lines, obstacles, building.member), Loading(analysis)
     jobs: list[Job] = []
-    for draft in _drafted(lines, groups):
-        whole = Job(draft.group, [HEADROOM * bars.plan.strengths for bars in draft.main])
+    for first in drafts:
+        whole = Job(first.group, [HEADROOM * bars.plan.strengths for bars in first.main])
         for job in [whole] if whole.plan(site) else split_by_columns(whole, site):
             if job is not whole:
                 job.plan(site)
@@ -57,14 +78,18 @@ def crowded(findings: Sequence[Finding]) -> set[str]:
     return {member for finding in findings if finding.id == "beam.crowded" for member in finding.members}
 
 
-def _groups(building: Building, analysis: Analysis, settings: Settings) -> tuple[list[Line], list[Group]]:
+def _same_forces(job: Job, before: Forces, now: Forces) -> bool:
+    return all(before.members[id] is now.members[id] for line in job.group.lines for id in line.ids)
+
+
+def _drafted(
+    building: Building, analysis: Analysis, settings: Settings, done: Container[tuple[str, ...]] = ()
+) -> list[Job]:
+    """`done` holds the ids of the members of each line to be left out."""
     loading = Loading(analysis)
-    lines = [line for line in lines_of(building, analysis) if line.shape.bays and loading.covers(line)]
-    return lines, grouped(lines, loading, fixed_bars(building, settings), settings)
-
-
-def _drafted(lines: list[Line], groups: list[Group]) -> list[Job]:
-    site, jobs = Site(lines, ()), [Job(group) for group in groups]
+    lines = [line for line in lines_of(building, analysis, done) if line.shape.bays and loading.covers(line)]
+    site = Site(lines, ())
+    jobs = [Job(group) for group in grouped(lines, loading, fixed_bars(building, settings), settings)]
     for job in jobs:
         job.plan(site)
         job.hold_places(site)

@@ -136,7 +136,7 @@ def _stop(
     node = shape.webs[index].end if outward > 0 else shape.webs[index].start
     end, _, seat = bay.ends[outward > 0]
     seat = seat if abs(x - end) < 1 else None
-    column = seat is not None and seat.kind == "column"
+    column = seat is not None and seat.rigid
     full = seat is not None and ((column and (bay.frame or shape.tie)) or (web.edge and not bay.cantilever))
     if not 0 <= index + outward < len(shape.webs):
         return Stop(outward, x, shape.end if outward > 0 else shape.start, web, seat, full)
@@ -146,7 +146,7 @@ def _stop(
     if inside and not column:
         far = _end_of_concrete(shape, index + outward, outward)
         return Stop(outward, x, far, web, seat, full, straight=True)
-    held = seat is not None and (column or face == TOP or seat.soffit <= level + 1)
+    held = seat is not None and (bool(seat.plan) or face == TOP or seat.soffit <= level + 1)
     limit = (seat.far if outward > 0 else seat.near) if seat and held else node
     return Stop(outward, x, limit, web, seat, full)
 

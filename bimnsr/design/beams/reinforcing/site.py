@@ -1,6 +1,6 @@
 """The steel that is already in place around the lines."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from bimnsr.design.beams.reinforcing import segments
 from bimnsr.design.beams.shape import Seat
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
+from bimnsr.model.walls import Wall
 
 TAIL_REACH = 450.0  # above and below a line, as far as its hooks may go
 PATTERN_REACH = 400.0  # from a joint, within which a column's hoops show the pattern that the joint repeats
@@ -41,13 +42,16 @@ class Obstacles:
 
 
 class Site:
-    """The columns' bars, and the bars of each line as they are placed."""
+    """The bars of columns and walls, and those of each line as they are placed.
 
-    def __init__(self, lines: Sequence[Line], column_bars: Sequence[Bar]) -> None:
+    The hoops of `columns` stop at their joints, and are only the pattern of those that will be fitted there.
+    """
+
+    def __init__(self, lines: Sequence[Line], column_bars: Sequence[Bar], columns: Container[str] = ()) -> None:
         self._hoops: dict[str, list[Bar]] = {}
         verticals = []
         for bar in column_bars:
-            if bar.role in ("hoop", "crosstie"):
+            if bar.role in ("hoop", "crosstie") and bar.host in columns:
                 self._hoops.setdefault(bar.host, []).append(bar)
             else:
                 verticals.append(bar)
@@ -86,8 +90,9 @@ class Site:
             if (bottom, top) not in self._by_level:
                 low, high = self._extents
                 self._by_level[bottom, top] = self._verticals[(high[:, 2] > bottom) & (low[:, 2] < top)]
+            on_walls = any(isinstance(support, Wall) for support in line.supports)
             local = segments.to_local(self._by_level[bottom, top], line.axes)
-            self._columns[line] = segments.distinct(segments.clipped(local, *_box(line, reach=0.0)))
+            self._columns[line] = segments.distinct(segments.clipped(local, *_box(line, reach=TAIL_REACH * on_walls)))
         return self._columns[line]
 
     def _pattern(self, line: Line, seat: Seat) -> Array:

@@ -39,7 +39,7 @@ def windows_for(group: Group, face: Face, lanes: Lanes, start: float, end: float
         if b > a:
             for tier, found in zip((0, 1, 3), _in_span(group, face, lanes, bay, a, b), strict=True):
                 tiers[tier] += [window for window in found if window.end - window.start >= window.length]
-    inner = [seat for seat in group.shape.seats if seat.kind == "column" and first < seat.at < last]
+    inner = [seat for seat in group.shape.seats if seat.rigid and first < seat.at < last]
     tiers[2] = [Window(seat.near - hook, seat.far + hook, seat.far - seat.near + 2 * hook, seat) for seat in inner]
     chosen: list[Window] = []
     while end - start > stock:

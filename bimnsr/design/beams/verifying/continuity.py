@@ -67,7 +67,7 @@ def _check_anchorage(
     """Two bars of each face develop fy at a column and on the perimeter, and every bar does at a DES joint."""
     stations, cage = steel.stations, steel.cage
     shape, x = stations.shape, float(stations.x[station])
-    column = seat.kind == "column"
+    column = seat.rigid
     full = (column and (bay.frame or shape.tie)) or (shape.webs[stations.web[station]].edge and not bay.cantilever)
     every = column and shape.ductile(bay) and shape.grade == "DES"
     for face in FACES:
@@ -109,11 +109,11 @@ def _check_positive_steel(
     station = part.stop - 1 if side else part.start
     x = float(steel.stations.x[station])
     positive = float(steel.placed.area[BOTTOM, part.start + int(actions.moment[BOTTOM, part].argmax())])
-    simple = seat.kind == "beam" and bay is shape.bays[-side]
+    simple = seat.kind in ("beam", "bearing") and bay is shape.bays[-side]
     share = flexure.positive_steel_share(simple=simple)
     entering = np.round(np.abs(cage.through[side] - x)) >= flexure.POSITIVE_STEEL_EMBEDMENT
     areas = cage.area * steel.of_face[BOTTOM, :, station] * entering
-    anchored = bay.frame and seat.kind == "column"
+    anchored = bay.frame and seat.rigid
     area = (areas * steel.developed[:, station]).sum() if anchored else areas.sum()
     clause = "C.12.11.2" if anchored else "C.12.11.1"
     inputs = {"k": (share, NONE), "As": (positive, MM2)}
@@ -149,7 +149,7 @@ def _check_lap(ledger: Ledger, steel: Steel, lap: Lap) -> None:
     if rod.db > development.LARGEST_LAPPED_BAR:
         ledger.add("beam.lapped_bar", "C.12.14.2.1", x, rod.db, development.LARGEST_LAPPED_BAR, MM)
     supports = [seat for bay in shape.bays if shape.ductile(bay) for seat in (bay.left, bay.right) if seat]
-    barred = [(seat.near, seat.far) for seat in supports if seat.kind == "column"]
+    barred = [(seat.near, seat.far) for seat in supports if seat.rigid]
     if shape.grade == "DES":
         barred += [zone for bay in shape.bays if bay.frame for zone in shape.hinges(bay)]
     if barred:

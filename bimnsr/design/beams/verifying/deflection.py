@@ -40,6 +40,8 @@ class Sag:
 def check_deflection(ledger: Ledger, steel: Steel, actions: Actions, detailing: Detailing) -> None:
     shape = steel.stations.shape
     for bay, sag in zip(shape.bays, sags(steel, actions), strict=True):
+        if bay.borne:
+            continue
         own, span = sag.stiffness, (bay.length, MM)
         roof = ledger.line.flanges[int(shape.web_index(sag.x))].roof
         inputs = {"Ma": (own.ma, KN_M), "Mcr": (own.mcr, KN_M), "Ig": (own.ig, MM4), "Icr": (own.icr, MM4)}

@@ -10,7 +10,10 @@ from bimnsr.design.beams.shape import Indices, Mask, Seat
 from bimnsr.design.beams.stations import Stations
 from bimnsr.model.checks import Check, Side
 from bimnsr.model.geometry import Array, Point
+from bimnsr.model.members import Member
 from bimnsr.model.units import Unit
+from bimnsr.model.wall_supports import IN_PLANE
+from bimnsr.model.walls import Wall
 
 Values = float | Array
 
@@ -52,10 +55,15 @@ class Ledger:
         """Repeat a failing check on the support whose enlargement would cure it."""
         support = self.line.supports[self.stations.shape.seats.index(seat)]
         if support is not None and not check.ok:
-            along = abs(float(support.body_axes.basis[1] @ self.line.axes.basis[0]))
-            grow: Side = "b" if support.kind != "column" or along > 0.7 else "h"
             values = (check.clause, check.demand, check.capacity, check.unit, check.inputs)
-            self._keep(Check(id, support.id, *values, "", check.place, grow))
+            self._keep(Check(id, support.id, *values, "", check.place, self._side_along(support)))
+
+    def _side_along(self, support: Member | Wall) -> Side | None:
+        """A wall can only grow thicker, which is no help to a beam in its plane."""
+        direction = self.line.axes.basis[0]
+        if isinstance(support, Wall):
+            return "b" if abs(support.axes.basis[1] @ direction) < IN_PLANE else None
+        return "b" if support.kind != "column" or abs(support.body_axes.basis[1] @ direction) > 0.7 else "h"
 
     def worst(
         self,

@@ -27,18 +27,30 @@ def check_proportions(ledger: Ledger, steel: Steel, actions: Actions) -> None:
             continue
         middle = (bay.start + bay.end) / 2
         web = int(shape.web_index(middle))
-        if not ledger.line.flanges[web].cast:
+        if not (ledger.line.flanges[web].cast or bay.borne):
             stops = [bay.start, *(c.at for c in shape.carried if not c.column and bay.start < c.at < bay.end), bay.end]
             limit = flexure.LATERAL_SUPPORT_WIDTHS * shape.webs[web].b
             ledger.add("beam.lateral_support", "C.10.4.1", middle, np.diff(stops).max(), limit, MM, "b")
-        if shape.ductile(bay) and shape.grade == "DES":
+        if bay.coupling and shape.grade != "DMI":
+            _check_coupling(ledger, bay, float(actions.shear[part].max()))
+        elif shape.ductile(bay) and shape.grade == "DES":
             d = float(steel.shear_depth[part].max())
             least_span = seismic_beams.LEAST_SPAN_DEPTHS * d
             ledger.add("beam.clear_span", "C.21.5.1.2", middle, least_span, bay.length, MM, d=(d, MM))
         for x, inward, seat in bay.ends:
-            if shape.ductile(bay) and seat and seat.kind == "column":
+            if shape.ductile(bay) and seat and (seat.kind == "column" or (seat.rigid and shape.grade == "DES")):
                 _check_fit(ledger, seat, x + inward)
     _check_axial_force(ledger, steel, actions)
+
+
+def _check_coupling(ledger: Ledger, bay: Bay, vu: float) -> None:
+    """A short coupling beam may do without diagonal bars only while its shear is low."""
+    middle = (bay.start + bay.end) / 2
+    web = ledger.stations.shape.web_at(middle)
+    if bay.length < seismic_beams.DIAGONAL_SPAN_DEPTHS * web.h:
+        limit = seismic_beams.shear_without_diagonals(web.fc, web.b * web.h)
+        inputs = {"ln": (bay.length, MM), "b": (web.b, MM), "h": (web.h, MM), "fc": (web.fc, MPA)}
+        ledger.add("beam.diagonals", "C.21.9.7.2", middle, vu, limit, KN, "b", **inputs)
 
 
 def _check_tie_size(ledger: Ledger, bay: Bay) -> None:

@@ -18,6 +18,7 @@ from bimnsr.design.beams.verifying.steel import Steel
 from bimnsr.design.beams.verifying.stirrups import Stirrups
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
+from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict, governing
 from bimnsr.model.findings import Finding, error, info, warning
@@ -36,7 +37,7 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
             ledger = Ledger(line, steel.stations, loading.names)
             check_line(ledger, stirrups, loading.actions(line, steel.stations), settings)
             checks += ledger.checks
-    return Verdict(governing(checks), _findings(lines, loading))
+    return Verdict(governing(checks), _findings(lines, loading) + _partly_on_walls(building, lines))
 
 
 def check_line(ledger: Ledger, stirrups: Stirrups, actions: Actions, settings: Settings) -> None:
@@ -68,7 +69,7 @@ def _findings(lines: Sequence[Line], loading: Loading) -> tuple[Finding, ...]:
             for bay in bays:
                 planted = [c.at for c in shape.carried if c.column and bay.start < c.at < bay.end]
                 near = any(min(at - bay.start, bay.end - at) <= DEEP_SPAN_DEPTHS / 2 * web.h for at in planted)
-                if not bay.cantilever and not shape.tie and (near or bay.length <= DEEP_SPAN_DEPTHS * web.h):
+                if not (bay.cantilever or shape.tie or bay.borne) and (near or bay.length <= DEEP_SPAN_DEPTHS * web.h):
                     deep[near].append(member.id)
     unloaded = [id for line in lines if not loading.covers(line) for id in line.ids]
     flanged = [m.id for line in lines for m in line.members if not isinstance(m.section, Rect)]
@@ -80,3 +81,13 @@ def _findings(lines: Sequence[Line], loading: Loading) -> tuple[Finding, ...]:
         (info("beam.web_only"), flanged),
     )
     return tuple(finding.about(members=ids) for finding, ids in groups if ids)
+
+
+def _partly_on_walls(building: Building, lines: Sequence[Line]) -> tuple[Finding, ...]:
+    ids = []
+    for whole, line in zip(beam_lines(building), lines, strict=True):
+        for span in whole.spans:
+            ductile = any(line.shape.ductile(b) and b.start < span.end and b.end > span.start for b in line.shape.bays)
+            if ductile and span.borne > max(member.section.h for member in span.members):
+                ids += [member.id for member in span.members]
+    return (error("beam.partly_on_wall").about(members=ids),) if ids else ()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT, Cage
+from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT, Cage, over_hooks
 from bimnsr.design.columns.reinforcing.end_hooks import BarEnds, Hook, hooks_for
 from bimnsr.design.columns.reinforcing.layouts import Layout, Spot, places
 from bimnsr.design.columns.storeys import Column, ColumnStorey
@@ -51,13 +51,13 @@ def in_joint_below(storey: ColumnStorey, cage: Cage, numbers: Sequence[int]) -> 
 
 
 def in_joint_above(storey: ColumnStorey, cage: Cage, numbers: Sequence[int], passing: Passing) -> tuple[Hook, ...]:
-    """Hooked under the top bars of the beams. With no beam to anchor in, they stop straight under their cover."""
+    """Hooked under the top bars of the beams. With nothing to anchor in, they stop straight under their cover."""
     joint, layout, size = storey.above, cage.layout, cage.head
-    if not joint.beams:
+    if not joint.framed:
         return tuple(
             (storey.place(joint.top - layout.cover - size.diameter, places(layout, size)[n]),) for n in numbers
         )
-    level = joint.top - layout.cover - BEAM_BARS_DEPTH - size.diameter / 2
+    level = joint.top - layout.cover - over_hooks(joint) - size.diameter / 2
     return _solved(storey, layout, size, numbers, level, 1, _rooms(storey, joint, layout, size, level), passing)
 
 

@@ -10,6 +10,7 @@ from bimnsr.design.columns.storeys import Column, ColumnStorey
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Point
 from bimnsr.model.materials import BarSize
+from bimnsr.model.stacks import Joint
 from bimnsr.nsr10 import columns
 
 BEAM_BARS_DEPTH = 60.0  # beyond the cover: a stirrup and two crossing layers of beam bars, which hooks keep clear of
@@ -64,3 +65,8 @@ def lap_zone(storey: ColumnStorey, lap: float, db: float) -> tuple[float, float]
     if storey.grade == "DMI":
         zones.append((storey.foot + (CRANK_RUN + 4) * db, storey.head))
     return next((zone for zone in zones if zone[1] - zone[0] >= lap * storey.rise), None)
+
+
+def over_hooks(joint: Joint) -> float:
+    """What hooks leave free beyond their cover. A slab's bars pass beside them."""
+    return BEAM_BARS_DEPTH if joint.beams else 0.0

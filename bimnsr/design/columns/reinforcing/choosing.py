@@ -120,7 +120,7 @@ def _needs(
     at_joints: list[Sways | None] = [None]
     for storey, forces in zip(column.storeys, demands, strict=True):
         exempt = storey.structure.dissipation == "DMI" or storey.leaning or lightly_loaded_top(storey, forces)
-        found = None if exempt else sways(storey.above, strengths)
+        found = None if exempt else sways(storey, strengths)
         at_joints.append(found if found and len(found.moments) else None)
     return [
         Need(storey, forces, fixed.get(storey.member.id, NOTHING_FIXED), ends, lanes.ways(storey))

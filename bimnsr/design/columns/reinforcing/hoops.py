@@ -14,6 +14,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import ORIGIN, as_point
 
 FIRST_HOOP = 50.0
+BESIDE_SLAB = 25.0  # nearer, since the next hoop lies past the bars of the slab
 
 
 def first_offset(cage: Cage) -> float:
@@ -24,6 +25,8 @@ def first_offset(cage: Cage) -> float:
 def storey_elevations(storey: ColumnStorey, cage: Cage, level: Level, top: float = math.inf) -> list[float]:
     """Close hoops over ℓo at each end, and wider ones between. `top` is where the verticals stop, if in this storey."""
     first, close, wide = (value * storey.rise for value in (first_offset(cage), cage.end_spacing, cage.middle_spacing))
+    if storey.above.slab or storey.below.slab:
+        first = min(first, BESIDE_SLAB)
     low, high = storey.foot + first, min(storey.head - first, top - level.thickness)
     if high - low < level.least_gap:
         return [(storey.foot + storey.head) / 2] if storey.head - storey.foot >= level.thickness else []

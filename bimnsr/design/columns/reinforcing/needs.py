@@ -11,7 +11,7 @@ from bimnsr.design.columns import anchorage
 from bimnsr.design.columns.beam_moments import Sways
 from bimnsr.design.columns.capacity import Capacity, capacity_of
 from bimnsr.design.columns.demands import Demands
-from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT
+from bimnsr.design.columns.reinforcing.cages import HOOK_LAYERS, STARTER_SEAT, over_hooks
 from bimnsr.design.columns.reinforcing.lanes import Way
 from bimnsr.design.columns.reinforcing.layouts import Layout, places
 from bimnsr.design.columns.storeys import Column, ColumnStorey
@@ -120,7 +120,8 @@ class Ends:
         grade, db, section = storey.structure.dissipation, size.diameter, storey.member.section
         folded = hook_leg(size) > min(section.b, section.h) - 2 * self._office.cover + db
         hook = math.pi if folded else math.pi / 2
-        available = max(room - (HOOK_LAYERS - 1) * db, 1.0)
+        in_one_layer = storey.above.slab and grade != "DES"  # folded hooks, with no beam's bars among them
+        available = max(room - (0 if in_one_layer else HOOK_LAYERS - 1) * db, 1.0)
         full = anchorage.length_in_joint(grade, db, self._office.fy, storey.member.concrete.fc, hook=hook, cb=db)
         return anchorage.developed_share(available, full), anchorage.least_length(
             grade, db, full, hook=hook
@@ -131,9 +132,9 @@ class Ends:
         starts_afresh = i == 0 and end == FOOT and storey is column.storeys[0] and not column.grounded
         stops = i == len(self._needs) - 1 and end == HEAD
         joint = storey.above if end == HEAD else storey.below
-        if not (joint.beams and (starts_afresh or stops)):
+        if not (joint.framed and (starts_afresh or stops)):
             return None
-        return joint.top - joint.bottom - self._office.cover - BEAM_BARS_DEPTH
+        return joint.top - joint.bottom - self._office.cover - over_hooks(joint)
 
     def _batch(self, ends: list[tuple[int, int]], width: int, hooked: float | None) -> _Batch:
         needs = [(self._needs[i], end) for i, end in ends]

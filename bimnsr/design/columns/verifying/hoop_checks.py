@@ -99,7 +99,7 @@ def _first_hoop_checks(placed: PlacedStorey, levels: Sequence[Level]) -> Iterato
         )
         yield Check("column.first_hoop", storey.member.id, clause, height, limit / 2, MM, {"so": (limit, MM)})
         return
-    free_top = storey.above.above is None and not storey.above.beams
+    free_top = storey.above.above is None and not storey.above.framed
     ends = [
         (inside[0], inside[0].elevation - storey.foot),
         (inside[-1], storey.head - inside[-1].elevation - FREE_END * free_top),

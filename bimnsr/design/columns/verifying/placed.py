@@ -90,7 +90,7 @@ class PlacedStorey:
         neighbour = self.index + (1 if upper else -1)
         if 0 <= neighbour < len(self.stack.storeys):
             return set(self.lines).difference(self.stack.storeys[neighbour].lines)
-        exempt = not self.storey.above.beams if upper else self.stack.column.grounded
+        exempt = not self.storey.above.framed if upper else self.stack.column.grounded
         return set() if exempt else set(self.lines)
 
     def _anchor(self, line: Line, face: float, plan: tuple[PlanBar, ...], *, upper: bool) -> Anchor:
@@ -137,7 +137,7 @@ class PlacedColumn:
         reach = [(line.bars[0].bottom, line.bars[-1].top, line) for line in self.lines]
         self.storeys = []
         for index, storey in enumerate(column.storeys):
-            free_top = storey.above.above is None and not storey.above.beams
+            free_top = storey.above.above is None and not storey.above.framed
             foot = storey.foot + (FREE_END if index == 0 and column.grounded else 0.0)
             head = storey.head - (FREE_END if free_top else 0.0)
             through = [line for bottom, top, line in reach if bottom <= foot and top >= head]

@@ -17,10 +17,13 @@ def shear_checks(
     pairs = [(case, stretch) for case in cases for stretch in stretches]
     if not pairs:
         return
-    by_capacity = "column.probable_shear" if storey.grade == "DES" else "column.capacity_shear"
-    for check_id, capacity_design in (("column.shear", False), (by_capacity, True)):
-        if chosen := [pair for pair in pairs if bool(pair[0].height) == capacity_design]:
-            yield strength_check(check_id, storey, chosen, names)
+    by_check: dict[str, list[tuple[ShearCase, Stretch]]] = {}
+    for pair in pairs:
+        probable = storey.grade == "DES" and not storey.walled(pair[0].axis)
+        by_capacity = "column.probable_shear" if probable else "column.capacity_shear"
+        by_check.setdefault(by_capacity if pair[0].height else "column.shear", []).append(pair)
+    for check_id, chosen in by_check.items():
+        yield strength_check(check_id, storey, chosen, names)
     limit, case, stretch = min(((_limit(*pair), *pair) for pair in pairs), key=lambda row: row[0] / row[2].spacing)
     if limit < math.inf:
         av, place = stretch.hoops.legs[case.axis].area, storey.place(stretch.elevation)

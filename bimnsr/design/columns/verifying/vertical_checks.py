@@ -124,6 +124,8 @@ def _in_joint(storey: ColumnStorey, anchor: Anchor) -> Check:
     inputs = {"db": (db, MM), "fy": (bar.fy, MPA), "fc": (storey.member.concrete.fc, MPA), "ld": (anchor.full, MM)}
     clause = "C.21.7.5" if grade == "DES" else "C.12.5" if hook else "C.12.2"
     place = bar.shaft[-1 if anchor.upper else 0]
+    if hook and joint.slab:
+        return Check("column.anchorage", joint.slab, clause, least, anchor.available, MM, inputs, place=place, grow="h")
     if not (hook and joint.beams):
         return Check("column.anchorage", storey.member.id, clause, least, anchor.available, MM, inputs, place=place)
     beam = min(joint.beams, key=lambda beam: beam_faces(beam, joint.at)[0])

@@ -19,6 +19,7 @@ from bimnsr.model.beam_lines import BeamLine, Crossing
 from bimnsr.model.grid import axes_across
 from bimnsr.model.members import Member
 from bimnsr.model.stacks import beam_faces
+from bimnsr.model.wall_supports import wall_goes_on
 
 OVERLAP = 1500.0  # of a broken beam, past each break
 SECOND_LAYER = 30.0
@@ -120,12 +121,13 @@ class BeamElevation:
         body = shapely.union_all([shapely.box(x0, z0, x1, z1) for x0, x1, z0, z1 in self._webs])
         others, breaks = [], []
         for crossing in (*self.line.supports, *self.line.carried):
-            if crossing.element and crossing.far > crossing.near and shown[0] < crossing.near < shown[1]:
+            if crossing.kind != "ground" and crossing.far > crossing.near and shown[0] < crossing.near < shown[1]:
                 low, high, cut_at = self._extent(crossing, STUB * pen.mm)
                 others.append(shapely.box(crossing.near, low, crossing.far, high))
                 breaks += [(crossing.near, crossing.far, y) for y in cut_at]
-                if crossing.kind == "beam":
-                    name = self.job.mark(crossing.element.id)
+                named = crossing.walls.wall if crossing.walls else crossing.element
+                if named and crossing.kind != "column":
+                    name = self.job.mark(named.id)
                     middle = (crossing.near + crossing.far) / 2
                     pen.label(
                         name, [((middle, max(high, self._top)), ABOVE), ((middle, min(low, self._bottom)), BELOW)]
@@ -142,10 +144,9 @@ class BeamElevation:
                 symbols.break_line(pen.turned(90), *self._webs[self._web_at(x)][2:], -x)
 
     def _extent(self, crossing: Crossing, stub: float) -> tuple[float, float, list[float]]:
-        """How far down and up a column or beam is drawn, and where it is cut short."""
-        assert crossing.element
+        """How far down and up a column, wall or beam is drawn, and where it is cut short."""
         _, _, low, high = self._webs[self._web_at((crossing.near + crossing.far) / 2)]
-        if crossing.kind == "beam":
+        if crossing.element and crossing.kind == "beam":
             own = next(m for m in self.line.members if crossing.at in (m.start, m.end))
             rise = self._depth(own)[1] - beam_faces(own, crossing.at)[1]
             soffit, top = beam_faces(crossing.element, crossing.at)
@@ -153,6 +154,8 @@ class BeamElevation:
         columns = [member for member in self.job.building.at_node[crossing.at] if member.kind == "column"]
         under = any(column.end == crossing.at for column in columns) or crossing.at in self.job.building.footing_under
         over = any(column.start == crossing.at for column in columns)
+        if crossing.walls:
+            under, over = True, wall_goes_on(self.job.building, crossing.at)
         low, high = self._bottom - stub if under else low, self._top + stub if over else high
         return low, high, [low] * under + [high] * over
 
