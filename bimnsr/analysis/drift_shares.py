@@ -47,8 +47,9 @@ def _worst_readings(drifts: Drifts) -> list[tuple[float, Reading]]:
     for readings, limit in ((drifts.design, DRIFT_LIMIT), (drifts.threshold, THRESHOLD_DRIFT_LIMIT)):
         for reading in readings:
             key = reading.earthquake.direction, reading.storey
-            if key not in worst or reading.ratio / limit > worst[key][0]:
-                worst[key] = reading.ratio / limit, reading
+            ratio = reading.ratio / (limit * float(drifts.limit_shares[reading.storey]))
+            if key not in worst or ratio > worst[key][0]:
+                worst[key] = ratio, reading
     return [(max(ratio, float(stability[key])), reading) for key, (ratio, reading) in worst.items()]
 
 

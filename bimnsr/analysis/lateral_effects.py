@@ -9,10 +9,11 @@ from bimnsr.analysis.seismic.dynamics import Dynamics
 from bimnsr.analysis.seismic.earthquakes import Earthquake, Shaking
 from bimnsr.analysis.seismic.storeys import FLOOR_BAND
 from bimnsr.analysis.wind import WindLoads, wind_loads
-from bimnsr.mechanics.frame_loads import start_forces
+from bimnsr.mechanics.frame_loads import section_forces, start_forces
 from bimnsr.model.forces import MY, MZ, VY, VZ, P, T
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10.lateral_force import PENDULUM_TOP_MOMENT_SHARE
+from bimnsr.nsr10.systems import DUAL_FRAME_SHARE
 
 
 def earthquake_effects(recovery: Recovery, shaking: Shaking, r: Sequence[float]) -> tuple[Array, Array]:
@@ -33,6 +34,7 @@ def earthquake_effects(recovery: Recovery, shaking: Shaking, r: Sequence[float])
             on_members[:, moment] = earthquake.peak_along(start[:, moment], start[:, shear], stations.bar, stations.x)
         peaks[len(stations.x) :] = earthquake.peak(rest)
         _raise_pendulum_moments(recovery, dynamics, earthquake, peaks)
+        _raise_dual_frame(recovery, shaking, earthquake, peaks)
         twist = earthquake.shear * rest[ground - len(stations.x), :, earthquake.twist]
         twists[j] = np.where(peaks[ground] > effects[j, ground], twist, twists[j])
         np.maximum(effects[j], peaks, out=effects[j])
@@ -84,6 +86,21 @@ def _p_delta(recovery: Recovery, dynamics: Dynamics, by_storey: Array) -> Array:
     tops = np.append(elevations[1:-1], np.inf)
     touches = ((low - margin)[:, None] <= tops) & ((high + margin)[:, None] >= bottoms)
     return recovery.by_part((touches * by_storey).max(axis=1))
+
+
+def _raise_dual_frame(recovery: Recovery, shaking: Shaking, earthquake: Earthquake, peaks: Array) -> None:
+    """A.3.2.1.4 (b): the frame's forces are no less than when it alone takes its share of Vs, with its torsion."""
+    j, frame, stations = earthquake.direction, recovery.model.frame, recovery.stations
+    if all(make.kind != "dual" for make in shaking.dynamics.systems.directions[j].makes):
+        return
+    alone = shaking.dynamics.without_walls
+    twisted = alone.twisted_by(shaking.dynamics.ax) if shaking.torsional else alone.twisted
+    least = np.zeros((recovery.on_supports.stop, 6))
+    for state in (alone.pushed[:, [j]], twisted[:, [j]]):
+        on_bars = section_forces(frame.elements, frame.elements.basic_forces(state)[:, :, 0], stations)
+        least += np.abs(np.concatenate([on_bars, alone.model.solver.on_ground(frame.supports, state)[:, :, 0]]))
+    least[: len(stations.x)][(frame.in_wall & ~frame.is_column)[stations.bar]] = 0.0
+    np.maximum(peaks[: len(least)], DUAL_FRAME_SHARE * earthquake.record.vs * least, out=peaks[: len(least)])
 
 
 def _raise_pendulum_moments(recovery: Recovery, dynamics: Dynamics, earthquake: Earthquake, peaks: Array) -> None:

@@ -40,11 +40,16 @@ class Shells:
         return len(self.sizes)
 
     @cached_property
-    def force_per_displacement(self) -> csr_array:
-        """The forces that the nodes put on the corners, in the shells' axes."""
+    def matrices(self) -> csr_array:
+        """The stiffness of each shell in its own axes, along the diagonal."""
         table = np.column_stack([self.sizes, self.thickness, self.modulus, self.shear_modulus, self.poisson])
         distinct, inverse = np.unique(table.round(6), axis=0, return_inverse=True)
-        return csr_array(block_diagonal(shell_stiffness(*distinct.T)[inverse]) @ self.motion)
+        return block_diagonal(shell_stiffness(*distinct.T)[inverse])
+
+    @cached_property
+    def force_per_displacement(self) -> csr_array:
+        """The forces that the nodes put on the corners, in the shells' axes."""
+        return csr_array(self.matrices @ self.motion)
 
     def stiffness(self) -> csr_array:
         return csr_array(csr_array(self.motion.T) @ self.force_per_displacement)

@@ -44,7 +44,7 @@ class Storey:
     Forces and displacements are elastic and the largest over the site's curves. `shear` is that of the method used,
     and `force` the Fx of A.4.3 on the floor at the top, whose `mass` and largest `displacement` are also given.
     `load` is the P of A.6.2.3. `strength` is zero until the bars are known, and `threshold_drift_ratio` where A.12
-    does not apply. `id` is the `member` of the storey's checks.
+    does not apply. `wall_share` is the part of its shear that walls take. `id` is the `member` of the storey's checks.
     """
 
     level: str
@@ -63,6 +63,8 @@ class Storey:
     torsion_ratio: ByDirection = (1.0, 1.0)
     stiffness: ByDirection = NOTHING
     strength: ByDirection = NOTHING
+    wall_share: ByDirection = NOTHING
+    drift_limit: float = 0.01
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,12 @@ from typing import Literal
 
 ByDirection = tuple[float, float]  # along a structure's X and along its Y
 SystemKind = Literal["frame", "slab_column", "inverted_pendulum", "bearing_walls", "combined", "dual"]
+# What a row of the tables asks besides its kind: slabs on the columns, or walls of one class of masonry.
+Variant = Literal["", "slab_column", "fully_grouted", "reinforced", "partially_reinforced"]
 IrregularityCode = Literal["1aP", "1bP", "2P", "3P", "4P", "5P", "1aA", "1bA", "2A", "3A", "4A", "5aA", "5bA"]
 ModalRule = Literal["cqc", "srss", "absolute"]
-Decision = Literal["computed", "assumed", "dismissed", "exempt"]
-RedundancyTest = Literal["low_grade", "perimeter", "beam_loss", "stated"]
+Decision = Literal["computed", "assumed", "dismissed", "exempt", "mixed"]
+RedundancyTest = Literal["low_grade", "perimeter", "beam_loss", "wall_loss", "other_system", "stated"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +33,7 @@ class Irregularity:
 class Redundancy:
     """φr of one direction and the `test` of A.3.3.8 that gave it, which the catalogue names as `redundancy.<test>`.
 
-    The test by `beam_loss` has its figures: the share of a storey's strength lost, and the torsion ratio reached.
+    A test by the loss of a beam or a wall has the share of a storey's strength lost, and the torsion ratio reached.
     """
 
     factor: float
@@ -42,7 +44,11 @@ class Redundancy:
 
 @dataclass(frozen=True, slots=True)
 class Resistance:
-    """The system of one direction: its `row` of Tables A.3-1 to A.3-4 and the factors of R = φa·φp·φr·R0."""
+    """The system of one direction: its `row` of Tables A.3-1 to A.3-4 and the factors of R = φa·φp·φr·R0.
+
+    `wall_share` is the part of the shear near the base that walls take in their planes, and `gravity_share` the most
+    that they carry of the floors' dead load in any storey.
+    """
 
     kind: SystemKind
     row: str
@@ -50,6 +56,9 @@ class Resistance:
     phi_a: float
     phi_p: float
     redundancy: Redundancy
+    variant: Variant = ""
+    wall_share: float = 0.0
+    gravity_share: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

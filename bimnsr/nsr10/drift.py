@@ -8,6 +8,7 @@ Neighbours = Literal["apart", "aligned", "unaligned"]
 
 DRIFT_LIMIT = 0.010  # Table A.6.4-1, reinforced concrete
 THRESHOLD_DRIFT_LIMIT = 0.004  # Table A.12.5-1, reinforced concrete
+MASONRY_SHARE = 0.5  # of both limits, for masonry that may fail in shear (A.6.4.1.4)
 CRACKED_DRIFT_FACTOR = 0.7  # A.6.4.1.1
 CRACKED_BEAM_INERTIA = 0.35  # C.10.10.4.1
 CRACKED_COLUMN_INERTIA = 0.70

@@ -36,6 +36,7 @@ NO_REDUNDANCY_FACTOR = 0.75
 REDUNDANT_STOREY_SHEAR_SHARE = 0.35
 REDUNDANT_STRENGTH_LOSS = 0.33
 REDUNDANT_PERIMETER_BAYS = 2
+SLENDER_WALL = 1.0  # storey height over length, beyond which A.3.3.8.2 (d) tries the loss of a wall
 
 
 def beyond_limit(code: str, figure: float, limit: float) -> bool:

@@ -14,8 +14,8 @@ from bimnsr.settings.table import Table
 class Seismic(Table):
     dissipation: Grade | None = None
     """Grade of energy dissipation; by default the least that the hazard zone allows."""
-    system: Literal["frame", "inverted_pendulum"] | None = None
-    """System of Table A.3-3; by default a moment frame in each direction in which beams join the columns."""
+    system: Literal["frame", "inverted_pendulum", "bearing_walls", "combined", "dual"] | None = None
+    """System of A.3.2, which fails if the model contradicts it; by default found from what the walls take."""
     r0: Annotated[float, read_by(number(1, 8))] | None = None
     """An R0 lower than the table's, as for an elevated tank, or for detailing above the grade that R0 asks."""
     base: Coordinate | None = None
@@ -25,7 +25,7 @@ class Seismic(Table):
     modal_combination: ModalRule = "cqc"
     """How the modes are combined (A.5.4.4)."""
     stiffness: Literal["gross", "cracked"] = "gross"
-    """Cracked sections take 0.35·I in beams and 0.70·I in columns, and their drift is multiplied by 0.7 (A.6.4.1.1)."""
+    """Cracked sections take 0.35·I in beams and walls and 0.70·I in columns, and 0.7 times the drift (A.6.4.1.1)."""
     beam_torsion: Annotated[float, read_by(number(0.01, 1))] = Field(default=0.15)
     """Factor on the torsional stiffness of beams that meet others away from columns, which cracks (C.11.5.2.2)."""
     rigid_zones: Annotated[float, read_by(number(0, 1))] = Field(default=0)

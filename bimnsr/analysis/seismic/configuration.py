@@ -11,6 +11,7 @@ from bimnsr.analysis.seismic.height_irregularities import height_figures, weak_s
 from bimnsr.analysis.seismic.plan_irregularities import plan_figures
 from bimnsr.analysis.seismic.redundancy import redundancy
 from bimnsr.analysis.seismic.storey_strength import SwayStrength, end_moments
+from bimnsr.analysis.seismic.wall_strength import WallStrength
 from bimnsr.model.findings import InputError
 from bimnsr.model.forces import Strengths
 from bimnsr.model.geometry import Array
@@ -20,7 +21,7 @@ from bimnsr.nsr10 import irregularities as rules
 
 @dataclass(frozen=True, eq=False)
 class Configuration:
-    """`storey_strengths` are by direction, and zero until the bars are known. `unreinforced` columns had none."""
+    """`storey_strengths` are by direction, and zero until the bars are known. `unreinforced` ids had none."""
 
     irregularities: tuple[Irregularity, ...]
     resistance: tuple[Resistance, ...]
@@ -45,10 +46,11 @@ def configuration_of(
     """What an `earlier` configuration of the block found against it stays, so R only falls and iteration ends."""
     frame = dynamics.model.frame
     moments = end_moments(frame, strengths or {})
+    sways, walls = [SwayStrength(dynamics, moments, j) for j in DIRECTIONS], WallStrength(dynamics, strengths or {})
     figures = [*plan_figures(dynamics), *height_figures(dynamics)]
     storey_strengths = np.zeros((2, len(dynamics.storeys)))
     if strengths is not None:
-        storey_strengths = np.array([SwayStrength(dynamics, moments, j).of_columns() for j in DIRECTIONS])
+        storey_strengths = np.array([sways[j].of_columns() + walls.of_storeys(j) for j in DIRECTIONS])
         figures += weak_storey_figures(storey_strengths)
     tests = {code: _worst(dynamics, code, [f for f in figures if f.code == code]) for code in rules.CODES}
     if earlier:
@@ -62,12 +64,13 @@ def configuration_of(
 
     resistance = []
     for j, row in enumerate(dynamics.systems.rows):
-        found = redundancy(dynamics, j, present, moments, earlier.resistance[j].redundancy if earlier else None)
+        found = redundancy(sways[j], walls, present, earlier.resistance[j].redundancy if earlier else None)
         factors = rules.height_factor(present), rules.plan_factor(present)
-        resistance.append(Resistance(row.kind, row.row, dynamics.systems.r0[j], *factors, found))
+        shares = dynamics.systems.directions[j].wall_share, dynamics.systems.directions[j].gravity_share
+        resistance.append(Resistance(row.kind, row.row, dynamics.systems.r0[j], *factors, found, row.variant, *shares))
     columns = (frame.members[i].id for i in np.unique(dynamics.storeys.of_columns.lines.members))
     unreinforced = tuple(name for name in dict.fromkeys(columns) if name not in (strengths or {}))
-    return Configuration(irregularities, tuple(resistance), storey_strengths, unreinforced)
+    return Configuration(irregularities, tuple(resistance), storey_strengths, (*unreinforced, *walls.unreinforced))
 
 
 def _worst(dynamics: Dynamics, code: IrregularityCode, figures: list[Figure]) -> Irregularity:
@@ -90,6 +93,8 @@ def _decided(dynamics: Dynamics, tests: dict[IrregularityCode, Irregularity]) ->
     exempt = exemptions(dynamics) if options.exemptions else ()
     decided: dict[str, Irregularity] = {}
     for code, test in tests.items():
+        if code == "5aA" and dynamics.systems.is_mixed and not test.present:
+            test = replace(test, present=True, decision="mixed")
         if code in options.assume_irregularities and not test.present:
             test = replace(test, present=True, decision="assumed")
         elif code in options.dismiss_irregularities and test.present:

@@ -62,6 +62,11 @@ class Drifts:
         return self._readings(self.shaking.threshold, ~dynamics.gauges.at_centre, 1.0, np.ones_like(dynamics.p_delta))
 
     @cached_property
+    def limit_shares(self) -> Array:
+        """Of the limits for concrete, in each storey: less where it has structural masonry."""
+        return np.where(self.shaking.dynamics.systems.shares.masonry.any(axis=0), drift.MASONRY_SHARE, 1.0)
+
+    @cached_property
     def p_delta(self) -> Array:
         """The factor on the displacement of each floor, from those on the drifts under it."""
         dynamics = self.shaking.dynamics
@@ -137,6 +142,7 @@ class Drifts:
         }
         place = as_point(self.shaking.dynamics.gauges.place[reading.gauge])
         member, case = self.storey_id(reading.storey), _case(reading.earthquake, self.shaking)
+        limit *= float(self.limit_shares[reading.storey])
         return Check(name, member, clause, reading.ratio, limit, PERCENT, inputs, case, place)
 
     def _stability(self, earthquake: Earthquake, storey: int) -> Check:

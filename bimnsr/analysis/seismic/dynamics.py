@@ -1,6 +1,6 @@
 """How a block moves, whatever the spectrum: its modes, and its response to a unit base shear in each direction."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
+from bimnsr.analysis.seismic.frame_alone import frame_alone
 from bimnsr.analysis.seismic.gauges import Gauges, gauges_of
 from bimnsr.analysis.seismic.masses import Bodies, BodyGroups, Lumps, bodies_of
 from bimnsr.analysis.seismic.storeys import Storeys, storeys_of
@@ -88,6 +89,11 @@ class Dynamics:
     def twisted(self) -> Array:
         """Displacements under the accidental torsion of those forces, with Ax = 1."""
         return self.twisted_by(np.ones((2, len(self.bodies))))
+
+    @cached_property
+    def without_walls(self) -> "Dynamics":
+        """For the same forces on the frame alone."""
+        return replace(self, model=frame_alone(self.model))
 
     @cached_property
     def eccentricities(self) -> Array:
@@ -196,7 +202,7 @@ def dynamics_of(model: Model, block: Block, lumps: Lumps) -> Dynamics:
     bodies = bodies_of(model, block, lumps)
     gauges = gauges_of(model, block, storeys, bodies)
     modes = _significant_modes(model, bodies, min(max(3 * len(storeys), FEWEST_MODES), USUAL_MOST_MODES))
-    return Dynamics(model, block, storeys, bodies, gauges, systems_of(model, block, storeys), modes)
+    return Dynamics(model, block, storeys, bodies, gauges, systems_of(model, block, storeys, bodies), modes)
 
 
 def _participation(bodies: Bodies, modes: Modes) -> Array:

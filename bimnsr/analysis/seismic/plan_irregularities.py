@@ -11,11 +11,13 @@ from shapely import LineString, Polygon
 from bimnsr.analysis.seismic.dynamics import Dynamics
 from bimnsr.analysis.seismic.figures import Figure, has_penthouse
 from bimnsr.analysis.seismic.floor_plans import floor_plans
+from bimnsr.analysis.seismic.shares import LEAST_ALIGNMENT
 from bimnsr.analysis.seismic.spans import skew
 from bimnsr.analysis.seismic.storeys import FLOOR_BAND
 from bimnsr.mechanics.indices import Indices
 from bimnsr.model.geometry import Array
 
+NO_WALL_BELOW = 99.0
 EDGE = 0.5  # mm; keeps a line that runs along the side of a recess inside it
 
 
@@ -25,6 +27,7 @@ def plan_figures(dynamics: Dynamics) -> Iterator[Figure]:
     yield from _outlines(dynamics)
     yield from _diaphragm_stiffness(dynamics)
     yield from _offsets(dynamics)
+    yield from _wall_offsets(dynamics)
     yield from _skews(dynamics)
 
 
@@ -80,7 +83,7 @@ def _offsets(dynamics: Dynamics) -> Iterator[Figure]:
         foot, head = frame.ends[stack[[0, -1]], [0, 1]]
         first, last = storeys.floor_at(frame.nodes[[foot, head], 2]).tolist()
         below = storeys.lines.nodes[storeys.crossing[first - 1], 1]
-        if frame.is_support[foot] or first in (0, last) or not len(below):
+        if frame.is_support[foot] or frame.on_wall[foot] or first in (0, last) or not len(below):
             continue
         only_a_roof = last == first + 1 == len(storeys)
         offsets = frame.nodes[below, :2] - frame.nodes[foot, :2]
@@ -94,6 +97,26 @@ def _offsets(dynamics: Dynamics) -> Iterator[Figure]:
                 yield Figure("4A", first, in_plane[out_of_plane <= 1].min())
 
 
+def _wall_offsets(dynamics: Dynamics) -> Iterator[Figure]:
+    """A wall over the ground, against the parallel ones under its floor. In plane, 1 is where it leaves the last."""
+    mesh, storeys, walls = dynamics.model.frame.walls.mesh, dynamics.storeys, dynamics.block.walls
+    planes, crossing = mesh.planes, storeys.cutting(mesh.extent[walls])
+    for wall, (first, last) in zip(walls.tolist(), storeys.floor_at(mesh.extent[walls]).tolist(), strict=True):
+        if mesh.grounded[wall] or first in (0, last):
+            continue
+        along, length = planes.heading[wall], mesh.walls[wall].length
+        below = walls[crossing[first - 1] & (np.abs(planes.heading[walls] @ along) >= LEAST_ALIGNMENT)]
+        ends = planes.ends[below] - planes.ends[wall, 0]
+        out_of_plane = np.abs(ends @ [-along[1], along[0]]).max(axis=1) / planes.thickness[wall]
+        overlap = np.ptp((ends @ along).clip(0, length), axis=1)
+        gap = np.abs((ends @ along) - (ends @ along).clip(0, length)).min(axis=1) * (overlap == 0)
+        only_a_roof = last == first + 1 == len(storeys)
+        if not (only_a_roof and has_penthouse(dynamics)):
+            yield Figure("4P", first, out_of_plane.min(initial=NO_WALL_BELOW))
+        if not only_a_roof and (in_line := out_of_plane <= 1).any():
+            yield Figure("4A", first, max(1 + (gap[in_line].min() - overlap[in_line].sum()) / length, 0.0))
+
+
 def _frame_directions(dynamics: Dynamics, joints: Indices) -> Array:
     spans = dynamics.block.spans
     directions = spans.direction[np.isin(spans.nodes, joints).any(axis=1)]
@@ -101,11 +124,13 @@ def _frame_directions(dynamics: Dynamics, joints: Indices) -> Array:
 
 
 def _skews(dynamics: Dynamics) -> Iterator[Figure]:
-    """The angle from the main axes to each bay, and to the sides of each oblong column."""
+    """The angle from the main axes to each bay, to each wall, and to the sides of each oblong column."""
     frame, spans, lines = dynamics.model.frame, dynamics.block.spans, dynamics.storeys.of_columns.lines
-    oblong = np.ptp(frame.sizes[lines.members[:, 0]], axis=1) > 0
-    directions = np.concatenate([spans.direction, frame.elements.basis[lines.members[oblong, 0], 1, :2]])
-    storey = np.concatenate([dynamics.storeys.storey_under(frame.nodes[spans.nodes[:, 0], 2]), lines.storey[oblong]])
+    oblong, mesh, walls = np.ptp(frame.sizes[lines.members[:, 0]], axis=1) > 0, frame.walls.mesh, dynamics.block.walls
+    sides = frame.elements.basis[lines.members[oblong, 0], 1, :2]
+    directions = np.concatenate([spans.direction, mesh.planes.direction[walls], sides])
+    tops = np.append(frame.nodes[spans.nodes[:, 0], 2], mesh.extent[walls, 1])
+    storey = np.append(dynamics.storeys.storey_under(tops), lines.storey[oblong])
     angles = np.abs(skew(np.arctan2(directions[:, 1], directions[:, 0]) - dynamics.block.angle))
     if len(angles):
         yield Figure("5P", int(storey[angles.argmax()]), math.degrees(angles.max()))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bimnsr.analysis.seismic.blocks import CRAWL_SPACE
 from bimnsr.analysis.seismic.configuration import Configuration, exemptions
 from bimnsr.analysis.seismic.dynamics import Dynamics
 from bimnsr.analysis.seismic.summary import long_period_on_soft_soil
@@ -26,8 +27,8 @@ def remarks(dynamics: Dynamics, configuration: Configuration, structure: Structu
         checks.append(
             Check("seismic.modal_mass", structure.id, "A.5.4.2", LEAST_MASS_SHARE, min(x, y), PERCENT, inputs)
         )
-    findings = (*_on_model(dynamics), *_on_method(dynamics, structure), *_on_configuration(dynamics, configuration))
-    return Verdict(tuple(checks), findings)
+    findings = (*_on_model(dynamics), *_on_walls(dynamics), *_on_method(dynamics, structure))
+    return Verdict(tuple(checks), (*findings, *_on_configuration(dynamics, configuration)))
 
 
 def _on_model(dynamics: Dynamics) -> Iterator[Finding]:
@@ -43,6 +44,17 @@ def _on_model(dynamics: Dynamics) -> Iterator[Finding]:
         yield info("seismic.p_delta", structure=block.id, levels=", ".join(levels), factor=dynamics.p_delta.max())
     if levels := [name for i, name in enumerate(storeys.names) if not storeys.crossing[i].any()]:
         yield error("seismic.no_columns", structure=block.id, levels=", ".join(levels))
+
+
+def _on_walls(dynamics: Dynamics) -> Iterator[Finding]:
+    block, mesh = dynamics.block, dynamics.model.frame.walls.mesh
+    walls = [(mesh.walls[index], mesh.grounded[index]) for index in block.walls.tolist()]
+    planted = [wall for wall, _ in walls if wall.planted]
+    uphill = [wall for wall, grounded in walls if grounded and wall.bottom > block.base + CRAWL_SPACE]
+    for subject, own in (("planted_walls", planted), ("walls_uphill", uphill)):
+        if own:
+            finding = warning(f"seismic.{subject}", structure=block.id, count=len(own))
+            yield finding.about(members=(wall.id for wall in own), source_ids=(wall.source_id for wall in own))
 
 
 def _on_method(dynamics: Dynamics, structure: Structure) -> Iterator[Finding]:

@@ -63,8 +63,12 @@ class Storeys:
     @cached_property
     def crossing(self) -> Mask:
         """Which lines pass through the middle of each storey, shape (storeys, lines)."""
+        return self.cutting(self.lines.z)
+
+    def cutting(self, z: Array) -> Mask:
+        """The same for anything that rises between two elevations."""
         middle = (self.elevations[:-1] + self.heights / 2)[:, None]
-        return (self.lines.z[:, 0] < middle) & (middle <= self.lines.z[:, 1])
+        return (z[:, 0] < middle) & (middle <= z[:, 1])
 
     @cached_property
     def of_columns(self) -> "Storeys":

@@ -13,6 +13,7 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.seismic import ByDirection, Mode
 from bimnsr.model.units import GRAVITY
 from bimnsr.nsr10 import lateral_force
+from bimnsr.nsr10.drift import DRIFT_LIMIT
 from bimnsr.nsr10.systems import static_method_allowed
 
 
@@ -100,6 +101,8 @@ def _storeys(drifts: Drifts, configuration: Configuration) -> tuple[Storey, ...]
             torsion_ratio=_pair(dynamics.torsion_ratios[:, i]),
             stiffness=_pair(dynamics.stiffness[:, i]),
             strength=_pair(configuration.storey_strengths[:, i]),
+            wall_share=_pair(dynamics.systems.shares.walls[:, i]),
+            drift_limit=DRIFT_LIMIT * float(drifts.limit_shares[i]),
         )
         for i, name in enumerate(dynamics.storeys.names)
     )

@@ -83,6 +83,11 @@ class WallMesh:
         """The cells whose lower corners are fixed."""
         return self.grounded[self.wall] & (self.z[:, 0] == self.extent[self.wall, 0])
 
+    def cells_between(self, wall: int, near: float, far: float) -> Indices:
+        """Those of a wall between two distances from its start."""
+        middle = self.x[self.cells_of[wall]].mean(axis=1)
+        return self.cells_of[wall][(near < middle) & (middle < far)]
+
     def piers_among(self, cells: Indices) -> Indices:
         """Those that bridge no opening, or all if all do."""
         return cells if self.bridging[cells].all() else cells[~self.bridging[cells]]

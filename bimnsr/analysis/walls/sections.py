@@ -81,11 +81,7 @@ class WallSections:
         return bool(self.walls.mesh.grounded[self._number[leg.wall.id]])
 
     def _uprights(self, pier: Pier) -> Iterator[Part]:
-        mesh, cells = self.walls.mesh, []
-        for leg in pier.legs:
-            own = mesh.cells_of[self._number[leg.wall.id]]
-            middle = mesh.x[own].mean(axis=1)
-            cells.append(own[(leg.near < middle) & (middle < leg.far)])
+        cells = [self.walls.mesh.cells_between(self._number[leg.wall.id], leg.near, leg.far) for leg in pier.legs]
         whole = (pier, np.concatenate(cells), pier.legs[0])
         for part, own, leg in (whole, *zip(pier.legs, cells, pier.legs, strict=True)):
             yield self._upright(part.id, self._number[leg.wall.id], part.axes, own)
