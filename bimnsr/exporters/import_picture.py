@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from shapely import LineString
 
 from bimnsr.catalogue import Language, Message
 from bimnsr.exporters.plan_canvas import Canvas, text_width, wrapped
@@ -18,6 +17,7 @@ from bimnsr.model.members import Member
 from bimnsr.model.sections import label
 from bimnsr.model.underlays import Underlay
 from bimnsr.model.units import M
+from bimnsr.model.walls import Wall
 from bimnsr.settings.table import folded
 
 PLAN_WIDTH, PLAN_HEIGHT, PANEL, HEADER = 1500, 1150, 460, 70  # pixels
@@ -34,6 +34,7 @@ COLOURS = {
     "proposed_slab": "#fbe7c9",
     "on_grade": "#e4e2da",
     "footing": "#c9b99a",
+    "structural_wall": "#5b2a86",
     "wall": "#9a7fb0",
     "stair": "#d9c2e0",
 }
@@ -65,6 +66,7 @@ def write_import_pictures(
         canvas = Canvas(PLAN_WIDTH + PANEL, height, origin, scale)
         _draw_surfaces(canvas, building, level)
         _draw_background(canvas, building, level, underlays)
+        _draw_walls(canvas, building, level)
         _draw_members(canvas, building, level)
         _label_slabs(canvas, building, level)
         marks = _marks(building, level, ranked)
@@ -82,6 +84,7 @@ def write_import_pictures(
 
 def _view(building: Building, findings: Sequence[Finding]) -> tuple[Point2, float, int]:
     points = [end[:2] for member in building.members for end in (member.start, member.end)]
+    points += [end for wall in building.walls if wall.structural for end in (wall.start, wall.end)]
     points += [corner for slab in building.slabs if slab.system != "on_grade" for corner in slab.outline.outer]
     points += [corner for footing in building.footings for corner in footing.outline.outer]
     points += [finding.place[:2] for finding in findings if finding.place and finding.severity == "error"]
@@ -114,12 +117,32 @@ def _draw_surfaces(canvas: Canvas, building: Building, level: Level) -> None:
             canvas.shape(slab.outline, COLOURS[kind] + SEE_THROUGH, AXIS)
     outlines = [("footing", footing.outline, footing.top) for footing in building.footings]
     outlines += [("stair", stair.outline, stair.top) for stair in building.stairs]
-    for wall in building.walls:
-        body = LineString([wall.start, wall.end]).buffer(max(wall.thickness, 1.0) / 2, cap_style="flat")
-        outlines.append(("wall", Outline.of(body), wall.bottom))
+    outlines += [("wall", _plan(wall, 0.0, wall.length), wall.bottom) for wall in building.walls if not wall.structural]
     for kind, outline, z in outlines:
         if building.level_near(z) == level:
             canvas.shape(outline, COLOURS[kind] + SEE_THROUGH, COLOURS[kind])
+
+
+def _plan(wall: Wall, near: float, far: float) -> Outline:
+    half = max(wall.thickness, 1.0) / 2
+    corners = wall.axes.to_outer([(-half, near, 0.0), (half, near, 0.0), (half, far, 0.0), (-half, far, 0.0)])
+    return Outline(tuple((x, y) for x, y, _ in corners.tolist()))
+
+
+def _draw_walls(canvas: Canvas, building: Building, level: Level) -> None:
+    """As with columns, those under the level are filled, and those that start on it are outlined."""
+    colour, walls = COLOURS["structural_wall"], [wall for wall in building.walls if wall.structural]
+    under = [wall for wall in walls if wall.level == level.name]
+    starting = [wall for wall in walls if building.level_near(wall.bottom) == level]
+    for wall in starting:
+        canvas.shape(_plan(wall, 0.0, wall.length), None, colour)
+    for wall in under or starting:
+        canvas.shape(_plan(wall, 0.0, wall.length), colour, colour)
+        for opening in wall.openings:
+            canvas.shape(_plan(wall, opening.start, opening.end), "white", colour)
+    for wall in under or starting:
+        if wall.length * canvas.scale > 4 * SMALL:
+            _label_along(canvas, wall.start, wall.end, wall.thickness, f"t={wall.thickness / 10:g}", colour)
 
 
 def _draw_members(canvas: Canvas, building: Building, level: Level) -> None:
@@ -142,7 +165,8 @@ def _draw_members(canvas: Canvas, building: Building, level: Level) -> None:
             canvas.label((x + half + 3 + text_width(text, SMALL) / 2, y + half + 8 + row * 11), text, SMALL, INK)
     for beam in beams:
         if beam.length * canvas.scale > 4 * SMALL:
-            _label_beam(canvas, beam)
+            ink = "#a35d0a" if beam.proposed else "#1f5694"
+            _label_along(canvas, beam.start[:2], beam.end[:2], beam.section.b, label(beam.section), ink)
 
 
 def _label_slabs(canvas: Canvas, building: Building, level: Level) -> None:
@@ -156,12 +180,12 @@ def _colour(member: Member) -> str:
     return COLOURS["proposed" if member.proposed else member.kind]
 
 
-def _label_beam(canvas: Canvas, beam: Member) -> None:
-    x, y = canvas.pixel(_middle(beam))
-    aside, text = beam.section.b * canvas.scale / 2 + 3, label(beam.section)
-    lying = abs(beam.end[0] - beam.start[0]) > abs(beam.end[1] - beam.start[1])
+def _label_along(canvas: Canvas, start: Point2, end: Point2, width: float, text: str, ink: str) -> None:
+    x, y = canvas.pixel(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2))
+    aside = width * canvas.scale / 2 + 3
+    lying = abs(end[0] - start[0]) > abs(end[1] - start[1])
     place = (x, y - aside - SMALL / 2) if lying else (x + aside + text_width(text, SMALL) / 2, y)
-    canvas.label(place, text, SMALL, "#a35d0a" if beam.proposed else "#1f5694")
+    canvas.label(place, text, SMALL, ink)
 
 
 def _middle(member: Member) -> Point:
@@ -171,10 +195,12 @@ def _middle(member: Member) -> Point:
 
 def _marks(building: Building, level: Level, findings: Sequence[Finding]) -> list[_Mark]:
     """Findings with no place are listed on every level. Proposals are told by their colour."""
+    walls = {w.id: ((w.start[0] + w.end[0]) / 2, (w.start[1] + w.end[1]) / 2, w.top) for w in building.walls}
     marks = []
     for number, finding in enumerate(findings, 1):
         members = [building.member[name] for name in finding.members if name in building.member]
-        places = [_middle(member) for member in members] or ([finding.place] if finding.place else [])
+        places = [*map(_middle, members), *(walls[name] for name in finding.members if name in walls)]
+        places = places or ([finding.place] if finding.place else [])
         here = [place for place in places if building.level_near(place[2]) == level]
         unmarked = finding.severity == "info" or (members and all(member.proposed for member in members))
         if here or not places:
@@ -202,7 +228,7 @@ def _draw_panel(canvas: Canvas, marks: list[_Mark], height: int, language: Langu
         x, y = left + index % 2 * PANEL / 2, 22 + index // 2 * 20
         canvas.box(x, y - 6, x + 20, y + 6, colour)
         canvas.text((x + 28, y), Message(f"picture.{kind}").text(language), BODY, INK)
-    y = 42 + len(COLOURS) // 2 * 20
+    y = 42 + math.ceil(len(COLOURS) / 2) * 20
     for index, mark in enumerate(marks):
         lines = wrapped(mark.finding.message.text(language), BODY, PANEL - 60)[:6]
         if y + (len(lines) + 2) * LEADING > height:

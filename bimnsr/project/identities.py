@@ -48,7 +48,8 @@ class Identities:
         return (kept,) if self._renamed else ()
 
     def named(self, building: Building, findings: Sequence[Finding]) -> Named:
-        """The framed building, before the overrides, and the findings about it."""
+        """The framed building, before the overrides, and the findings about it. Each framing starts afresh."""
+        self.related, self._given, self._renamed = True, {}, []
         now = list(_identities(building))
         self.shift = _best_shift(self._earlier, building.placement, now)
         self._unclaimed = [_shifted(one, self.shift) for one in self._earlier.identities]

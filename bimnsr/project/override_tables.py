@@ -41,10 +41,14 @@ class MemberOverride(Table):
     """Ids, groups, source ids or the architect's names. `*` stands for any text."""
     section: TypedSection | None = None
     """Another section."""
+    thickness: Thickness | None = None
+    """Another thickness for a wall, about its centre line."""
+    structural: bool | None = None
+    """Whether a wall is part of the structure. The building is then framed with it, or without it."""
     fc: ConcreteStrength | None = None
     """Another concrete."""
     locked: bool | None = None
-    """Sizing leaves a locked section, or a locked footing, as it is."""
+    """Sizing leaves a locked section, wall or footing as it is."""
     group: str | None = None
     """Members of a group are sized together."""
     flush: tuple[Literal[-1, 0, 1], Literal[-1, 0, 1]] | None = None

@@ -15,11 +15,14 @@ from bimnsr.model.loads import FloorUse, LineLoad, Load, PatchLoad, PointLoad, Z
 from bimnsr.model.materials import Concrete
 from bimnsr.model.members import Member, Modifiers
 from bimnsr.model.selection import selects
+from bimnsr.model.walls import Wall
 from bimnsr.nsr10.materials import elastic_modulus
 from bimnsr.project.entries import from_each, inside
 from bimnsr.project.override_tables import ExtraLoad, FloorOverride, FloorZone, MemberOverride, SupportOverride
 from bimnsr.project.places import Gazetteer
 from bimnsr.project.schema import ProjectFile
+
+Element = Member | Footing | Slab | Wall
 
 SUPPORT_REACH = 500.0
 _SPAN_ANGLES = {"x": 0.0, "y": math.pi / 2}
@@ -57,19 +60,20 @@ def unmatched(building: Building, project: ProjectFile) -> tuple[Finding, ...]:
     findings = []
     for number, entry in enumerate(project.overrides, 1):
         names = [name for name in entry.members if name not in regrouped]
-        findings += _unmatched(f"overrides[{number}]", names, [*building.members, *building.footings])
+        findings += _unmatched(f"overrides[{number}]", names, [*building.members, *building.footings, *building.walls])
     for number, floor in enumerate(project.floors, 1):
         findings += _unmatched(f"floors[{number}]", floor.panels, building.slabs)
     return tuple(findings)
 
 
-def _picked(selectors: Sequence[str], element: Member | Footing | Slab) -> bool:
-    names = (element.id, element.source_id, element.name, element.group if isinstance(element, Member) else "")
+def picked(selectors: Sequence[str], element: Element) -> bool:
+    group = element.group if isinstance(element, Member | Wall) else ""
+    names = (element.id, element.source_id, element.name, group)
     return any(selects(selector, names) for selector in selectors)
 
 
-def _unmatched(entry: str, selectors: Sequence[str], elements: Sequence[Member | Footing | Slab]) -> list[Finding]:
-    lost = [selector for selector in selectors if not any(_picked([selector], element) for element in elements)]
+def _unmatched(entry: str, selectors: Sequence[str], elements: Sequence[Element]) -> list[Finding]:
+    lost = [selector for selector in selectors if not any(picked([selector], element) for element in elements)]
     return [warning("project.override_unmatched", entry=entry, name=selector) for selector in lost]
 
 
@@ -91,18 +95,25 @@ def _with_members(building: Building, entry: MemberOverride) -> Building:
         member = replace(member, **changes)
         return member.resized(entry.section) if entry.section else member
 
-    members = tuple(changed(m) if _picked(entry.members, m) else m for m in building.members)
-    footings = tuple(replace(f, **shared) if _picked(entry.members, f) else f for f in building.footings)
-    return replace(building, members=members, footings=footings)
+    members = tuple(changed(m) if picked(entry.members, m) else m for m in building.members)
+    footings = tuple(replace(f, **shared) if picked(entry.members, f) else f for f in building.footings)
+    walls = tuple(_wall(wall, entry, shared) if picked(entry.members, wall) else wall for wall in building.walls)
+    return replace(building, members=members, footings=footings, walls=walls)
+
+
+def _wall(wall: Wall, entry: MemberOverride, shared: dict[str, Any]) -> Wall:
+    changed = replace(wall, **shared, **_stated(entry, "group"))
+    changed = changed if wall.concrete else replace(changed, concrete=None)
+    return changed.resized(entry.thickness) if entry.thickness else changed
 
 
 def _without(building: Building, selectors: Sequence[str]) -> Building:
-    members = tuple(member for member in building.members if not _picked(selectors, member))
+    members = tuple(member for member in building.members if not picked(selectors, member))
     nodes = {node for member in members for node in (member.start, member.end)}
     footings = tuple(
         replace(footing, carries=tuple(node for node in footing.carries if node in nodes))
         for footing in building.footings
-        if not _picked(selectors, footing)
+        if not picked(selectors, footing)
     )
     supports = tuple(support for support in building.supports if support.at in nodes)
     return replace(building, members=members, supports=supports, footings=footings)
@@ -119,7 +130,7 @@ def _floors(places: Gazetteer, slabs: tuple[Slab, ...], entry: FloorOverride) ->
         slab.id
         for slab in slabs
         if (slab.level in levels or (entry.panels and not entry.levels))
-        and (not entry.panels or _picked(entry.panels, slab))
+        and (not entry.panels or picked(entry.panels, slab))
     }
     if not chosen and not entry.panels:
         raise InputError("project.no_floor", levels=", ".join(sorted(levels)))

@@ -99,7 +99,11 @@ def starter_project(building: Building, source: Path, flags: Flags, folder: Path
         key: f"{key} = {_value(given[key])}" if key in given else f"# {key} = {_value(example)}    # {remark}"
         for key, (example, remark) in _ASKED.items()
     }
-    groups = Counter((member.group, member.kind, label(member.section), member.proposed) for member in building.members)
+    groups = Counter[tuple[str, str, str, bool]](
+        (m.group, m.kind, label(m.section), m.proposed) for m in building.members
+    )
+    walls = [wall for wall in building.walls if wall.structural]
+    groups.update((wall.group, "wall", f"{wall.thickness / 10:g}", wall.proposed) for wall in walls)
     return _TEMPLATE.format(
         name=_value(building.name),
         file=_value(_seen_from(folder, source)),
@@ -109,7 +113,7 @@ def starter_project(building: Building, source: Path, flags: Flags, folder: Path
             f"#   {_value(group)}: {count} × {kind} {size}{', proposed' if proposed else ''}"
             for (group, kind, size, proposed), count in groups.items()
         ),
-        member=_value(building.members[0].id),
+        member=_value(building.members[0].id if building.members else walls[0].id),
         level=_value(building.levels[-1].name),
         **asked,
     )

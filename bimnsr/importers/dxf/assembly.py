@@ -24,7 +24,7 @@ from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.members import MemberKind
 from bimnsr.model.stairs import Stair
 from bimnsr.model.underlays import Underlay
-from bimnsr.model.walls import Wall, WallMaterial, WallOpening
+from bimnsr.model.walls import Wall, WallOpening
 
 SILL, HEAD, PARAPET = 900.0, 2100.0, 1000.0
 STAIR_THICKNESS = 260.0  # on plan: a 150 mm waist at 30°, and half of a 175 mm riser
@@ -237,9 +237,9 @@ class Assembly:
             self._say(warning("drawing.parapets", height=PARAPET / 1000), [wall.strip.source for wall in walls])
         else:
             shown = self.floors[index + 1].decks + self.floors[index].standing
-            walls += next((plan.concrete_walls for plan in shown if plan.concrete_walls), [])
-        self._say(info("drawing.walls_masonry"), [wall.strip.source for wall in walls if not wall.concrete])
-        self._say(warning("drawing.walls_concrete"), [wall.strip.source for wall in walls if wall.concrete])
+            walls += next((plan.structural_walls for plan in shown if plan.structural_walls), [])
+        self._say(info("drawing.walls_masonry"), [wall.strip.source for wall in walls if not wall.structural])
+        self._say(warning("drawing.walls_concrete"), [w.strip.source for w in walls if w.material == "concrete"])
         self._say(warning("drawing.wall_lines", thickness=LINE_THICKNESS), [w.strip.source for w in walls if w.assumed])
         self._say(
             info("drawing.openings", sill=SILL / 1000, head=HEAD / 1000), [w.strip.source for w in walls if w.gaps]
@@ -295,5 +295,4 @@ def _wall(wall: PlanWall, bottom: float, top: float) -> Wall:
         for gap in wall.gaps
     )
     ends = tidy(strip.start), tidy(strip.end)
-    material: WallMaterial = "concrete" if wall.concrete else "masonry"
-    return Wall("", *ends, bottom, top, strip.width, material, wall.concrete, openings, source_id=strip.source)
+    return Wall("", *ends, bottom, top, strip.width, wall.material, wall.structural, openings, source_id=strip.source)

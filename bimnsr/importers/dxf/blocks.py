@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from bimnsr.importers.dxf import curves
-from bimnsr.importers.dxf.shapes import Shape, Text, motion, transformed
+from bimnsr.importers.dxf.shapes import Shape, Text, motion
+from bimnsr.importers.matrices import moved
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
 
@@ -64,7 +65,7 @@ class Block:
             raise ValueError("a coordinate is out of range")
         if 0 < len(words) <= MAX_TEXT_LENGTH:
             up = np.array([-math.sin(angle), math.cos(angle), 0.0]) * height
-            middle = transformed(curves.text_middle(words, anchor, height, angle, held), plane)
+            middle = moved(curves.text_middle(words, anchor, height, angle, held), plane)
             self.texts.append(Text(words, middle, plane[:3, :3] @ up, *origin))
 
 
@@ -124,11 +125,11 @@ def _place(insert: Insert, outer: Array, within: tuple[Insert, ...], blocks: dic
         matrix = outer @ motion(shift=np.array(place) @ insert.steps) @ insert.matrix
         for shape in block.shapes:
             source = f"{handles}/{shape.source}"
-            moved = replace(shape.moved(matrix), names=(layer(shape.layer), *layers), blocks=names, source=source)
-            if (np.abs(moved.points) < MAX_COORDINATE).all():
-                flat.shapes.append(moved)
+            placed = replace(shape.moved(matrix), names=(layer(shape.layer), *layers), blocks=names, source=source)
+            if (np.abs(placed.points) < MAX_COORDINATE).all():
+                flat.shapes.append(placed)
             else:
-                flat.unread[moved.layer, "INSERT"] += 1
+                flat.unread[placed.layer, "INSERT"] += 1
         texts = (replace(text.moved(matrix), layer=layer(text.layer)) for text in block.texts)
         flat.texts += (text for text in texts if (np.abs(text.at) < MAX_COORDINATE).all())
         flat.unread.update({(layer(own), kind): count for (own, kind), count in block.unread.items()})

@@ -7,7 +7,8 @@ import numpy as np
 from ezdxf.math import OCS
 from numpy.typing import ArrayLike
 
-from bimnsr.importers.dxf.shapes import ARC_STEP, motion, transformed
+from bimnsr.importers.dxf.shapes import ARC_STEP, motion
+from bimnsr.importers.matrices import moved
 from bimnsr.model.geometry import Array
 
 LETTER_WIDTH = 0.8  # of the height: fonts are not at hand, and the middle of a label need only be near
@@ -70,7 +71,7 @@ def text_middle(words: str, anchor: Sequence[float], height: float, angle: float
     width = max(len(line) for line in lines) * LETTER_WIDTH * height
     depth = height * (1 + LINE_SPACING * (len(lines) - 1))
     offset = np.array([(0.5 - held[0]) * width, (0.5 - held[1]) * depth, 0.0])
-    return transformed(offset, motion(angle, tuple(anchor)))
+    return moved(offset, motion(angle, tuple(anchor)))
 
 
 def aligned(

@@ -12,7 +12,8 @@ from ezdxf.tools.text import plain_text
 from bimnsr.importers.dxf import curves
 from bimnsr.importers.dxf.blocks import Block, Insert, Source
 from bimnsr.importers.dxf.dxf_file import FILLED, NOT_GEOMETRY
-from bimnsr.importers.dxf.shapes import Shape, motion, transformed
+from bimnsr.importers.dxf.shapes import Shape, motion
+from bimnsr.importers.matrices import moved
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
 
@@ -97,19 +98,19 @@ def _chains(kind: str, dxf: dict[str, Any], plane: Array) -> Iterator[Array]:
             yield np.array(points + points[: kind == "3DFACE" or bool(dxf.get("closed"))], dtype=float).reshape(-1, 3)
         case "LWPOLYLINE" | "POLYLINE_2D":
             flat = curves.polyline(dxf["points"], dxf.get("bulges") or (), dxf["closed"], dxf.get("elevation") or 0.0)
-            yield transformed(flat, plane)
+            yield moved(flat, plane)
         case "CIRCLE" | "ARC":
             sweep = (dxf.get("start_angle", 0.0), dxf.get("end_angle", 360.0))
-            yield transformed(curves.arc_between(dxf["center"], dxf["radius"], *sweep), plane)
+            yield moved(curves.arc_between(dxf["center"], dxf["radius"], *sweep), plane)
         case "ELLIPSE":
             major = np.array(dxf["major_axis"])
             minor = np.cross(plane[:3, 2], major) * dxf["axis_ratio"]
             unit = curves.arc_between((0, 0), 1.0, math.degrees(dxf["start_angle"]), math.degrees(dxf["end_angle"]))
             yield unit[:, :2] @ np.array([major, minor]) + dxf["center"]
         case "SOLID" | "TRACE":
-            yield transformed(curves.solid(dxf["points"]), plane)
+            yield moved(curves.solid(dxf["points"]), plane)
         case "HATCH":
             for boundary in dxf["paths"]:
-                yield transformed(curves.polyline(boundary["points"], (), True, dxf.get("elevation") or 0.0), plane)
+                yield moved(curves.polyline(boundary["points"], (), True, dxf.get("elevation") or 0.0), plane)
         case _:
             raise TypeError(kind)

@@ -19,7 +19,8 @@ from ezdxf.tools.codepage import toencoding
 
 from bimnsr.importers.dxf import curves
 from bimnsr.importers.dxf.blocks import Block, Insert, Source
-from bimnsr.importers.dxf.shapes import Shape, transformed
+from bimnsr.importers.dxf.shapes import Shape
+from bimnsr.importers.matrices import moved
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
 from bimnsr.text_files import decode
@@ -159,7 +160,7 @@ def _chains(entity: Any) -> Iterator[tuple[Array, float]]:
             yield np.array(points + points[: entity.is_closed]).reshape(-1, 3), 0.0
         case "POLYLINE" | "LWPOLYLINE" | "CIRCLE" | "ARC" | "SOLID" | "TRACE":
             flat, width = _in_own_plane(entity)
-            yield transformed(flat, curves.plane(dxf.extrusion)), width
+            yield moved(flat, curves.plane(dxf.extrusion)), width
         case "HATCH" | "MPOLYGON":
             for boundary in paths.from_hatch(entity):
                 boundary.close()

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.importers.dxf import labels, outlines
 from bimnsr.importers.dxf.outlines import SLOPPY, SQUARE_METRE, Area
-from bimnsr.importers.dxf.shapes import Drawing, Shape, Text, lengths, segments
+from bimnsr.importers.dxf.shapes import WALLS, Drawing, Shape, Text, lengths, segments
 from bimnsr.importers.dxf.strips import Strip
 from bimnsr.importers.dxf.vocabulary import Vocabulary
 from bimnsr.model.findings import Finding, warning
@@ -157,7 +157,7 @@ def read_voids(drawing: Drawing, beams: Sequence[Strip], vocabulary: Vocabulary)
 
 def crossed_openings(drawing: Drawing) -> list[Area]:
     """Openings that are marked by a cross on the layers of slabs or beams."""
-    edges = outlines.line_tree(segments(drawing.having("slab", "beam", "wall", "concrete_wall"))[0])
+    edges = outlines.line_tree(segments(drawing.having("slab", "beam", *WALLS))[0])
     return [
         cross
         for cross in _crosses(drawing.having("slab", "beam"))

@@ -1,6 +1,7 @@
 """One view of a drawing, and what it shows. Each part is worked out when it is first asked for."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,7 +17,7 @@ from bimnsr.importers.dxf.columns import Column, ColumnLayer, read_columns
 from bimnsr.importers.dxf.floors import Named, PlanSlab
 from bimnsr.importers.dxf.labels import Label
 from bimnsr.importers.dxf.outlines import Area
-from bimnsr.importers.dxf.shapes import Drawing
+from bimnsr.importers.dxf.shapes import WALLS, Drawing, Shape
 from bimnsr.importers.dxf.strips import Strip
 from bimnsr.importers.dxf.titles import Title
 from bimnsr.importers.dxf.vocabulary import Vocabulary
@@ -24,6 +25,7 @@ from bimnsr.importers.dxf.walls import PlanWall
 from bimnsr.model.building import GridAxis
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
+from bimnsr.model.walls import WallMaterial
 
 BEAM_TO_COLUMN = 400.0
 MIN_AXES, STRAY, MAX_STRAYS = 4, 1500.0, 0.25
@@ -58,9 +60,7 @@ class Plan:
 
     @cached_property
     def extent(self) -> BaseGeometry:
-        shapes = (
-            self.drawing.having("column", "beam", "slab", "wall", "concrete_wall", "footing") or self.drawing.shapes
-        )
+        shapes = self.drawing.having("column", "beam", "slab", *WALLS, "footing") or self.drawing.shapes
         return outlines.hull(np.concatenate([shape.plan for shape in shapes]))
 
     @cached_property
@@ -73,7 +73,7 @@ class Plan:
         drawn = self.column_layer.columns
         if len(self.axes) < MIN_AXES:
             return ()
-        others = self.drawing.having("axis", "beam", "tie_beam", "slab", "wall", "concrete_wall", "footing")
+        others = self.drawing.having("axis", "beam", "tie_beam", "slab", *WALLS, "footing")
         within = outlines.hull(np.concatenate([shape.plan for shape in others]))
         outside = tuple(column for column in drawn if within.distance(column.polygon) > STRAY)
         return outside if len(outside) <= MAX_STRAYS * len(drawn) else ()
@@ -148,14 +148,21 @@ class Plan:
 
     @cached_property
     def walls(self) -> list[PlanWall]:
-        """Those that are not of concrete."""
+        """Those that are not structural."""
         return walls.read_walls(self.drawing.having("wall"), self.drawing.having("opening"), self.columns)
 
     @cached_property
-    def concrete_walls(self) -> list[PlanWall]:
-        shapes = [*self.drawing.having("concrete_wall"), *self.column_layer.walls]
-        found = walls.read_walls(shapes, self.drawing.having("opening"), self.columns) if shapes else []
-        return [replace(wall, concrete=True) for wall in found]
+    def structural_walls(self) -> list[PlanWall]:
+        layers: dict[WallMaterial, Sequence[Shape]] = {
+            "concrete": [*self.drawing.having("concrete_wall"), *self.column_layer.walls],
+            "masonry": self.drawing.having("structural_masonry"),
+        }
+        return [
+            replace(wall, material=material, structural=True)
+            for material, shapes in layers.items()
+            if shapes
+            for wall in walls.read_walls(shapes, self.drawing.having("opening"), self.columns)
+        ]
 
     @cached_property
     def slabs(self) -> tuple[list[PlanSlab], list[Finding]]:
@@ -184,7 +191,7 @@ class Plan:
         """Walls and slab edges bound the rooms. Where no wall is drawn, beams do."""
         if not any(self.vocabulary.rooms.best(text.words) for text in self.drawing.texts):
             return []
-        bounds = [wall.strip for wall in self.walls + self.concrete_walls] or self.beam_strips
+        bounds = [wall.strip for wall in self.walls + self.structural_walls] or self.beam_strips
         edges = [np.array(slab.area.polygon.exterior.coords) for slab in self.slabs[0]]
         lines = np.concatenate([floors.centre_lines(bounds), *(np.stack([e[:-1], e[1:]], axis=1) for e in edges)])
         return floors.read_rooms(self.drawing.texts, outlines.faces(lines, ROOM_REACH), self.vocabulary)

@@ -9,7 +9,7 @@ from bimnsr.importers.dxf import beams, guesses, titles, units, views, wireframe
 from bimnsr.importers.dxf.assembly import Assembly, grouped
 from bimnsr.importers.dxf.files import listed, open_drawing
 from bimnsr.importers.dxf.plan import Plan
-from bimnsr.importers.dxf.shapes import Drawing, Role, motion
+from bimnsr.importers.dxf.shapes import WALLS, Drawing, Role, motion
 from bimnsr.importers.dxf.stacking import stacked
 from bimnsr.importers.dxf.storeys import MIN_HEIGHT, check_storeys, stack
 from bimnsr.importers.dxf.vocabulary import Vocabulary, vocabulary
@@ -104,7 +104,7 @@ def _is_plan(plan: Plan) -> bool:
         return False
     if len(plan.columns) > 1 or len(plan.footings) > 1:
         return True
-    return len(plan.beam_strips) + len(plan.walls) + len(plan.concrete_walls) >= MIN_WALLS or (
+    return len(plan.beam_strips) + len(plan.walls) + len(plan.structural_walls) >= MIN_WALLS or (
         plan.title.names_level and bool(plan.drawing.having("slab"))
     )
 
@@ -127,7 +127,7 @@ def suggested_mapping(paths: Sequence[Path], mapping: Path | None = None) -> str
         if wireframe.wireframe_evidence(drawing):
             continue
         guess = _guess(drawing, None)
-        wanted |= guess is not None or not drawing.having("column", "beam", "wall", "concrete_wall")
+        wanted |= guess is not None or not drawing.having("column", "beam", *WALLS)
         roles |= {shape.layer: role for shape in drawing.shapes if (role := known.role(shape.layer))}
         roles |= guess.roles if guess else {}
         unknown |= {shape.layer: guess.others.get(shape.layer) if guess else None for shape in drawing.having(None)}

@@ -8,13 +8,15 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bimnsr.importers.matrices import moved
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 
 Role = Literal[
     "ignore", "axis", "column", "beam", "tie_beam", "slab", "void", "stair", "footing", "wall", "concrete_wall",
-    "opening",
+    "structural_masonry", "opening",
 ]  # fmt: skip
+WALLS: tuple[Role, ...] = ("wall", "concrete_wall", "structural_masonry")
 
 ARC_STEP = math.radians(10)
 
@@ -52,7 +54,7 @@ class Shape:
 
     def moved(self, matrix: Array) -> "Shape":
         width = self.width and self.width * plan_scale(matrix)
-        return replace(self, points=transformed(self.points, matrix), width=width)
+        return replace(self, points=moved(self.points, matrix), width=width)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -70,7 +72,7 @@ class Text:
         return math.hypot(*self.up)
 
     def moved(self, matrix: Array) -> "Text":
-        return Text(self.words, transformed(self.at, matrix), matrix[:3, :3] @ self.up, self.layer, self.source)
+        return Text(self.words, moved(self.at, matrix), matrix[:3, :3] @ self.up, self.layer, self.source)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,10 +91,6 @@ class Drawing:
 
     def having(self, *roles: Role | None) -> list[Shape]:
         return [shape for shape in self.shapes if shape.role in roles]
-
-
-def transformed(points: Array, matrix: Array) -> Array:
-    return points @ matrix[:3, :3].T + matrix[:3, 3]
 
 
 def plan_scale(matrix: Array) -> float:

@@ -12,7 +12,8 @@ from bimnsr.importers.dxf.axes import crossings
 from bimnsr.importers.dxf.files import listed
 from bimnsr.importers.dxf.floors import centre_lines
 from bimnsr.importers.dxf.plan import Plan
-from bimnsr.importers.dxf.shapes import motion, transformed
+from bimnsr.importers.dxf.shapes import WALLS, motion
+from bimnsr.importers.matrices import moved
 from bimnsr.model.findings import Finding, error, info, warning
 from bimnsr.model.geometry import Array, Placement
 
@@ -73,7 +74,7 @@ def _to_own_frame(plan: Plan) -> Array:
 
 def own_frame(angle: float, points: Array) -> Array:
     """Turned to the building's directions with the origin at its least corner, unless it is square and near."""
-    corner = transformed(np.column_stack([points, np.zeros(len(points))]), motion(-angle)).min(axis=0)[:2]
+    corner = moved(np.column_stack([points, np.zeros(len(points))]), motion(-angle)).min(axis=0)[:2]
     if not angle and np.abs(corner).max() <= NEAR_ORIGIN:
         return np.eye(4)
     return motion(-angle, -corner)
@@ -81,7 +82,7 @@ def own_frame(angle: float, points: Array) -> Array:
 
 def _angle(plan: Plan) -> float:
     drawing = plan.drawing
-    framing = drawing.having("axis", "beam", "tie_beam", "wall", "concrete_wall", "column")
+    framing = drawing.having("axis", "beam", "tie_beam", *WALLS, "column")
     return alignment.dominant_angle(framing or drawing.shapes)
 
 
@@ -91,7 +92,9 @@ def _named_crossings(plan: Plan) -> dict[tuple[str, str], Array]:
 
 def _corners(plan: Plan) -> Array:
     """Where walls and beams end, and the middles of footings."""
-    ends = centre_lines([*(wall.strip for wall in plan.walls + plan.concrete_walls), *plan.beam_strips]).reshape(-1, 2)
+    ends = centre_lines([*(wall.strip for wall in plan.walls + plan.structural_walls), *plan.beam_strips]).reshape(
+        -1, 2
+    )
     middles = np.array([footing.area.polygon.centroid.coords[0] for footing in plan.footings]).reshape(-1, 2)
     return np.unique(np.vstack([ends, middles]).round(1), axis=0)
 

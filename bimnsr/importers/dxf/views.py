@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.importers.dxf import outlines
 from bimnsr.importers.dxf.alignment import repeats
 from bimnsr.importers.dxf.axes import is_bubble
-from bimnsr.importers.dxf.shapes import Drawing, Role, Shape
+from bimnsr.importers.dxf.shapes import WALLS, Drawing, Role, Shape
 from bimnsr.importers.dxf.titles import Heading, Title, headings
 from bimnsr.importers.dxf.vocabulary import Vocabulary
 from bimnsr.model.geometry import Array
@@ -36,8 +36,7 @@ BODY_ROLES: tuple[Role, ...] = (
     "void",
     "stair",
     "footing",
-    "wall",
-    "concrete_wall",
+    *WALLS,
     "opening",
 )
 

@@ -90,7 +90,7 @@ class Phrases(Generic[Meaning]):
 # Of two words in a layer's name, the earlier here decides: VACIOS LOSA holds voids, and EJES COLUMNAS holds axes.
 PRECEDENCE: tuple[Role, ...] = (
     "ignore", "axis", "void", "tie_beam", "beam", "stair", "opening", "footing", "column", "concrete_wall",
-    "wall", "slab",
+    "structural_masonry", "wall", "slab",
 )  # fmt: skip
 
 

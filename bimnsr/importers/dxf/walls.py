@@ -12,6 +12,7 @@ from bimnsr.importers.dxf.columns import Column
 from bimnsr.importers.dxf.outlines import SLOPPY
 from bimnsr.importers.dxf.shapes import Shape
 from bimnsr.importers.dxf.strips import Strip, Widths
+from bimnsr.model.walls import WallMaterial
 
 WIDTHS = Widths(least=65.0, greatest=505.0, with_centre_line=355.0)
 LINE_THICKNESS = 150.0  # of a wall that is drawn as one line
@@ -36,7 +37,8 @@ class PlanWall:
 
     strip: Strip
     gaps: tuple[Gap, ...] = ()
-    concrete: bool = False
+    material: WallMaterial = "masonry"
+    structural: bool = False
     assumed: bool = False
 
 

@@ -13,7 +13,7 @@ from bimnsr.importers.dxf import labels, outlines
 from bimnsr.importers.dxf.alignment import dominant_angle
 from bimnsr.importers.dxf.axes import read_axes
 from bimnsr.importers.dxf.outlines import SLOPPY, outline_of, tidy
-from bimnsr.importers.dxf.shapes import Drawing, Role, Shape, motion
+from bimnsr.importers.dxf.shapes import WALLS, Drawing, Role, Shape, motion
 from bimnsr.importers.dxf.stacking import own_frame, placement
 from bimnsr.importers.dxf.storeys import USUAL_HEIGHT
 from bimnsr.importers.dxf.units import Evidence
@@ -26,7 +26,7 @@ from bimnsr.model.geometry import Array, Point
 from bimnsr.model.members import MemberKind
 from bimnsr.model.sections import Circle, Rect, Section
 from bimnsr.model.underlays import Underlay
-from bimnsr.model.walls import Wall
+from bimnsr.model.walls import Wall, WallMaterial
 
 UPRIGHT = math.sin(math.radians(60))
 MIN_COLUMNS = 3
@@ -74,12 +74,12 @@ def read_wireframe(drawing: Drawing, unit: float, name: str, vocabulary: Vocabul
     matrix = own_frame(dominant_angle(members), lines[_upright(lines)][:, 0, :2])
     model = scaled.moved(matrix)
     sticks = _sticks([shape for shape in model.having(*LINE_ROLES) if not _is_face(shape)], vocabulary)
-    faces = [shape for shape in model.having(None, "wall", "concrete_wall", "slab") if _is_face(shape)]
+    faces = [shape for shape in model.having(None, *WALLS, "slab") if _is_face(shape)]
     walls = sorted(filter(None, map(_wall, faces)), key=lambda wall: (wall.bottom, wall.start, wall.end))
     plates = [plate for shape in faces if shape.role == "slab" or shape.filled for plate in _plates(shape)]
     used = {part.source_id for parts in (sticks, walls, plates) for part in parts}
     findings = [info("drawing.wireframe")]
-    if concrete := [wall.source_id for wall in walls if wall.structural]:
+    if concrete := [wall.source_id for wall in walls if wall.material == "concrete"]:
         findings.append(warning("drawing.walls_concrete").about(source_ids=concrete))
     if bare := [wall.source_id for wall in walls if not _sizes(wall.name)]:
         findings.append(warning("drawing.wall_lines", thickness=LINE_THICKNESS).about(source_ids=bare))
@@ -148,7 +148,8 @@ def _wall(shape: Shape) -> Wall | None:
     if min(top - bottom, length) < MIN_SIZE or shapely.MultiPoint(shape.plan).convex_hull.area > SLOPPY * length:
         return None
     thickness = (_sizes(shape.layer) or [LINE_THICKNESS])[-1]
-    return Wall("", start, end, bottom, top, thickness, "concrete", True, name=shape.layer, source_id=shape.source)
+    material: WallMaterial = "masonry" if shape.role == "structural_masonry" else "concrete"
+    return Wall("", start, end, bottom, top, thickness, material, True, name=shape.layer, source_id=shape.source)
 
 
 def _plates(shape: Shape) -> list[Plate]:

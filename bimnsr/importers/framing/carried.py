@@ -38,7 +38,9 @@ class Carriers:
     def _stations(self) -> tuple[Array, list[_Run | None]]:
         """The heads of the columns, and points along the beams and the structural walls, each with its floor line."""
         points, owners = [], list[_Run | None]()
-        runs = [(member.kind, member.start, member.end) for member in self.building.members]
+        runs: list[tuple[str, Point, Point]] = [
+            (member.kind, member.start, member.end) for member in self.building.members
+        ]
         runs += [("wall", (*w.start, w.top), (*w.end, w.top)) for w in self.building.walls if w.structural]
         for kind, start, end in runs:
             count = 1 if kind == "column" else math.ceil(math.dist(start, end) / STATION) + 1
@@ -81,7 +83,9 @@ class Carriers:
         _, nearest = KDTree(points[indices]).query(np.column_stack([samples, np.full(len(samples), z)]))
         counts = Counter(owners[index] for index in np.sort(indices[nearest]).tolist())
         return [
-            LineLoad(case, *run, pressure * shape.area * count / len(samples) / math.dist(*run), name, source_id)
+            LineLoad(
+                case, run[0], run[1], pressure * shape.area * count / len(samples) / math.dist(*run), name, source_id
+            )
             for run, count in counts.items()
             if run
             for case, pressure in pressures.items()

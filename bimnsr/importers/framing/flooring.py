@@ -64,10 +64,10 @@ def lay_floors(
     for z, here in sorted(at_floor.items()):
         columns = [node for node in heads if abs(node.at[2] - z) <= FLOOR_STEP]
         plan = FloorPlan(skeleton.floors.get(z, []), wall_edges(skeleton.walls, nodes, z), columns)
-        aloft = [edge for edge in plan.edges if ground.height_of(edge.start.at) >= LEAST_STOREY]
-        undrawn = not any(deck.concrete for deck in decks) or {e.beam.proposed for e in aloft if e in plan.beams} == {
-            True
-        }
+        resting = [*plan.beams, *(edge for edge in plan.walls if edge.beam.floor == z)]
+        aloft = [edge for edge in resting if ground.height_of(edge.start.at) >= LEAST_STOREY]
+        all_proposed = {edge.beam.proposed for edge in set(aloft).intersection(plan.beams)} == {True}
+        undrawn = all_proposed or not any(deck.concrete for deck in decks)
         if any(0 <= deck.top - z <= HIGHEST_RIDGE and deck.footprint.intersects(plan.enclosure) for deck in sheets):
             aloft = []
         if aloft and not here:
@@ -98,7 +98,10 @@ def _floor_under(deck: Deck, skeleton: Skeleton) -> float | None:
 
 def _proposed(plan: FloorPlan, z: float, voids: BaseGeometry, ground: Ground, notes: Notes) -> list[Panel]:
     bays = []
+    passing = shapely.union_all(segments(edge.line for edge in plan.walls if edge.beam.floor != z)).buffer(TOUCH)
     for bay in plan.bays:
+        if bay.exterior.intersection(passing).length > bay.exterior.length / 2:
+            continue  # a room between its floors
         inside = bay.representative_point()
         if bay.area > LONGEST_SPAN**2 / 2 and widest_circle(bay) > LONGEST_SPAN:
             notes.add("warning", "framing.open_bay", (inside.x, inside.y, z))

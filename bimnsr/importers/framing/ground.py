@@ -23,7 +23,7 @@ USUAL_PAD = 400.0
 LEAST_RAFT = 250.0
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Base:
     """One valid polygon of a pad."""
 

@@ -11,7 +11,7 @@ from bimnsr.importers.framing.network import Network, connect
 from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.overlaps import through_slabs, without_doubles
 from bimnsr.importers.framing.pieces import Beam, Column, Deck
-from bimnsr.importers.framing.proposed_beams import bare_floors, propose_beams, with_walls
+from bimnsr.importers.framing.proposed_beams import bare_floors, propose_beams
 from bimnsr.importers.framing.proposed_columns import columns_in_walls
 from bimnsr.importers.framing.props import props_in_walls
 from bimnsr.importers.framing.ribs import as_joist_floors
@@ -87,7 +87,7 @@ def _missing_beams(
     joints: list[SeismicJoint],
     framing: Framing,
 ) -> list[Beam]:
-    floors = [with_walls(floor, walls) for floor in bare_floors(network, decks, parts.levels)]
+    floors = bare_floors(network, walls, decks, parts.levels)
     return [
         beam
         for floor in floors

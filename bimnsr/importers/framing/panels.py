@@ -22,6 +22,7 @@ from bimnsr.importers.framing.plan import (
 )
 from bimnsr.importers.framing.tolerances import LEAST_CLEAR, LONGEST_OVERHANG, ON_LINE, WIDEST_JOINT
 from bimnsr.importers.framing.wall_edges import thresholds
+from bimnsr.model.geometry import Point2
 
 WIDEST_MARGIN = 400.0  # between a centre line and the edge of an opening
 OPEN_SIDE = math.radians(170)
@@ -64,8 +65,17 @@ class FloorPlan:
         return self.beams + self.walls
 
     @cached_property
+    def _borders(self) -> list[tuple[Point2, Point2]]:
+        """The lines that part one panel from another."""
+        return [*(edge.line for edge in self.edges), *thresholds(self.walls, self.beams)]
+
+    @cached_property
+    def _cuts(self) -> shapely.STRtree:
+        return shapely.STRtree(segments(self._borders))
+
+    @cached_property
     def bays(self) -> list[Polygon]:
-        return cells([*(edge.line for edge in self.edges), *thresholds(self.walls, self.beams)])
+        return cells(self._borders)
 
     @cached_property
     def enclosure(self) -> BaseGeometry:
@@ -130,7 +140,7 @@ class FloorPlan:
 
     def _cut(self, shape: Polygon) -> list[Polygon]:
         """An overhang is cut at each node along it, so that every panel hangs from the beams beside it."""
-        lines = list(self.lines.geometries[self.lines.query(shape, "dwithin", ON_LINE)])
+        lines = list(self._cuts.geometries[self._cuts.query(shape, "dwithin", ON_LINE)])
         if not shape.intersects(self.bare_columns):
             lines += [cut for ray in self._rays if (cut := self._clipped(ray, shape))]
         faces = faces_of(shapely.union_all([shape.boundary, *lines], grid_size=0.1))
@@ -159,7 +169,7 @@ class FloorPlan:
             return None
         inside = min(shapely.get_parts(ray.intersection(shape)), key=start.distance)
         end = ray.interpolate(inside.length + 2 * ON_LINE)
-        if self.lines.query(LineString([start, end]), "intersects").size:
+        if self._cuts.query(LineString([start, end]), "intersects").size:
             return None
         return LineString([ray.coords[0], end.coords[0]])
 

@@ -16,7 +16,9 @@ from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_CLEAR, LEAST_S
 from bimnsr.model.building import Level
 
 
-def bare_floors(network: Network, decks: list[Deck], levels: tuple[Level, ...]) -> list[BareFloor]:
+def bare_floors(
+    network: Network, walls: list[Bearing], decks: list[Deck], levels: tuple[Level, ...]
+) -> list[BareFloor]:
     """Floors where columns meet a slab without a beam, or end with nothing on them."""
     framed = {node for edge in network.edges for node in (edge.start, edge.end)}
     drawn_floors = sorted({node.at[2] for nodes in network.storeys.values() for node in nodes})
@@ -36,13 +38,14 @@ def bare_floors(network: Network, decks: list[Deck], levels: tuple[Level, ...]) 
                 wanted.append((z, shaft))
                 taken.append(z)
     floors: dict[float, set[Shaft]] = {}
+    wall_tops = sorted({bearing.wall.top for bearing in walls})
     for z, shaft in sorted(wanted, key=lambda item: -item[0]):
-        near = [floor for floor in (*floors, *drawn_floors) if abs(floor - z) <= FLOOR_STEP]
+        near = [floor for floor in (*floors, *drawn_floors, *wall_tops) if abs(floor - z) <= FLOOR_STEP]
         floors.setdefault(min(near, key=lambda floor: abs(floor - z), default=float(round(z))), set()).add(shaft)
-    return [_bare_floor(network, slabs, z, bare) for z, bare in sorted(floors.items())]
+    return [_with_walls(_bare_floor(network, slabs, z, bare), walls) for z, bare in sorted(floors.items())]
 
 
-def with_walls(floor: BareFloor, walls: list[Bearing]) -> BareFloor:
+def _with_walls(floor: BareFloor, walls: list[Bearing]) -> BareFloor:
     """The structural walls under a floor count as beams already drawn, and their ends as columns that have them."""
     under = [bearing for bearing in walls if bearing.wall.bottom < floor.z <= bearing.wall.top]
     shafts = list(floor.shafts)

@@ -19,7 +19,7 @@ LEAST_COLUMN_SIDE = 120.0  # thinner concrete is a post or a slat, with no room 
 LEAST_BEAM_SIDE = 95.0
 STEEPEST = {"column": math.radians(45), "beam": math.radians(60), "tie_beam": math.radians(60)}
 PIER_LENGTH = 1500.0  # a structural wall up to this length, and this many thicknesses, is framed as a column
-PIER_THICKNESSES = 6.0
+PIER_THICKNESSES = 4.0
 LEAST_FOREIGN_COLUMNS = 4
 
 

@@ -56,7 +56,7 @@ def _first_met(ray: LineString, lines: list[LineString]) -> Point2 | None:
     near = [line for line, close in zip(lines, shapely.dwithin(lines, ray, ON_LINE / 2), strict=True) if close]
     tips = [(x, y) for line in near for x, y in line.coords if ray.dwithin(shapely.Point(x, y), ON_LINE / 2)]
     options = [(ray.project(shapely.Point(tip)) - ON_LINE, tip) for tip in tips]
-    for point in shapely.points(shapely.get_coordinates(shapely.intersection(near, ray))) if near else ():
+    for point in (shapely.Point(at) for line in near for at in shapely.get_coordinates(line & ray)):
         past = ray.interpolate(ray.project(point) + OVERRUN)
         options.append((ray.project(point), (past.x, past.y)))
     return min(options)[1] if options else None

@@ -11,7 +11,7 @@ from bimnsr.importers.framing.pieces import Column
 from bimnsr.importers.framing.plan import near_pairs
 from bimnsr.importers.framing.shafts import Shaft, shafts_of
 from bimnsr.importers.framing.tolerances import ON_LINE, TOUCH
-from bimnsr.importers.framing.wall_lines import Line, Sheet
+from bimnsr.importers.framing.wall_lines import SAME_STATION, Line, Sheet
 from bimnsr.model.geometry import Point2
 from bimnsr.model.walls import Wall
 
@@ -39,9 +39,10 @@ def _axis(shaft: Shaft, sheets: list[Sheet]) -> Point2 | None:
 def joined(sheets: list[Sheet], columns: list[Column], top: float) -> list[Sheet]:
     """The sheets of one storey, each end taken to the axis of the column or to the line of the wall that it is in."""
     beside: dict[int, list[Sheet]] = {}
-    for pair in near_pairs(sheets, sheets, TOUCH, 0.0):
-        for i, j in (pair, pair[::-1]):
-            if sheets[j].top == top and abs(sheets[i].line.sine_to(sheets[j].line)) > GLANCING:
+    for pair in near_pairs(sheets, sheets, TOUCH + 2 * max((sheet.shift for sheet in sheets), default=0.0), 0.0):
+        a, b = (sheets[index] for index in pair)
+        if abs(a.line.sine_to(b.line)) > GLANCING and a.footprint.dwithin(b.footprint, TOUCH + a.shift + b.shift):
+            for i, j in (order for order in (pair, pair[::-1]) if sheets[order[1]].top == top):
                 beside.setdefault(i, []).append(sheets[j])
     posts: dict[int, list[Column]] = {}
     for i, j in near_pairs(sheets, columns, TOUCH, -HEADROOM):
@@ -66,7 +67,7 @@ def _ends_in(sheet: Sheet, end: float, other: Sheet) -> bool:
     sine = abs(sheet.line.sine_to(other.line))
     # A square end meets a skew face with its corner first.
     reach = (other.half + sheet.half * math.sqrt(max(1 - sine**2, 0.0))) / sine
-    return abs(sheet.line.meeting(other.line) - end) <= reach + TOUCH
+    return abs(sheet.line.meeting(other.line) - end) <= reach + other.shift + SAME_STATION
 
 
 def axes_on(line: Line, columns: list[Column]) -> list[float]:

@@ -80,6 +80,11 @@ class Sheet:
         return self.wall.thickness / 2
 
     @property
+    def shift(self) -> float:
+        """How far its line lies from the one that was drawn."""
+        return max(abs(self.line.local(end)[1]) for end in (self.wall.start, self.wall.end))
+
+    @property
     def foot(self) -> Point:
         return (*self.line.at((self.near + self.far) / 2), self.bottom)
 
@@ -119,7 +124,7 @@ def on_lines(walls: list[Wall], notes: Notes) -> list[Sheet]:
     """Walls in line, or on one another, take the line of the lowest and longest, if it runs within the thicker."""
     drawn = [Sheet.of(wall, Line.of(wall)) for wall in walls]
     near = near_pairs(drawn, drawn, WIDEST_BREAK, DEEPEST_FLOOR)
-    sheets = []
+    sheets: list[Sheet] = []
     for group in groups(len(drawn), [(i, j) for i, j in near if _in_line(drawn[i], drawn[j])]):
         waiting = sorted((drawn[index] for index in group), key=_precedence)
         while waiting:
@@ -127,9 +132,9 @@ def on_lines(walls: list[Wall], notes: Notes) -> list[Sheet]:
             led = [sheet for sheet in waiting if _off_line(leader, sheet) <= max(leader.half, sheet.half)]
             waiting = [sheet for sheet in waiting if sheet not in led]
             sheets += _squared([Sheet.of(sheet.wall, leader.line) for sheet in led])
-            for sheet in led:
-                if _off_line(leader, sheet) > TOUCH:
-                    notes.add("warning", "framing.wall_aligned", sheet.foot, [sheet.wall.source_id])
+    for sheet in sheets:
+        if sheet.shift > TOUCH:
+            notes.add("warning", "framing.wall_aligned", sheet.foot, [sheet.wall.source_id])
     return sheets
 
 
@@ -138,7 +143,7 @@ def _precedence(sheet: Sheet) -> tuple[float, float, float]:
 
 
 def _off_line(leader: Sheet, sheet: Sheet) -> float:
-    return max(abs(leader.line.local(end)[1]) for end in (sheet.wall.start, sheet.wall.end))
+    return replace(sheet, line=leader.line).shift
 
 
 def _in_line(a: Sheet, b: Sheet) -> bool:

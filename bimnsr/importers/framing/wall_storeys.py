@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.importers.framing.pieces import Beam, Deck
 from bimnsr.importers.framing.plan import polygons
@@ -30,23 +31,33 @@ def elevations(sheets: list[Sheet], floors: Sequence[Beam | Deck], levels: Seque
     shapely.prepare(plan)
     extents: Counter[float] = Counter()
     for part in floors:
-        within = part.floor is not None and base - FLOOR_STEP <= part.floor <= top + UNDER_A_FLOOR
-        if within and part.floor is not None and plan.dwithin(part.footprint, BESIDE):
-            extents[part.floor] += round(part.run * STRIP if isinstance(part, Beam) else part.footprint.area)
-    tops: Counter[float] = Counter()
-    for sheet in sheets:
-        tops[float(round(sheet.top))] += round(sheet.length)
+        z = part.floor
+        if z is not None and base - FLOOR_STEP <= z <= top + UNDER_A_FLOOR and plan.dwithin(part.footprint, BESIDE):
+            extents[z] += round(part.run * STRIP if isinstance(part, Beam) else part.footprint.area)
     named = [] if any(z >= base + LEAST_STOREY for z in extents) else [level.elevation for level in levels]
-    free = [z for z in (*named, *_largest_first(tops)) if base + LEAST_STOREY <= z <= top + FLOOR_STEP]
     taken: list[float] = []
-    for z in (*_largest_first(extents), *free):
-        if all(abs(z - other) >= LEAST_STOREY for other in taken):
+    for z in (*sorted(extents, key=lambda z: (-extents[z], z)), *sorted(named)):
+        if _is_clear(z, taken) and (z in extents or base + LEAST_STOREY <= z <= top + FLOOR_STEP):
             taken.append(z)
-    return sorted(taken)
+    return sorted([*taken, *_eaves(sheets, taken, base)])
 
 
-def _largest_first(sizes: Counter[float]) -> list[float]:
-    return sorted(sizes, key=lambda z: (-sizes[z], z))
+def _is_clear(z: float, floors: list[float]) -> bool:
+    return all(abs(z - floor) >= LEAST_STOREY for floor in floors)
+
+
+def _eaves(sheets: list[Sheet], floors: list[float], base: float) -> list[float]:
+    """Where a fair share of the walls end with no floor on them. What rises past that in one piece is a gable."""
+    found: list[float] = []
+    while True:
+        fresh = [sheet for sheet in sheets if not found or sheet.bottom >= found[-1] - FLOOR_STEP]
+        lengths: Counter[float] = Counter()
+        for sheet in fresh:
+            if sheet.top >= base + LEAST_STOREY and _is_clear(sheet.top, floors + found):
+                lengths[float(round(sheet.top))] += round(sheet.length)
+        if not lengths:
+            return found
+        found.append(min(z for z, length in lengths.items() if length >= max(lengths.values()) / 4))
 
 
 def levelled(sheet: Sheet, floors: list[float]) -> Sheet:
@@ -154,7 +165,7 @@ def _make(sheet: Sheet, foot: float) -> tuple[object, ...]:
     return round(sheet.wall.thickness), sheet.wall.material, sheet.wall.concrete, foot
 
 
-def _solid(sheets: list[Sheet]) -> shapely.Geometry:
+def _solid(sheets: list[Sheet]) -> BaseGeometry:
     """In elevation."""
     return shapely.union_all(
         [
@@ -166,7 +177,7 @@ def _solid(sheets: list[Sheet]) -> shapely.Geometry:
     )
 
 
-def _courses(stretch: _Stretch) -> shapely.Geometry:
+def _courses(stretch: _Stretch) -> BaseGeometry:
     """The gaps between pieces that stand on one another."""
     gaps = [(lower.top, upper.bottom) for upper, lower in pairwise(stretch.sheets)]
     return shapely.union_all([shapely.box(stretch.near, a, stretch.far, b) for a, b in gaps if 0 < b - a <= COURSE])

@@ -10,9 +10,10 @@ from bimnsr.ifc_file import Entity
 from bimnsr.importers.ifc.elements import Element, Source
 from bimnsr.importers.ifc.faces import face_rings
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, checked
-from bimnsr.importers.ifc.placements import X, Z, direction_of, frame_matrix, moved, point_of
+from bimnsr.importers.ifc.placements import X, Z, direction_of, frame_matrix, point_of
 from bimnsr.importers.ifc.planar import mended
 from bimnsr.importers.ifc.solids import UP, Shell, Solid, cross, prism
+from bimnsr.importers.matrices import moved
 from bimnsr.model.geometry import Array, as_point
 
 STEEP = 0.7  # the sine of the slope from which a line is a column, or a surface a wall

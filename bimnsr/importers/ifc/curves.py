@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from bimnsr.ifc_file import Entity
-from bimnsr.importers.ifc.placements import ShapeError, X, direction_of, moved, point_of, position_matrix
+from bimnsr.importers.ifc.placements import ShapeError, X, direction_of, point_of, position_matrix
 from bimnsr.importers.ifc.units import Units
+from bimnsr.importers.matrices import moved
 from bimnsr.model.geometry import Array
 
 ARC_STEP = math.radians(7.5)

@@ -24,7 +24,7 @@ def earlier_frame(source: Source) -> tuple[Placement | None, tuple[CentreLine, .
         items = [item for model in models for link in model.IsGroupedBy for item in link.RelatedObjects]
         members = [item for item in items if item.is_a("IfcStructuralCurveMember")]
         lines = tuple(_line(source, member) for member in members)
-        world = source.geometry.world(members[0])
+        world = source.geometry.world((members or [item for item in items if item.is_a("IfcStructuralMember")])[0])
     except GEOMETRY_FAULTS:
         return None, ()
     if not np.abs([*world[:3, 3], *(x for line in lines for x in (*line.start, *line.end))]).max() < MAX_COORDINATE:

@@ -10,13 +10,14 @@ from bimnsr.importers.ifc.descriptions import Description, Descriptions, Layer, 
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, Geometry
 from bimnsr.importers.ifc.materials import CONCRETES, Makeup, makeup_of
 from bimnsr.importers.ifc.notes import Notes
-from bimnsr.importers.ifc.placements import ZeroSizeError, moved
+from bimnsr.importers.ifc.placements import ZeroSizeError
 from bimnsr.importers.ifc.rules import IfcRules, Role, RoleRule, mentions
 from bimnsr.importers.ifc.solids import Solid
+from bimnsr.importers.matrices import moved
 from bimnsr.model.findings import InputError, Severity
 from bimnsr.model.geometry import Array
 
-FRAME_ROLES = ("column", "beam", "tie_beam", "slab", "footing", "structural_wall")
+FRAME_ROLES = ("column", "beam", "tie_beam", "slab", "footing", "structural_wall", "structural_masonry")
 _LAYER = "IfcBuildingElementPart"
 
 

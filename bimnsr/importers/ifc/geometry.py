@@ -24,13 +24,13 @@ from bimnsr.importers.ifc.placements import (
     direction_of,
     frame_matrix,
     mapped_matrix,
-    moved,
     position_matrix,
 )
 from bimnsr.importers.ifc.planar import Shape, square_to
 from bimnsr.importers.ifc.profiles import profile_shape
 from bimnsr.importers.ifc.solids import Shell, Solid, prism
 from bimnsr.importers.ifc.units import Units
+from bimnsr.importers.matrices import moved
 from bimnsr.model.geometry import Array, as_point
 
 GEOMETRY_FAULTS = (*FAULTS, ShapelyError)

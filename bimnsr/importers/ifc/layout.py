@@ -11,9 +11,9 @@ from bimnsr.importers.ifc.curves import curve_points
 from bimnsr.importers.ifc.descriptions import text_of
 from bimnsr.importers.ifc.elements import Source, id_of
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, MAX_COORDINATE
-from bimnsr.importers.ifc.placements import moved
 from bimnsr.importers.ifc.planar import Shape, mended, outline_of, polygons, square_to
 from bimnsr.importers.ifc.rules import mentions
+from bimnsr.importers.matrices import moved
 from bimnsr.model.building import GridAxis, Level
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import FloorUse, Zone

@@ -14,7 +14,7 @@ SAME_DIRECTION = math.radians(0.25)
 NEAR_ORIGIN = 300_000.0
 NEAR_GROUND = 30_000.0
 
-_LEADING_ROLES = ("column", "beam", "tie_beam", "structural_wall")
+_LEADING_ROLES = ("column", "beam", "tie_beam", "structural_wall", "structural_masonry")
 
 
 def own_frame(elements: Sequence[Element], frames: Sequence[Array], grounds: Sequence[float]) -> Placement:

@@ -24,10 +24,6 @@ class ZeroSizeError(ShapeError):
 FAULTS = (ValueError, RuntimeError, TypeError, AttributeError, LookupError, ArithmeticError)
 
 
-def moved(points: Array, matrix: Array) -> Array:
-    return points @ matrix[:3, :3].T + matrix[:3, 3]
-
-
 def point_of(point: Entity) -> Point:
     x, y, *z = point.Coordinates
     return (x, y, z[0] if z else 0.0)

@@ -97,7 +97,7 @@ def _opened(path: Path, rules: IfcRules) -> tuple[Source, list[Element]]:
         if (count := len(model.by_type("IfcElement")) - len(model.by_type("IfcReinforcingElement"))) > MAX_ELEMENTS:
             raise InputError("ifc.too_many", path=path, count=count, limit=MAX_ELEMENTS)
         elements = physical_elements(source)
-        framed = any(element.role in ("column", "beam") for element in elements)
+        framed = any(element.ours or element.role in ("column", "beam") for element in elements)
         if not framed and (analytical := analytical_elements(source)):
             for element in elements:
                 element.note("warning", "ifc.physical_left")
@@ -155,7 +155,7 @@ def _guarded(element: Element, measure: Callable[[Element], Sequence[Part]]) -> 
 
 def _panel(element: Element, rules: IfcRules) -> Sequence[Part]:
     match element.role:
-        case "wall" | "structural_wall" | "partition" | "curtain_wall":
+        case "wall" | "structural_wall" | "structural_masonry" | "partition" | "curtain_wall":
             return walls_of(element)
         case "footing":
             return pads_of(element)
@@ -203,8 +203,9 @@ def _frame_findings(placement: Placement) -> list[Finding]:
 
 
 def _strength_findings(parts: Sequence[Part]) -> list[Finding]:
-    strong = [part for part in parts if isinstance(part, Stick | Plate | Pad) and part.fc]
+    strong = [(part.fc, part.source_id) for part in parts if isinstance(part, Stick | Plate | Pad) and part.fc]
+    strong += [(part.concrete.fc, part.source_id) for part in parts if isinstance(part, Wall) and part.concrete]
     return [
-        info("ifc.strength", fc=fc, count=count).about(source_ids=(p.source_id for p in strong if p.fc == fc))
-        for fc, count in sorted(Counter(part.fc or 0.0 for part in strong).items())
+        info("ifc.strength", fc=fc, count=count).about(source_ids=(source for own, source in strong if own == fc))
+        for fc, count in sorted(Counter(fc for fc, _ in strong).items())
     ]

@@ -24,6 +24,7 @@ Role = Literal[
     "pile",
     "wall",
     "structural_wall",
+    "structural_masonry",
     "partition",
     "curtain_wall",
     "stair",

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from bimnsr.importers.ifc.placements import moved
 from bimnsr.importers.ifc.planar import GRID, Shape, mended, polygons
+from bimnsr.importers.matrices import moved
 from bimnsr.model.geometry import Array
 
 UP = np.array([0.0, 0.0, 1.0])

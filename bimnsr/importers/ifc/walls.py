@@ -11,7 +11,9 @@ from bimnsr.importers.ifc.elements import Element
 from bimnsr.importers.ifc.materials import CONCRETES
 from bimnsr.importers.ifc.planar import Shape, Strip, band_width, enclosing_strip, largest, polygons, square_to, strips
 from bimnsr.importers.ifc.sticks import note_material
+from bimnsr.model.materials import Concrete
 from bimnsr.model.walls import Wall, WallMaterial, WallOpening
+from bimnsr.nsr10.materials import elastic_modulus
 
 LEAST_OPENING = 50.0
 LEAST_STRUCTURAL = 95.0  # C.14.5.3 and Título E allow no thinner bearing wall than 100 mm
@@ -69,13 +71,14 @@ def _wall(element: Element, band: Strip, *, alone: bool) -> Wall | None:
         near, far = opening.span(plane[2])
         if near < middle < far and (alone or opening.footprint.intersects(band.polygon)):
             gaps += polygons(opening.shadow(plane) & frame)
-    material = _material(element, band.width)
+    material, fc = _material(element, band.width), element.makeup.fc
     wall = Wall(element.id, _pair(start), _pair(end), round(bottom, 1), round(top, 1), float(round(band.width)))
     return replace(
         wall,
         material=material,
         structural=_structural(element, material, band.width),
         openings=_openings(gaps, first),
+        concrete=Concrete(fc, elastic_modulus(fc)) if fc and material == "concrete" else None,
         name=element.name,
         source_id=element.id,
     )
@@ -121,6 +124,8 @@ def _material(element: Element, thickness: float) -> WallMaterial:
     substance = element.makeup.substance
     if element.role == "curtain_wall":
         return "light"
+    if element.role == "structural_masonry":
+        return "masonry"
     if substance in (None, "other"):
         assumed: WallMaterial = "concrete" if element.role == "structural_wall" else "masonry"
         if assumed == "masonry" and thickness < LEAST_MASONRY:
@@ -132,13 +137,18 @@ def _material(element: Element, thickness: float) -> WallMaterial:
 
 
 def _structural(element: Element, material: WallMaterial, thickness: float) -> bool:
-    """As the file says. Where it is silent, a concrete wall bears load and any other does not."""
+    """Concrete bears load unless the file denies it. Masonry does only by its role, or in a model of ours."""
     if material == "light" or thickness < LEAST_STRUCTURAL:
         return False
     if element.makeup.substance == "precast":
         element.note("warning", "ifc.precast_wall")
         return False
+    if element.role == "structural_masonry":
+        return True
     bearing = element.description.bearing if element.role == "wall" else element.role == "structural_wall"
+    if material == "masonry" and bearing and not element.ours:
+        element.note("warning", "ifc.bearing_masonry")
+        return False
     if material == "concrete" and not bearing:
         element.note("warning", "ifc.assumed_bearing" if bearing is None else "ifc.concrete_partition")
         return bearing is None

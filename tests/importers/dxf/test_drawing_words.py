@@ -16,6 +16,7 @@ from bimnsr.importers.dxf.vocabulary import vocabulary
         ("void", ["VACÍOS", "LOSA-VACIOS", "S-SLAB-OPNG"]),
         ("wall", ["MUROS", "Muros de carga", "A-WALL", "ALVENARIA", "COLUMNAS$0$MUROS"]),
         ("concrete_wall", ["PANTALLAS", "MUROS EN CONCRETO", "S-WALL"]),
+        ("structural_masonry", ["MAMPOSTERÍA ESTRUCTURAL", "A-REINFORCED MASONRY"]),
         ("ignore", ["TEXTO COLUMNAS", "COTAS-EJES", "REFUERZO VIGAS", "VIGUETAS", "S-COLS-IDEN"]),
         (None, ["0", "COLOR", "COLEGIO", "VIGILANCIA", "EJECUCION", "WALLPAPER"]),
     ],

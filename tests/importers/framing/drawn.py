@@ -11,7 +11,7 @@ from bimnsr.importers.parts import Parts, Plate, Stick
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.geometry import Outline
 from bimnsr.model.sections import Rect
-from bimnsr.model.walls import Wall
+from bimnsr.model.walls import Wall, stands_on
 from bimnsr.settings.framing import Framing
 from bimnsr.settings.materials import Materials
 
@@ -76,7 +76,26 @@ def lines_of(members):
     return sorted((member.start, member.end) for member in members)
 
 
+def structural(building):
+    return [wall for wall in building.walls if wall.structural]
+
+
+def in_wall(node, wall, reach=1):
+    across, along, z = wall.axes.to_local(node)
+    return abs(across) <= reach and -1 <= along <= wall.length + 1 and wall.bottom <= z <= wall.top
+
+
+def assert_walls_sound(building):
+    walls, elevations = structural(building), {level.name: level.elevation for level in building.levels}
+    for wall in walls:
+        assert wall.top == elevations[wall.level] and wall.group and wall.length > 0, wall.id
+        assert (wall.concrete is not None) == (wall.material == "concrete")
+        assert all(0 <= o.start < o.end <= wall.length and wall.bottom <= o.bottom < o.top for o in wall.openings)
+        assert wall.planted or wall.bottom < min(elevations.values()) + 1800 or any(stands_on(wall, w) for w in walls)
+
+
 def assert_sound(building):
+    assert_walls_sound(building)
     elements = [*building.members, *building.slabs, *building.walls, *building.footings, *building.stairs]
     assert len({element.id for element in elements}) == len(elements)
     assert len({frozenset((m.start, m.end)) for m in building.members}) == len(building.members)
@@ -85,7 +104,8 @@ def assert_sound(building):
     first_at, ground = {}, {support.at for support in building.supports}
     links = [(i, first_at.setdefault(n, i)) for i, m in enumerate(building.members) for n in (m.start, m.end)]
     for group in groups(len(building.members), links):
-        assert any({building.members[i].start, building.members[i].end} & ground for i in group)
+        nodes = {node for i in group for node in (building.members[i].start, building.members[i].end)}
+        assert nodes & ground or any(in_wall(node, wall) for node in nodes for wall in structural(building))
     assert ground <= set(building.at_node)
     for member in building.members:
         assert member.length >= 150, member.id

@@ -67,21 +67,6 @@ def test_walls_alone_get_columns_at_corners_and_crossings_and_clear_of_openings(
     assert math.isclose(sum(slab.outline.polygon.area for slab in building.slabs), 48e6)
 
 
-def test_beams_that_rest_on_a_structural_wall_get_columns_there():
-    spans = [beam((5000, y), (10_000, y)) for y in (0, 4000)]
-    core = wall((10_000, 0), (10_000, 4000), thickness=200, material="concrete", structural=True)
-    building, _ = framed(bays(xs=(0, 5000)) + spans, walls=[core])
-    assert lines_of(building.members) == lines_of(framed(bays())[0].members)
-    assert sum(member.proposed for member in building.members) == 3
-
-
-def test_a_beam_gets_nodes_at_the_ends_of_a_structural_wall_on_it():
-    core = wall((1500, 0), (3500, 0), 3000, 6000, 200, material="concrete", structural=True)
-    building, _ = framed(bays(floors=(3000, 6000)), walls=[core])
-    assert {(x, 0, z) for x in (1500, 3500) for z in (3000, 6000)} <= set(building.at_node)
-    assert not any(member.proposed for member in building.members)
-
-
 def test_a_secondary_beam_moves_to_meet_that_of_the_next_bay():
     # Thirds of 9.0 m and of 8.1 m would land 300 and 600 mm apart on the beam between the bays.
     sticks = [*columns((0, 9000), (0, 7000)), *columns((0, 8100), (14_000,))]
@@ -108,22 +93,6 @@ def test_the_open_corner_of_an_l_is_no_bay():
         + [beam((x, 4000), (x, 8000)) for x in (0, 5000)]
     )
     assert "unframed_bay" not in findings
-
-
-def shaft_walls(x, y, top):
-    corners = [(0, 0), (x, 0), (x, y), (0, y), (0, 0)]
-    return [wall(a, b, 0, top, 200, material="concrete", structural=True) for a, b in pairwise(corners)]
-
-
-def test_a_wall_building_is_an_error():
-    # 28 m × 0.20 = 5.6 m² of wall against 6 × 0.16 = 0.96 m² of column.
-    _, findings = framed(bays(floors=(3000, 6000)), walls=shaft_walls(10_000, 4000, 6000))
-    assert [finding.severity for finding in findings["wall_building"]] == ["error"]
-
-
-def test_a_lift_core_or_a_basement_makes_no_wall_building():
-    for walls in (shaft_walls(2400, 2400, 9000), shaft_walls(10_000, 4000, 3000)):
-        assert "wall_building" not in framed(bays(floors=(3000, 6000, 9000)), walls=walls)[1]
 
 
 def test_an_outer_corner_gets_its_column_although_a_window_reaches_it():

@@ -11,10 +11,11 @@ from bimnsr.ifc_file import Entity, instances, open_ifc
 from bimnsr.importers.ifc.elements import id_of
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, MAX_COORDINATE, Geometry
 from bimnsr.importers.ifc.own_frame import to_own
-from bimnsr.importers.ifc.placements import ShapeError, moved
+from bimnsr.importers.ifc.placements import ShapeError
 from bimnsr.importers.ifc.steel.centre_lines import CentreLine, centre_line
 from bimnsr.importers.ifc.steel.mats import mats_of
 from bimnsr.importers.ifc.units import units_of
+from bimnsr.importers.matrices import moved
 from bimnsr.model.bars import Bar
 from bimnsr.model.drawn_steel import Copies, DrawnSteel, Unread
 from bimnsr.model.geometry import Array, Placement, as_point
