@@ -21,6 +21,10 @@ class Sizing(Table):
     """No beam grows wider than this."""
     max_beam_depth: Limit = Field(default=90)
     """No beam grows deeper than this."""
+    max_wall_thickness: Limit = Field(default=50)
+    """No structural wall grows thicker than this."""
+    add_walls: bool = False
+    """Where no frame within these limits meets the drift limit, add the concrete walls that would only be proposed."""
     trials: Annotated[int, Field(ge=1, le=10_000)] | None = None
     """The most whole designs that `optimize` tries; by default 300, and fewer for large buildings."""
 

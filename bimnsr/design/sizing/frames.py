@@ -4,16 +4,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 from shapely import Point as PlanPoint
 
 from bimnsr.design.floors.trimming import ANCHORING_WIDTH
+from bimnsr.design.sizing.walls import THICKNESSES, at_lot_line, next_thickness, stacked
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.members import Member
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, bounds
 from bimnsr.model.stacks import column_stacks
+from bimnsr.model.walls import Wall, WallMaterial
 from bimnsr.settings import Settings
 
 STEP = 50.0
@@ -21,21 +24,35 @@ LEAST_SIDE = 200.0
 MAX_ASPECT = 2.5  # what C.21.6.1.2 and C.21.5.1.3 allow in every grade, with a margin
 ON_THE_LINE = 150.0  # a face this near the lot line stays where it is
 
+WALL_AS_MEMBERS = 2  # a storey of wall takes about as long to design as this many members
+
 B, H = 0, 1
 
+Kind = Literal["column", "beam"] | WallMaterial
 Sizes = tuple[Section, ...]  # one for each group
 
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    """Members of one named group that have one section, by their places in the building's list."""
+    """Members or walls of one named group that have one section, by their places in the building's list of them.
+
+    A wall's section is its thickness by its length, and its `length` here is its height.
+    """
 
     name: str
-    column: bool
+    kind: Kind
     locked: bool
     drawn: Section
     rows: tuple[int, ...]
     length: float
+
+    @property
+    def column(self) -> bool:
+        return self.kind == "column"
+
+    @property
+    def wall(self) -> bool:
+        return self.kind in THICKNESSES
 
 
 def side_of(section: Section, axis: int) -> float:
@@ -61,14 +78,9 @@ class Frames:
     def __init__(self, building: Building, settings: Settings) -> None:
         self.drawn = _with_flush_faces(building)
         self.limits = settings.sizing
-        rows: dict[tuple[str, bool, bool, Section], list[int]] = {}
-        for row, m in enumerate(self.drawn.members):
-            # What `keep` keeps is the engineer's frame; the tie beams that were proposed for it are still to be sized.
-            locked = m.locked or (self.limits.mode == "keep" and not (m.proposed and m.kind == "tie_beam"))
-            rows.setdefault((m.group or m.id, m.kind == "column", locked, m.section), []).append(row)
-        members = self.drawn.members
-        self.groups = tuple(Group(*key, tuple(own), sum(members[r].length for r in own)) for key, own in rows.items())
-        self.group_of = {members[row].id: index for index, group in enumerate(self.groups) for row in group.rows}
+        self.groups = tuple(_groups(self.drawn, keep=self.limits.mode == "keep"))
+        self.group_of = {one.id: index for index in range(len(self.groups)) for one in self.elements(index)}
+        self.size = sum(len(group.rows) * (WALL_AS_MEMBERS if group.wall else 1) for group in self.groups)
         self.free_group_of = {id: index for id, index in self.group_of.items() if not self.groups[index].locked}
         self.drawn_sizes: Sizes = tuple(group.drawn for group in self.groups)
         self._below, self._above = self._stacking()
@@ -77,19 +89,28 @@ class Frames:
 
     def building(self, sizes: Sizes) -> Building:
         members = list(self.drawn.members)
+        walls = list(self.drawn.walls)
         for index, (group, section) in enumerate(zip(self.groups, sizes, strict=True)):
-            if section != group.drawn:
+            if section != group.drawn and group.wall:
+                for row in group.rows:
+                    walls[row] = walls[row].resized(section.b)
+            elif section != group.drawn:
                 if (index, section) not in self._resized:
                     self._resized[index, section] = [members[row].resized(section) for row in group.rows]
                 for row, member in zip(group.rows, self._resized[index, section], strict=True):
                     members[row] = member
-        return replace(self.drawn, members=tuple(members))
+        return replace(self.drawn, members=tuple(members), walls=tuple(walls))
+
+    def elements(self, index: int) -> list[Member | Wall]:
+        group = self.groups[index]
+        return [self.drawn.walls[row] if group.wall else self.drawn.members[row] for row in group.rows]
 
     def moves(self, sizes: Sizes) -> Iterator[tuple[int, int]]:
         """Each group and axis that sizing may change."""
         for index, group in enumerate(self.groups):
             if not group.locked:
-                yield from ((index, axis) for axis in ((B,) if isinstance(sizes[index], Circle) else (B, H)))
+                one_side = group.wall or isinstance(sizes[index], Circle)
+                yield from ((index, axis) for axis in ((B,) if one_side else (B, H)))
 
     def grown(self, sizes: Sizes, index: int, axis: int, *, stepped_in: bool = False) -> Sizes | None:
         """One step larger, with the rest of its stacks. `None` if a limit or a lock forbids.
@@ -116,15 +137,19 @@ class Frames:
             step(sizes, lower, upper, axis, turned) <= max(step(self.drawn_sizes, lower, upper, axis, turned), 0.0)
             for lower, upper, turned in pairs
             for axis in (B, H)
-            if not self.groups[upper].locked
+            if not self.groups[upper].locked and not self.groups[upper].wall
         )
 
     def limit(self, index: int, axis: int) -> float:
+        if self.groups[index].wall:
+            return self.limits.max_wall_thickness
         if self.groups[index].column:
             return self.limits.max_column_side
         return self.limits.max_beam_depth if axis == H else self.limits.max_beam_width
 
     def _grow(self, sizes: list[Section], index: int, axis: int, stepped_in: bool = False) -> bool:
+        if self.groups[index].wall:
+            return axis == B and self._thicken(sizes, index, +1)
         section = stepped(sizes[index], axis, +1)
         size = side_of(section, axis)
         if self.groups[index].locked or size > self.limit(index, axis):
@@ -146,6 +171,8 @@ class Frames:
         return True
 
     def _shrink(self, sizes: list[Section], index: int, axis: int) -> bool:
+        if self.groups[index].wall:
+            return axis == B and self._thicken(sizes, index, -1)
         section = stepped(sizes[index], axis, -1)
         size = side_of(section, axis)
         thinnest = min(section.web, section.flange) if isinstance(section, Tee | Ell) else size
@@ -159,6 +186,19 @@ class Frames:
                 while side_of(sizes[upper], own ^ turned) > size:
                     if not self._shrink(sizes, upper, own ^ turned):
                         return False
+        return True
+
+    def _thicken(self, sizes: list[Section], index: int, sign: int) -> bool:
+        """A wall takes along those below as it thickens, and those above as it thins, so that none overhangs."""
+        group = self.groups[index]
+        thickness = next_thickness(group.kind, sizes[index].b, sign)
+        if group.locked or not thickness or (sign > 0 and thickness > self.limit(index, B)):
+            return False
+        sizes[index] = Rect(thickness, sizes[index].h)
+        for other, _ in (self._below if sign > 0 else self._above)[index]:
+            while sign * (thickness - sizes[other].b) > 0:
+                if not self._thicken(sizes, other, sign):
+                    return False
         return True
 
     def _sizes_for_ribs(self) -> dict[int, tuple[float, float]]:
@@ -179,12 +219,34 @@ class Frames:
             for stack in column_stacks(self.drawn)
             for lower, upper in pairwise(stack.members)
         }
+        pairs |= {(self.group_of[lower.id], self.group_of[upper.id], False) for lower, upper in stacked(self.drawn)}
         below: list[list[tuple[int, bool]]] = [[] for _ in self.groups]
         above: list[list[tuple[int, bool]]] = [[] for _ in self.groups]
         for lower, upper, turned in sorted(pairs):
             below[upper].append((lower, turned))
             above[lower].append((upper, turned))
         return below, above
+
+
+def _groups(building: Building, keep: bool) -> Iterator[Group]:
+    members: dict[tuple[str, Kind, bool, Section], list[int]] = {}
+    for row, m in enumerate(building.members):
+        # What `keep` keeps is the engineer's frame; the tie beams that were proposed for it are still to be sized.
+        locked = m.locked or (keep and not (m.proposed and m.kind == "tie_beam"))
+        members.setdefault((m.group or m.id, "column" if m.kind == "column" else "beam", locked, m.section), []).append(
+            row
+        )
+    for key, rows in members.items():
+        yield Group(*key, tuple(rows), sum(building.members[row].length for row in rows))
+    walls: dict[tuple[str, Kind, bool, float], list[int]] = {}
+    for row, wall in enumerate(building.walls):
+        if wall.structural:
+            locked = keep or wall.locked or at_lot_line(wall, building, ON_THE_LINE)
+            walls.setdefault((wall.group or wall.id, wall.material, locked, wall.thickness), []).append(row)
+    for (name, kind, locked, thickness), rows in walls.items():
+        own = [building.walls[row] for row in rows]
+        section = Rect(thickness, sum(wall.length for wall in own) / len(own))
+        yield Group(name, kind, locked, section, tuple(rows), sum(wall.top - wall.bottom for wall in own))
 
 
 def _with_flush_faces(building: Building) -> Building:

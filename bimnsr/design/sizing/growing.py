@@ -8,9 +8,9 @@ from bimnsr.analysis import analyse, drift_demands
 from bimnsr.catalogue import Message
 from bimnsr.design import foundations
 from bimnsr.design.sizing.frames import STEP, B, Frames, H, Sizes, side_of
-from bimnsr.design.sizing.needs import FIT, Need, estimated_needs, failing_beams, found_needs, support_needs
-from bimnsr.design.sizing.rounds import most_rounds, stalled
-from bimnsr.design.sizing.stiffness import DriftForecast, Move
+from bimnsr.design.sizing.needs import FIT, SUPPORT, Need, estimated_needs, failing_beams, found_needs, support_needs
+from bimnsr.design.sizing.rounds import most_rounds, spare_rounds, stalled
+from bimnsr.design.sizing.stiffness import DriftForecast, Move, covers
 from bimnsr.design.trial import Trial, trial
 from bimnsr.model.forces import Strengths
 from bimnsr.model.foundations import Footing
@@ -56,6 +56,7 @@ class Grower:
     progress: Progress
     reasons: dict[int, dict[str, Message]] = field(default_factory=dict)
     trials: int = 0
+    _for_room: list[tuple[Sizes, Sizes]] = field(default_factory=list)
     _strengths: Strengths | None = None
     _footings: tuple[Footing, ...] = ()
     _footed: Sizes | None = None
@@ -77,8 +78,8 @@ class Grower:
             # Straps answer to the footings, which have changed with the frame.
             self._footed, self._estimated = None, {}
             sizes, floor = self._settled(sizes, floor)
-        rounds = most_rounds(len(self.frames.drawn.members))
-        return self.repaired(self._trimmed(sizes, floor), (), rounds)
+        sizes = self._trimmed(sizes, floor)
+        return self._taken_back(self.repaired(sizes, (), most_rounds(self.frames.size)), sizes)
 
     def repaired(self, sizes: Sizes, barred: Collection[Move], rounds: int) -> Candidate:
         best, shortfalls = None, []
@@ -89,7 +90,7 @@ class Grower:
             if best is None or candidate.trial.shortfall < best.trial.shortfall:
                 best = candidate
             shortfalls.append(candidate.trial.shortfall)
-            if stalled(shortfalls, len(self.frames.drawn.members)):
+            if stalled(shortfalls, self.frames.size):
                 break
             found = found_needs(self.frames, candidate.trial)
             needs = [_in_turn(need, history) for need in found if _hopeful(need, history)]
@@ -132,6 +133,8 @@ class Grower:
         structure_of = analyse(self.frames.drawn, self.settings).structure_of
         for index, axis in self.frames.moves(sizes):
             group = self.frames.groups[index]
+            if group.wall:
+                continue
             member = members[group.rows[0]]
             if member.id not in structure_of or not (group.column or (axis == B and member.kind == "beam")):
                 continue
@@ -176,6 +179,8 @@ class Grower:
     def _enlarged(self, sizes: Sizes, needs: list[Need], barred: Collection[Move]) -> Sizes:
         start = sizes
         for need in sorted(needs, key=lambda need: -need.ratio):
+            if self.frames.groups[need.group].wall:
+                need = replace(need, axes=(B,))
             axes = need.axes
             if len(axes) > 1 and start[need.group].b != start[need.group].h and need.ratio < 1.15:
                 axes = (B if start[need.group].b < start[need.group].h else H,)
@@ -185,6 +190,8 @@ class Grower:
             if larger:
                 self._note(start, larger, need.cause, need.reason, only=need.group)
                 self._note(sizes, larger, need.cause, need.reason)
+                if need.cause in (FIT, SUPPORT):
+                    self._for_room.append((sizes, larger))
                 sizes = larger
         return sizes
 
@@ -195,7 +202,8 @@ class Grower:
         for axis in axes:
             size = side_of(start[need.group], axis)
             # Strength is taken to rise as fast as it ever does, so that a jump does not overshoot.
-            steps = min(max(math.floor(size * (need.ratio ** (1 / 3) - 1) / STEP), 1), MOST_STEPS_AT_ONCE)
+            gain = need.ratio ** (1 if self.frames.groups[need.group].wall else 1 / 3) - 1
+            steps = min(max(math.floor(size * gain / STEP), 1), MOST_STEPS_AT_ONCE)
             while (need.group, axis) not in barred and side_of(sizes[need.group], axis) <= size + (steps - 1) * STEP:
                 if not (larger := self.frames.grown(sizes, need.group, axis, stepped_in=need.cause == "column.seat")):
                     break
@@ -210,6 +218,20 @@ class Grower:
                 return steps[-1]
             steps = steps[: len(steps) // 2]
         return sizes
+
+    def _taken_back(self, best: Candidate, start: Sizes) -> Candidate:
+        """Growth for room is a guess at the cure of a clash. Each guess is undone, the earliest first, if it can be."""
+        last_trial = self.trials + (spare_rounds(self.frames.size) if best.passes else 0)
+        for before, after in self._for_room:
+            sizes = best.sizes
+            for index, axis in self.frames.moves(sizes):
+                grew = side_of(after[index], axis) > side_of(before[index], axis)
+                if grew and side_of(sizes[index], axis) == side_of(best.sizes[index], axis):
+                    sizes = self.frames.shrunk(sizes, index, axis) or sizes
+            allowed = sizes != best.sizes and covers(sizes, start) and self.frames.evenly_stacked(sizes)
+            if allowed and self.trials < last_trial and (candidate := self.tried(sizes)).passes:
+                best = candidate
+        return best
 
     def _note(self, old: Sizes, new: Sizes, cause: str, reason: Message, only: int | None = None) -> None:
         for index, (before, after) in enumerate(zip(old, new, strict=True)):

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bimnsr.catalogue import Message
 from bimnsr.design import beams, columns, joints
@@ -13,12 +13,16 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Point
+from bimnsr.model.members import Member
+from bimnsr.model.walls import IN_LINE, Wall
 from bimnsr.settings import Settings
 
 AXES = {"b": (B,), "h": (H,), "both": (B, H)}
-FIT = "fit"
+FIT, SUPPORT = "fit", "support"
+ACROSS = 0.5  # the sine of the least angle at which a beam meets the face of a wall
 ONE_STEP = 1.1  # the ratio given to a need whose own says nothing of how much growth it takes
 BOTH_SIDES = 1.16  # a ratio at which both sides of a column take a step
+NO_MEASURE = 3.0  # a wall that fails by more lacks something other than thickness in proportion
 BLOCKED = 1.3  # hooks that fall shorter than this do not lack room, but are stopped by other bars
 # A beam whose bars find no place in a support fails these too, whatever its depth.
 _CONSEQUENCES = {"beam.negative_moment", "beam.positive_moment", "beam.cut_off"}
@@ -58,7 +62,7 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
         if not (check.id in _CONSEQUENCES and check.member in stopped | unanchored)
         and not (check.id == "beam.anchorage_room" and check.place in places)
     ]
-    needs = [_tempered(need) for need in _worst(frames, causes)]
+    needs = [_tempered(need) for need in _worst(frames, causes)] + _wall_needs(frames, tried)
     # What else the columns need waits for their seats, or those above would grow too and go on overhanging.
     if unseated := [need for need in needs if need.cause == "column.seat"]:
         return unseated + [need for need in needs if not frames.groups[need.group].column]
@@ -70,12 +74,18 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
     for members in crowded:
         groups = [group for member in members if (group := frames.free_group_of.get(member)) is not None]
         if groups and growing.isdisjoint(groups):
-            counts[min(groups, key=lambda group: frames.groups[group].column)] += 1
+            counts[min(groups, key=lambda group: (frames.groups[group].wall, frames.groups[group].column))] += 1
     sides = {False: (B,), True: (B, H)}
     return needs + [
         Need(group, sides[frames.groups[group].column], 1 + count / 1e3, FIT, Message("sizing.fit"))
         for group, count in counts.items()
     ]
+
+
+def _wall_needs(frames: Frames, tried: Trial) -> list[Need]:
+    walls = {wall.id for wall in frames.drawn.walls}
+    needs = _worst(frames, (check for check in tried.verdict.failing if check.member in walls))
+    return [replace(need, axes=(B,), ratio=ONE_STEP if need.ratio > NO_MEASURE else need.ratio) for need in needs]
 
 
 def failing_beams(frames: Frames, tried: Trial) -> dict[int, list[Spot]]:
@@ -84,20 +94,29 @@ def failing_beams(frames: Frames, tried: Trial) -> dict[int, list[Spot]]:
     spots += [(member, finding.place) for finding in tried.errors for member in finding.members]
     found: dict[int, list[Spot]] = {}
     for member, place in spots:
-        if place and (group := frames.free_group_of.get(member)) is not None and not frames.groups[group].column:
+        if place and (group := frames.free_group_of.get(member)) is not None and frames.groups[group].kind == "beam":
             found.setdefault(group, []).append((member, place))
     return found
 
 
 def support_needs(frames: Frames, spots: Iterable[Spot]) -> list[Need]:
-    """A larger column at the end where each beam fails, for when a larger beam has not helped."""
+    """A larger column, or a thicker wall across it, at the end where each beam fails, for when a larger beam has not helped."""
     groups: dict[int, None] = {}
     for member, place in spots:
         beam = frames.drawn.member[member]
         node = beam.start if math.dist(beam.start, place) < math.dist(beam.end, place) else beam.end
         below = (m.id for m in frames.drawn.at_node[node] if m.kind == "column" and m.end == node)
-        groups |= {frames.free_group_of[column]: None for column in below if column in frames.free_group_of}
-    return [Need(group, (B, H), BOTH_SIDES, "support", Message("sizing.fit")) for group in groups]
+        holding = list(below) or [wall.id for wall in frames.drawn.walls if _ends_on_face(beam, node, wall)]
+        groups |= {frames.free_group_of[one]: None for one in holding if one in frames.free_group_of}
+    return [Need(group, (B, H), BOTH_SIDES, SUPPORT, Message("sizing.fit")) for group in groups]
+
+
+def _ends_on_face(beam: Member, node: Point, wall: Wall) -> bool:
+    if not (wall.structural and wall.bottom < node[2] <= wall.top):
+        return False
+    across, along, _ = wall.axes.to_local(node)
+    square = abs(beam.axes.basis[0] @ wall.axes.basis[0]) > ACROSS
+    return bool(square and abs(across) <= IN_LINE and -IN_LINE <= along <= wall.length + IN_LINE)
 
 
 def _of_the_bars(check: Check) -> bool:

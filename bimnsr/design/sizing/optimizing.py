@@ -38,7 +38,7 @@ class _Search:
     def __init__(self, grower: Grower, start: Candidate) -> None:
         self.grower, self.frames, self.best = grower, grower.frames, start
         self.cost = cost(start.trial, grower.settings.prices)
-        default = min(max(MEMBER_TRIALS // len(self.frames.drawn.members), LEAST_TRIALS), DEFAULT_TRIALS)
+        default = min(max(MEMBER_TRIALS // self.frames.size, LEAST_TRIALS), DEFAULT_TRIALS)
         self.last_trial = grower.trials + (grower.settings.sizing.trials or default)
         self.seen: set[tuple[Sizes, tuple[Move, ...]]] = {(start.sizes, ())}
 

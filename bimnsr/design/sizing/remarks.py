@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from bimnsr.catalogue import Message
-from bimnsr.design.sizing.frames import Frames, Sizes
+from bimnsr.design.sizing.frames import B, Frames, Sizes
 from bimnsr.design.sizing.growing import Candidate, Grower
 from bimnsr.design.sizing.needs import AXES
 from bimnsr.design.sizing.optimizing import cost
@@ -32,13 +32,13 @@ def _changes(grower: Grower, sizes: Sizes) -> Iterator[Finding]:
             continue
         grew = section.b > group.drawn.b or section.h > group.drawn.h
         reasons = list(grower.reasons.get(index, {}).values())[:MOST_REASONS] if grew else []
-        members = [grower.frames.drawn.members[row] for row in group.rows]
+        members = grower.frames.elements(index)
         finding = warning(
-            "sizing.resized",
+            "sizing.thickened" if group.wall else "sizing.resized",
             group=group.name,
             count=len(members),
-            old=label(group.drawn),
-            new=label(section),
+            old=f"{group.drawn.b / 10:g}" if group.wall else label(group.drawn),
+            new=f"{section.b / 10:g}" if group.wall else label(section),
             reasons=_joined(reasons or [Message("sizing.for_cost")]),
         )
         yield finding.about(members=(m.id for m in members), source_ids=(m.source_id for m in members))
@@ -65,5 +65,5 @@ def _remedy(frames: Frames, sizes: Sizes, check: Check) -> str:
     index = frames.group_of[check.member]
     if frames.groups[index].locked:
         return "sizing.help.locked"
-    axes = AXES[check.grow]
+    axes = (B,) if frames.groups[index].wall else AXES[check.grow]
     return "sizing.help.no_gain" if any(frames.grown(sizes, index, axis) for axis in axes) else "sizing.help.limit"

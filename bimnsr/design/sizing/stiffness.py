@@ -31,9 +31,13 @@ class DriftForecast:
         self.frames, self.sizes, self.demands = frames, sizes, demands
         self.ratios = np.array([demand.ratio for demand in demands])
         self.shares = np.zeros((len(sizes), 3, len(demands)))
-        group = np.array([frames.group_of[member.id] for member in frames.drawn.members])
+        group = np.array([frames.group_of[member.id] for member in frames.drawn.members], dtype=int)
+        rows = [row for row, wall in enumerate(frames.drawn.walls) if wall.structural]
+        wall_group = np.array([frames.group_of[frames.drawn.walls[row].id] for row in rows], dtype=int)
         for column, demand in enumerate(demands):
             np.add.at(self.shares[:, :, column], group, demand.shares * demand.ratio)
+            # In its plane a wall is as stiff as its area, like a bar under axial load.
+            np.add.at(self.shares[:, 0, column], wall_group, demand.wall_shares[rows] * demand.ratio)
         self.shares /= np.array([_flexibility(section) for section in sizes])[:, :, None]
 
     @property
