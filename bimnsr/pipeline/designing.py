@@ -6,11 +6,14 @@ from bimnsr.analysis.site import hazard
 from bimnsr.catalogue import Message
 from bimnsr.design import floors, foundations, retaining, stairs, tanks
 from bimnsr.design.conclusion import concluded
-from bimnsr.design.sizing import sized
+from bimnsr.design.sizing import proposed_walls, sized
 from bimnsr.exporters.earlier_results import read_earlier
 from bimnsr.exporters.folder import require_usable
+from bimnsr.model.building import Building
 from bimnsr.model.design import Design
+from bimnsr.model.findings import Finding
 from bimnsr.model.progress import Progress, silent
+from bimnsr.model.walls import Wall
 from bimnsr.pipeline.outputs import INDEX, chosen_outputs, require_title_block, write_outputs
 from bimnsr.pipeline.revising import Revision
 from bimnsr.pipeline.runtime import calculating
@@ -33,10 +36,22 @@ def designed(project: Project, progress: Progress = silent, identities: Identiti
     settings = project.tables
     hazard(settings.site)  # an unknown town is refused before a large file is read
     progress(Message("progress.reading", {"name": project.path.name}))
-    building, found = project.building(lambda frame: foundations.propose_tie_beams(frame, settings), identities)
+    building, found = _laid_out(project, identities)
+    trial, resized = sized(building, settings, progress)
+    walls, proposal = proposed_walls(building, trial, settings)
+    if walls:
+        building, found = _laid_out(project, identities, walls)
+        trial, resized = sized(building, settings, progress)
+    progress(Message("progress.floors"))
+    return concluded(trial, found + proposal + resized)
+
+
+def _laid_out(
+    project: Project, identities: Identities | None, walls: tuple[Wall, ...] = ()
+) -> tuple[Building, tuple[Finding, ...]]:
+    settings = project.tables
+    building, found = project.building(lambda frame: foundations.propose_tie_beams(frame, settings), identities, walls)
     for lay_out in (floors.laid_out, stairs.lay_out, retaining.laid_out, tanks.laid_out):
         building, more = lay_out(building, settings)
         found += more
-    trial, resized = sized(building, settings, progress)
-    progress(Message("progress.floors"))
-    return concluded(trial, found + resized)
+    return building, found

@@ -1,6 +1,6 @@
 """The project file: reading it, laying out a frame by axes, and applying overrides."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,6 +10,7 @@ from bimnsr.importers.framing import frame
 from bimnsr.importers.parts import Parts
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, InputError
+from bimnsr.model.walls import Wall
 from bimnsr.project.entries import EntryError
 from bimnsr.project.flags import KEYS, Flags, spelled
 from bimnsr.project.identities import Identities
@@ -18,6 +19,7 @@ from bimnsr.project.layout_tables import Source
 from bimnsr.project.overrides import overridden, unmatched, with_overrides
 from bimnsr.project.schema import FORMAT, ProjectFile
 from bimnsr.project.sources import mapping_file, read_parts, require_known_kind, source_files
+from bimnsr.project.wall_roles import with_added_walls, with_wall_roles
 from bimnsr.settings.validation import refusal_at, validated
 from bimnsr.text_files import read_toml
 
@@ -51,7 +53,10 @@ class Project:
         return (self.path, *self.sources, *([mapping] if mapping else []))
 
     def building(
-        self, completed: Completion = lambda frame: (frame, ()), identities: Identities | None = None
+        self,
+        completed: Completion = lambda frame: (frame, ()),
+        identities: Identities | None = None,
+        added_walls: Sequence[Wall] = (),
     ) -> tuple[Building, tuple[Finding, ...]]:
         """`completed` adds members of its own to the frame, to which the overrides then apply too.
 
@@ -59,15 +64,20 @@ class Project:
         """
         source = self.tables.source
         parts = read_parts(source, self.path.parent) if source else Parts(self.path.absolute().parent.name)
+
+        def named(parts: Parts) -> tuple[Building, tuple[Finding, ...]]:
+            made = frame(parts, self.tables.framing, self.tables.materials)
+            return identities.named(*made) if identities else made
+
         with self._placing_refusals():
-            framed, findings = frame(with_layout(parts, self.tables), self.tables.framing, self.tables.materials)
-            if identities:
-                framed, findings = identities.named(framed, findings)
+            parts = with_added_walls(with_layout(parts, self.tables), added_walls)
+            parts, changed_walls = with_wall_roles(parts, self.tables.overrides, lambda parts: named(parts)[0])
+            framed, findings = named(parts)
             building, proposed = completed(overridden(framed, self.tables))
         if identities:
             building, proposed = identities.completed(building, proposed)
         added = [member for member in building.members if member.id not in framed.member]
-        every = replace(framed, members=(*framed.members, *added))
+        every = replace(framed, members=(*framed.members, *added), walls=framed.walls + changed_walls)
         return with_overrides(building, added, self.tables), findings + proposed + unmatched(every, self.tables)
 
     @contextmanager
