@@ -27,7 +27,9 @@ def thrust_effects(recovery: Recovery) -> dict[str, Effects]:
     """Each group of thrusts is whole or at its least, whichever is worse for each effect (B.2.4.2.6)."""
     effects: dict[str, Effects] = {}
     for case, least, loads in thrust_loads(recovery.model):
-        whole = recovery.of_displacements(recovery.model.solver.displacements(loads))
+        displacements = recovery.model.solver.displacements(loads)
+        whole = recovery.of_displacements(displacements)
+        whole[recovery.on_supports.start :] = recovery.beyond_bars(displacements, loads)[:, :, 0]
         total = effects.setdefault(case, Effects(np.zeros(whole.shape), np.zeros(whole.shape)))
         total.centre[...] += whole * (1 + least) / 2
         total.spread[...] += np.abs(whole) * (1 - least) / 2
@@ -47,19 +49,25 @@ def thrust_loads(model: Model) -> Iterator[tuple[str, float, Array]]:
 
 
 def _unit_loads(model: Model, thrust: Thrust) -> Array:
-    """Each piece of the line pushes on the diaphragm beside it, with its moment about the node that stands for that."""
+    """Each piece of the line pushes on the diaphragm beside it, with its moment about the node that stands for that.
+
+    At the lowest level the slab on grade shares it equally among the nodes on the ground.
+    """
     nodes, z = model.frame.nodes, thrust.start[2]
     start, run = np.array(thrust.start[:2]), np.subtract(thrust.end[:2], thrust.start[:2])
     count = max(math.ceil(math.hypot(*run) / PIECE), 1)
     places = start + run * ((np.arange(count) + 0.5) / count)[:, None]
     plates = [plate for plate in model.plates if abs(plate.elevation - z) <= SAME_FLOOR]
     gaps = np.array([shapely.distance(plate.shape, shapely.points(places)) for plate in plates]).reshape(-1, count)
+    loads, push = np.zeros((len(nodes), NODE_DOFS)), run[::-1] * (-1, 1)
     if gaps.min(initial=np.inf) > FLOOR_REACH:
-        raise InputError("gravity.thrust_unheld", name=thrust.name, elevation=M.of(z))
+        if z > model.building.levels[0].elevation + SAME_FLOOR:
+            raise InputError("gravity.thrust_unheld", name=thrust.name, elevation=M.of(z))
+        ground = np.union1d(model.frame.supports, model.frame.walls.feet)
+        loads[ground, UX : UY + 1] = push / len(ground)
+        return loads
     held = np.array([plate.nodes[0] for plate in plates])[gaps.argmin(axis=0)]
-    fx, fy = -run[1] / count, run[0] / count
-    dx, dy = (places - nodes[held, :2]).T
-    loads = np.zeros((len(nodes), NODE_DOFS))
+    (fx, fy), (dx, dy) = push / count, (places - nodes[held, :2]).T
     for component, values in ((UX, fx), (UY, fy), (RZ, dx * fy - dy * fx)):
         np.add.at(loads[:, component], held, values)
     return loads

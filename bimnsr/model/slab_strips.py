@@ -127,7 +127,9 @@ class _FlatFloor:
         middle = shapely.LineString([start[:2], end[:2]]).centroid
         slab = min(self._slabs, key=lambda slab: (round(slab.outline.polygon.distance(middle)), slab.thickness))
         run = np.subtract(end, start) / math.dist(start, end)
-        c1 = float(np.mean([np.ptp(self._columns[n].body_corners[1] @ run) for n in (start, end) if n in self._columns]))
+        c1 = float(
+            np.mean([np.ptp(self._columns[n].body_corners[1] @ run) for n in (start, end) if n in self._columns])
+        )
         width = sum(_effective_width(c1, math.dist(start, end), side) for side in sides)
         hang = (0.0, 0.0, -slab.thickness / 2)
         return SlabStrip(
@@ -153,7 +155,9 @@ def _flat_floors(building: Building) -> list[_FlatFloor]:
     everything = carriers(building) if levels else ()
     found = []
     for z in levels:
-        slabs = tuple(s for s in building.slabs if s.system in ("solid", "waffle") and abs(s.elevation - z) <= SAME_LEVEL)
+        slabs = tuple(
+            s for s in building.slabs if s.system in ("solid", "waffle") and abs(s.elevation - z) <= SAME_LEVEL
+        )
         members = tuple(m for m in everything if m.end[2] == z and (m.kind == "column" or m.start[2] == z))
         if slabs:
             found.append(_flat_floor(slabs, members))

@@ -5,7 +5,6 @@ import math
 from bimnsr.model.units import KN_PER_M3, KPA, M2
 
 CLAY_BLOCK_WEIGHT = 13.0 * KN_PER_M3.size  # Table B.3.4.2-4, per volume of wall
-GROUTED_MASONRY_WEIGHT = 20.0 * KN_PER_M3.size  # structural, as if every cell were filled
 PLASTER_BOTH_FACES = 0.5 * KPA.size
 LIGHT_WALL = 0.5 * KPA.size
 WINDOW = 0.45 * KPA.size

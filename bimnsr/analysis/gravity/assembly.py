@@ -66,7 +66,7 @@ def gravity_loads(building: Building, settings: Settings) -> GravityLoads:
     own = Ledger(layout)
     kept.frame.add(building, own)
     add_slab_weights(building, own)
-    walls = structural_weights(building, own, settings.loads.masonry)
+    walls = structural_weights(building, own, settings)
 
     if (weights := tuple(own.pressures)) not in kept.slab_weights:
         kept.slab_weights[weights] = kept.continuity.shares(weights, patterned=False)
@@ -99,7 +99,7 @@ def _kept(building: Building, settings: Settings) -> _Superimposed:
 
 
 def _without_sections(building: Building) -> object:
-    members = tuple((m.id, m.kind, m.level, m.start, m.end) for m in building.members)
+    members = tuple((m.id, m.kind, m.level, m.start, m.end, m.rotation) for m in building.members)
     slabs = tuple(
         (s.id, s.level, s.outline, s.elevation, s.system, s.span_angle, s.use, s.roof, s.diaphragm, s.make)
         for s in building.slabs

@@ -10,7 +10,7 @@ from bimnsr.analysis.gravity.ledger import Ledger
 from bimnsr.analysis.gravity.placing import Placed, Placer
 from bimnsr.analysis.gravity.plane import areal
 from bimnsr.analysis.gravity.stair_loads import seat_loads
-from bimnsr.analysis.gravity.wall_weight import wall_weight
+from bimnsr.analysis.gravity.wall_weight import face_weight, wall_weight
 from bimnsr.model.building import Building
 from bimnsr.model.findings import info, warning
 from bimnsr.model.loads import GravityCase, LineLoad, Load, PatchLoad, PointLoad
@@ -60,7 +60,7 @@ class PlacedLoads:
         walls = [wall for wall in self._building.walls if not wall.structural and wall.length >= 1.0]
         for wall in walls:
             for bottom, top in self._storeys_of(wall):
-                weight = wall_weight(wall, bottom, top, masonry)
+                weight = wall_weight(wall, bottom, top, face_weight(wall, masonry))
                 partitions[self._building.level_near(bottom).name] += self._add_wall(wall, bottom, top, weight)
         if masonry is None and any(wall.material == "masonry" for wall in walls):
             self._ledger.findings.append(info("gravity.masonry_weight"))

@@ -22,6 +22,7 @@ from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array, Point, as_point
 from bimnsr.model.loads import GravityCase
 from bimnsr.model.members import Member
+from bimnsr.model.slab_strips import SlabStrip, slab_strips
 from bimnsr.model.wall_tops import carriers
 from bimnsr.nsr10.lateral_force import CANTILEVER_SHARES
 from bimnsr.settings import Settings
@@ -66,6 +67,7 @@ class Deck:
     """`turn` takes the building's plan to the deck's, in which one-way ribs run along the first axis.
 
     `members` are the beams and columns at its height, and `shapes` their plans. `tip_share` is that of A.3.6.13.
+    `strips` stand for it in the frame where it rests on columns.
     """
 
     panels: tuple[Panel, ...]
@@ -74,6 +76,7 @@ class Deck:
     shapes: tuple[BaseGeometry, ...]
     storeys_above: dict[Point, Member]
     tip_share: float
+    strips: tuple[SlabStrip, ...]
 
     @property
     def slab(self) -> Slab:
@@ -146,7 +149,7 @@ def decks(building: Building, settings: Settings) -> list[Deck]:
     above = {column.start: column for column in building.columns}
     share = CANTILEVER_SHARES[hazard(settings.site).zone]
     plans = {z: np.array([footprint(member) for member in members], object) for z, members in floors.items()}
-    holders, found = carriers(building), []
+    holders, strips, found = carriers(building), slab_strips(building), []
     for group in _groups(building, layout):
         z, turn = building.slabs[group[0]].elevation, _turn(building, layout, group)
         region = joined(layout.figures[index] for index in group)
@@ -154,7 +157,9 @@ def decks(building: Building, settings: Settings) -> list[Deck]:
         shapes = np.array([_turned(shape, turn) for shape in plans[z][near]], object)
         tree = shapely.STRtree(shapes)
         panels = tuple(_panel(building.slabs[i], holders, layout, i, turn, tree, standing[i]) for i in group)
-        found.append(Deck(panels, turn, tuple(floors[z][i] for i in near), tuple(shapes), above, share))
+        ids = {panel.slab.id for panel in panels}
+        own = tuple(strip for strip in strips if strip.slab in ids)
+        found.append(Deck(panels, turn, tuple(floors[z][i] for i in near), tuple(shapes), above, share, own))
     return found
 
 

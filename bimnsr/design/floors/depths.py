@@ -5,19 +5,21 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from bimnsr.design.floors.added_demands import panel_demands
 from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.plate_field import columns_under
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
 from bimnsr.design.floors.reinforcing.room import Room
 from bimnsr.design.floors.reinforcing.slabs import CLOSEST
 from bimnsr.design.floors.rib_demands import Lane
 from bimnsr.design.floors.sections import needed_area
-from bimnsr.design.floors.slab_demands import PanelDemand, slab_demands
+from bimnsr.design.floors.slab_demands import PanelDemand
 from bimnsr.design.floors.verifying.deflection import slab_deflection
-from bimnsr.design.floors.verifying.punching import punching_check
+from bimnsr.design.floors.verifying.punching import punching_checks
 from bimnsr.design.floors.verifying.slabs import shear_check
 from bimnsr.design.floors.verifying.toppings import mesh_checks, proportions, topping_steel
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.checks import Check
 from bimnsr.model.ribs import Joist
 from bimnsr.nsr10.materials import beta1
 from bimnsr.nsr10.slabs import shrinkage_ratio
@@ -26,28 +28,40 @@ from bimnsr.settings import Settings
 SLAB_STEP = 10.0
 RIB_STEP = 50.0
 THINNEST_SLAB = 100.0  # that holds two mats with their covers
+THINNEST_ON_COLUMNS = 200.0  # that holds the hooks of its own bars and of the columns'
 LIKELY_COVER = 39.0  # to the centre of the inner layer
 RIB_SAG_SHARE = 0.96  # the real beams' bars may push a rib's a little further in than the usual ones do
 RESERVE = 0.9  # of each limit, as the beams may yet change and the bars may not lie where they would like
 MOST_STEEL = 0.7  # of the ratio at which a section stops being tension-controlled
 MOST_GROWTH = 1.15  # in one round, since cracking makes the first estimate too large
+DRIFT_WHEN_SIZED = 0.01
 BEAM_STEEL = (50.0, 85.0)  # from a face of a beam, where its bars usually lie
 _FOR_TOPPING = ("joist.topping_moment", "joist.topping", "slab.mesh_cover")
 _NOT_FOR_DEPTH = ("joist.integrity", "joist.steel_into_support")
 
 
-def solid_depths(deck: Deck, settings: Settings) -> dict[str, float]:
-    """A greater thickness for each panel that would not pass."""
-    ratios = {panel: _excess(deck, panel, demand, settings) for panel, demand in slab_demands(deck).items()}
-    for number, column in enumerate(columns_under(deck)):
-        for panel in (panel for panel in ratios if column in panel.columns):
-            check = punching_check(deck, number, panel.slab.thickness - LIKELY_COVER)
-            ratios[panel] = max(ratios[panel], (check.ratio / RESERVE) ** (1 / 3))
-    return {
-        panel.slab.id: max(math.ceil(h * min(ratio, MOST_GROWTH) / SLAB_STEP) * SLAB_STEP, THINNEST_SLAB)
-        for panel, ratio in ratios.items()
-        if (h := panel.slab.thickness) < THINNEST_SLAB or ratio > 1
-    }
+def solid_depths(deck: Deck, settings: Settings, analysis: Analysis | None) -> dict[str, float]:
+    """A greater thickness for each panel that would not pass. One on columns needs the `analysis` for its sway."""
+    ratios = {panel: _excess(deck, panel, demand, settings) for panel, demand in panel_demands(deck, analysis).items()}
+    for check in punching_checks(deck, analysis, lambda slab, _: slab.thickness - LIKELY_COVER):
+        for panel in (panel for panel in ratios if panel.slab.id == check.member):
+            ratios[panel] = max(ratios[panel], (_when_sized(check) / RESERVE) ** (1 / 3))
+    if deck.strips:
+        # The strips and their bars run on from panel to panel, which must then be equally thick.
+        depth = max((_thicker(panel, ratio) for panel, ratio in ratios.items()), default=0.0)
+        depth = max(depth, THINNEST_ON_COLUMNS)
+        return {panel.slab.id: depth for panel in ratios if panel.slab.thickness < depth}
+    return {panel.slab.id: h for panel, ratio in ratios.items() if (h := _thicker(panel, ratio)) > panel.slab.thickness}
+
+
+def _thicker(panel: Panel, ratio: float) -> float:
+    h = panel.slab.thickness
+    return max(math.ceil(h * min(ratio, MOST_GROWTH) / SLAB_STEP) * SLAB_STEP if ratio > 1 else h, THINNEST_SLAB)
+
+
+def _when_sized(check: Check) -> float:
+    """Sizing will bring the drift within its limit."""
+    return min(check.demand, DRIFT_WHEN_SIZED) / check.capacity if check.id == "slab.connection_drift" else check.ratio
 
 
 def _excess(deck: Deck, panel: Panel, demand: PanelDemand, settings: Settings) -> float:

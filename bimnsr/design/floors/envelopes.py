@@ -7,18 +7,23 @@ from functools import cache
 import numpy as np
 
 from bimnsr.analysis.combinations import strength_combinations
+from bimnsr.model.forces import Combination, Effects
 from bimnsr.model.geometry import Array
 
 AT_TIPS = "EV"  # the vertical earthquake on cantilevers (A.3.6.13)
-CASES = ("D", "L", "Lr", "G", AT_TIPS)
-_WITH_EARTHQUAKE = ({"D": 1.2, "L": 1.0, AT_TIPS: 1.0}, {"D": 0.9, AT_TIPS: 1.0})  # B.2.4-5 and B.2.4-7
+CASES = ("D", "L", "Lr", "G", "F", AT_TIPS)
+_WITH_EARTHQUAKE = (  # B.2.4-5 and B.2.4-7
+    {"D": 1.2, "F": 1.2, "L": 1.0, AT_TIPS: 1.0},
+    {"D": 0.9, "F": 0.9, AT_TIPS: 1.0},
+)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Envelope:
     """`high` and `low` are factored, and `full` has every span loaded. `dead` and `live` are not factored.
 
-    `live` holds the greatest effect of the variable loads and the least.
+    `dead` includes stored water, which creeps as it does. `live` holds the greatest effect of the variable loads and
+    the least.
     """
 
     high: Array
@@ -26,6 +31,11 @@ class Envelope:
     full: Array
     dead: Array
     live: Array
+    by_case: Effects
+
+    def under(self, combinations: Sequence[Combination]) -> Effects:
+        """The part of each combination that gravity and the vertical earthquake make."""
+        return self.by_case.combined(np.array([[c.factors.get(case, 0.0) for case in CASES] for c in combinations]))
 
 
 def envelope(cases: Sequence[str], effects: Array) -> Envelope:
@@ -41,8 +51,9 @@ def envelope(cases: Sequence[str], effects: Array) -> Envelope:
         high=np.tensordot(factors, most, axes=1).max(axis=0),
         low=np.tensordot(factors, least, axes=1).min(axis=0),
         full=loaded[np.abs(loaded).reshape(len(factors), -1).sum(axis=1).argmax()],
-        dead=total[0],
+        dead=total[0] + total[CASES.index("F")],
         live=np.stack([most[1] + np.maximum(most[2], most[3]), least[1] + np.minimum(least[2], least[3])]),
+        by_case=Effects((most + least) / 2, (most - least) / 2),
     )
 
 
@@ -55,6 +66,11 @@ def factored(loads: dict[str, float]) -> tuple[float, float]:
 
 
 @cache
+def gravity_combinations() -> tuple[Combination, ...]:
+    return strength_combinations(CASES[:-1])
+
+
+@cache
 def _factors() -> Array:
-    rows = [*(combination.factors for combination in strength_combinations(CASES[:-1])), *_WITH_EARTHQUAKE]
+    rows = [*(combination.factors for combination in gravity_combinations()), *_WITH_EARTHQUAKE]
     return np.array([[row.get(case, 0.0) for case in CASES] for row in rows])

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import shapely
 
+from bimnsr.analysis import analyse
 from bimnsr.analysis.gravity.slab_weight import slab_weight
 from bimnsr.design.floors.decks import Deck, decks
 from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, ribs_suffice, solid_depths, topping_suffices
@@ -14,6 +15,7 @@ from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.rib_demands import Lane
 from bimnsr.design.floors.trimming import ANCHORING_WIDTH, with_trimmed_openings
 from bimnsr.design.floors.verifying.toppings import lacks_ribs
+from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, info, warning
 from bimnsr.model.floors import Slab
@@ -40,7 +42,10 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
             building = _weighed(building, ribbed)
             found = decks(building, settings)
         joists = {deck.slab.id: ribs for deck, ribs in ribbed}
-        grown = {s.id: s for deck in found for s in _grown(deck, joists.get(deck.slab.id, []), settings, known)}
+        on_columns = any(deck.strips and not deck.slab.ribbed and _free(deck, settings) for deck in found)
+        analysis = analyse(building, settings) if on_columns else None
+        grown = {s.id: s for d in found if d.slab.ribbed for s in _deepened(d, joists[d.slab.id], settings, known)}
+        grown |= {s.id: s for deck in found if not deck.slab.ribbed for s in _thickened(deck, settings, analysis)}
         if not grown:
             break
         building = replace(building, slabs=tuple(grown.get(slab.id, slab) for slab in building.slabs))
@@ -75,13 +80,21 @@ def _with_panels_left_out(building: Building, ribbed: list[tuple[Deck, list[Jois
     return replace(building, slabs=tuple(slabs)) if bare else building
 
 
-def _grown(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> list[Slab]:
-    """The panels of a deck that must and may change. Those of a ribbed deck change together."""
-    free = [panel.slab for panel in deck.panels if settings.sizing.mode != "keep" or panel.slab.proposed]
-    if not deck.slab.ribbed:
-        depths = solid_depths(deck, settings) if free else {}
-        short = (slab for slab in free if slab.id in depths and slab.thickness < THICKEST_SLAB)
-        return [_changed(slab, min(depths[slab.id], THICKEST_SLAB), slab.ribs) for slab in short]
+def _free(deck: Deck, settings: Settings) -> list[Slab]:
+    return [panel.slab for panel in deck.panels if settings.sizing.mode != "keep" or panel.slab.proposed]
+
+
+def _thickened(deck: Deck, settings: Settings, analysis: Analysis | None) -> list[Slab]:
+    """The panels of a solid deck that must and may change."""
+    free = _free(deck, settings)
+    depths = solid_depths(deck, settings, analysis) if free else {}
+    short = (slab for slab in free if slab.id in depths and slab.thickness < THICKEST_SLAB)
+    return [_changed(slab, min(depths[slab.id], THICKEST_SLAB), slab.ribs) for slab in short]
+
+
+def _deepened(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> list[Slab]:
+    """The panels of a ribbed deck change together."""
+    free = _free(deck, settings)
     if len(free) < len(deck.panels) or not joists:
         return []
     slab, depth = deck.slab, (deck.slab.thickness // RIB_STEP + 1) * RIB_STEP

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,8 @@ from bimnsr.nsr10.cover import BETWEEN_LAYERS
 from bimnsr.nsr10.joists import bundle_factor
 
 SQUARE = math.radians(89)
+CLASS_B = 1.3  # C.12.15.1
+SIDE_BY_SIDE = 60.0
 STRAIGHT = math.cos(math.radians(5))
 
 
@@ -51,6 +53,18 @@ class Runs:
         straight = [development.tension_length(db, fy, fc, max(cb, db / 2), top=bool(top)) for db, fy, cb, top in kinds]
         hooked = [development.hook_length(db, fy, fc, well_covered=True) for db, fy, _, _ in kinds]
         return np.array(straight)[kind.ravel()] * bundle_factor(together), np.array(hooked)[kind.ravel()]
+
+    def spliced(self, fc: float, thickness: float) -> "Runs":
+        """With bars that follow each other in a Class B lap as one."""
+        laps, kept = CLASS_B * self.lengths(fc, thickness)[0], np.ones(len(self), dtype=bool)
+        ends, hooked = self.ends.copy(), self.hooked.copy()
+        for bar in np.argsort(ends[:, 0], kind="stable").tolist():
+            before = kept & (np.abs(self.across - self.across[bar]) <= SIDE_BY_SIDE) & (self.area == self.area[bar])
+            before &= (ends[:, 0] < ends[bar, 0] - laps[bar]) & (ends[:, 1] < ends[bar, 1] - laps[bar])
+            if (before := before & (ends[:, 1] >= ends[bar, 0] + laps[bar] - 1.0)).any():
+                first = int(np.where(before, np.abs(self.across - self.across[bar]), np.inf).argmin())
+                ends[first, 1], hooked[first, 1], kept[bar] = ends[bar, 1], hooked[bar, 1], False
+        return replace(self, ends=ends, hooked=hooked)[kept]
 
     def _bundled(self) -> Array:
         """How many bars lie close beside each from end to end, itself included."""

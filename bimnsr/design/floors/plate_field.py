@@ -54,12 +54,14 @@ class Field:
     """Envelopes at the nodes: `moments` mx, my and mxy, and the downward `deflections` of the gross section.
 
     `reactions` holds the force, and the moments that span along each axis, at each column that holds the deck.
+    `lifts` are the forces on its supports at every node.
     """
 
     mesh: Mesh
     moments: Envelope
     deflections: Envelope
     reactions: Envelope
+    lifts: Envelope
 
     def at(self, points: Array, *values: Array) -> list[Array]:
         weights = self.mesh.interpolation(points)
@@ -85,6 +87,7 @@ def columns_under(deck: Deck) -> list[Member]:
     return list(dict.fromkeys(column for panel in deck.panels for column in panel.columns))
 
 
+@lru_cache(maxsize=4)
 def plate_field(deck: Deck) -> Field:
     pieces = tuple(_Piece(p.figure, p.held, tuple(_rigidities(p).ravel().tolist()), p.loads) for p in deck.panels)
     lines = tuple(dict.fromkeys(line for panel in deck.panels for line in _bearing_lines(panel)))
@@ -141,9 +144,9 @@ def _solved(pieces: tuple[_Piece, ...], lines: tuple[Segment, ...], posts: tuple
     motion[free] = factorised(sparse.csc_array(stiffness)[free][:, free]).solve(loads[free])
 
     turning = np.array([post.stiffness for post in posts])[:, None]
-    lifts = (stiffness @ motion - loads)[3 * heads]
-    reactions = np.stack([lifts, turning * motion[3 * heads + 2], -turning * motion[3 * heads + 1]], axis=-1)
-    effects = (plate.moments(motion), -motion[0::3].T, reactions.transpose(1, 0, 2))
+    lifts = (stiffness @ motion - loads)[0::3]
+    reactions = np.stack([lifts[heads], turning * motion[3 * heads + 2], -turning * motion[3 * heads + 1]], axis=-1)
+    effects = (plate.moments(motion), -motion[0::3].T, reactions.transpose(1, 0, 2), lifts.T)
     return Field(mesh, *(envelope(cases, effect) for effect in effects))
 
 

@@ -20,7 +20,7 @@ from bimnsr.nsr10.joists import cross_rib_actions
 
 STATION_SPACING = 250.0
 LEAST_STATIONS = 8  # in a span
-LOAD_CASES = ("D", "L", "Lr", "G")
+LOAD_CASES = ("D", "L", "Lr", "G", "F")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -125,12 +125,11 @@ def _line_loads(joist: Joist, x: Array, lane: Lane, panels: list[Panel], lanes: 
 @lru_cache(maxsize=512)
 def _continuous(places: tuple[float, ...], held: tuple[float, ...], packed: bytes, tips: float) -> RibDemand:
     x, at = np.array(places), np.array(held)
-    dead, live, roof, hail = np.frombuffer(packed).reshape(len(LOAD_CASES), -1)
+    dead, live, roof, hail, water = np.frombuffer(packed).reshape(len(LOAD_CASES), -1)
     span = np.searchsorted(at, (x[:-1] + x[1:]) / 2)
     rows = [("D", dead), ("G", hail)]
-    rows += [
-        (case, load * (span == n)) for case, load in (("L", live), ("Lr", roof)) if load.any() for n in np.unique(span)
-    ]
+    patterned = (("L", live), ("Lr", roof), ("F", water))
+    rows += [(case, load * (span == n)) for case, load in patterned if load.any() for n in np.unique(span)]
     for number, tip in ((0, 0), (len(at), -1)):
         at_tip = np.zeros_like(dead)
         at_tip[tip] = tips * float((dead * np.diff(x))[span == number].sum()) / np.diff(x)[tip]

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import shapely
@@ -25,6 +25,7 @@ END_ZONE = 200.0  # beside an edge, where bars that end there take no sagging or
 BAR_SHORTFALL = 59.0  # from a free edge to where bars begin, with their cover and their nudges
 NEGLIGIBLE = 0.1  # of the cracking moment: hogging that needs no top steel
 PROBE = 5.0
+BEYOND_BEAM = 900.0
 TWO_WAY_RATIO = 2.0  # C.13.1.6.2
 
 Mask = NDArray[np.bool_]
@@ -36,6 +37,7 @@ class Stations:
 
     `inward` is +1 or −1 at the face of a beam and 0 elsewhere, and `inset` the distance to the line's nearer end.
     Moments and shear are factored, per width. `tabled` marks the moments that C.13.9 gave and not the plate.
+    `onward` marks the faces beyond whose beam the floor goes on, and `by_free_edge` the stations near a free edge.
     """
 
     along: Array
@@ -49,6 +51,17 @@ class Stations:
     hogging: Array
     shear: Array
     tabled: tuple[Mask, Mask]
+    onward: Mask
+    by_free_edge: Mask
+
+    @property
+    def inner(self) -> Mask:
+        """Those far enough from the ends of their lines for the bottom bars to work."""
+        return self.inset >= min(END_ZONE, 0.9 * float(self.inset.max()))
+
+    def windows(self, direction: int) -> Array:
+        """Three places of the deck's plan across each station: all the first ones, and so on."""
+        return _plan(self.along, _window(self.across, self.low, self.high), direction)
 
     def moment(self, top: bool) -> Array:
         return self.hogging if top else self.sagging
@@ -154,11 +167,7 @@ def _places(deck: Deck, panel: Panel, direction: int) -> Array:
 
 def _stations(deck: Deck, panel: Panel, field: Field, direction: int) -> Stations:
     along, across, line, inset, end, low, high = _places(deck, panel, direction).T
-    window = np.linspace(np.maximum(across - WINDOW, low), np.minimum(across + WINDOW, high), 7)[1::2]
-
-    def plan(along: Array, across: Array) -> Array:
-        return seen(np.stack(np.broadcast_arrays(along, across), axis=-1), direction).reshape(-1, 2)
-
+    window, plan = _window(across, low, high), partial(_plan, direction=direction)
     beyond = plan(along - PROBE * end, across).T
     inward = end * shapely.contains_xy(deck.beams, *beyond)
     free = (end != 0) & ~shapely.contains_xy(deck.frame, *beyond) & ~shapely.contains_xy(deck.figure, *beyond)
@@ -172,9 +181,17 @@ def _stations(deck: Deck, panel: Panel, field: Field, direction: int) -> Station
     sagging = sagging * (inset >= np.minimum(END_ZONE, 0.9 * half))
     shears = field.shears(plan(along + inward * np.minimum(panel.slab.thickness, half), window), direction)
     shear, none = np.abs(shears.reshape(3, -1).mean(axis=0) * inward), np.zeros(len(along), dtype=bool)
-    return Stations(
-        along, across, line.astype(np.intp), low, high, inward, inset, sagging, hogging, shear, (none, none)
-    )
+    onward = (inward != 0) & shapely.contains_xy(deck.figure, *plan(along - BEYOND_BEAM * end, across).T)
+    places = (along, across, line.astype(np.intp), low, high, inward, inset)
+    return Stations(*places, sagging, hogging, shear, (none, none), onward, to_free < END_ZONE)
+
+
+def _window(across: Array, low: Array, high: Array) -> Array:
+    return np.linspace(np.maximum(across - WINDOW, low), np.minimum(across + WINDOW, high), 7)[1::2]
+
+
+def _plan(along: Array, across: Array, direction: int) -> Array:
+    return seen(np.stack(np.broadcast_arrays(along, across), axis=-1), direction).reshape(-1, 2)
 
 
 def _half_lengths(line: Array, along: Array) -> Array:

@@ -17,6 +17,7 @@ from bimnsr.nsr10 import development
 
 WIDEST_SPREAD = 500.0  # bars farther apart than this do not work together
 UNEVEN = 1.6  # times the gap on one side of a bar, from which that on the other is the end of its row
+INTO_SUPPORT = 1 / 3  # of the bottom steel, the least that must reach its embedment (C.12.11.1)
 LAPPED = 45.0  # bars nearer than this lie side by side, and stand for one place in the row
 
 
@@ -51,13 +52,14 @@ def steel_at(
         nothing = np.zeros(len(stations.along))
         return Steel(nothing, nothing, nothing + h / 2, stations.high - stations.low, nothing, 420.0)
     present = sum((part.present for part in parts), np.zeros(1))
-    d = sum((part.d * part.present for part in parts), np.zeros(1)) / np.maximum(present, 1e-12)
+    weights = np.array([part.developed + 1e-6 * part.present for part in parts])
+    d = (weights * [part.d for part in parts]).sum(axis=0) / np.maximum(weights.sum(axis=0), 1e-18)
     return Steel(
         present=present,
         developed=sum((part.developed for part in parts), np.zeros(1)),
         d=np.where(present > 0, d, h / 2),
         gap=np.min([part.gap for part in parts], axis=0),
-        embedment=np.max([part.embedment for part in parts], axis=0),
+        embedment=np.max([part.embedment * (part.present >= INTO_SUPPORT * present) for part in parts], axis=0),
         fy=min(part.fy for part in parts),
     )
 

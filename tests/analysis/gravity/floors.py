@@ -53,11 +53,13 @@ def loads_of(building, **loads):
 
 def forces(building, gravity, case="L"):
     """kN on each member that has any."""
-    totals = np.zeros(len(building.members))
+    totals = np.zeros(len(gravity.live_reduction))
     for loads in (loads for loads in gravity.sets if loads.case == case):
         np.add.at(totals, loads.lines.member, loads.lines.forces)
         np.add.at(totals, loads.points.member, loads.points.force)
-    return {member.id: total / 1e3 for member, total in zip(building.members, totals, strict=True) if abs(total) > 1e-3}
+    return {
+        member.id: total / 1e3 for member, total in zip(building.members, totals, strict=False) if abs(total) > 1e-3
+    }
 
 
 def along(building, gravity, member, x, case="L"):

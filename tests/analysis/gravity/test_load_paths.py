@@ -129,7 +129,6 @@ def test_panel_on_columns_alone():
     building = floor({}, [slab("S", places)], columns=places)
     gravity = loads_of(building)
     assert forces(building, gravity) == approx(dict.fromkeys(("C0", "C1", "C2", "C3"), 12), rel=1e-4)
-    assert said(gravity)["slabs_on_columns"].severity == "warning"
 
 
 def test_slab_that_touches_nothing_is_not_lost():

@@ -6,12 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from bimnsr.design.floors.decks import Deck, decks
-from bimnsr.design.floors.diaphragm_demands import diaphragm_sections, needed_ratios
+from bimnsr.design.floors.diaphragm_demands import diaphragm_sections
+from bimnsr.design.floors.diaphragm_needs import InPlane, in_plane_needs
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
 from bimnsr.design.floors.reinforcing.room import room_of
 from bimnsr.design.floors.reinforcing.slabs import reinforce_slabs
+from bimnsr.design.floors.verifying.beam_spare import BeamSpare
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
@@ -28,7 +30,7 @@ def reinforce(
     building: Building, settings: Settings, obstacles: Sequence[Bar], analysis: Analysis | None = None
 ) -> tuple[Building, tuple[Bar, ...]]:
     """The building with its ribs and its mesh, and the bars of its floors. With an `analysis`, as diaphragms too."""
-    ratios = needed_ratios(diaphragm_sections(building, cast_slabs(building), analysis), settings) if analysis else {}
+    needs = _needs(building, settings, obstacles, analysis) if analysis else {}
     found = decks(building, settings)
     bounds, columns = _bounds(obstacles if found else ()), {column.id for column in building.columns}
     bars: list[Bar] = []
@@ -40,13 +42,18 @@ def reinforce(
         if deck.slab.ribbed:
             ribs = joists_of(deck, room, settings)
             bars += RibReinforcer(deck, ribs, room, settings).bars()
-            meshes += topping_meshes(deck, ribs, ratios)
+            meshes += topping_meshes(deck, ribs, needs)
             joists += ribs
         else:
-            laid, mats = reinforce_slabs(deck, room, settings, ratios)
+            laid, mats = reinforce_slabs(deck, room, settings, needs, analysis)
             bars += laid
             meshes += mats
     return replace(building, joists=tuple(joists), meshes=tuple(meshes)), tuple(bars)
+
+
+def _needs(building: Building, settings: Settings, bars: Sequence[Bar], analysis: Analysis) -> dict[str, InPlane]:
+    sections = list(diaphragm_sections(building, cast_slabs(building), analysis))
+    return in_plane_needs(sections, BeamSpare(building, bars, analysis), settings) if sections else {}
 
 
 def _bounds(bars: Sequence[Bar]) -> Array:

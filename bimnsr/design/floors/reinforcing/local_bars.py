@@ -37,7 +37,7 @@ def local_rows(deck: Deck, panels: Sequence[Panel], reaches: Sequence[Reaches], 
             for column in (column for column in panel.columns if column in shapes):
                 start, low, end, high = facing(shapes[column], direction).bounds
                 along, across = (start - lap, end + lap), (low + CORE_INSET / 2, high - CORE_INSET / 2)
-                lengths = partial(reaches[direction].of_zone, along, hooked=False)
+                lengths = partial(reaches[direction].of_zone, along)
                 spacing = (across[1] - across[0]) / (TIES_THROUGH_CORE + 1) // 10 * 10
                 yield Row(
                     panel.slab,

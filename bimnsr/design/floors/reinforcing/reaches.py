@@ -17,6 +17,7 @@ END_COVER = 28.0  # to the centre line of the largest slab bar
 LENGTH_STEP = 50.0
 LARGEST_RADIUS = 8.0
 PROBE = 5.0
+CURL_ZONE = 200.0  # beside a free edge of a slab on columns, where its bars are hooked
 
 
 class Reaches:
@@ -46,9 +47,19 @@ class Reaches:
                     seats = [seat and _cut_to([seat], reach.start, reach.end)[0] for seat in seats]
                     first, last = (seat if short else None for seat, short in zip(seats, cramped, strict=True))
                     if reach.start < end and start < reach.end:
+                        first, last = self._or_curled(first, last, reach, (reach.start > start, reach.end < end))
                         reaches.append(Reach(reach.start, reach.end, first and (first[1], first[0]), last))
             found.append(reaches)
         return self._with_covered_hooks(found, lanes)
+
+    def of_dowels(self, panel: Panel, lap: float, lanes: Array) -> list[list[Reach]]:
+        """The hooked ends of the panel's bottom bars, each as long as its lap with a mesh needs."""
+        found = []
+        for reaches in self.of_panel(panel, lap, lanes):
+            firsts = [Reach(r.start, min(r.start_beam[0] + lap, r.end), r.start_beam) for r in reaches if r.start_beam]
+            lasts = [Reach(max(r.end_beam[0] - lap, r.start), r.end, None, r.end_beam) for r in reaches if r.end_beam]
+            found.append(firsts + lasts)
+        return found
 
     def of_zone(self, along: Stretch, lanes: Array, *, hooked: bool = True) -> list[list[Reach]]:
         """Top bars are hooked into the beam where the floor ends."""
@@ -93,8 +104,19 @@ class Reaches:
             seats = _cut_to(beams, first, last)
             before = _holding(seats, start) if hooked and stops[0] else None
             after = _holding(seats, end) if hooked and stops[1] else None
-            reaches.append(Reach(round(start, 1), round(end, 1), before and (before[1], before[0]), after))
+            reach = Reach(round(start, 1), round(end, 1))
+            before, after = self._or_curled(before, after, reach, (hooked and stops[0], hooked and stops[1]))
+            reaches.append(Reach(reach.start, reach.end, before and (before[1], before[0]), after))
         return reaches
+
+    def _or_curled(
+        self, first: Stretch | None, last: Stretch | None, reach: Reach, at_edge: tuple[bool, bool]
+    ) -> tuple[Stretch | None, Stretch | None]:
+        """The beams at the ends of a bar. Where a slab on columns has none, it hooks its bars itself (C.21.2.4.7)."""
+        if self._deck.strips and reach.end - reach.start > 2 * CURL_ZONE:
+            first = first or ((reach.start - END_COVER, reach.start + CURL_ZONE) if at_edge[0] else None)
+            last = last or ((reach.end - CURL_ZONE, reach.end + END_COVER) if at_edge[1] else None)
+        return first, last
 
 
 def _inside(concrete: BaseGeometry, inset: float) -> Array:

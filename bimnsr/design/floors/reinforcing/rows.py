@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import groupby
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -13,13 +13,15 @@ from numpy.typing import NDArray
 
 from bimnsr.design.floors.decks import Deck
 from bimnsr.design.floors.lines import Stretch, seen, united
-from bimnsr.design.floors.reinforcing.hooks import hook_boxes, hook_corner
+from bimnsr.design.floors.reinforcing.hooks import hook_boxes, hook_corner, hook_points
 from bimnsr.design.floors.reinforcing.room import ACROSS, ALONG, DEPTH, TOUCH, Room, overlaps, wide
 from bimnsr.design.shapes import hook_leg
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import ORIGIN, Array, as_point
 from bimnsr.model.materials import BarSize
+from bimnsr.model.members import Member
+from bimnsr.model.wall_tops import WallTop
 from bimnsr.nsr10 import cover
 from bimnsr.nsr10.development import tension_lap
 from bimnsr.nsr10.hooks import bend_radius
@@ -28,14 +30,20 @@ from bimnsr.settings import Settings
 USUAL_NUDGE = 12.0  # how far a bar is moved aside to pass a stirrup
 MOST_NUDGE = 24.0
 SHORTEST_BAR = 250.0
+CURL_ROOM = 5.0
 MOSTLY_FREE = 0.3
 FEW_BARS = 4  # so few are spread evenly, to keep the outer ones off the beams
 _NUDGES = np.array(sorted(np.arange(-MOST_NUDGE, MOST_NUDGE + 1, 2.0), key=abs))
 
+Hook = Literal["", "square", "curled"]  # none, 90° down into a beam or a wall, or 180° within the slab
+
 
 @dataclass(frozen=True, slots=True)
 class Reach:
-    """Where a bar starts and ends. An end that is to be hooked has the near and far faces of its beam."""
+    """Where a bar starts and ends. An end that is to be hooked has the near and far faces of its beam.
+
+    At a free edge those are a stretch of the slab itself.
+    """
 
     start: float
     end: float
@@ -45,7 +53,10 @@ class Reach:
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """Bars at `spacing` between two limits across. `reaches` gives those that lie on each of some lines."""
+    """Bars at `spacing` between two limits across. `reaches` gives those that lie on each of some lines.
+
+    `clearance` is what lies between them and their cover.
+    """
 
     slab: Slab
     direction: int
@@ -55,13 +66,14 @@ class Row:
     along: Stretch
     across: Stretch
     reaches: Callable[[Array], list[list[Reach]]]
+    clearance: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
 class _Cut:
     start: float
     end: float
-    hooks: tuple[bool, bool] = (False, False)
+    hooks: tuple[Hook, Hook] = ("", "")
 
 
 class _Set(NamedTuple):
@@ -74,7 +86,7 @@ class _Set(NamedTuple):
 def _depths(row: Row, steel: Array) -> list[float]:
     """Where a bar can lie, from its face inward: against its cover, or against what lies across its way."""
     r, h, across = row.size.diameter / 2, row.slab.thickness, wide(steel)
-    least = cover.slab_interior(row.size.diameter) + r
+    least = cover.slab_interior(row.size.diameter) + r + row.clearance
     beyond = np.unique((across[:, 3 + DEPTH] if row.top else h - across[:, DEPTH]).round(1)) + r
     insets = [least, *beyond[(beyond > least) & (beyond < h / 2 - 1)].tolist()]
     return insets if row.top else [h - inset for inset in insets]
@@ -119,33 +131,40 @@ class RowLayer:
         for reach, numbers in wanted.items():
             for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
                 places = lanes[[number for _, number in pairs]]
-                for cut in self._in_stock_lengths(row, self._hooked(row, reach, depths[0], places, floor)):
+                for cut in self._in_stock_lengths(row, self._hooked(row, reach, depths[0], places, floor, columns)):
                     for piece, depth, first, many in self._threaded(row, cut, depths, places, steel):
                         bars.append(self._bar(row, piece, depth, first, many))
                         shifts = np.outer(first + row.spacing * np.arange(many), (0, 1, 0, 0, 1, 0))
-                        boxes.append((shifts[:, None] + _boxes(row.size, piece, depth)).reshape(-1, 6))
+                        boxes.append((shifts[:, None] + _boxes(row, piece, depth)).reshape(-1, 6))
                         steel = np.vstack([steel, boxes[-1]])
         return bars, np.concatenate(boxes)
 
-    def _hooked(self, row: Row, reach: Reach, depth: float, places: Array, floor: Array) -> _Cut:
-        ends, flags = [reach.start, reach.end], [False, False]
-        side, lanes = self._settings.detailing.cover, (places[0] - USUAL_NUDGE, places[-1] + USUAL_NUDGE)
-        for end, faces in enumerate((reach.start_beam, reach.end_beam)):
-            beams = self._deck.beams_at(sum(faces) / 2, places[len(places) // 2], row.direction) if faces else []
-            soffit = min((float(beam.body_corners[:, :, 2].min(axis=1).max()) for beam in beams), default=math.inf)
-            if faces and row.slab.elevation - depth - hook_leg(row.size) - side >= soffit:
-                corner = hook_corner(row.size, faces, depth, 1, lanes, side, wide(floor))
-                if corner is not None and self._covers_hook(row, depth, corner, lanes):
-                    ends[end], flags[end] = corner, True
-        return _Cut(ends[0], ends[1], (flags[0], flags[1]))
+    def _hooked(self, row: Row, reach: Reach, depth: float, places: Array, floor: Array, columns: Array) -> _Cut:
+        ends, hooks = [reach.start, reach.end], list[Hook](("", ""))
+        lanes = (places[0] - USUAL_NUDGE, places[-1] + USUAL_NUDGE)
+        for end, faces in ((end, faces) for end, faces in enumerate((reach.start_beam, reach.end_beam)) if faces):
+            beams = self._deck.beams_at(sum(faces) / 2, places[len(places) // 2], row.direction)
+            if beams and (corner := self._square_hook(row, faces, beams, depth, lanes, floor)) is not None:
+                ends[end], hooks[end] = corner, "square"
+            elif not beams and (corner := _curl(row, faces, depth, lanes, np.vstack([floor, columns]))) is not None:
+                ends[end], hooks[end] = corner, "curled"
+        return _Cut(ends[0], ends[1], (hooks[0], hooks[1]))
 
-    def _covers_hook(self, row: Row, depth: float, corner: float, lanes: Stretch) -> bool:
-        """A bar that only grazes a beam would leave its hook bare under the slab."""
-        if depth + hook_leg(row.size) + cover.slab_interior(row.size.diameter) <= row.slab.thickness:
-            return True
-        tips = shapely.multipoints(seen(np.array([(corner, lane) for lane in lanes]), row.direction))
-        frame, needed = self._deck.frame, self._settings.detailing.cover + row.size.diameter / 2
-        return bool(frame.contains(tips)) and not shapely.dwithin(frame.boundary, tips, needed - 1.0)
+    def _square_hook(
+        self, row: Row, faces: Stretch, beams: list[Member], depth: float, lanes: Stretch, floor: Array
+    ) -> float | None:
+        detailing, least = self._settings.detailing, cover.slab_interior(row.size.diameter)
+        in_wall = detailing.exposure != "exposed" and all(isinstance(beam, WallTop) for beam in beams)
+        side, tip = least if in_wall else detailing.cover, depth + hook_leg(row.size)
+        if row.slab.elevation - tip - side < min(float(b.body_corners[:, :, 2].min(axis=1).max()) for b in beams):
+            return None
+        corner = hook_corner(row.size, faces, depth, 1, lanes, side, wide(floor))
+        if corner is None or tip + least <= row.slab.thickness:
+            return corner
+        # A bar that only grazes a beam would leave its hook bare under the slab.
+        tips, frame = shapely.multipoints(seen(np.array([(corner, x) for x in lanes]), row.direction)), self._deck.frame
+        bare = not frame.contains(tips) or shapely.dwithin(frame.boundary, tips, side + row.size.diameter / 2 - 1.0)
+        return None if bare else corner
 
     def _in_stock_lengths(self, row: Row, cut: _Cut) -> list[_Cut]:
         longest = max(self._settings.detailing.stock_lengths) - 2 * hook_leg(row.size) - 50
@@ -155,9 +174,7 @@ class RowLayer:
         count = math.ceil((cut.end - cut.start - lap) / (longest - lap))
         step = (cut.end - cut.start - lap) / count
         starts = [cut.start + step * number for number in range(count)]
-        return [
-            _Cut(a, a + step + lap, (cut.hooks[0] and a == starts[0], cut.hooks[1] and a == starts[-1])) for a in starts
-        ]
+        return [_Cut(a, a + step + lap, _kept(cut.hooks, a == starts[0], a == starts[-1])) for a in starts]
 
     def _threaded(self, row: Row, cut: _Cut, depths: list[float], places: Array, steel: Array) -> Iterator[_Set]:
         """Sets as long as one nudge and one depth serve. A bar that has no way through keeps its longest free part."""
@@ -165,7 +182,7 @@ class RowLayer:
 
         @cache
         def met(depth: float) -> Array:
-            return steel[overlaps(_boxes(row.size, cut, depth), steel, (ALONG, DEPTH)).any(axis=0)]
+            return steel[overlaps(_boxes(row, cut, depth), steel, (ALONG, DEPTH)).any(axis=0)]
 
         @cache
         def free(depth: float) -> NDArray[np.bool_]:
@@ -189,12 +206,13 @@ class RowLayer:
             lane += count
 
     def _bar(self, row: Row, cut: _Cut, depth: float, across: float, count: int) -> Bar:
-        tip = depth + hook_leg(row.size)
-        rows = [(cut.start, across, tip)] * cut.hooks[0] + [(cut.start, across, depth), (cut.end, across, depth)]
-        rows += [(cut.end, across, tip)] * cut.hooks[1]
+        first, last = (hook_points(row.size, curled=h == "curled") * (1, _down(row, h)) if h else () for h in cut.hooks)
+        rows = [(cut.start + back, across, depth + deep) for back, deep in first][::-1]
+        rows += [(cut.start, across, depth), (cut.end, across, depth)]
+        rows += [(cut.end - back, across, depth + deep) for back, deep in last]
         *points, following = self._deck.outer(np.array([*rows, np.add(rows[0], (0, row.spacing, 0))]), row.direction)
         step = as_point(np.subtract(following, points[0]).round(6)) if count > 1 else ORIGIN
-        radii = (bend_radius(row.size.diameter),) * sum(cut.hooks)
+        radii = (bend_radius(row.size.diameter),) * (len(points) - 2)
         role: BarRole = "top" if row.top else "bottom"
         return Bar(row.slab.id, role, row.size, self._settings.materials.fy, tuple(points), radii, count, step)
 
@@ -204,14 +222,32 @@ def lap_of(size: BarSize, slab: Slab, settings: Settings) -> float:
     return tension_lap(db, settings.materials.fy, slab.concrete.fc, cover.slab_interior(db) + db / 2 - 0.5)
 
 
-def _boxes(size: BarSize, cut: _Cut, depth: float) -> Array:
+def _curl(row: Row, faces: Stretch, depth: float, lanes: Stretch, steel: Array) -> float | None:
+    """The corner of a hook of 180° at a free edge, if the slab is thick enough for it."""
+    size, down = row.size, _down(row, "curled")
+    least, back = cover.slab_interior(size.diameter), depth + down * hook_points(size, curled=True)[-1, 1]
+    if min(back, row.slab.thickness - back) < least + size.diameter / 2:
+        return None
+    return hook_corner(size, faces, depth, down, lanes, least + CURL_ROOM, wide(steel), curled=True)
+
+
+def _down(row: Row, hook: Hook) -> int:
+    return -1 if hook == "curled" and not row.top else 1
+
+
+def _kept(hooks: tuple[Hook, Hook], first: bool, last: bool) -> tuple[Hook, Hook]:
+    return hooks[0] if first else "", hooks[1] if last else ""
+
+
+def _boxes(row: Row, cut: _Cut, depth: float) -> Array:
     """Of one bar at across = 0."""
-    r, bend = size.diameter / 2, bend_radius(size.diameter)
-    start, end = cut.start + bend * cut.hooks[0], cut.end - bend * cut.hooks[1]
+    r, bend = row.size.diameter / 2, bend_radius(row.size.diameter)
+    start, end = cut.start + bend * bool(cut.hooks[0]), cut.end - bend * bool(cut.hooks[1])
     parts = [np.array([[start - r, -r, depth - r, end + r, r, depth + r]])]
-    for hooked, corner, face, outward in zip(cut.hooks, (cut.start, cut.end), (start, end), (-1, 1), strict=True):
-        if hooked:
-            parts.append(hook_boxes(size, np.array([corner]), face, depth, outward, 1)[0])
+    for hook, corner, face, outward in zip(cut.hooks, (cut.start, cut.end), (start, end), (-1, 1), strict=True):
+        if hook:
+            turn = _down(row, hook), hook == "curled"
+            parts.append(hook_boxes(row.size, np.array([corner]), face, depth, outward, *turn)[0])
     return np.concatenate(parts)
 
 
@@ -229,5 +265,4 @@ def _longest_free(cut: _Cut, hit: Array, radius: float, size: BarSize) -> _Cut |
     start, end = max(zip(limits[::2], limits[1::2], strict=True), key=lambda part: part[1] - part[0])
     if end - start < max(SHORTEST_BAR, 2 * margin):
         return None
-    hooks = (cut.hooks[0] and start == cut.start, cut.hooks[1] and end == cut.end)
-    return replace(cut, start=start, end=end, hooks=hooks)
+    return _Cut(start, end, _kept(cut.hooks, start == cut.start, end == cut.end))

@@ -1,14 +1,18 @@
 """The steel of solid decks: a bottom mat in each panel, and top bars where it hogs."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
+from bimnsr.design.floors.added_demands import panel_demands, with_tensions
+from bimnsr.design.floors.column_strips import ColumnStrip
 from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.design.floors.diaphragm_needs import InPlane
 from bimnsr.design.floors.lines import facing
+from bimnsr.design.floors.reinforcing.column_bands import extra_bottom_rows, in_bands
 from bimnsr.design.floors.reinforcing.local_bars import local_rows
 from bimnsr.design.floors.reinforcing.meshes import bottom_mesh
 from bimnsr.design.floors.reinforcing.reaches import Reaches
@@ -16,9 +20,11 @@ from bimnsr.design.floors.reinforcing.room import Room
 from bimnsr.design.floors.reinforcing.rows import USUAL_NUDGE, Row, RowLayer, lap_of
 from bimnsr.design.floors.reinforcing.top_zones import Zone, top_zones
 from bimnsr.design.floors.sections import needed_area
-from bimnsr.design.floors.slab_demands import WINDOW, slab_demands
+from bimnsr.design.floors.slab_demands import WINDOW
 from bimnsr.design.floors.slab_steel import deck_runs, steel_at
+from bimnsr.design.floors.verifying.column_strips import ColumnStrips
 from bimnsr.design.floors.verifying.slabs import Face, spacing_limit
+from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array
@@ -32,7 +38,8 @@ COMFORTABLE = 110.0  # a larger bar is taken before a spacing under this
 MARGIN = 1.04  # for the nudges, which leave some bars farther apart
 ROUNDS = 8
 HOPELESS = 5.0
-_HELPED_BY_STEEL = ("moment", "min_steel", "spacing")
+_HELPED_BY_STEEL = ("moment", "min_steel", "spacing", "near_column", "continuous")
+DOWEL_SPACING = 300.0
 
 
 @dataclass(slots=True)
@@ -55,38 +62,44 @@ class _Need:
 
 
 def reinforce_slabs(
-    deck: Deck, room: Room, settings: Settings, ratios: Mapping[str, float]
+    deck: Deck, room: Room, settings: Settings, needs: Mapping[str, InPlane], analysis: Analysis | None
 ) -> tuple[list[Bar], list[WeldedMesh]]:
-    """`ratios` are those that the bottom mats of some panels need for the shear of the diaphragm."""
-    return _Slabs(deck, room, settings, ratios).reinforced()
+    """`needs` are those of some panels as parts of a diaphragm."""
+    return _Slabs(deck, room, settings, needs, analysis).reinforced()
 
 
 class _Slabs:
-    def __init__(self, deck: Deck, room: Room, settings: Settings, ratios: Mapping[str, float]) -> None:
-        self._deck, self._room, self._settings, self._ratios = deck, room, settings, ratios
-        self._demands = slab_demands(deck)
+    def __init__(
+        self, deck: Deck, room: Room, settings: Settings, needs: Mapping[str, InPlane], analysis: Analysis | None
+    ) -> None:
+        self._deck, self._room, self._settings = deck, room, settings
+        self._ratios = {slab: need.ratio for slab, need in needs.items()}
+        self._demands = with_tensions(panel_demands(deck, analysis), {slab: n.tension for slab, n in needs.items()})
+        self._strips = ColumnStrips(deck, analysis)
         self._reaches = [Reaches(deck, direction, settings.detailing.cover) for direction in (0, 1)]
 
     def reinforced(self) -> tuple[list[Bar], list[WeldedMesh]]:
         mats = [self._mat(panel) for panel in self._demands]
-        bars = [bar for mat in mats if isinstance(mat, list) for bar in mat]
+        bars = [bar for laid, _ in mats for bar in laid]
         peaks = [max((d.stations[k].hogging.max() for d in self._demands.values()), default=0.0) for k in (0, 1)]
         for direction in (0, 1) if peaks[0] >= peaks[1] else (1, 0):
-            bars += self._top(direction)
+            bars += self._top(direction, bars)
         for row in local_rows(self._deck, list(self._demands), self._reaches, self._settings):
             laid, boxes = RowLayer(self._deck, self._room, self._settings).laid(row)
             self._room.add(boxes, row.direction)
             bars += laid
-        return bars, [mat for mat in mats if isinstance(mat, WeldedMesh)]
+        for strip in self._strips.strips:
+            bars += self._under_strip(strip, bars)
+        return bars, [mesh for _, mesh in mats if mesh]
 
-    def _mat(self, panel: Panel) -> list[Bar] | WeldedMesh:
+    def _mat(self, panel: Panel) -> tuple[list[Bar], WeldedMesh | None]:
         """The main direction goes lowest, unless that shuts the other out of the beams.
 
         Where a thin slab leaves bars no way past those of its beams, it gets a mesh, whose wires bend round them.
         """
-        demand, ratio, tried = self._demands[panel], self._ratios.get(panel.slab.id, 0.0), []
-        if self._settings.flooring.slab_steel == "mesh" and (mesh := bottom_mesh(self._deck, panel, demand, ratio)):
-            return mesh
+        demand, tried = self._demands[panel], []
+        if self._settings.flooring.slab_steel == "mesh" and (meshed := self._meshed(panel)):
+            return meshed
         for order in ((demand.main, 1 - demand.main), (1 - demand.main, demand.main)):
             room = self._room.copy()
             (first, faults), (second, more) = (self._bottom(panel, direction, room) for direction in order)
@@ -94,10 +107,51 @@ class _Slabs:
             if not faults + more:
                 break
         else:
-            if mesh := bottom_mesh(self._deck, panel, demand, ratio):
-                return mesh
+            if meshed := self._meshed(panel):
+                return meshed
         _, bars, self._room = min(tried, key=lambda attempt: attempt[0])
-        return bars
+        return bars, None
+
+    def _meshed(self, panel: Panel) -> tuple[list[Bar], WeldedMesh] | None:
+        """A mesh, and hooked dowels that lie on it where it cannot go far enough into a wall."""
+        if not (mesh := bottom_mesh(self._deck, panel, self._demands[panel], self._ratios.get(panel.slab.id, 0.0))):
+            return None
+        size, room, dowels = self._settings.flooring.slab_bars[0], self._room.copy(), list[Bar]()
+        lap = math.ceil(max(lap_of(size, panel.slab, self._settings), mesh.lap) / 50) * 50
+        for direction in (0, 1):
+            if all(check.ok for check in next(self._checked([panel], direction, False, [], [mesh]))):
+                continue
+            start, low, end, high = facing(panel.clear, direction).bounds
+            along, reaches = (start - EDGE_EMBEDMENT, end + EDGE_EMBEDMENT), self._reaches[direction].of_dowels
+            row = Row(
+                panel.slab, direction, False, size, DOWEL_SPACING, along, (low, high), partial(reaches, panel, lap)
+            )
+            bars, boxes = RowLayer(self._deck, room, self._settings).laid(
+                replace(row, clearance=2 * mesh.size.diameter)
+            )
+            if not all(check.ok for check in next(self._checked([panel], direction, False, bars, [mesh]))):
+                return None
+            room.add(boxes, direction)
+            dowels += bars
+        self._room = room
+        return dowels, mesh
+
+    def _under_strip(self, strip: ColumnStrip, bars: list[Bar]) -> list[Bar]:
+        """The lightest row with which the bottom of a column strip passes, if it needs one and any serves."""
+
+        def passes(more: list[Bar]) -> bool:
+            found = self._strips.checks([deck_runs(self._deck, bars + more, k) for k in (0, 1)], [strip])
+            return all(each.check.ok or each.top or each.check.id == "slab.edge_anchorage" for each in found)
+
+        panel = next(panel for panel in self._deck.panels if panel.slab.id == strip.member.slab)
+        for row in (
+            () if passes([]) else extra_bottom_rows(panel, strip, self._reaches[strip.direction], self._settings)
+        ):
+            more, boxes = RowLayer(self._deck, self._room, self._settings).laid(row)
+            if passes(more):
+                self._room.add(boxes, strip.direction)
+                return more
+        return []
 
     def _bottom(self, panel: Panel, direction: int, room: Room) -> tuple[list[Bar], list[Check]]:
         """The bars, which are added to the `room`, and the checks that they still fail."""
@@ -115,9 +169,10 @@ class _Slabs:
         room.add(boxes, direction)
         return bars, failing
 
-    def _top(self, direction: int) -> list[Bar]:
+    def _top(self, direction: int, earlier: list[Bar]) -> list[Bar]:
         """The zones of neighbouring panels serve each other's stations, so a round lays them all and then looks."""
-        zones = top_zones(self._demands, direction)
+        strips = [strip for strip in self._strips.strips if strip.direction == direction]
+        zones = in_bands(self._deck, top_zones(self._demands, direction), strips)
         needs, panels = {zone: _Need() for zone in zones}, list(self._demands)
         laid: dict[Zone, tuple[list[Bar], Array]] = {}
         for _ in range(ROUNDS):
@@ -131,7 +186,9 @@ class _Slabs:
             checks = [
                 check for found in self._checked(panels, direction, True, bars) for check in found if not check.ok
             ]
-            lacking = [zone for zone in zones if needs[zone].raised(self._inside(zone, direction, checks))]
+            lying = [deck_runs(self._deck, earlier + bars, k) for k in (0, 1) if strips]
+            at_columns = [each.check for each in self._strips.checks(lying, strips) if each.top and not each.check.ok]
+            lacking = [zone for zone in zones if needs[zone].raised(self._inside(zone, direction, checks, at_columns))]
             if not lacking:
                 break
             laid = {zone: found for zone, found in laid.items() if zone not in lacking}
@@ -144,14 +201,17 @@ class _Slabs:
         row = Row(slab, direction, True, self._settings.flooring.slab_bars[0], 0.0, zone.along, zone.across, reaches)
         return layer.laid(self._sized(layer, row, zone.panels, need))
 
-    def _inside(self, zone: Zone, direction: int, checks: list[Check]) -> list[Check]:
-        places = [self._deck.local(np.array(check.place))[[direction, 1 - direction]] for check in checks]
-        return [
-            check
-            for check, (along, across) in zip(checks, places, strict=True)
-            if zone.along[0] <= along <= zone.along[1] and zone.across[0] - WINDOW < across < zone.across[1] + WINDOW
-            if any(panel.slab.id == check.member for panel in zone.panels)
-        ]
+    def _inside(self, zone: Zone, direction: int, checks: list[Check], at_columns: list[Check]) -> list[Check]:
+        """Those that more steel in a zone would help. At a column only the zone through it does."""
+
+        def within(check: Check, reach: float) -> bool:
+            along, across = self._deck.local(np.array(check.place))[[direction, 1 - direction]].tolist()
+            return bool(
+                zone.along[0] <= along <= zone.along[1] and zone.across[0] - reach < across < zone.across[1] + reach
+            )
+
+        own = [check for check in checks if any(panel.slab.id == check.member for panel in zone.panels)]
+        return [check for check in own if within(check, WINDOW)] + [c for c in at_columns if within(c, 1.0)]
 
     def _sized(self, layer: RowLayer, row: Row, panels: tuple[Panel, ...], need: _Need) -> Row:
         """The smallest bar that leaves a comfortable spacing, or else the largest."""
@@ -174,11 +234,13 @@ class _Slabs:
         ratio = max(shrinkage_ratio(fy), 0.0 if row.top else self._ratios.get(slab.id, 0.0))
         return max(float(area), ratio * slab.thickness)
 
-    def _checked(self, panels: list[Panel], direction: int, top: bool, bars: list[Bar]) -> Iterator[list[Check]]:
+    def _checked(
+        self, panels: list[Panel], direction: int, top: bool, bars: list[Bar], meshes: Sequence[WeldedMesh] = ()
+    ) -> Iterator[list[Check]]:
         lying = deck_runs(self._deck, bars, direction)
         for panel in panels:
             demand = self._demands[panel]
-            steel = steel_at(self._deck, panel, demand.stations[direction], direction, top, lying, ())
+            steel = steel_at(self._deck, panel, demand.stations[direction], direction, top, lying, meshes)
             checks = list(Face(self._deck, panel, demand, direction, top, steel).checks())
             if not top and (ratio := self._ratios.get(panel.slab.id)):
                 needed, least = ratio * panel.slab.thickness, float(steel.present.min())

@@ -1,6 +1,7 @@
 """The axial tension that a beam's bars can take on top of its bending in an earthquake."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -19,8 +20,10 @@ STATIONS = 7
 
 
 class BeamSpare:
-    def __init__(self, building: Building, hosted: Mapping[str, Sequence[Bar]], analysis: Analysis) -> None:
-        self._hosted, self._forces = hosted, analysis.forces
+    def __init__(self, building: Building, bars: Sequence[Bar], analysis: Analysis) -> None:
+        self._hosted, self._forces = defaultdict[str, list[Bar]](list), analysis.forces
+        for bar in bars:
+            self._hosted[bar.host].append(bar)
         self._lines = {member.id: line for line in beam_lines(building) for member in line.members}
         self._factors = analysis.forces.factors(
             [combination for combination in analysis.strength if combination.seismic]

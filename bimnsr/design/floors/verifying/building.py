@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from bimnsr.design.floors.decks import Deck, decks
 from bimnsr.design.floors.rib_demands import RibDemands
+from bimnsr.design.floors.slab_steel import deck_runs
+from bimnsr.design.floors.verifying.column_strips import ColumnStrips
 from bimnsr.design.floors.verifying.diaphragms import verify_diaphragms
 from bimnsr.design.floors.verifying.punching import verify_punching
 from bimnsr.design.floors.verifying.ribs import verify_rib
@@ -20,19 +22,19 @@ from bimnsr.settings import Settings
 
 def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
     """`bars` are all those of the building. A solid panel with no steel, or a ribbed one with no ribs, is left out."""
-    members = verify_decks(building, bars, settings, analysis)
-    return members + verify_diaphragms(building, bars, analysis, settings)
+    found = decks(building, settings)
+    whole = verify_slab_column(building, found, analysis) + verify_diaphragms(building, found, bars, analysis, settings)
+    return verify_decks(building, found, bars, settings, analysis) + whole
 
 
 def verify_decks(
-    building: Building, bars: Sequence[Bar], settings: Settings, analysis: Analysis | None = None
+    building: Building, found: Sequence[Deck], bars: Sequence[Bar], settings: Settings, analysis: Analysis | None = None
 ) -> Verdict:
-    """Under gravity. With an `analysis`, slabs on columns are also checked for its drift and as a system."""
+    """Under gravity. With an `analysis`, slabs on columns are also checked for its sway."""
     hosted: dict[str, list[Bar]] = defaultdict(list)
     for bar in bars:
         hosted[bar.host].append(bar)
     checks: list[Check] = []
-    found = decks(building, settings)
     for deck in found:
         panels = {panel.slab.id: panel for panel in deck.panels}
         meshes = [mesh for mesh in building.meshes if mesh.host in panels]
@@ -41,9 +43,11 @@ def verify_decks(
         if deck.slab.ribbed:
             checks += _ribbed(deck, building, hosted, settings)
         elif (own := [bar for slab in panels for bar in hosted.get(slab, ())]) or meshes:
-            checks += verify_slabs(deck, own, meshes, settings)
+            checks += verify_slabs(deck, own, meshes, settings, analysis)
             checks += verify_punching(deck, own, analysis)
-    return Verdict(governing(checks)) + (verify_slab_column(found, analysis) if analysis else Verdict())
+            lying = [deck_runs(deck, own, direction) for direction in (0, 1) if deck.strips]
+            checks += (found.check for found in ColumnStrips(deck, analysis).checks(lying))
+    return Verdict(governing(checks))
 
 
 def _ribbed(deck: Deck, building: Building, hosted: Mapping[str, list[Bar]], settings: Settings) -> Iterator[Check]:

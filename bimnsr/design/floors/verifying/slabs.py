@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from bimnsr.design.floors.added_demands import LEVER, panel_demands
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.sections import strength
-from bimnsr.design.floors.slab_demands import END_ZONE, Mask, PanelDemand, Stations, slab_demands
+from bimnsr.design.floors.slab_demands import Mask, PanelDemand, Stations
 from bimnsr.design.floors.slab_steel import Steel, deck_runs, steel_at
 from bimnsr.design.floors.verifying.deflection import slab_deflection
+from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array, Point
@@ -23,11 +25,13 @@ from bimnsr.settings import Settings
 Inputs = dict[str, tuple[float, Unit]]
 
 
-def verify_slabs(deck: Deck, bars: Sequence[Bar], meshes: Sequence[WeldedMesh], settings: Settings) -> Iterator[Check]:
+def verify_slabs(
+    deck: Deck, bars: Sequence[Bar], meshes: Sequence[WeldedMesh], settings: Settings, analysis: Analysis | None
+) -> Iterator[Check]:
     """Of the panels that have some steel of their own."""
     lying = [deck_runs(deck, bars, direction) for direction in (0, 1)]
     hosts = {bar.host for bar in bars} | {mesh.host for mesh in meshes}
-    for panel, demand in slab_demands(deck).items():
+    for panel, demand in panel_demands(deck, analysis).items():
         if panel.slab.id not in hosts:
             continue
         own = [mesh for mesh in meshes if mesh.host == panel.slab.id]
@@ -52,10 +56,9 @@ class Face:
         self._deck, self._slab, self._demand, self._direction = deck, panel.slab, demand, direction
         self._stations, self._top, self._steel = demand.stations[direction], top, steel
         self._moment = self._stations.moment(top)
-        self._inner = self._stations.inset >= min(END_ZONE, 0.9 * float(self._stations.inset.max()))
 
     def checks(self) -> Iterator[Check]:
-        needed = self._moment > 0 if self._top else self._inner
+        needed = self._moment > 0 if self._top else self._stations.inner
         if needed.any():
             yield from self._flexure()
             yield self._least_steel(needed)
@@ -72,6 +75,12 @@ class Face:
                 MM,
                 place=self._at(row),
             )
+
+    def spare_tension(self) -> float:
+        """Per width, what its bending leaves: at the bottom in the span, or at the top where the slab goes on."""
+        steel, rows = self._steel, self._stations.onward if self._top else self._stations.inner
+        moments = strength(1.0, self._slab.concrete.fc, steel.fy, steel.developed, steel.present, steel.d).moment
+        return max(float((moments - self._moment)[rows].min(initial=np.inf)) / (LEVER * self._slab.thickness), 0.0)
 
     def _flexure(self) -> Iterator[Check]:
         steel, fc = self._steel, self._slab.concrete.fc

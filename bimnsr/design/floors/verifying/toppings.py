@@ -19,6 +19,7 @@ from bimnsr.model.units import KN_M_PER_M, KPA, M2, MM, MM2_PER_M, MPA, NONE
 from bimnsr.nsr10 import cover
 from bimnsr.nsr10 import joists as code
 from bimnsr.nsr10.slabs import max_shrinkage_spacing, mesh_lap, shrinkage_ratio
+from bimnsr.nsr10.strength_factors import TENSION_CONTROLLED
 
 SCAN_SPACING = 500.0
 FIXED_END = 1 / 12  # of w·ln², for slabs on short spans (C.8.3.3)
@@ -112,6 +113,13 @@ def topping_steel(deck: Deck, panel: Panel, joists: Sequence[Joist], meshes: Seq
         KN_M_PER_M,
         inputs,
     )
+
+
+def topping_spare(checks: Sequence[Check]) -> float:
+    """From the checks of a topping's steel, the tension per width that its bending leaves."""
+    for check in (check for check in checks if check.id == "joist.topping_moment"):
+        return max(1 - check.ratio, 0.0) * TENSION_CONTROLLED * check.inputs["As"][0] * check.inputs["fy"][0]
+    return 0.0
 
 
 def mesh_checks(deck: Deck, panel: Panel, mesh: WeldedMesh) -> Iterator[Check]:
