@@ -1,6 +1,6 @@
 """The data behind the report's figures, worked out from a finished design."""
 
-from bimnsr.design import beams, columns, foundations
+from bimnsr.design import beams, columns, foundations, retaining, tanks
 from bimnsr.model.design import Design
 from bimnsr.model.exhibits import Exhibits
 from bimnsr.model.utilisation import hardest_first
@@ -17,6 +17,8 @@ def exhibits(design: Design, settings: Settings) -> Exhibits:
         {beam: beams.capacity_diagram(building, bars, tied, beam) for beam in _hardest_beams(design)},
         {diagram.member: diagram for diagram in diagrams},
         {pressure.footing: pressure for pressure in foundations.soil_pressures(building, design.analysis, settings)},
+        earth=retaining.diagrams(building, settings),
+        water=tanks.hydrodynamics(building),
     )
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from bimnsr.model.foundations import SoilPressure
 from bimnsr.model.geometry import Point, Point2
+from bimnsr.model.retaining import EarthDiagram
+from bimnsr.model.tanks import Hydrodynamics
 
 Series = tuple[float, ...]
 Curve = tuple[Point2, ...]
@@ -45,9 +47,31 @@ class InteractionDiagram:
 
 
 @dataclass(frozen=True, slots=True)
+class EdgeTest:
+    """Whether `end` 0 or 1 of a run of wall needs a boundary element, and its `length` if so.
+
+    By "displacement" the `figure` is the depth of the neutral axis at the critical section, and by "stress" it is the
+    compression at the edge. `depth` is that of the neutral axis in this storey.
+    """
+
+    wall: str
+    end: int
+    method: str
+    figure: float
+    limit: float
+    depth: float
+    length: float
+    confined: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Exhibits:
     """By element id. `beams` holds the lines of the hardest-working beams only; the others hold every element."""
 
     beams: Mapping[str, tuple[SpanDiagram, ...]] = field(default_factory=dict)
     columns: Mapping[str, InteractionDiagram] = field(default_factory=dict)
     pressures: Mapping[str, SoilPressure] = field(default_factory=dict)
+    earth: Mapping[str, EarthDiagram] = field(default_factory=dict)
+    water: Mapping[str, Hydrodynamics] = field(default_factory=dict)
+    walls: Mapping[str, InteractionDiagram] = field(default_factory=dict)
+    edges: tuple[EdgeTest, ...] = ()

@@ -11,6 +11,7 @@ from bimnsr.analysis.diaphragms import SAME_ELEVATION
 from bimnsr.analysis.gravity.stair_loads import dead_weight, seat_loads
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
+from bimnsr.analysis.seismic.raised import tilt_of_bodies
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RZ, UX, UY
 from bimnsr.mechanics.indices import Indices, sums
 from bimnsr.mechanics.modes import Inertia
@@ -166,7 +167,9 @@ def bodies_of(model: Model, block: Block, lumps: Lumps) -> Bodies:
         (np.ones(len(anchor)), (np.arange(len(anchor)), NODE_DOFS * anchor + RZ)),
         (len(anchor), NODE_DOFS * len(frame.nodes)),
     )
-    rows = vstack([*(movement(frame.nodes, anchor, centre, axis) for axis in block.axes), csr_array(turning)])
+    shifts = (movement(frame.nodes, anchor, centre, axis) for axis in block.axes)
+    tilts = (tilt_of_bodies(model, np.unique(key), total, axis) for axis in block.axes)
+    rows = vstack([*(shift + tilt for shift, tilt in zip(shifts, tilts, strict=True)), csr_array(turning)])
     inertia = Inertia(csr_array(rows), np.concatenate([total, total, polar]))
     at = np.column_stack([centre, frame.nodes[anchor, 2]])
     still = float(lumps.mass[~own] @ _share_above_base(model, block)[lumps.part[~own]])

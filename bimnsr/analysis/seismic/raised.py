@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from scipy.sparse import coo_array, csr_array
 
+from bimnsr.analysis.model import Model
 from bimnsr.mechanics.frame_elements import NODE_DOFS, UZ
 from bimnsr.mechanics.indices import Indices
 from bimnsr.model.building import Building
@@ -16,7 +17,17 @@ SAME_LEVEL = 10.0
 UNDER_A_WALL = 300.0
 
 
-def tilting(building: Building, nodes: Array, direction: Array) -> csr_array:
+def tilt_of_bodies(model: Model, keys: Indices, masses: Array, direction: Array) -> csr_array:
+    """What tilt adds to the movement of each body. Its key is its diaphragm, or else its node counted on from those."""
+    nodes = np.arange(len(model.frame.nodes))
+    key = np.where(model.plate_of >= 0, model.plate_of, len(model.plates) + nodes)
+    own = np.isin(key, keys)
+    body = np.searchsorted(keys, key[own])
+    gathering = csr_array((1 / masses[body], (body, nodes[own])), (len(keys), len(nodes)))
+    return csr_array(gathering @ _tilting(model.building, model.frame.nodes, direction))
+
+
+def _tilting(building: Building, nodes: Array, direction: Array) -> csr_array:
     """From node displacements, what tilt adds to mass × movement along a plan `direction` at each node.
 
     Its transpose puts on the seat the couple that the tank's inertia makes about it.

@@ -1,24 +1,114 @@
-"""Retaining walls."""
+"""Retaining walls. `designed` and `Loaded` size, reinforce and verify one wall with no building round it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from bimnsr.design.retaining.forces import stem_pressures
+from bimnsr.design.retaining.remarks import misplaced, remarks
+from bimnsr.design.retaining.siting import UNHELD, Surroundings, at_corners, clear_of
+from bimnsr.design.retaining.sizing import designed
+from bimnsr.design.retaining.verifying import Loaded
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
-from bimnsr.model.checks import Verdict
-from bimnsr.model.findings import Finding
+from bimnsr.model.checks import Check, Verdict
+from bimnsr.model.findings import Finding, InputError, warning
+from bimnsr.model.loads import Thrust
+from bimnsr.model.retaining import EarthDiagram, RetainingWall
+from bimnsr.model.units import KN_PER_M
 from bimnsr.settings import Settings
+
+__all__ = ["Loaded", "designed", "diagrams", "laid_out", "reinforce", "verify"]
+
+THRUST_MARGIN = 1.1  # the wall is sized again over the final footings, which moves its reactions a little
+LEAST_LENGTH = 600.0
+OPEN_CORNER = 100.0
 
 
 def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
-    return building, ()
+    """The walls with a first size, and the thrusts of those that lean on floors."""
+    if not building.retaining_walls:
+        return building, ()
+    around = Surroundings(building)
+    walls = tuple(designed(_on_floors(wall, around, settings), settings)[0] for wall in building.retaining_walls)
+    thrusts = tuple(thrust for wall in walls for thrust in _thrusts(Loaded(wall, settings)))
+    return replace(building, retaining_walls=walls, thrusts=building.thrusts + thrusts), ()
 
 
 def reinforce(
     building: Building, analysis: Analysis, settings: Settings, placed: Sequence[Bar]
 ) -> tuple[Building, tuple[Bar, ...], tuple[Finding, ...]]:
-    return building, (), ()
+    """The walls keep clear of the frame's concrete, and so of its bars."""
+    if not building.retaining_walls:
+        return building, (), ()
+    around = Surroundings(building)
+    sited = [around.skirting(wall) if wall.props else wall for wall in building.retaining_walls]
+    sited = [designed(wall, settings, around.ground)[0] if wall.props else wall for wall in sited]
+    walls, bars, findings = list[RetainingWall](), list[Bar](), list[Finding]()
+    for whole in (at_corners(wall, sited) for wall in sited):
+        wall = clear_of(whole, walls)
+        if wall.length < LEAST_LENGTH:
+            raise InputError("retaining.covered", wall=wall.id, source=wall.source_id)
+        if (cut := whole.length - wall.length) > OPEN_CORNER:
+            findings.append(warning("retaining.open_corner", wall=wall.id, length=cut / 1000).about(members=[wall.id]))
+        wall, own = designed(wall, settings, around.ground)
+        walls.append(wall)
+        bars += own
+    return replace(building, retaining_walls=tuple(walls)), tuple(bars), (*findings, *remarks(walls, settings))
 
 
 def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
-    return Verdict()
+    if not building.retaining_walls:
+        return Verdict()
+    around, verdict = Surroundings(building), Verdict()
+    for wall in building.retaining_walls:
+        loaded = Loaded(wall, settings, around.ground(wall))
+        checks = loaded.checks([bar for bar in bars if bar.host == wall.id])
+        verdict += Verdict((*checks, *_floor_checks(loaded, building)), tuple(misplaced(wall, around)))
+    return verdict
+
+
+def diagrams(building: Building, settings: Settings) -> dict[str, EarthDiagram]:
+    around, found = Surroundings(building) if building.retaining_walls else None, {}
+    for wall in building.retaining_walls:
+        assert around
+        stem, earth = Loaded(wall, settings, around.ground(wall)).forces.stem, stem_pressures(wall)
+        series = stem.places, earth.static(stem.places), earth.seismic(stem.places), *stem.effects.moments.max(axis=1)
+        found[wall.id] = EarthDiagram(earth.k, earth.increment, *(tuple(values.tolist()) for values in series))
+    return found
+
+
+def _on_floors(wall: RetainingWall, around: Surroundings, settings: Settings) -> RetainingWall:
+    """A level with no floor all along the wall does not prop it."""
+    held = replace(wall, props=tuple(z for z in wall.props if around.unheld(wall, z) <= UNHELD))
+    if wall.props and held.props[-1:] != wall.props[-1:]:
+        level, gap = around.building.level_near(wall.props[-1]), around.unheld(wall, wall.props[-1])
+        raise InputError("retaining.unheld", source=wall.source_id, level=level.name, length=gap / 1000)
+    if not held.strutted and "base_friction" not in settings.soil.model_fields_set:
+        raise InputError("retaining.no_friction", source=wall.source_id)
+    return held
+
+
+def _reactions(loaded: Loaded) -> Iterator[tuple[float, float, float]]:
+    """The elevation of each floor, and the static and seismic push on it."""
+    if props := loaded.wall.props:
+        forces = loaded.forces
+        yield from zip(
+            props, forces.static[-len(props) :].tolist(), forces.seismic[-len(props) :].tolist(), strict=True
+        )
+
+
+def _thrusts(loaded: Loaded) -> Iterator[Thrust]:
+    wall = loaded.wall
+    for z, *pushes in _reactions(loaded):
+        static, seismic = (THRUST_MARGIN * max(push, 0.0) for push in pushes)
+        yield Thrust((*wall.start, z), (*wall.end, z), static, seismic, name=wall.id)
+
+
+def _floor_checks(loaded: Loaded, building: Building) -> Iterator[Check]:
+    """The frame must have been analysed for what the wall, as it is, gives to it."""
+    own = [thrust for thrust in building.thrusts if thrust.name == loaded.wall.id]
+    for z, static, seismic in _reactions(loaded):
+        taken = sum(thrust.static + thrust.seismic for thrust in own if thrust.start[2] == z)
+        inputs = {"RH": (static, KN_PER_M), "RE": (seismic, KN_PER_M)}
+        yield Check("retaining.floor_thrust", loaded.wall.id, "H.6.3", static + seismic, taken, KN_PER_M, inputs)

@@ -1,24 +1,97 @@
-"""Tanks and pools."""
+"""Tanks and pools. `designed` and `Filled` size, reinforce and verify one tank with no building round it."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from bimnsr.model.analysis import Analysis
+from bimnsr.design.panels.placed import rods_of
+from bimnsr.design.tanks import seating
+from bimnsr.design.tanks.anchorage import anchorage_checks
+from bimnsr.design.tanks.dowels import dowels
+from bimnsr.design.tanks.reinforcing import reinforced
+from bimnsr.design.tanks.remarks import advice, misplaced, remarks
+from bimnsr.design.tanks.sizing import designed
+from bimnsr.design.tanks.verifying import Filled
+from bimnsr.design.tanks.water import sloshing
+from bimnsr.model.analysis import Analysis, Structure
 from bimnsr.model.bars import Bar
+from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
-from bimnsr.model.checks import Verdict
-from bimnsr.model.findings import Finding
+from bimnsr.model.checks import Check, Verdict
+from bimnsr.model.findings import Finding, InputError
+from bimnsr.model.obstacles import Obstacles
+from bimnsr.model.panels import SIDES, X, Y
+from bimnsr.model.tank_shapes import empty_weight, full_weight
+from bimnsr.model.tanks import Hydrodynamics, Tank
+from bimnsr.model.units import KN, NONE
 from bimnsr.settings import Settings
+
+__all__ = ["Filled", "designed", "hydrodynamics", "laid_out", "reinforce", "verify"]
 
 
 def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
-    return building, ()
+    """The tanks sized, and their loads on the beams. Neither depends on the frame's sections."""
+    if not building.tanks:
+        return building, ()
+    seated = [seating.seated(building, tank) if tank.level else tank for tank in building.tanks]
+    tanks = tuple(designed(tank, settings, _spans(building, tank))[0] for tank in seated)
+    loads = tuple(load for tank in tanks if tank.level for load in seating.line_loads(tank))
+    building = replace(building, tanks=tanks, loads=building.loads + loads)
+    for tank in (tank for tank in tanks if _is_elevated(building, tank) and settings.seismic.r0 is None):
+        raise InputError("tank.no_r", source=tank.source_id, share=100 * seating.share_of_weight(building, tank))
+    return building, tuple(remarks(tanks, settings))
 
 
 def reinforce(
     building: Building, analysis: Analysis, settings: Settings, placed: Sequence[Bar]
 ) -> tuple[Building, tuple[Bar, ...], tuple[Finding, ...]]:
-    return building, (), ()
+    bars: list[Bar] = []
+    for tank in building.tanks:
+        bars += reinforced(Filled(tank, settings, _spans(building, tank)))[0]
+        if tank.level:
+            bars += dowels(tank, seating.beams_under(building, tank), [*placed, *bars], settings)
+    return building, tuple(bars), ()
 
 
 def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
-    return Verdict()
+    verdict, obstacles = Verdict(), Obstacles(bodies(building) if building.tanks else ())
+    for tank in building.tanks:
+        own = [bar for bar in bars if bar.host == tank.id]
+        box = [bar for bar in own if min(point[2] for point in bar.points) > tank.seat]
+        checks, periods = [*Filled(tank, settings, _spans(building, tank)).checks(box)], tuple[float, ...]()
+        if tank.level:
+            beams, rods = seating.beams_under(building, tank), rods_of(own, tank.axes)
+            structure = analysis.structure_of[beams[0].id]
+            checks += anchorage_checks(tank, rods[rods.ends[:, 0] < tank.seat], beams)
+            checks += _frame_shears(tank, structure) if _is_elevated(building, tank) else ()
+            periods = structure.periods
+        verdict += Verdict(tuple(checks), (*misplaced(tank, building, obstacles), *advice(tank, checks, periods)))
+    return verdict
+
+
+def hydrodynamics(building: Building) -> dict[str, Hydrodynamics]:
+    return {tank.id: (sloshing(tank, X), sloshing(tank, Y)) for tank in building.tanks}
+
+
+def _is_elevated(building: Building, tank: Tank) -> bool:
+    return bool(tank.level) and seating.share_of_weight(building, tank) >= seating.ELEVATED_SHARE
+
+
+def _spans(building: Building, tank: Tank) -> tuple[float, float]:
+    if not tank.level:
+        return 0.0, 0.0
+    first, second = (max(seating.longest_span(building, tank, axis, side) for side in SIDES) for axis in (X, Y))
+    return first, second
+
+
+def _frame_shears(tank: Tank, structure: Structure) -> Iterator[Check]:
+    """The frame takes all the water as rigid. That must cover the two masses, whose waves R does not reduce."""
+    coefficient = min(vs / r for vs, r in zip(structure.vs, structure.r, strict=True)) / structure.weight
+    for axis in (X, Y):
+        water, full = sloshing(tank, axis), full_weight(tank).force
+        free = water.convective - water.trapped
+        rigid = min(empty_weight(tank).force + water.impulsive + water.trapped, full - free)
+        inputs = {"Cs": (coefficient, NONE), "Wr": (rigid, KN), "Cc": (water.convective_coefficient, NONE)}
+        inputs |= {"Wc": (free, KN), "W": (full, KN)}
+        shear = math.hypot(coefficient * rigid, water.convective_coefficient * free)
+        yield Check("tank.frame_shear", tank.id, "A-1.2.2", shear, coefficient * full, KN, inputs)

@@ -1,0 +1,139 @@
+"""The bars of one retaining wall.
+
+Those that lie in its cross-section share a spacing and take turns along the wall, so that they can cross. Those that
+run along it lie inside them.
+"""
+
+from collections.abc import Iterator
+
+from bimnsr.design.panels.bars import Bender, Row, widest
+from bimnsr.design.panels.checks import Rated
+from bimnsr.design.panels.choosing import THICKNESS_IN_DIAMETERS, Choice, Choices, Family, lightest
+from bimnsr.design.retaining.demands import FORMED_COVER, lifts_of, stem_covers
+from bimnsr.design.retaining.verifying import Loaded
+from bimnsr.design.shapes import hook_leg
+from bimnsr.model.bars import Bar
+from bimnsr.model.panels import SIDES, X, Y, Z
+from bimnsr.model.retaining import RetainingWall
+from bimnsr.model.retaining_shapes import base_of, stem_of
+from bimnsr.nsr10.cover import CAST_AGAINST_EARTH
+
+BASE_SLOTS = {-1: 2, 1: 3}  # after the two of the stem
+KEY_SLOT = 4
+CLEAR_OF_BENDS = 4.5  # diameters from a hook's corner to the nearest bar inside it
+SHORT_HEEL = 500.0  # under which the stem's bars must go on into the toe, as at the corner of a frame
+KEY_BAR_SPACING = 300.0
+
+
+def reinforced(loaded: Loaded) -> tuple[list[Bar], list[Rated]]:
+    wall, settings = loaded.wall, loaded.settings
+    sizes, shape = settings.detailing.footing_bars, wall.profile
+    room = shape.base - CAST_AGAINST_EARTH - FORMED_COVER
+    hooked = max((size.diameter for size in sizes if hook_leg(size) + size.diameter / 2 <= room), default=0.0)
+    largest = {
+        way.mat(side): hooked if way.panel.name == "base" else shape.thickness / THICKNESS_IN_DIAMETERS
+        for way in loaded.ways
+        for side in SIDES
+    }
+    crosswise = {mat: size for mat, size in largest.items() if mat[1] != Y}
+    slots = KEY_SLOT + 1 if shape.key else KEY_SLOT if shape.base else 2
+    families = [Family(crosswise, slots), *(Family({mat: size}, 2) for mat, size in largest.items() if mat[1] == Y)]
+    bender = Bender(wall.id, wall.axes, wall.concrete.fc, settings.materials.fy, max(settings.detailing.stock_lengths))
+    return lightest(loaded.ways, families, sizes, lambda c: _Cage(wall, bender, c, slots).bars(), loaded.rated)
+
+
+class _Cage:
+    def __init__(self, wall: RetainingWall, bender: Bender, choices: Choices, slots: int) -> None:
+        self.wall, self.bender, self.choices = wall, bender, choices
+        self.stem, self.base, self.lifts = stem_of(wall), base_of(wall), lifts_of(wall)
+        crosswise = [choice for mat, choice in choices.items() if mat[1] != Y]
+        self.slot = widest(crosswise)
+        self.run = wall.ends[0] + CAST_AGAINST_EARTH, wall.ends[1] - CAST_AGAINST_EARTH
+        first, last = self.run[0] + self.slot / 2, self.run[1] - self.slot / 2
+        self.row = Row.between(Y, first, last, crosswise[0].spacing, (slots - 1) * self.slot)
+        self.covers = dict(zip(SIDES, stem_covers(wall), strict=True))
+        self.floor, self.ceiling = wall.bottom + CAST_AGAINST_EARTH, wall.base_top - FORMED_COVER
+        self.tips = self.base.low[X] + CAST_AGAINST_EARTH, self.base.high[X] - CAST_AGAINST_EARTH
+
+    def bars(self) -> list[Bar]:
+        makers = [self._verticals, self._horizontals]
+        makers += [self._across_base, self._along_base] if self.wall.profile.base else []
+        key = self._key() if self.wall.profile.key else ()
+        return [*(bar for make in makers for side in SIDES for bar in make(side)), *key]
+
+    def _in_stem(self, side: int, depth: float) -> float:
+        """The x at a depth inside the cover of a face."""
+        return self.stem.face(side) - side * (self.covers[side] + depth)
+
+    def _vertical_layer(self, side: int) -> float:
+        return widest([self.choices[lift.name, Z, side] for lift in self.lifts])
+
+    def _stem_layers(self, side: int) -> float:
+        return self._vertical_layer(side) + self.choices["stem", Y, side].size.diameter
+
+    def _verticals(self, side: int) -> Iterator[Bar]:
+        """Each lift's bars go on above it by the lap of the thicker of the two."""
+        choices = [self.choices[lift.name, Z, side] for lift in self.lifts]
+        for index, (lift, choice) in enumerate(zip(self.lifts, choices, strict=True)):
+            x = self._in_stem(side, choice.size.diameter / 2)
+            lap = max(self.bender.lap(each, top=False) for each in choices[index : index + 2])
+            head = (x, 0.0, min(lift.high[Z] + lap, self.wall.top - FORMED_COVER))
+            foot = [(x, 0.0, lift.low[Z])] if index else self._foot(side, x, choice)
+            row = self.row.moved(self.slot * ((index + (side < 0)) % 2))
+            yield from self.bender.sets("vertical", choice, [*foot, head], row)
+
+    def _foot(self, side: int, x: float, choice: Choice) -> list[tuple[float, float, float]]:
+        """A hook on the bottom mat, turned under the stem if there is room for that."""
+        z, tail = self.floor + choice.size.diameter / 2, hook_leg(choice.size)
+        rooms = {-1: x - self.tips[0], 1: self.tips[1] - x}
+        way = next((way for way in (-side, side) if rooms[way] >= tail), 0) if self.wall.profile.base else 0
+        if way == -side == -1 and self.wall.profile.heel < SHORT_HEEL:
+            laps = (self.bender.lap(each, top=False) for each in (choice, self.choices["base", X, -1]))
+            tail = min(max(laps), rooms[way])
+        return [(x + way * tail, 0.0, z), (x, 0.0, z)] if way else [(x, 0.0, self.floor)]
+
+    def _horizontals(self, side: int) -> list[Bar]:
+        choice = self.choices["stem", Y, side]
+        db = choice.size.diameter
+        x = self._in_stem(side, self._vertical_layer(side) + db / 2)
+        low = max(self.wall.base_top, self.floor) + db
+        row = Row.between(Z, low, self.wall.top - FORMED_COVER - db / 2, choice.spacing, db)
+        return self.bender.sets("horizontal", choice, [(x, y, 0.0) for y in self.run], row)
+
+    def _across_base(self, side: int) -> list[Bar]:
+        choice = self.choices["base", X, side]
+        half, tail = choice.size.diameter / 2, -side * hook_leg(choice.size)
+        z = (self.ceiling if side > 0 else self.floor) - side * half
+        first, last = self.tips[0] + half, self.tips[1] - half
+        shape = [(first, 0.0, z + tail), (first, 0.0, z), (last, 0.0, z), (last, 0.0, z + tail)]
+        row = self.row.moved(self.slot * BASE_SLOTS[side])
+        return self.bender.sets("top" if side > 0 else "bottom", choice, shape, row)
+
+    def _along_base(self, side: int) -> Iterator[Bar]:
+        """In the toe, in the heel and under the middle of the stem, clear of the bars that come down through it."""
+        choice, shape = self.choices["base", Y, side], self.wall.profile
+        db = choice.size.diameter
+        z = (self.ceiling if side > 0 else self.floor) - side * (self.slot + db / 2)
+        bend = CLEAR_OF_BENDS * self.slot
+        zones = [(self.tips[0] + bend, self.wall.front - db), (self.wall.back + db, self.tips[1] - bend)]
+        rows = [Row.between(X, low, high, choice.spacing, db) for low, high in zones if high - low >= db]
+        middle = (self._in_stem(-1, 0.0) + self._in_stem(1, 0.0)) / 2
+        # Beside the bends of a thin stem's hooks it would not lie on the mat.
+        lifted = bend / 3 * (side < 0)
+        for row, height in [*((row, z) for row in rows), (Row(X, middle - db / 2, 1, shape.thickness), z + lifted)]:
+            yield from self.bender.sets("horizontal", choice, [(0.0, y, height) for y in self.run], row)
+
+    def _key(self) -> Iterator[Bar]:
+        """A hairpin whose legs go up inside the stem's bars, with bars along the wall inside it."""
+        choice = max((self.choices["key", Z, side] for side in SIDES), key=lambda each: each.area)
+        db, wall = choice.size.diameter, self.wall
+        depths = {s: max(self._stem_layers(s), CAST_AGAINST_EARTH - self.covers[s]) + db / 2 for s in SIDES}
+        front, back = (self._in_stem(side, depths[side]) for side in SIDES)
+        low = wall.bottom - wall.profile.key + CAST_AGAINST_EARTH + db / 2
+        high = wall.bottom + self.bender.lap(choice, top=False)
+        shape = [(front, 0.0, high), (front, 0.0, low), (back, 0.0, low), (back, 0.0, high)]
+        yield from self.bender.sets("vertical", choice, shape, self.row.moved(self.slot * KEY_SLOT))
+        along = self.choices["base", Y, -1]
+        row = Row.between(Z, low + CLEAR_OF_BENDS * db, wall.bottom, KEY_BAR_SPACING, along.size.diameter)
+        for x in (front + (db + along.size.diameter) / 2, back - (db + along.size.diameter) / 2):
+            yield from self.bender.sets("horizontal", along, [(x, y, 0.0) for y in self.run], row)
