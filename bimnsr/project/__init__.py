@@ -17,6 +17,7 @@ from bimnsr.project.identities import Identities
 from bimnsr.project.layout import with_layout
 from bimnsr.project.layout_tables import Source
 from bimnsr.project.overrides import overridden, unmatched, with_overrides
+from bimnsr.project.retaining_and_tanks import with_retaining_and_tanks
 from bimnsr.project.schema import FORMAT, ProjectFile
 from bimnsr.project.sources import mapping_file, read_parts, require_known_kind, source_files
 from bimnsr.project.wall_roles import with_added_walls, with_wall_roles
@@ -74,6 +75,7 @@ class Project:
             parts, changed_walls = with_wall_roles(parts, self.tables.overrides, lambda parts: named(parts)[0])
             framed, findings = named(parts)
             building, proposed = completed(overridden(framed, self.tables))
+            building = with_retaining_and_tanks(building, self.tables)
         if identities:
             building, proposed = identities.completed(building, proposed)
         added = [member for member in building.members if member.id not in framed.member]

@@ -7,7 +7,9 @@ from pydantic import Field, model_validator
 from bimnsr.catalogue import Message
 from bimnsr.project.layout_tables import Axes, Beams, Columns, Footings, Lot, Openings, Slabs, Source, Walls
 from bimnsr.project.override_tables import ExtraLoad, FloorOverride, FloorZone, MemberOverride, SupportOverride
+from bimnsr.project.retaining_tables import RetainingWalls
 from bimnsr.project.stair_tables import Stairs
+from bimnsr.project.tank_tables import Tanks
 from bimnsr.settings import Settings
 from bimnsr.settings.quantities import Coordinate
 
@@ -28,6 +30,8 @@ class ProjectFile(Settings):
     openings: tuple[Openings, ...] = ()
     walls: tuple[Walls, ...] = ()
     stairs: tuple[Stairs, ...] = ()
+    retaining_walls: tuple[RetainingWalls, ...] = ()
+    tanks: tuple[Tanks, ...] = ()
     footings: tuple[Footings, ...] = ()
     lot: Lot | None = None
     overrides: tuple[MemberOverride, ...] = ()
