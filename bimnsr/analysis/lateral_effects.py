@@ -23,6 +23,7 @@ def earthquake_effects(recovery: Recovery, shaking: Shaking, r: Sequence[float])
     """
     frame, stations, dynamics = recovery.model.frame, recovery.stations, shaking.dynamics
     start = start_forces(frame.elements, frame.elements.basic_forces(shaking.states))
+    start[:, P] -= recovery.tie_tension @ shaking.states
     rest, ground = recovery.beyond_bars(shaking.states), recovery.on_ground
     uniform = [P, VY, VZ, T]
     effects, peaks = np.zeros((2, *recovery.shape)), np.empty(recovery.shape)

@@ -5,13 +5,15 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from bimnsr.analysis.model import Loaded, Model
 from bimnsr.analysis.walls.loads import CornerLoads
 from bimnsr.analysis.walls.sections import WallSections
+from bimnsr.analysis.walls.ties import tie_tension
 from bimnsr.mechanics.frame_loads import Stations, section_forces
 from bimnsr.mechanics.indices import Indices
-from bimnsr.model.forces import Effects, Forces, MemberForces
+from bimnsr.model.forces import Effects, Forces, MemberForces, P
 from bimnsr.model.geometry import Array, Point
 from bimnsr.model.piers import piers, spandrels
 
@@ -43,6 +45,10 @@ class Recovery:
     def sections(self) -> WallSections:
         return WallSections(self.model.frame.walls, piers(self.model.building), spandrels(self.model.building))
 
+    @cached_property
+    def tie_tension(self) -> csr_array:
+        return tie_tension(self.model.frame, self.model.plate_of)
+
     @property
     def shape(self) -> tuple[int, int]:
         return self.on_supports.stop + len(self.sections.wall_of_row), 6
@@ -60,14 +66,18 @@ class Recovery:
     def of_loads(self, loaded: Loaded) -> Array:
         loads = loaded.node_loads()
         displacements = self.model.solver.displacements(loads)
-        rest = self.beyond_bars(displacements, loads, loaded.walls)
-        return np.concatenate([loaded.bars.section_forces(displacements, self.stations), rest[:, :, 0]])
+        members = self._with_ties(loaded.bars.section_forces(displacements, self.stations), displacements)
+        return np.concatenate([members, self.beyond_bars(displacements, loads, loaded.walls)[:, :, 0]])
 
     def of_displacements(self, displacements: Array) -> Array:
         """For one case, shape (degrees of freedom, 1), that loads free nodes only."""
         frame = self.model.frame
         members = section_forces(frame.elements, frame.elements.basic_forces(displacements)[:, :, 0], self.stations)
-        return np.concatenate([members, self.beyond_bars(displacements)[:, :, 0]])
+        return np.concatenate([self._with_ties(members, displacements), self.beyond_bars(displacements)[:, :, 0]])
+
+    def _with_ties(self, members: Array, displacements: Array) -> Array:
+        members[:, P] -= (self.tie_tension @ displacements)[self.stations.bar, 0]
+        return members
 
     def beyond_bars(self, displacements: Array, loads: Array | None = None, walls: CornerLoads | None = None) -> Array:
         """The rows of the supports and of the walls, shape (rows, 6, cases)."""

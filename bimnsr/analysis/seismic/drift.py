@@ -75,9 +75,10 @@ class Drifts:
 
     @cached_property
     def displacements(self) -> Array:
-        """The largest of each floor along each of the block's axes, with P-delta, shape (axes, storeys)."""
+        """The largest of each floor's joints and ends of walls, with P-delta, shape (axes, storeys)."""
         dynamics = self.shaking.dynamics
         nodes, own = dynamics.model.frame.nodes, dynamics.block.nodes
+        own = own[(own < len(dynamics.model.frame.points)) | np.isin(own, dynamics.storeys.lines.nodes)]
         storey = dynamics.storeys.storey_under(nodes[own, 2])
         largest = np.zeros((2, len(dynamics.storeys)))
         for axis, direction in zip(DIRECTIONS, dynamics.block.axes, strict=True):

@@ -8,6 +8,7 @@ from bimnsr.analysis.seismic.blocks import CRAWL_SPACE
 from bimnsr.analysis.seismic.configuration import Configuration, exemptions
 from bimnsr.analysis.seismic.dynamics import Dynamics
 from bimnsr.analysis.seismic.summary import long_period_on_soft_soil
+from bimnsr.analysis.walls.ties import beams_under
 from bimnsr.model.analysis import Structure
 from bimnsr.model.checks import Check, Verdict
 from bimnsr.model.findings import Finding, error, info, warning
@@ -47,13 +48,17 @@ def _on_model(dynamics: Dynamics) -> Iterator[Finding]:
 
 
 def _on_walls(dynamics: Dynamics) -> Iterator[Finding]:
-    block, mesh = dynamics.block, dynamics.model.frame.walls.mesh
-    walls = [(mesh.walls[index], mesh.grounded[index]) for index in block.walls.tolist()]
-    planted = [wall for wall, _ in walls if wall.planted]
-    uphill = [wall for wall, grounded in walls if grounded and wall.bottom > block.base + CRAWL_SPACE]
-    for subject, own in (("planted_walls", planted), ("walls_uphill", uphill)):
-        if own:
-            finding = warning(f"seismic.{subject}", structure=block.id, count=len(own))
+    block, frame, mesh = dynamics.block, dynamics.model.frame, dynamics.model.frame.walls.mesh
+    tied = set(beams_under(frame).values())
+    planted = [index for index in block.walls.tolist() if mesh.walls[index].planted]
+    uphill = block.walls[mesh.grounded[block.walls] & (mesh.extent[block.walls, 0] > block.base + CRAWL_SPACE)]
+    for remark, subject, indices in (
+        (warning, "planted_walls", [index for index in planted if index in tied]),
+        (error, "untied_walls", [index for index in planted if index not in tied]),
+        (warning, "walls_uphill", uphill.tolist()),
+    ):
+        if own := [mesh.walls[index] for index in indices]:
+            finding = remark(f"seismic.{subject}", structure=block.id, count=len(own))
             yield finding.about(members=(wall.id for wall in own), source_ids=(wall.source_id for wall in own))
 
 

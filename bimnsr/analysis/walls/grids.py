@@ -15,7 +15,8 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.piers import SLIVER, SMALL_OPENING
 from bimnsr.model.walls import Wall, WallOpening
 
-SHELL_SIZE = 900.0
+SHELL_SIZES = 600.0, 1200.0
+USUAL_SHELLS = 6000  # the size grows so that the walls' faces hold no more than this
 CORNER_SHARE = 0.1  # of the size, for the shells at the corners of an opening, where the strain gathers
 GROWTH = 3.0  # from one shell to the next, away from such a corner
 
@@ -31,6 +32,11 @@ class Grid:
         """The number of the key line that stands for each place."""
         key = np.abs(np.subtract.outer(places, self.keys)).argmin(axis=-1)
         return np.searchsorted(self.lines, self.keys[key])
+
+
+def usual_size(planes: Planes) -> float:
+    area = sum(wall.length * (wall.top - wall.bottom) for wall in planes.walls)
+    return float(np.clip(math.sqrt(abs(area) / USUAL_SHELLS), *SHELL_SIZES))
 
 
 def holes(wall: Wall) -> list[WallOpening]:

@@ -8,8 +8,10 @@ import numpy as np
 import shapely
 
 from bimnsr.mechanics.indices import Indices, Mask, components
+from bimnsr.model.building import Building
+from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
-from bimnsr.model.piers import JOINED
+from bimnsr.model.piers import JOINED, SLIVER
 from bimnsr.model.walls import Wall
 
 PARALLEL = 2e-3  # sine of the angle between two walls of one plane
@@ -114,3 +116,11 @@ class Planes:
         return (np.abs(x * v - y * u) <= PARALLEL) & (
             (self._gaps <= JOINED) | (~self._side_by_side & (overlap > JOINED))
         )
+
+
+def planes_of(building: Building) -> Planes:
+    walls = [wall for wall in building.walls if wall.structural]
+    for wall in walls:
+        if not min(wall.length, wall.top - wall.bottom) >= SLIVER:
+            raise InputError("analysis.no_wall_left", wall=wall.id)
+    return Planes(walls)
