@@ -1,6 +1,6 @@
 """Where a stair's concrete meets what holds it. Beams change with sizing, so this is found from the building."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -9,6 +9,7 @@ from shapely import Polygon
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Array, Axes
 from bimnsr.model.stairs import Block, Run, Seat, Stair
+from bimnsr.model.wall_tops import wall_tops
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,9 +38,12 @@ class Bearing:
 
 
 def base_of(building: Building, seat: Seat, axes: Axes) -> Bearing:
-    """The beam or the footing of a seat."""
+    """The beam, the footing or the building's wall of a seat."""
     if seat.footing:
         return Bearing.of_block(axes, seat.footing)
+    if seat.in_wall:
+        top = next(top for top in wall_tops(building) if top.id == seat.beam)
+        return replace(Bearing.around(axes, top.body_corners), bottom=seat.in_wall[0], top=seat.in_wall[1])
     return Bearing.around(axes, building.member[seat.beam].body_corners)
 
 

@@ -91,7 +91,8 @@ class Block:
 class Seat:
     """What holds a run `at` a distance along it: a `beam` of the frame or a `footing`, and perhaps a `wall` on that.
 
-    The slab goes on over a `continuous` seat, as the next run.
+    The slab goes on over a `continuous` seat, as the next run. The `beam` may be the top of a wall of the building,
+    which is then solid between the two elevations of `in_wall`.
     """
 
     at: float
@@ -99,6 +100,7 @@ class Seat:
     footing: Block | None = None
     wall: Block | None = None
     continuous: bool = False
+    in_wall: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, slots=True)

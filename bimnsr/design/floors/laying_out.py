@@ -8,12 +8,13 @@ import shapely
 
 from bimnsr.analysis import analyse
 from bimnsr.analysis.gravity.slab_weight import slab_weight
+from bimnsr.design.floors.added_beams import ANCHORING_WIDTH
 from bimnsr.design.floors.decks import Deck, decks
 from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, ribs_suffice, solid_depths, topping_suffices
 from bimnsr.design.floors.directions import with_directions
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.rib_demands import Lane
-from bimnsr.design.floors.trimming import ANCHORING_WIDTH, with_trimmed_openings
+from bimnsr.design.floors.trimming import with_trimmed_openings
 from bimnsr.design.floors.verifying.toppings import lacks_ribs
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building

@@ -3,30 +3,24 @@
 They are members like any other, so the frame's own analysis and checks are theirs.
 """
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import combinations, pairwise
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
+from bimnsr.design.floors.added_beams import ANCHORING_WIDTH, SAME_PLACE, can_hold, proposed_beam, with_beams
 from bimnsr.design.floors.decks import LEAST_PANEL, Deck, Panel, decks
 from bimnsr.design.floors.lines import crossings, edges, facing, seen
 from bimnsr.design.floors.reinforcing.rib_layout import NARROWEST_VOID, cut_ends
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, warning
 from bimnsr.model.floor_plates import polygons_of
-from bimnsr.model.geometry import Array, Point, as_point
+from bimnsr.model.geometry import Array, as_point
 from bimnsr.model.members import Member
-from bimnsr.model.sections import Rect
+from bimnsr.model.wall_tops import WallTop
 from bimnsr.settings import Settings
 
-ANCHORING_WIDTH = 250.0  # of a beam in which a rib ends, for the least hook of C.12.5.1 inside its cage
 NEAR_BEAM = 700.0  # headers go on to a beam this near to the opening, which needs no trimmer on that side
-SHORTEST_PIECE = 500.0  # between the nodes of a beam
-SAME_PLACE = 1.0
 
 Trims = dict[str, list[Member]]  # by panel
 
@@ -41,17 +35,22 @@ def with_trimmed_openings(building: Building, settings: Settings) -> tuple[Build
     trims: Trims = {}
     for deck, panel, tips in _cut_panels(building, settings):
         beams = _beams_round(deck, panel, tips)
-        earlier = [beam for others in trims.values() for beam in others if beam.level == panel.slab.level]
-        if beams and _can_hold(panel.beams, beams, earlier):
+        earlier = [beam for beam in _all(trims) if beam.level == panel.slab.level]
+        walls = [beam for beam in panel.beams if isinstance(beam, WallTop)]
+        if beams and can_hold([beam for beam in panel.beams if beam not in walls], beams, earlier, walls):
             trims[panel.slab.id] = beams
-    for _, panel, _ in _cut_panels(_with_beams(building, trims), settings) if trims else ():
+    for _, panel, _ in _cut_panels(with_beams(building, _all(trims)), settings) if trims else ():
         trims.pop(panel.slab.id, None)
     if not trims:
         return building, ()
-    added = [beam.id for beams in trims.values() for beam in beams]
+    added = [beam.id for beam in _all(trims)]
     said = warning("floors.openings_trimmed", count=len(trims), beams=len(added))
     sources = (slab.source_id for slab in building.slabs if slab.id in trims)
-    return _with_beams(building, trims), (said.about(members=(*trims, *added), source_ids=sources),)
+    return with_beams(building, _all(trims)), (said.about(members=(*trims, *added), source_ids=sources),)
+
+
+def _all(trims: Trims) -> list[Member]:
+    return [beam for beams in trims.values() for beam in beams]
 
 
 def _cut_panels(building: Building, settings: Settings) -> Iterator[tuple[Deck, Panel, list[Array]]]:
@@ -86,73 +85,6 @@ def _beams_round(deck: Deck, panel: Panel, tips: list[Array]) -> list[Member]:
 
 
 def _beam(deck: Deck, panel: Panel, line: Array, number: int) -> Member:
-    slab, ends = panel.slab, (as_point(np.round(deck.point(*end), 2)) for end in line.tolist())
-    start, end = sorted(ends, key=lambda point: (round(point[0]), point[1]))
-    hang = (0.0, 0.0, -slab.thickness / 2)
-    return Member(
-        f"V{slab.id.removeprefix('L')}-H{number}",
-        "beam",
-        start,
-        end,
-        Rect(ANCHORING_WIDTH, slab.thickness),
-        panel.beams[0].concrete,
-        level=slab.level,
-        group=f"{slab.id}-H",
-        start_offset=hang,
-        end_offset=hang,
-        flush=(0, 1),
-        proposed=True,
-    )
-
-
-def _nodes_on(beam: Member, others: Sequence[Member]) -> list[Point]:
-    """The ends of others that lie on its centre line, in order."""
-    ends = list(dict.fromkeys(end for other in others if other is not beam for end in (other.start, other.end)))
-    local = beam.axes.to_local(np.reshape(ends, (-1, 3)))
-    on = (np.hypot(local[:, 1], local[:, 2]) < SAME_PLACE) & (np.abs(local[:, 0] - beam.length / 2) < beam.length / 2)
-    return [ends[row] for row in np.argsort(local[:, 0], kind="stable") if on[row]]
-
-
-def _can_hold(frame: Sequence[Member], beams: list[Member], earlier: list[Member]) -> bool:
-    """Whether each end meets a beam at its own height, well away from every other node of that beam."""
-    held: set[Point] = set()
-    for host in (*frame, *beams):
-        nodes = _nodes_on(host, [*beams, *earlier])
-        if any(math.dist(a, b) < SHORTEST_PIECE for a, b in combinations([host.start, *nodes, host.end], 2) if nodes):
-            return False
-        held.update(nodes)
-    return held.issuperset(end for beam in beams for end in (beam.start, beam.end))
-
-
-def _with_beams(building: Building, trims: Trims) -> Building:
-    added: dict[float, list[Member]] = defaultdict(list)
-    for beam in (beam for beams in trims.values() for beam in beams):
-        added[beam.start[2]].append(beam)
-    members: list[Member] = []
-    for member in (*building.members, *(beam for beams in added.values() for beam in beams)):
-        nodes = (
-            _nodes_on(member, added[member.start[2]]) if member.kind != "column" and member.start[2] in added else []
-        )
-        members += _pieces(member, nodes) if nodes else [member]
-    return replace(building, members=tuple(members))
-
-
-def _pieces(beam: Member, nodes: list[Point]) -> Iterator[Member]:
-    """The first keeps the beam's id."""
-
-    def offset(node: Point) -> Point:
-        share = math.dist(beam.start, node) / beam.length
-        return as_point(a + share * (b - a) for a, b in zip(beam.start_offset, beam.end_offset, strict=True))
-
-    for number, (start, end) in enumerate(pairwise([beam.start, *nodes, beam.end]), 1):
-        yield replace(
-            beam,
-            id=beam.id if number == 1 else f"{beam.id}.{number}",
-            group=beam.group or beam.id,
-            start=start,
-            end=end,
-            start_offset=offset(start),
-            end_offset=offset(end),
-            start_releases=beam.start_releases if start == beam.start else (),
-            end_releases=beam.end_releases if end == beam.end else (),
-        )
+    slab, (start, end) = panel.slab, (as_point(np.round(deck.point(*end), 2)) for end in line.tolist())
+    name = f"V{slab.id.removeprefix('L')}-H{number}"
+    return proposed_beam(name, start, end, slab.thickness, slab.concrete, slab.level, f"{slab.id}-H")

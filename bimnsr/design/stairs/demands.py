@@ -19,6 +19,7 @@ from bimnsr.settings import Settings
 
 HOGGING_REACH = 1 / 4  # of the clear span
 STATIONS = 41
+LONGEST_HOOK = 20.0  # diameters of tail, beyond which a bar is developed by its length round the bend
 SHALLOW_BEARING = 100 * KPA.size  # the most asked of the ground or fill just under the floor
 
 

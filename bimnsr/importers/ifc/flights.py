@@ -1,6 +1,7 @@
 """The flights of a stair or a ramp, from the faces of its body on which one walks."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -10,8 +11,8 @@ import shapely
 
 from bimnsr.importers.ifc.planar import polygons
 from bimnsr.importers.ifc.solids import Solid
-from bimnsr.model.geometry import Array, as_point
-from bimnsr.model.stairs import Flight
+from bimnsr.model.geometry import Array, Outline, as_point
+from bimnsr.model.stairs import Flight, Stair
 
 LEVEL = 0.9999  # the cosine of a level face's normal
 RAMP = 0.95
@@ -23,6 +24,8 @@ NOSING = 45.0
 BURIED = 450.0  # a face this near under another is inside the body
 NARROWEST = 500.0
 SEAM = 1.0
+LONGEST_LANDING = 3000.0
+FINISH = 120.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +56,59 @@ def flights_of(solid: Solid) -> tuple[Flight, ...]:
     flights = _stepped(treads) or _sloped(triangles[sloping], normals[sloping])
     joined = all(abs(lower.head[2] - upper.foot[2]) <= SAME for lower, upper in pairwise(flights))
     return tuple(_with_landings(flights, treads)) if joined else ()
+
+
+def joined_stairs(stairs: Sequence[Stair], floors: Sequence[float]) -> list[Stair]:
+    """Flights and landings that are separate elements as one stair, where they meet away from the `floors`."""
+    whole: list[Stair] = []
+    for stair in sorted((stair for stair in stairs if stair.flights), key=lambda stair: stair.flights[0].foot[2]):
+        foot = stair.flights[0].foot
+        below = [one for one in whole if _leads_to(one.flights[-1], stair.flights[0], floors)]
+        if lower := min(below, key=lambda one: math.dist(one.flights[-1].head, foot), default=None):
+            whole.remove(lower)
+            stair = replace(
+                _with(lower, stair), flights=(*lower.flights[:-1], _up_to(lower.flights[-1], foot[2]), *stair.flights)
+            )
+        whole.append(stair)
+    for part in (stair for stair in stairs if not stair.flights):
+        if owner := next((stair for stair in whole if _is_landing_of(stair, part)), None):
+            treads = [_Tread(part.outline.polygon, part.top)]
+            landed = _with_landings(list(owner.flights), treads)
+            flights = (max(pair, key=lambda flight: flight.landing) for pair in zip(owner.flights, landed, strict=True))
+            whole[whole.index(owner)] = replace(_with(owner, part), flights=tuple(flights))
+        else:
+            whole.append(part)
+    return whole
+
+
+def _leads_to(lower: Flight, upper: Flight, floors: Sequence[float]) -> bool:
+    """The landing may be the lower flight's top tread, and not be drawn with it."""
+    z = upper.foot[2]
+    level = min(abs(z - lower.head[2]), abs(z - lower.head[2] - lower.riser)) <= 2 * SAME
+    near = math.dist(lower.head[:2], upper.foot[:2]) <= LONGEST_LANDING
+    return level and near and all(abs(z - floor) > FINISH for floor in floors)
+
+
+def _up_to(flight: Flight, z: float) -> Flight:
+    if z - flight.head[2] <= 2 * SAME:
+        return replace(flight, head=(*flight.head[:2], z))
+    x, y, _ = np.add(flight.head, np.subtract(flight.head, flight.foot) / flight.risers).tolist()
+    return replace(flight, head=(x, y, z), risers=flight.risers + 1)
+
+
+def _is_landing_of(stair: Stair, part: Stair) -> bool:
+    heads = (flight.head for flight in stair.flights[:-1])
+    plan = part.outline.polygon
+    return any(
+        abs(head[2] - part.top) <= SAME and plan.distance(shapely.Point(head[:2])) <= GOINGS[1] for head in heads
+    )
+
+
+def _with(stair: Stair, part: Stair) -> Stair:
+    plan = shapely.union_all([stair.outline.polygon, part.outline.polygon]).convex_hull
+    assert isinstance(plan, shapely.Polygon)
+    bottom, top = min(stair.bottom, part.bottom), max(stair.top, part.top)
+    return replace(stair, outline=Outline.of(plan), bottom=bottom, top=top, weight=stair.weight + part.weight)
 
 
 def _pieces(triangles: Array) -> list[shapely.Polygon]:

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 from shapely import Polygon
 
-from bimnsr.model.geometry import Array, Outline
+from bimnsr.model.geometry import Array, Axes, Outline
 from bimnsr.model.stairs import Flight, Landing
 
-Reason = Literal["shape", "end", "landing", "span", "short", "slab", "obstacle"]
+Reason = Literal["shape", "end", "landing", "span", "short", "slab", "obstacle", "steps"]
 
 SQUARE = math.sin(math.radians(1.0))
 IN_LINE = 50.0
@@ -21,11 +21,22 @@ WIDEST_WELL = 600.0  # between two flights, bridged by the landing's cross bars 
 DEEPEST_OVERLAP = 450.0  # of a flight's top tread into its landing
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Lack:
+    """Where a course of this `width` needs a beam: at an `elevation`, `along` its `axes` or a little that `way`."""
+
+    axes: Axes
+    width: float
+    along: float
+    way: int
+    elevation: float
+
+
 class UnsupportedError(Exception):
     """The stair cannot be made of one-way slabs on what the building has."""
 
-    def __init__(self, reason: Reason) -> None:
-        self.reason = reason
+    def __init__(self, reason: Reason, lack: Lack | None = None) -> None:
+        self.reason, self.lack = reason, lack
 
 
 @dataclass(frozen=True, slots=True)

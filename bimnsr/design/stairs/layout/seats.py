@@ -7,10 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from bimnsr.design.stairs.layout.courses import Course, UnsupportedError
-from bimnsr.design.stairs.layout.surroundings import SAME_LEVEL, Crossing, crossings, is_on_ground
+from bimnsr.design.stairs.layout.courses import Course, Lack, UnsupportedError
+from bimnsr.design.stairs.layout.surroundings import SAME_LEVEL, Crossing, crossings, is_on_ground, solid_part
 from bimnsr.model.building import Building
 from bimnsr.model.stairs import Block, Run, Seat, Stair
+from bimnsr.model.wall_tops import WallTop
 
 WALL = 250.0  # holds the hook of a No.4 bar
 WALL_UNDER_TWO_SPANS = 350.0
@@ -41,7 +42,7 @@ class Seating:
         flights = self.course.flights
         first = self._at_floor(-1) if flights[0] == self.stair.flights[0] else self._at_landing(-1)
         last = self._at_floor(1) if flights[-1] == self.stair.flights[-1] else self._at_landing(1)
-        touching = (c for c in self._crossings if abs(c.elevation - self._slab.top(c.at)) <= SAME_LEVEL)
+        touching = (c for c in self._beams if abs(c.elevation - self._slab.top(c.at)) <= SAME_LEVEL)
         inner = [c for c in touching if first.at + SHORTEST_SPAN < c.at < last.at - SHORTEST_SPAN]
         held = [first, *(Seat(c.at, c.beam.id, continuous=True) for c in sorted(inner, key=lambda c: c.at)), last]
         seats = [seat for a, b in pairwise(held) for seat in (a, *self._between(a.at, b.at))]
@@ -56,6 +57,10 @@ class Seating:
         return crossings(self.building, self._slab.axes, self.course.width, self.stair.bottom, self.stair.top)
 
     @cached_property
+    def _beams(self) -> list[Crossing]:
+        return [c for c in self._crossings if not isinstance(c.beam, WallTop)]
+
+    @cached_property
     def _grounded(self) -> bool:
         return is_on_ground(self.building, self.stair.flights[0].foot)
 
@@ -68,9 +73,18 @@ class Seating:
         return sorted(found, key=lambda c: abs(c.at - self._edge(way)))
 
     def _level_with(self, way: int, nearest: float, farthest: float) -> Seat | None:
-        z = self._slab.top(self._edge(way))
-        level = (c for c in self._beyond(way, nearest, farthest) if abs(c.elevation - z) <= SAME_LEVEL)
-        return next((Seat(c.at, c.beam.id) for c in level), None)
+        """On a beam at its level, or built into a wall."""
+        z = float(self._slab.top(self._edge(way)))
+        for c in self._beyond(way, nearest, farthest):
+            if not isinstance(c.beam, WallTop):
+                if abs(c.elevation - z) <= SAME_LEVEL:
+                    return Seat(c.at, c.beam.id)
+            elif solid := solid_part(c.beam, self._slab.axes, self.course.width, z):
+                return Seat(c.at, c.beam.id, in_wall=solid)
+        return None
+
+    def _lack(self, way: int, along: float, elevation: float) -> Lack:
+        return Lack(self._slab.axes, self.course.width, along, way, elevation)
 
     def _at_floor(self, way: int) -> Seat:
         """A beam of the floor. On the ground, a tie beam or else a footing under all of the waist that is buried."""
@@ -82,7 +96,7 @@ class Seating:
             return self._level_with(way, NEAREST_BEAM, FARTHEST_TIE_BEAM) or Seat(at, footing=footing)
         if seat := self._level_with(way, NEAREST_BEAM, FARTHEST_BEAM):
             return seat
-        raise UnsupportedError("end")
+        raise UnsupportedError("end", self._lack(way, self._edge(way), float(self._slab.top(self._edge(way)))))
 
     def _at_landing(self, way: int) -> Seat:
         """A beam at the landing's level, or else a wall from a beam below or from the ground."""
@@ -90,11 +104,11 @@ class Seating:
             return seat
         edge = self._edge(way)
         near = self._beyond(way, NEAREST_BEAM, FARTHEST_TIE_BEAM if self._grounded else FARTHEST_BEAM)
-        if below := [c for c in near if c.elevation < self._slab.soffit(edge)]:
+        if below := [c for c in near if c in self._beams and c.elevation < self._slab.soffit(edge)]:
             base = max(below, key=lambda c: c.elevation)
             return Seat(base.at, base.beam.id, wall=self._wall(base.at, WALL, base.elevation))
         if not self._grounded:
-            raise UnsupportedError("landing")
+            raise UnsupportedError("landing", self._lack(way, edge - way * WALL / 2, self.stair.bottom))
         return self._wall_on_ground(edge - way * WALL / 2, WALL)
 
     def _between(self, start: float, end: float) -> list[Seat]:
@@ -107,7 +121,7 @@ class Seating:
         return [replace(self._under_span(at), continuous=True) for at in even.tolist()]
 
     def _under_span(self, at: float) -> Seat:
-        below = [c for c in self._crossings if c.elevation < self._slab.soffit(c.at) - LOWEST_WALL]
+        below = [c for c in self._beams if c.elevation < self._slab.soffit(c.at) - LOWEST_WALL]
         if base := next((c for c in below if abs(c.at - at) <= FARTHEST_TIE_BEAM), None):
             return Seat(base.at, base.beam.id, wall=self._wall(base.at, WALL_UNDER_TWO_SPANS, base.elevation))
         kinks = self._slab.profile[:, 0]

@@ -7,16 +7,18 @@ from itertools import pairwise
 import numpy as np
 
 from bimnsr.analysis.gravity.uses import project_use
+from bimnsr.design.floors.added_beams import with_beams
 from bimnsr.design.stairs.demands import shallow_bearing, soil_pressure
 from bimnsr.design.stairs.layout.blocks import met
 from bimnsr.design.stairs.layout.courses import Course, Reason, UnsupportedError, courses_of, shared_landing
+from bimnsr.design.stairs.layout.headers import header
 from bimnsr.design.stairs.layout.remarks import remarks
 from bimnsr.design.stairs.layout.seats import Seating
-from bimnsr.design.stairs.layout.surroundings import require_clear
+from bimnsr.design.stairs.layout.surroundings import is_on_ground, require_clear
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array, Point, as_point
-from bimnsr.model.materials import CONCRETE_WEIGHT
+from bimnsr.model.materials import CONCRETE_WEIGHT, Concrete
 from bimnsr.model.stair_shapes import stair_volume
 from bimnsr.model.stairs import Flight, Landing, Run, Stair
 from bimnsr.nsr10.depths import one_way_slab_depth
@@ -25,23 +27,49 @@ from bimnsr.settings import Settings
 THINNEST = {"interior": 150.0, "exposed": 180.0}  # two mats of bars, with room for those that cross at a kink
 FOOTING_WIDTHS = (600.0, 800.0, 1000.0, 1200.0, 1600.0)
 SHORTEST_SLAB = 1200.0  # between its own supports, or the centre lines of beams
+HIGHEST_STEPS = 750.0  # that are cast solid on the ground
+MOST_HEADERS = 6
 FLOOR_FINISH = 120.0  # an architect's stair may start and end this far from the concrete of the floors
 
 
 def lay_out(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
-    """A stair that finds no supports is left as it was, and a finding says why."""
-    stairs, refused = [], []
+    """A stair that finds no supports, even with beams added for it, is left as it was, and a finding says why."""
+    headers: list[str] = []
+    for stair in building.stairs:
+        building, added = _with_headers(building, stair, settings)
+        headers += added
+    stairs, refused = [], dict[Reason, list[Stair]]()
     for stair in building.stairs:
         try:
             stairs.append(_supported(building, stair, settings))
         except UnsupportedError as refusal:
             stairs.append(stair)
-            refused.append((refusal.reason, stair))
-    by_reason: dict[Reason, list[Stair]] = {}
-    for reason, stair in refused:
-        by_reason.setdefault(reason, []).append(stair)
+            refused.setdefault(refusal.reason, []).append(stair)
     laid = replace(building, stairs=tuple(stairs))
-    return laid, remarks(laid, by_reason)
+    return laid, remarks(laid, refused, headers)
+
+
+def _with_headers(building: Building, stair: Stair, settings: Settings) -> tuple[Building, list[str]]:
+    """None are kept unless the stair can be designed with them."""
+    framed, added = building, list[str]()
+    for number in range(1, MOST_HEADERS * (settings.sizing.mode != "keep") + 1):
+        try:
+            _supported(framed, stair, settings)
+        except UnsupportedError as refusal:
+            name = f"V{stair.id.removeprefix('E')}-E{number}"
+            if not (beam := refusal.lack and header(framed, refusal.lack, name, _concrete(building, stair, settings))):
+                break
+            framed, added = with_beams(framed, [beam]), [*added, beam.id]
+        else:
+            return framed, added
+    return building, []
+
+
+def _concrete(building: Building, stair: Stair, settings: Settings) -> Concrete:
+    """That of the floor that it reaches."""
+    cast = [(beam.start[2], beam.concrete) for beam in building.beams]
+    cast += [(slab.elevation, slab.concrete) for slab in building.slabs]
+    return min(cast, key=lambda each: abs(each[0] - stair.top), default=(0.0, settings.materials.concrete()))[1]
 
 
 def _supported(building: Building, stair: Stair, settings: Settings) -> Stair:
@@ -49,6 +77,8 @@ def _supported(building: Building, stair: Stair, settings: Settings) -> Stair:
         raise UnsupportedError("shape")
     flights = _between_floors(building, stair.flights)
     stair = replace(stair, flights=flights, bottom=flights[0].foot[2], top=flights[-1].head[2])
+    if stair.top - stair.bottom <= HIGHEST_STEPS and not stair.is_ramp and is_on_ground(building, flights[0].foot):
+        raise UnsupportedError("steps")
     stair, courses = _loaded(stair, settings), courses_of(flights)
     for footing_width in FOOTING_WIDTHS:
         seated = _seated(building, stair, courses, footing_width, settings)
@@ -59,7 +89,8 @@ def _supported(building: Building, stair: Stair, settings: Settings) -> Stair:
         if run.span - sum(block.width / 2 for block in blocks if block) < SHORTEST_SLAB:
             raise UnsupportedError("short")
         require_clear(building, run)
-    concrete = building.member[seated.runs[-1].seats[1].beam].concrete
+    head = seated.runs[-1].seats[1]
+    concrete = _concrete(building, stair, settings) if head.in_wall else building.member[head.beam].concrete
     return replace(seated, concrete=concrete, weight=CONCRETE_WEIGHT * stair_volume(building, seated))
 
 

@@ -1,16 +1,18 @@
 """What the building has around a course of a stair: beams across it, the ground, and things in its way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from bimnsr.design.stairs.layout.courses import SQUARE, UnsupportedError
+from bimnsr.design.stairs.layout.courses import SQUARE, Lack, UnsupportedError
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Axes, Point
 from bimnsr.model.members import Member
 from bimnsr.model.stair_shapes import Bearing
 from bimnsr.model.stairs import Block, Run
+from bimnsr.model.wall_tops import LEAST_LINTEL, WallTop, carriers, wall_tops
+from bimnsr.model.walls import on_ground
 
 SAME_LEVEL = 60.0
 ON_GROUND = 300.0
@@ -21,7 +23,7 @@ SEAT_ZONE = 350.0  # round a seat's centre line, where a run may meet slabs and 
 
 @dataclass(frozen=True, slots=True)
 class Crossing:
-    """A level beam square to a course, `at` a distance along it."""
+    """A level beam, or the top of a concrete wall, square to a course, `at` a distance along it."""
 
     beam: Member
     at: float
@@ -33,7 +35,8 @@ class Crossing:
 
 def crossings(building: Building, axes: Axes, width: float, low: float, high: float) -> list[Crossing]:
     """Those between two elevations whose line of beams reaches under the whole width."""
-    beams = [beam for beam in building.beams if low - SAME_LEVEL <= beam.start[2] <= high + SAME_LEVEL]
+    held = (*building.beams, *(top for top in wall_tops(building) if top.wall.material == "concrete"))
+    beams = [beam for beam in held if low - SAME_LEVEL <= beam.start[2] <= high + SAME_LEVEL]
     ends = axes.to_local(np.array([(beam.start, beam.end) for beam in beams]).reshape(-1, 2, 3))
     run = ends[:, 1] - ends[:, 0]
     square = np.hypot(run[:, 1], run[:, 2]) <= SQUARE * np.abs(run[:, 0])
@@ -47,11 +50,25 @@ def crossings(building: Building, axes: Axes, width: float, low: float, high: fl
     return found
 
 
+def solid_part(top: WallTop, axes: Axes, width: float, z: float) -> tuple[float, float] | None:
+    """The elevations between which a wall has no opening across a course that meets it at `z`, if it is solid there."""
+    wall = top.wall
+    near, far = sorted(wall.axes.to_local(axes.to_outer([(side * width / 2, 0.0, 0.0) for side in (-1, 1)]))[:, 1])
+    openings = [opening for opening in wall.openings if opening.start < far and near < opening.end]
+    bottom = max([wall.bottom, *(opening.top for opening in openings if opening.bottom < z)])
+    if not bottom + LEAST_LINTEL <= z <= wall.top + SAME_LEVEL:
+        return None
+    return bottom, min([wall.top, *(opening.bottom for opening in openings if opening.bottom >= z)])
+
+
 def is_on_ground(building: Building, place: Point) -> bool:
     """Whether a place is no higher than the nearest support, or than the tie beams over that."""
-    if not building.supports:
+    feet = [(*end, wall.bottom) for wall in on_ground(building.walls) for end in (wall.start, wall.end)]
+    if not building.supports and not feet:
         return False
-    support = min((s.at for s in building.supports), key=lambda at: np.hypot(at[0] - place[0], at[1] - place[1]))
+    support = min(
+        (*(s.at for s in building.supports), *feet), key=lambda at: np.hypot(at[0] - place[0], at[1] - place[1])
+    )
     ties = [
         node[2] for m in building.beams if m.kind == "tie_beam" for node in (m.start, m.end) if _over(node, support)
     ]
@@ -62,23 +79,27 @@ def is_on_ground(building: Building, place: Point) -> bool:
 
 
 def require_clear(building: Building, run: Run) -> None:
-    """Refuses a slab or a member through the run, or a member or the lot line through its footings."""
+    """Refuses a slab, a member or a wall through the run, or a member or the lot line through its footings."""
     start, end = run.seats[0].at + SEAT_ZONE, run.seats[1].at - SEAT_ZONE
     plan, low, high = run.plan(start, end, EDGE), float(run.soffit(start)), float(run.top(end))
     for slab in building.slabs:
         near = slab.system != "on_grade" and low <= slab.elevation and slab.elevation - slab.thickness <= high
         if near and _meets(run, plan & slab.outline.polygon, slab.elevation - slab.thickness, slab.elevation):
-            raise UnsupportedError("slab")
+            end = int(abs(slab.elevation - high) <= SAME_LEVEL)
+            edge = float(run.profile[-2 if end else 1, 0])
+            raise UnsupportedError("slab", Lack(run.axes, run.width, edge, 2 * end - 1, slab.elevation))
     footings = [seat.footing for seat in run.seats if seat.footing]
     if building.lot and not all(building.lot.polygon.buffer(1.0).covers(footing.plan) for footing in footings):
         raise UnsupportedError("obstacle")
-    for member in building.members:
+    for member in carriers(building):
         if (
             max(member.start[2], member.end[2]) < low - SEAT_ZONE
             or min(member.start[2], member.end[2]) > high + DEEPEST_BEAM
         ):
             continue
         body, footprint = Bearing.around(run.axes, member.body_corners), member.footprint()
+        if isinstance(member, WallTop):
+            body = body if member.wall.openings else replace(body, bottom=member.wall.bottom)
         in_footing = any(_in_block(footing, footprint, body) for footing in footings)
         if in_footing or _meets(run, plan & footprint, body.bottom, body.top):
             raise UnsupportedError("obstacle")

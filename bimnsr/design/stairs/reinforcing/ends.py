@@ -1,5 +1,6 @@
 """The ways in which a main bar can end: hooked or straight, inside the concrete."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.shapes import hook_leg
-from bimnsr.design.stairs.demands import Demands
+from bimnsr.design.stairs.demands import LONGEST_HOOK, Demands
 from bimnsr.design.stairs.reinforcing.guides import Guide
 from bimnsr.design.stairs.reinforcing.space import SPARE, Flat, View
 from bimnsr.model.bars import BarRole
@@ -21,6 +22,7 @@ from bimnsr.nsr10.flexure import POSITIVE_STEEL_EMBEDMENT
 
 HOOK_STEP = 5.0
 STRAIGHT_STEP = 20.0
+TAIL_STEP = 50.0
 SHORTEST_LEG = 150.0
 NARROW_BEAM = 250.0
 BEYOND_HOOK = 50.0  # more than ldh, which a hook may go in to find room
@@ -29,10 +31,11 @@ LEAD = 150.0  # of a bar before its critical point, tried together with its end
 
 @dataclass(frozen=True, slots=True)
 class End:
-    """`at` a distance along the run, with a hook down (−1), up (+1) or none (0)."""
+    """`at` a distance along the run, with a hook down (−1), up (+1) or none (0). A `tail` is longer than a hook's."""
 
     at: float
     hook: int = 0
+    tail: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,10 @@ class Anchorage:
         """From the best anchored. In a support they are all `hooked` if that is asked for."""
         hooks, straight = self._lengths
         forms = (hooks if hooked else hooks + straight) if line.seated[end] else straight[:1] + hooks + straight[1:]
-        for length, hook in forms:
-            form = End(line.beyond(end, length), hook) if hook else _straight_end(line, end, length)
+        ends = [
+            End(line.beyond(end, length), hook) if hook else _straight_end(line, end, length) for length, hook in forms
+        ]
+        for form in ends[: len(hooks)] + self._into_wall(line, end) + ends[len(hooks) :]:
             stub = self._stub(line, end, form)
             if (
                 shapely.intersects_xy(self._core, *stub.points.T).all()
@@ -67,9 +72,22 @@ class Anchorage:
         points = line.between(first.at, last.at)
         ways = np.diff(points, axis=0)[[0, -1]]
         tails = hook_leg(self.size) * ways[:, ::-1] * (-1, 1) / np.linalg.norm(ways, axis=1)[:, None]
+        tails = np.where([[first.tail], [last.tail]], [(0.0, first.tail), (0.0, last.tail)], tails)
         before = [points[0] + first.hook * tails[0]] if first.hook else []
         after = [points[-1] + last.hook * tails[1]] if last.hook else []
         return Flat(self.role, self.size, np.array([*before, *points, *after]))
+
+    def _into_wall(self, line: Guide, end: int) -> list[End]:
+        """Where a wall is too thin for a hook, the bar turns down it and is developed by its length."""
+        if not (line.seated[end] and self.demands.run.seats[end].in_wall):
+            return []
+        wall, db = self.demands.bearings[end], self.size.diameter
+        whole = development.tension_length(db, self.fy, self.demands.fc, self.cover + db / 2, top=True)
+        tails = np.arange(math.ceil(whole / TAIL_STEP) * TAIL_STEP, LONGEST_HOOK * db + TAIL_STEP, -TAIL_STEP)
+        lengths = np.arange(
+            wall.end - wall.start - self.cover - db / 2 - SPARE, (wall.end - wall.start) / 3, -HOOK_STEP
+        )
+        return [End(line.beyond(end, length), -1, tail) for tail in tails.tolist() for length in lengths.tolist()]
 
     def _stub(self, line: Guide, end: int, form: End) -> Flat:
         """The end of a bar. It starts at a corner that is near, rather than cut through its bend."""
@@ -92,7 +110,8 @@ class Anchorage:
     def _core(self) -> BaseGeometry:
         """Where the bar's centre line keeps its cover."""
         run, (first, last) = self.demands.run, self.demands.bearings
-        covers = [_support_cover(*pair) for pair in zip(run.seats, self.demands.bearings, strict=True)]
+        held = zip(run.seats, self.demands.bearings, strict=True)
+        covers = [self.cover if seat.in_wall else _support_cover(seat, bearing) for seat, bearing in held]
         slab = run.section(first.start + covers[0] - self.cover, last.end - covers[1] + self.cover)
         parts = [(slab, self.cover), (first.section, covers[0]), (last.section, covers[1])]
         return shapely.union_all([part.buffer(-least - self.size.diameter / 2) for part, least in parts])

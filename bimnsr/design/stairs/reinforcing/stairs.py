@@ -78,7 +78,8 @@ def _inset(building: Building, stair: Stair, run: Run, crossed: float, settings:
     In a corner, the bars of the run that leaves lie inside those of the run that arrives.
     """
     inset = np.zeros(len(run.directions))
-    if (seat := run.seats[0]).beam and not seat.wall and building.member[seat.beam].kind == "tie_beam":
+    seat = run.seats[0]
+    if seat.beam and not (seat.wall or seat.in_wall) and building.member[seat.beam].kind == "tie_beam":
         db = max(size.diameter for size in settings.flooring.slab_bars)
         inset[:2] = cover.exposed(db) - slab_cover(db, settings)
     if any(one.kind == "corner" and abs(one.elevation - run.flights[0].foot[2]) < 1 for one in stair.landings):

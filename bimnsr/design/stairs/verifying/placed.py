@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bimnsr.design.stairs.demands import Demands
+from bimnsr.design.stairs.demands import LONGEST_HOOK, Demands
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import development, hooks
@@ -149,7 +149,7 @@ class Placed:
 
 def _is_hook(bar: Bar, end: int) -> bool:
     tail = hooks.extension_90(bar.size.diameter) - 1.0
-    longest = max(bar.straights)
+    longest = min(max(bar.straights), LONGEST_HOOK * bar.size.diameter)
     return bool(bar.angles) and bar.angles[end] >= LEAST_HOOK and tail <= bar.straights[end] < longest
 
 

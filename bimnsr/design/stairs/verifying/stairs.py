@@ -19,6 +19,7 @@ from bimnsr.model.findings import Finding, warning
 from bimnsr.model.stair_shapes import bearings
 from bimnsr.model.stairs import Stair
 from bimnsr.model.units import KPA
+from bimnsr.model.wall_tops import wall_tops
 from bimnsr.nsr10.lateral_force import floor_acceleration
 from bimnsr.settings import Settings
 
@@ -45,7 +46,7 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
 
 
 def _checks(building: Building, stair: Stair, bars: list[Bar], analysis: Analysis, settings: Settings) -> list[Check]:
-    checks, acceleration, weight = list[Check](), _acceleration(stair, analysis), dead_weight(stair)
+    checks, acceleration, weight = list[Check](), _acceleration(building, stair, analysis), dead_weight(stair)
     for run in stair.runs:
         demands = Demands(stair, run, bearings(building, run))
         placed = Placed(demands, bars)
@@ -54,9 +55,11 @@ def _checks(building: Building, stair: Stair, bars: list[Bar], analysis: Analysi
     return checks + [check for footing in stair.footings for check in footing_checks(stair, footing, bars, settings)]
 
 
-def _acceleration(stair: Stair, analysis: Analysis) -> float:
+def _acceleration(building: Building, stair: Stair, analysis: Analysis) -> float:
     """The greater of those of the floors at its ends (A.8.2.1), or that of the spectrum's plateau if none is rigid."""
-    structure = analysis.structure_of.get(stair.runs[-1].seats[1].beam, analysis.structures[0])
+    head = stair.runs[-1].seats[1].beam
+    holder = next((top.wall.id for top in wall_tops(building) if top.id == head), head)
+    structure = analysis.structure_of.get(holder, analysis.structures[0])
     floors = [d for d in structure.diaphragms if stair.bottom - 1 <= d.elevation <= stair.top + 1]
     if floors or not analysis.hazard:
         return max((max(floor.acceleration) for floor in floors), default=0.0)

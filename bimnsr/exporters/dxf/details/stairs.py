@@ -17,6 +17,7 @@ from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.stair_shapes import bearings
 from bimnsr.model.stairs import Run, Stair
 from bimnsr.model.units import KPA
+from bimnsr.model.wall_tops import carriers
 
 PLAN_SCALES = (50, 75, 100, 150, 200, 500)
 LONGEST_PLAN = 0.45  # of the sheet's lesser side
@@ -92,8 +93,8 @@ def _flights_plan(run: Run) -> shapely.Polygon:
 
 
 def _draw_frame(job: Job, stair: Stair, pen: Pen) -> None:
-    """The beams of the floor that it reaches, and the columns under them."""
-    top = [member for member in job.building.members if abs(member.end[2] - stair.top) <= NEAR_LEVEL]
+    """The beams and walls of the floor that it reaches, and the columns under them."""
+    top = [member for member in carriers(job.building) if abs(member.end[2] - stair.top) <= NEAR_LEVEL]
     columns = shapely.union_all([member.footprint(member.end) for member in top if member.kind == "column"])
     beams = shapely.union_all([member.footprint() for member in top if member.kind != "column"])
     pen.fill(columns, layers.CUT_FILL)
