@@ -10,13 +10,15 @@ from bimnsr.design.bar_paths import chords_of
 from bimnsr.design.columns.reinforcing import hoops
 from bimnsr.design.columns.reinforcing.cages import Cages
 from bimnsr.design.columns.reinforcing.stacks import StackDetail, stack_details
-from bimnsr.design.columns.storeys import IN_LINE, UNDER_LEDGE, ColumnStorey
+from bimnsr.design.columns.reinforcing.ties import Level
+from bimnsr.design.columns.storeys import AXES, IN_LINE, UNDER_LEDGE, ColumnStorey, web_width
 from bimnsr.design.joints.fitting import Gap, fitted
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 from bimnsr.model.sections import bounds
+from bimnsr.nsr10 import shear
 from bimnsr.settings import Settings
 
 STIRRUPS = ("hoop", "crosstie")
@@ -79,10 +81,19 @@ def _joint_hoops(detail: StackDetail, joint: int, obstacles: Array) -> list[Bar]
         first = max(first, math.ceil((bottom + SLAB_BARS - low) / storey.rise))
         last = min(last, math.floor((storey.above.top - SLAB_BARS - low) / storey.rise))
     cage = detail.cages[index]
-    gap = Gap(cage.layout, level, length, first, last, int(cage.end_spacing), storey.structure.dissipation == "DES")
+    special = storey.structure.dissipation == "DES"
+    spacing = cage.end_spacing if special else min(cage.end_spacing, _spacing_of_hoop_alone(storey, level))
+    gap = Gap(cage.layout, level, length, first, last, int(spacing), special)
     for tie, stations in fitted(gap, _in_joint(storey, low, length, obstacles).tobytes()):
         bars += hoops.placed(storey, [tie], [low + station * storey.rise for station in stations])
     return bars
+
+
+def _spacing_of_hoop_alone(storey: ColumnStorey, level: Level) -> float:
+    """For C.11.10.2, should the beams' bars leave no place to the crossties."""
+    member, hoop = storey.member, level.ties[0].bar
+    width = max(web_width(member.section, axis) for axis in AXES)
+    return 2 * hoop.size.area / shear.min_stirrup_area_per_length(member.concrete.fc, width, hoop.fy)
 
 
 def _in_joint(storey: ColumnStorey, low: float, length: float, chords: Array) -> Array:

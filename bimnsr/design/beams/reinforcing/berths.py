@@ -69,11 +69,30 @@ class Berth:
         u = shape.level_distance(stop.face + stop.outward * self.depths, 0.0)
         return segments.clearance_grid(u, self.y, plan, REACH)
 
+    @cached_property
+    def _uprights(self) -> Array:
+        """The bars of the support that a beam's bar meets at any level."""
+        web, x = self.stop.web, sorted((self.stop.face, self.stop.limit))
+        middle = (web.z0 + web.z1) / 2
+        bars = segments.clipped(self.obstacles.columns, (x[0], web.y0, middle - 1), (x[1], web.y1, middle + 1))
+        return np.asarray(bars[np.abs(bars[:, 5] - bars[:, 2]) > bars[:, 6]])
+
+    def _open_depth(self, db: float) -> Array:
+        """By lane, how far a bar goes before it meets one of those."""
+        x, y, *_, radius = self._uprights.T
+        met = np.abs(self.y[:, None] - y) < radius + db / 2 - LANE_STEP
+        return np.where(met, self.stop.outward * (x - self.stop.face) - radius, np.inf).min(axis=1, initial=np.inf)
+
+    def least_reach(self, db: float, nested: float) -> float:
+        """The x up to which every lane must be open, were its hook to stop as soon as it may."""
+        needed = float(needed_length(self.group, self.stop, self.y, db).min()) + nested
+        return self.stop.face + self.stop.outward * min(needed, abs(self.stop.limit - self.stop.face))
+
     def fits(self, y: Array, db: float, nested: float) -> Mask:
         """The lanes where a hook develops its bar, though it stand `nested` inside the farthest place."""
         if (db, nested) not in self._fitting:
             needed = needed_length(self.group, self.stop, self.y, db)
-            limit = deepest(self.group, self.stop, needed, self.room)
+            limit = np.minimum(deepest(self.group, self.stop, needed, self.room), self._open_depth(db))
             found = np.zeros(len(self.y))
             if len(self.depths):
                 outside = np.where(self._clearance >= db / 2, self.depths + db / 2, 0.0)

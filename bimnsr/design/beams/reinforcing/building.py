@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from bimnsr.design.beams.actions import Loading
 from bimnsr.design.beams.lines import lines_of
+from bimnsr.design.beams.reinforcing.cutting import cut_where_crowded
 from bimnsr.design.beams.reinforcing.fixed import fixed_bars
 from bimnsr.design.beams.reinforcing.groups import grouped
 from bimnsr.design.beams.reinforcing.jobs import Job, split_by_columns
@@ -59,12 +60,12 @@ def reinforce(
     site, loading = Site(lines, obstacles, building.member), Loading(analysis)
     jobs: list[Job] = []
     for first in drafts:
-        whole = Job(first.group, [HEADROOM * bars.plan.strengths for bars in first.main])
+        whole = Job(first.group, HEADROOM * first.strengths)
         for job in [whole] if whole.plan(site) else split_by_columns(whole, site):
             if job is not whole:
                 job.plan(site)
-            job.hold_places(site)
-            jobs.append(job)
+            jobs.append(cut_where_crowded(job, first, site))
+            jobs[-1].hold_places(site)
     for job in jobs:
         job.finish(site, loading)
     for job in jobs:

@@ -21,13 +21,17 @@ LEAST_STEEL_ARM = 0.65  # of h, so that the least steel's φMn is about its forc
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """`actions` are the worst of all its lines, and `fixed` goes with the shape's webs."""
+    """`actions` are the worst of all its lines, and `fixed` goes with the shape's webs.
+
+    `cuts` are the webs before which the bars end in a column, and others begin, because no lanes run through.
+    """
 
     lines: tuple[Line, ...]
     stations: Stations
     actions: Actions
     fixed: tuple[Fixed, ...]
     settings: Settings
+    cuts: frozenset[int] = frozenset()
 
     @property
     def shape(self) -> Shape:

@@ -1,6 +1,6 @@
 """The work on one group of equal lines, a stage at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -32,9 +32,9 @@ NEAR_CROSSING = 400.0  # within which a stirrup may meet another line's
 
 
 class Job:
-    """`ceiling` holds the strengths of each run's draft, which the final bars should not exceed."""
+    """`ceiling` holds the strengths of the draft, which the final bars should not exceed."""
 
-    def __init__(self, group: Group, ceiling: Sequence[Array] = ()) -> None:
+    def __init__(self, group: Group, ceiling: Array | None = None) -> None:
         self.group, self.ceiling = group, ceiling
         self.runs, self.needs = runs_of(group), needs_of(group)
         self.main: list[MainBars] = []
@@ -48,6 +48,16 @@ class Job:
             plans = self._ordered(Planner(self.group, run, self.needs, self._beside(obstacles, index)).plans())
             self.main.append(MainBars(self.group, next(plans)))
         return all(bars.plan.sound and self._within_ceiling(bars.plan) for bars in self.main)
+
+    @property
+    def strengths(self) -> Array:
+        """φMn by face and station, as planned."""
+        return np.max([np.zeros_like(self.needs.moment), *(bars.plan.strengths for bars in self.main)], axis=0)
+
+    @property
+    def unsound(self) -> set[int]:
+        """The webs whose plan gave up a rule."""
+        return {web for bars in self.main if not bars.plan.sound for web in bars.plan.run.webs}
 
     def hold_places(self, site: Site) -> None:
         site.place(self.group.lines, segments.joined(bars.steel() for bars in self.main))
@@ -112,7 +122,7 @@ class Job:
 
     def _within_ceiling(self, plan: Plan) -> bool:
         faces = self.group.stations.column_face
-        return not self.ceiling or bool((plan.strengths <= self.ceiling[self.runs.index(plan.run)])[:, faces].all())
+        return self.ceiling is None or bool((plan.strengths <= self.ceiling)[:, faces].all())
 
     def _faults(self, loading: Loading) -> list[Faults]:
         group, steel = self.group, self.steel()

@@ -34,11 +34,30 @@ from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
 TRIED = 40  # choices that are laid out, before the obstacles are given up
 ROUNDS = 3  # in which the two faces answer each other
-# Whether lanes must leave room for the hooks, and how far a corner bar may move in for it.
-CONCESSIONS = ((True, 45.0), (True, 85.0), (False, 85.0))
 HOOK_ROOM = 20.0  # beyond the clear spacing, to pass the hooks of a neighbour's stirrups
 WIDTH_PER_LEG = 115.0
 HOOKED_LENGTH = 40.0  # in diameters, that two hooks add to a bar
+
+
+@dataclass(frozen=True, slots=True)
+class Concession:
+    """Lanes are `careful` if they leave room for the hooks, and `shallow` if a column's far bars may close them.
+
+    `retreat` is how far a corner bar may move in.
+    """
+
+    careful: bool
+    retreat: float
+    shallow: bool
+
+
+CONCESSIONS = (
+    Concession(True, 45.0, False),
+    Concession(True, 85.0, False),
+    Concession(True, 85.0, True),
+    Concession(False, 85.0, False),
+    Concession(False, 110.0, True),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +91,7 @@ class Planner:
         }
         self.berths = {key: Berth(group, stop, obstacles) for key, stop in berths.items()}
         self.uprights = [self._uprights(stretch) for stretch in run.stretches]
-        self._barred: dict[tuple[int, float, float], tuple[Array, Array]] = {}
+        self._barred: dict[tuple[int, float, float, bool], tuple[Array, Array]] = {}
 
     def plans(self) -> Iterator[Plan]:
         """There is always one. Those that fit come first; then come those that fall short."""
@@ -81,11 +100,12 @@ class Planner:
         broken = first.cost // BROKEN_RULE
         best = takewhile(lambda choice: choice.cost // BROKEN_RULE == broken, chain([first], ranked))
         short, seen = [], set()
-        for (careful, retreat), some in zip(CONCESSIONS, tee(best, len(CONCESSIONS)), strict=True):
-            for choice, lanes in self._laid_out(some, careful, retreat):
+        for concession, some in zip(CONCESSIONS, tee(best, len(CONCESSIONS)), strict=True):
+            careful = concession.careful
+            for choice, lanes in self._laid_out(some, concession):
                 if (choice, lanes) not in seen:
                     seen.add((choice, lanes))
-                    plan = self._plan(choice, lanes, careful and not broken)
+                    plan = self._plan(choice, lanes, careful and not broken, concession.shallow)
                     if plan.sound or broken or not careful:
                         yield plan
                     else:
@@ -93,11 +113,11 @@ class Planner:
         yield from short
         yield replace(self._plan(first, self._forced(first), False), fits=False)
 
-    def _laid_out(self, ranked: Iterator[Choice], careful: bool, retreat: float) -> Iterator[tuple[Choice, Lanes]]:
+    def _laid_out(self, ranked: Iterator[Choice], concession: Concession) -> Iterator[tuple[Choice, Lanes]]:
         """Where some bars find no lanes, as many or more of thicker ones are not tried."""
         too_many: list[Choice] = []
         for choice in islice((one for one in ranked if not any(map(one.needs_the_room_of, too_many))), TRIED):
-            track, rules = self._track(choice, careful, retreat)
+            track, rules = self._track(choice, concession)
             if lanes := packing.packed(track, choice, rules):
                 yield choice, lanes
             elif not packing.packed(track, choice, replace(rules, widest=math.inf)):
@@ -109,7 +129,7 @@ class Planner:
         for seat in sorted(self.group.shape.seats, key=lambda seat: seat.far - seat.near):
             self.uprights = [steel[(steel[:, 0] < seat.near) | (steel[:, 0] > seat.far)] for steel in whole]
             self._barred = {}
-            track, rules = self._track(choice, *CONCESSIONS[-1])
+            track, rules = self._track(choice, CONCESSIONS[-1])
             if lanes := packing.packed(track, choice, rules):
                 break
         else:
@@ -143,25 +163,31 @@ class Planner:
             near[alongside, 6] += cover.clear_spacing_in_layer(0.0, self.group.settings.materials.aggregate) + HOOK_ROOM
         return near
 
-    def _free(self, y: Array, stretch: int, z: float, db: float) -> Mask:
-        if (key := (stretch, z, db)) not in self._barred:
-            far = segments.FAR
-            near = segments.clipped(self.uprights[stretch], (-far, -far, z - db / 2), (far, far, z + db / 2))
+    def _free(self, y: Array, stretch: int, z: float, db: float, shallow: bool = False) -> Mask:
+        if (key := (stretch, z, db, shallow)) not in self._barred:
+            far, own = segments.FAR, self.run.stretches[stretch]
+            start, end = (
+                berth.least_reach(db, nesting(stop, own.face, db))
+                if shallow and (berth := self.berths.get((stop.face, stop.limit)))
+                else stop.outward * far
+                for stop in own.stops
+            )
+            near = segments.clipped(self.uprights[stretch], (start, -far, z - db / 2), (end, far, z + db / 2))
             low, high = segments.extents(near)
             reach = near[:, 6] + db / 2 - SLACK
             self._barred[key] = np.sort(low[:, 1] - reach), np.sort(high[:, 1] + reach)
         starts, ends = self._barred[key]
         return np.searchsorted(starts, y) == np.searchsorted(ends, y, side="right")
 
-    def _track(self, choice: Choice, careful: bool, retreat: float) -> tuple[packing.Track, packing.Rules]:
+    def _track(self, choice: Choice, concession: Concession) -> tuple[packing.Track, packing.Rules]:
         group, y, hoop = self.group, self._grid(choice), self._hoop(choice)
         depths = self._levels(choice, hoop.past_tail(choice.extra_db))
         free = [np.ones(len(y), dtype=bool), np.ones(len(y), dtype=bool)]
         widest = seismic_beams.MAX_HELD_SPACING if group.shape.grade == "DES" else math.inf
         for index, (stretch, found, sizes) in enumerate(zip(self.run.stretches, depths, choice.sizes, strict=True)):
             for mask, size in zip(free, sizes, strict=True):
-                mask &= self._free(y, index, stretch.z(found.outer), size.diameter)
-                for stop in stretch.stops if careful else ():
+                mask &= self._free(y, index, stretch.z(found.outer), size.diameter, concession.shallow)
+                for stop in stretch.stops if concession.careful else ():
                     if berth := self.berths.get((stop.face, stop.limit)):
                         mask &= berth.fits(y, size.diameter, nesting(stop, stretch.face, size.diameter))
             area = np.asarray((continuous_count(self.run, stretch.face) or choice.lanes) * sizes[0].area)
@@ -175,19 +201,19 @@ class Planner:
             self.lapped,
             group.settings.materials.aggregate,
             rise,
-            retreat,
-            widest if choice.cost < BROKEN_RULE or careful else math.inf,
+            concession.retreat,
+            widest if choice.cost < BROKEN_RULE or concession.careful else math.inf,
             farthest if held else math.inf,
         )
         return packing.Track(y, *free), rules
 
-    def _plan(self, choice: Choice, lanes: Lanes, sound: bool) -> Plan:
+    def _plan(self, choice: Choice, lanes: Lanes, sound: bool, shallow: bool = False) -> Plan:
         group, run, hoop = self.group, self.run, self._hoop(choice)
         faces = []
         depths = self._levels(choice, _layer_pitch(hoop, lanes, choice))
         for index, (stretch, sizes, found) in enumerate(zip(run.stretches, choice.sizes, depths, strict=True)):
             face = laid_out(stretch, sizes, found, lanes, continuous_count(run, stretch.face) or choice.lanes)
-            free = self._free(np.array(face.inner_places), index, face.z(inner=True), face.extra_size.diameter)
+            free = self._free(np.array(face.inner_places), index, face.z(inner=True), face.extra_size.diameter, shallow)
             faces.append(face.with_inner_places(free))
         needed, shape = self.needs.moment, self.needs.moment.shape
         for _ in range(ROUNDS):

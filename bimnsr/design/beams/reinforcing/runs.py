@@ -112,7 +112,12 @@ def _one_cage(group: Group, members: range) -> bool:
     agreed = all(
         len(set(values) - {None}) < 2 for values in zip(*(group.fixed[i].shared for i in members), strict=True)
     )
-    return agreed and _level([web.y0 for web in webs]) and _level([web.y1 for web in webs])
+    return (
+        agreed
+        and group.cuts.isdisjoint(members[1:])
+        and _level([web.y0 for web in webs])
+        and _level([web.y1 for web in webs])
+    )
 
 
 def _stretches(group: Group, members: range, face: int, sides: tuple[float, float]) -> list[Stretch]:

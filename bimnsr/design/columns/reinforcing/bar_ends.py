@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -17,6 +18,8 @@ from bimnsr.model.stacks import Joint, beam_faces
 from bimnsr.nsr10 import cover, development
 
 REACH = 700.0  # beyond a column's face, farther than any hook goes
+FAR = 1e4
+BETWEEN_STARTERS = 20.0
 BEAM_STIRRUP = 15.0
 BEFORE_STIRRUPS = 35.0  # how far a tail may enter a beam
 
@@ -34,6 +37,8 @@ def at_base(column: Column, cage: Cage, fy: float) -> tuple[Hook, ...]:
     if column.footing:
         seat = column.footing.bottom + STARTER_SEAT
         room &= column.footing.outline.polygon.buffer(-cover.CAST_AGAINST_EARTH - db / 2, join_style="mitre")
+        for node in column.footing.carries:
+            room &= _nearer_to(storey.member.start, node)
         feet = [storey.place(seat + db / 2, at)[:2] for at in places(cage.layout, cage.foot)]
         room |= shapely.MultiPoint(feet).convex_hull.buffer(1.0, join_style="mitre")
     else:
@@ -41,6 +46,16 @@ def at_base(column: Column, cage: Cage, fy: float) -> tuple[Hook, ...]:
         seat = storey.below.bottom - math.ceil(length / 50) * 50
     outward = storey.structure.dissipation != "DES"
     return _solved(storey, cage.layout, cage.foot, numbers, seat + db / 2, -1, [room], outward=outward)
+
+
+def _nearer_to(own: Point, other: Point) -> BaseGeometry:
+    """The part of a footing in which hooks cannot meet those of another column."""
+    distance = math.dist(own[:2], other[:2])
+    if not distance:
+        return shapely.Point(own[:2]).buffer(FAR, cap_style="square")
+    ahead = (np.array(other[:2]) - own[:2]) / distance
+    line = shapely.LineString([own[:2] - FAR * ahead, own[:2] + (distance / 2 - BETWEEN_STARTERS) * ahead])
+    return line.buffer(FAR, cap_style="flat")
 
 
 def in_joint_below(storey: ColumnStorey, cage: Cage, numbers: Sequence[int]) -> tuple[Hook, ...]:

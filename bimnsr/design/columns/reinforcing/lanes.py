@@ -5,16 +5,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+import numpy as np
+
 from bimnsr.design.columns.reinforcing.layouts import CORNER_BAR, WIDEST_BARS, Layout
 from bimnsr.design.columns.storeys import ColumnStorey
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Point2
-from bimnsr.model.sections import Rect
+from bimnsr.model.sections import Circle, Rect
 from bimnsr.nsr10.confinement import UNHELD_BAR_DISTANCE
 from bimnsr.nsr10.materials import BAR_SIZES
 
 IN_LINE = 12.0  # bars nearer than this across a beam bar one lane between them
+SAME_PLACE = 3.0
 BEAM_SIDE = 45.0  # from a beam's side to the nearest that its bars come
 CORNER_LANE = 26.0  # from there to the middle of a corner lane, and half of the room that it takes
 BLOCKED_CORNER = 4.0
@@ -24,6 +27,12 @@ MOST_MOVE = 0.42  # of the even spacing
 MOVING = 0.008  # for each millimetre, as against one more row
 CROSSTIE_LEG = 28.0
 CLOSEST = 85.0
+LANE_ROOM = 38.0  # from the middle of a lane, which takes both bars of a lap, to the centre of a column's bar
+LANE_PITCH = (75.0, 240.0)  # the least that leaves room for the concrete, and the most that controls cracks
+RETREAT = 70.0  # that a corner lane may move in
+LANE_STEP = 4.0
+CLOSED_LANE = 30.0
+TURNS = 8  # places that are tried for the bars of a round column, within the angle between two of them
 CROWDING = 0.02  # of a cage's weight, times the square of the number of rows of bars in a beam's way
 
 
@@ -40,23 +49,49 @@ class Way:
     taken: tuple[float, ...]
     leg: float
 
-    def rows(self, layout: Layout) -> tuple[float, ...]:
+    def with_bars(self, layout: Layout) -> tuple[float, ...]:
         """The places taken once this layout's bars are there too."""
         places = _seen_along(layout, self.across)
-        return _distinct([*self.taken, *(place for place in places if self.low < place < self.high)])
+        return _distinct([*self.taken, *(place for place in places if self.low < place < self.high)], SAME_PLACE)
 
     def hindrance_at(self, place: float) -> float:
         """Of one more bar."""
         new = self.low < place < self.high and all(abs(place - row) > IN_LINE / 2 for row in self.taken)
         return new + self._in_corners([place, place - math.copysign(self.leg, place)]) / 2
 
+    def closes_a_lane(self, place: float) -> bool:
+        """One of those that the other columns have left."""
+        return any(abs(place - lane) < LANE_ROOM for lane in _open_lanes(self.low, self.high, self.taken)[0])
+
     def _in_corners(self, rows: Sequence[float]) -> float:
         corners = (self.low + CORNER_LANE, self.high - CORNER_LANE)
         return BLOCKED_CORNER * sum(any(abs(row - corner) < CORNER_LANE for row in rows) for corner in corners)
 
-    def hindrance(self, rows: tuple[float, ...]) -> float:
-        """Rows where the beam's corner bars belong are the worst, since those take its stirrups with them."""
-        return len(rows) ** 2 + self._in_corners(rows)
+    def hindrance(self, layout: Layout | None) -> float:
+        """With a layout's bars there too. Rows where the beam's corner bars belong take its stirrups with them."""
+        places = self.with_bars(layout) if layout else self.taken
+        rows = _distinct(places, IN_LINE)
+        return len(rows) ** 2 + self._in_corners(rows) + CLOSED_LANE * _open_lanes(self.low, self.high, places)[1]
+
+
+@lru_cache(maxsize=8192)
+def _open_lanes(low: float, high: float, bars: tuple[float, ...]) -> tuple[tuple[float, ...], int]:
+    """The lanes that a beam's continuous bars would take between some bars, and how many more they would need."""
+    first, last = low + CORNER_LANE, high - CORNER_LANE
+    grid = np.linspace(first, last, max(round((last - first) / LANE_STEP), 0) + 1)
+    free = grid[np.abs(grid[:, None] - bars).min(axis=1, initial=np.inf) >= LANE_ROOM].tolist()
+    corners = [y for y in free[:1] if y <= first + RETREAT], [y for y in free[-1:] if y >= last - RETREAT]
+    lanes, missing = [*corners[0], *corners[1]], sum(not found for found in corners)
+    start, end = min(corners[0], default=first), max(corners[1], default=last)
+    least, most = LANE_PITCH
+    missing += not missing and end - start < min(least, last - first)
+    while end - start > most:
+        even = start + (end - start) / math.ceil((end - start) / most)
+        ahead = [y for y in free if start + least <= y <= min(start + most, end - least)]
+        start = min(ahead, key=lambda y: abs(y - even), default=even)
+        lanes += [start] if ahead else []
+        missing += not ahead
+    return tuple(lanes), missing
 
 
 class Lanes:
@@ -74,7 +109,7 @@ class Lanes:
 
     def take(self, storey: ColumnStorey, layout: Layout) -> None:
         for line, centre, way in list(self._through(storey)):
-            self._taken[line] = tuple(centre + place for place in way.rows(layout))
+            self._taken[line] = tuple(centre + place for place in way.with_bars(layout))
 
     def _through(self, storey: ColumnStorey) -> Iterator[tuple[str, float, Way]]:
         beams = [*(storey.below.beams if storey.below.below is None else ()), *storey.above.beams]
@@ -90,30 +125,39 @@ class Lanes:
 @lru_cache(maxsize=8192)
 def crowding(layout: Layout, ways: tuple[Way, ...]) -> float:
     """A factor on the weight of a cage, for the lanes that it would close."""
-    return 1 + CROWDING * sum(way.hindrance(way.rows(layout)) - way.hindrance(way.taken) for way in ways)
+    return 1 + CROWDING * sum(way.hindrance(layout) - way.hindrance(None) for way in ways)
 
 
 def suited(layout: Layout, ways: tuple[Way, ...]) -> Layout:
-    """With the bars between its corners moved into rows that are taken already, and out of the beams' corners."""
+    """With the bars between its corners moved out of the beams' lanes, and into rows that are taken already."""
+    if isinstance(layout.section, Circle):
+        angles = (2 * math.pi / len(layout.spots) * turn / TURNS for turn in range(1, TURNS))
+        options = [layout, *(replace(layout, shifts=((angle,), ())) for angle in angles)]
+        return min(options, key=lambda option: crowding(option, ways))
     if not isinstance(layout.section, Rect):
         return layout
+    halves = [side / 2 - layout.cover - CORNER_BAR for side in (layout.section.b, layout.section.h)]
     shifts = []
-    for axis, side in enumerate((layout.section.b, layout.section.h)):
-        square = tuple(way for way in ways if abs(way.across[axis]) > SQUARE)
+    for axis in (0, 1):
         widest = WIDEST_BARS if layout.every[axis] == 1 else UNHELD_BAR_DISTANCE + 10
-        shifts.append(_shifts(side / 2 - layout.cover - CORNER_BAR, layout.gaps[axis][0], widest, axis, square))
+        shifts.append(_shifts(halves[axis], halves[1 - axis], layout.gaps[axis][0], widest, axis, ways))
     return replace(layout, shifts=(shifts[0], shifts[1]))
 
 
 @lru_cache(maxsize=8192)
-def _shifts(half: float, count: int, widest: float, axis: int, square: tuple[Way, ...]) -> tuple[float, ...]:
-    """For `count` gaps between corner bars that are `half` from the centre."""
+def _shifts(
+    half: float, apart: float, count: int, widest: float, axis: int, ways: tuple[Way, ...]
+) -> tuple[float, ...]:
+    """For `count` gaps between corner bars that are `half` from the centre, on two faces that are `apart` from it."""
+    square = [way for way in ways if abs(way.across[axis]) > SQUARE]
     pitch = 2 * half / count
     widest = max(widest, pitch) + 1e-6
     moves = [move for move in MOVES if abs(move) <= MOST_MOVE * pitch]
 
     def hindrance(place: float) -> float:
-        return sum(way.hindrance_at(place * way.across[axis]) for way in square) / max(len(square), 1)
+        rows = sum(way.hindrance_at(place * way.across[axis]) for way in square) / max(len(square), 1)
+        seen = ((way, place * way.across[axis], apart * way.across[1 - axis]) for way in ways)
+        return rows + BLOCKED_CORNER * sum(way.closes_a_lane(y + z) or way.closes_a_lane(y - z) for way, y, z in seen)
 
     # The cheapest moves that bring the last bar to each place, from one corner to the other.
     best: dict[float, tuple[float, tuple[float, ...]]] = {-half: (0.0, ())}
@@ -141,9 +185,9 @@ def _seen_along(layout: Layout, across: Point2) -> tuple[float, ...]:
     return tuple(dict.fromkeys(places))
 
 
-def _distinct(places: Iterable[float]) -> tuple[float, ...]:
+def _distinct(places: Iterable[float], within: float) -> tuple[float, ...]:
     found: list[float] = []
     for place in places:
-        if all(abs(place - other) > IN_LINE for other in found):
+        if all(abs(place - other) > within for other in found):
             found.append(place)
     return tuple(sorted(found))

@@ -38,6 +38,7 @@ class Layout:
 
     A circle has the one number of its bars. With `every` = 2 along an axis, only alternate bars get a crosstie.
     `shifts` move the bars between the corners of a rectangle from their even places, to suit the beams.
+    A circle has one, the angle by which all its bars are turned.
     """
 
     section: Section
@@ -59,8 +60,7 @@ class Layout:
     def spots(self) -> tuple[Spot, ...]:
         if isinstance(self.section, Circle):
             radius, count = self.section.d / 2 - self.cover, self.gaps[0][0]
-            # Half a step off the axes, so that a lane runs through the middle.
-            angles = [(2 * i + 1) * math.pi / count for i in range(count)]
+            angles = [self.angle_of(number) for number in range(count)]
             return tuple(
                 Spot((radius * math.cos(a), radius * math.sin(a)), (-math.cos(a), -math.sin(a))) for a in angles
             )
@@ -72,6 +72,10 @@ class Layout:
         }
         faces = [pair[end] for axis in (0, 1) for end in (0, 1) for pair, _ in self.pairs(axis)]
         return (*faces, *(Spot(at, inward, corner=True) for at, inward in corners.items()))
+
+    def angle_of(self, number: int) -> float:
+        """Of a bar of a circle. Unless turned they are half a step off the axes, so a lane runs through the middle."""
+        return (2 * number + 1) * math.pi / self.gaps[0][0] + sum(self.shifts[0])
 
     def pairs(self, axis: int) -> list[tuple[tuple[Spot, Spot], bool]]:
         """The bars spaced along an axis, in opposite pairs, and whether each pair is tied."""

@@ -148,5 +148,5 @@ def _crossties(
 
 def _circular_hoop(layout: Layout, fy: float, first: int) -> Tie:
     count, radius = len(layout.spots), layout.section.b / 2 - layout.cover - layout.hoop.diameter / 2
-    start = (2 * first + 1) * math.pi / count
+    start = layout.angle_of(first)
     return tie_of(circular_hoop("", layout.hoop, fy, SECTION_AXES, 0.0, radius, count, start))
