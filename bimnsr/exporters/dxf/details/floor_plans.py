@@ -30,6 +30,7 @@ from bimnsr.model.members import Member
 from bimnsr.model.ribs import Joist
 from bimnsr.model.stacks import beam_faces
 from bimnsr.model.stairs import Stair
+from bimnsr.model.wall_tops import wall_tops
 from bimnsr.model.walls import Wall
 
 OFF_LEVEL = 15.0
@@ -63,7 +64,7 @@ class Floor:
 def details(job: Job) -> Iterator[Detail]:
     alike: dict[Hashable, list[Floor]] = {}
     for floor in _floors(job):
-        if floor.lines or floor.columns or any(slab.system != "on_grade" for slab in floor.slabs):
+        if floor.lines or floor.columns or floor.walls or any(slab.system != "on_grade" for slab in floor.slabs):
             alike.setdefault(_likeness(job, floor), []).append(floor)
     for floors in alike.values():
         names = wording.level_names(job.building, (floor.level.name for floor in floors))
@@ -106,7 +107,7 @@ def _likeness(job: Job, floor: Floor) -> Hashable:
         frozenset((job.mark(c.id), rounded(c.footprint(c.end))) for c in floor.columns),
         frozenset((job.mark(c.id), rounded(c.footprint())) for c in floor.planted),
         frozenset((rounded(s.outline.polygon), *_slab_lines(job, s, z), s.span_angle) for s in floor.slabs),
-        frozenset((wall.start, wall.end, wall.thickness) for wall in floor.walls),
+        frozenset((job.mark(wall.id), wall.start, wall.end, wall.thickness) for wall in floor.walls),
         frozenset(stair.outline for stair in floor.stairs),
         frozenset((job.mark(joist.id), rounded(joist.footprint())) for joist in floor.joists),
     )
@@ -118,12 +119,15 @@ def _plan(job: Job, floors: Sequence[Floor], names: str) -> Figure:
     columns += [(column, column.footprint()) for column in floor.planted]
     cut = shapely.union_all([shape for _, shape in columns])
     covered = shapely.union_all([slab.outline.polygon for slab in floor.slabs], grid_size=0.5)
+    tops = [top for top in wall_tops(job.building) if top.wall in floor.walls]
+    carrying = [*(member for line in floor.lines for member in line.members), *tops]
+    walls = [top.footprint() for top in tops]
 
     def draw(plan: Plan) -> Figure:
         pen = plan.pen
         plan.axes()
         beams = plan.beams(floor.lines, cut)
-        frame = shapely.union_all([beams, cut])
+        frame = shapely.union_all([beams, cut, *walls])
         pen.fill(beams.difference(cut), layers.LIGHT_FILL)
         plan.columns(columns)
         draw_walls(plan, floor.walls)
@@ -136,7 +140,7 @@ def _plan(job: Job, floors: Sequence[Floor], names: str) -> Figure:
         draw_ribs(plan, floor.joists, floor.slabs, frame)
         for slab in floor.slabs:
             _draw_slab(plan, slab, frame, floor.level.elevation)
-        floor_section(plan, floor.level.elevation if len(floors) == 1 else None, floor.lines, floor.slabs, floor.joists)
+        floor_section(plan, floor.level.elevation if len(floors) == 1 else None, carrying, floor.slabs, floor.joists)
         levels = wording.listed((level(each.level.elevation) for each in floors), 12)
         notes = [f"{levels} · {wording.scale_note(pen.mm)} · secciones de vigas en centímetros, ancho x altura"]
         if any(not _is_designed(job, slab) for slab in floor.slabs):
@@ -146,7 +150,7 @@ def _plan(job: Job, floors: Sequence[Floor], names: str) -> Figure:
         title = caption(f"PLANTA ESTRUCTURAL · {names}", notes, 260.0)
         return stacked([pen.canvas.figure(), title], 2.5)
 
-    return fitted(job, [cut, covered, *map(beam_footprint, floor.lines)], draw, SECTION_ROOM)
+    return fitted(job, [cut, covered, *walls, *map(beam_footprint, floor.lines)], draw, SECTION_ROOM)
 
 
 def _is_designed(job: Job, slab: Slab) -> bool:

@@ -10,12 +10,12 @@ from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.canvas import BELOW, LEFT, Pen
 from bimnsr.exporters.drawing.shapes import NORMAL, box_of
 from bimnsr.exporters.dxf.details.plan_frame import Plan
-from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.floors import Slab
 from bimnsr.model.grid import crossings
 from bimnsr.model.members import Member
 from bimnsr.model.ribs import Joist
 from bimnsr.model.sections import bounds
+from bimnsr.model.wall_tops import WallTop
 
 TRIED = (0.3, 0.4, 0.6, 0.7, 0.2, 0.8, 0.35, 0.65, 0.5)  # shares of the floor's depth
 BELOW_PLAN = 13.0  # on paper
@@ -23,10 +23,9 @@ WIDEST_CUT = 3.0  # in beam widths; a longer cut runs along the beam
 
 
 def floor_section(
-    plan: Plan, elevation: float | None, lines: Sequence[BeamLine], slabs: Sequence[Slab], joists: Sequence[Joist]
+    plan: Plan, elevation: float | None, beams: Sequence[Member], slabs: Sequence[Slab], joists: Sequence[Joist]
 ) -> None:
-    """Under the plan, taken across the most beams and along none. A typical floor has no `elevation`."""
-    beams = [member for line in lines for member in line.members]
+    """Under the plan, taken across the most beams or walls and along none. A typical floor has no `elevation`."""
     if not beams:
         return
     left, low, right, high = box_of(plan.hull)
@@ -55,11 +54,12 @@ def floor_section(
         pen.fill(web, layers.CUT_FILL)
         pen.outline(web, layers.BEAMS)
         x0, z0, x1, _ = web.bounds
-        pen.label(plan.job.mark(beam.id), [(((x0 + x1) / 2, z0), BELOW)])
+        pen.label(plan.job.mark(beam.wall.id if isinstance(beam, WallTop) else beam.id), [(((x0 + x1) / 2, z0), BELOW)])
     for x, _ in crossings(plan.job.building.axes, (0.0, y), (1.0, 0.0), start - 300, end + 300):
         pen.line([(x, bottom), (x, top + 4 * mm)], layers.AXES)
     pen.chain((x for _, *ends in met for x in ends), bottom - 9 * mm)
-    last = max(webs, key=lambda web: web.bounds[2]).bounds
+    spanning = [web for web, (beam, _, _) in zip(webs, met, strict=True) if not isinstance(beam, WallTop)]
+    last = max(spanning or solid[len(webs) :] or webs, key=lambda part: part.bounds[2]).bounds
     pen.upright_chain((last[1], last[3]), end + 6 * mm, end + mm)
     if elevation is not None:
         symbols.level_mark(pen, (start - 5 * mm, elevation), elevation)

@@ -21,11 +21,17 @@ from bimnsr.model.floor_plates import footprint, joined, members_by_floor
 from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Axes
 from bimnsr.model.meshes import WeldedMesh
+from bimnsr.model.slab_strips import slab_strips
+from bimnsr.model.wall_tops import wall_tops
 
 _FACES = {"bottom": "INFERIOR", "top": "SUPERIOR"}
 _NOTES = {
-    "bottom": "Las barras de la luz corta van debajo. Entran 0.15 en las vigas, entre sus estribos.",
-    "top": "Los ganchos bajan dentro de la canasta de la viga. Sostenga las barras con silletas.",
+    ("bottom", "beams"): "Las barras de la luz corta van debajo. Entran 0.15 en las vigas, entre sus estribos.",
+    ("top", "beams"): "Los ganchos bajan dentro de la canasta de la viga. Sostenga las barras con silletas.",
+    ("bottom", "walls"): "El refuerzo entra 0.15 en los muros, o termina en un gancho que baja dentro del muro.",
+    ("top", "walls"): "Los ganchos bajan dentro del muro: colóquelos antes de vaciarlo. Use silletas.",
+    ("bottom", "columns"): "Al menos dos barras en cada dirección pasan entre las barras verticales de cada columna.",
+    ("top", "columns"): "En los bordes libres las barras terminan en ganchos de 180°. Sosténgalas con silletas.",
 }
 _BUILDING = Axes(np.zeros(3), np.eye(3))
 
@@ -72,6 +78,12 @@ def _heading(bar: Bar) -> bool:
     return bool(np.ptp(np.array(bar.points)[:, :2], axis=0).argmax())
 
 
+def _held_by(job: Job, slabs: Sequence[Slab]) -> list[str]:
+    building, levels = job.building, {slab.elevation for slab in slabs}
+    kinds = {"beams": building.beams, "walls": wall_tops(building), "columns": slab_strips(building)}
+    return [kind for kind, members in kinds.items() if any(member.end[2] in levels for member in members)]
+
+
 def _plan(job: Job, slabs: Sequence[Slab], frame: BaseGeometry, role: str, names: str, failure: str) -> Figure:
     covered = joined(slab.outline.polygon for slab in slabs)
     bars = [bar for bar in job.bars_in(slab.id for slab in slabs) if bar.role == role]
@@ -89,7 +101,8 @@ def _plan(job: Job, slabs: Sequence[Slab], frame: BaseGeometry, role: str, names
         draw_mat(pen, seen(bars, _BUILDING), frame if role == "top" else None)
         thicknesses = wording.listed(metres(depth) for depth in sorted({slab.thickness for slab in slabs}))
         facts = [wording.scale_note(pen.mm), f"e={thicknesses}", wording.strengths(slab.concrete.fc for slab in slabs)]
-        notes = [" · ".join(facts), _NOTES[role], "Una barra puede correrse hasta 2.5 cm para librar un estribo."]
+        notes = [" · ".join(facts), *(_NOTES[role, kind] for kind in _held_by(job, slabs))]
+        notes.append("Una barra puede correrse hasta 2.5 cm para librar otra.")
         title = caption(f"REFUERZO {_FACES[role]} DE LOSA · {names}", notes, 260.0, warning=failure)
         return stacked([pen.canvas.figure(), title], 2.5)
 
