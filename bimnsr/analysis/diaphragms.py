@@ -44,7 +44,9 @@ def rigid_plates(building: Building, frame: Frame) -> tuple[Plate, ...]:
         low, high, slabs = elevations[group].min(), elevations[group].max(), rigid[group]
         level = np.flatnonzero(np.abs(frame.nodes[:, 2] - (low + high) / 2) <= (high - low) / 2 + SAME_ELEVATION)
         for shape, own in _joined(tuple(building.slabs[index].outline for index in slabs)):
-            nodes = level[free[level] & shapely.dwithin(shape, shapely.points(frame.nodes[level, :2]), reach[level])]
+            nodes = level[
+                free[level] & (shapely.distance(shape, shapely.points(frame.nodes[level, :2])) <= reach[level])
+            ]
             if len(nodes):
                 free[nodes] = False
                 plates.append(Plate(float(high), shape, slabs[own], nodes))

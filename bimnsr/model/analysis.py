@@ -16,6 +16,7 @@ from bimnsr.model.take_off import TakeOffItem, WindStorey
 __all__ = ["Analysis", "ByDirection", "Diaphragm", "Irregularity", "Storey", "Structure"]
 
 NOTHING: ByDirection = (0.0, 0.0)
+CONCRETE_DRIFT = 0.010  # Table A.6.4-1
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +65,7 @@ class Storey:
     stiffness: ByDirection = NOTHING
     strength: ByDirection = NOTHING
     wall_share: ByDirection = NOTHING
-    drift_limit: float = 0.01
+    drift_limit: float = CONCRETE_DRIFT
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +105,11 @@ class Structure:
     separations: tuple[Separation, ...] = ()
     wind: tuple[WindStorey, ...] = ()
     walls: tuple[str, ...] = ()
+
+    @property
+    def drift_limit(self) -> float:
+        """The least of its storeys."""
+        return min((storey.drift_limit for storey in self.storeys), default=CONCRETE_DRIFT)
 
 
 @dataclass(frozen=True)

@@ -77,7 +77,8 @@ class Pier:
     @cached_property
     def plan(self) -> Outline:
         """Its gross section, with its corners filled."""
-        return Outline.of(shapely.union_all([_filled(leg, self.legs) for leg in self.legs], grid_size=0.01))
+        whole = shapely.union_all([_filled(leg, self.legs) for leg in self.legs], grid_size=0.01)
+        return Outline.of(max(shapely.get_parts(whole), key=lambda part: part.area))
 
     @cached_property
     def axes(self) -> Axes:
@@ -193,4 +194,6 @@ def _along(wall: Wall, distance: float) -> Point2:
 
 def _upright(centre: Sequence[float], wall: Wall) -> Axes:
     x, y = centre
-    return Axes.along((x, y, wall.bottom), (x, y, wall.top), (*np.subtract(wall.end, wall.start), 0.0))
+    return Axes.along(
+        (x, y, wall.bottom), (x, y, wall.top), (wall.end[0] - wall.start[0], wall.end[1] - wall.start[1], 0.0)
+    )

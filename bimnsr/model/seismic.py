@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from bimnsr.catalogue import Language, Message
+
 ByDirection = tuple[float, float]  # along a structure's X and along its Y
 SystemKind = Literal["frame", "slab_column", "inverted_pendulum", "bearing_walls", "combined", "dual"]
 # What a row of the tables asks besides its kind: slabs on the columns, or walls of one class of masonry.
@@ -59,6 +61,10 @@ class Resistance:
     variant: Variant = ""
     wall_share: float = 0.0
     gravity_share: float = 0.0
+
+    def name(self, language: Language) -> str:
+        keys = [f"system.{self.kind}", *[f"variant.{self.variant}"] * bool(self.variant)]
+        return " ".join(Message(key).text(language) for key in keys)
 
 
 @dataclass(frozen=True, slots=True)

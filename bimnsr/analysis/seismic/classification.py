@@ -109,10 +109,8 @@ class Classification:
     def _bays(self) -> Mask:
         """The directions that each bay resists. One from wall to wall is no part of a frame."""
         frame, spans = self.model.frame, self.block.spans
-        of_frame = frame.marked(frame.ends[frame.is_column]) | ~frame.on_wall
-        return (np.abs(spans.direction @ self.block.axes.T) >= LEAST_ALIGNMENT) & of_frame[spans.nodes].any(axis=1)[
-            :, None
-        ]
+        of_frame = (frame.marked(frame.ends[frame.is_column]) | ~frame.on_wall)[spans.nodes]
+        return (np.abs(spans.direction @ self.block.axes.T) >= LEAST_ALIGNMENT) & (of_frame[:, :1] | of_frame[:, 1:])
 
     @property
     def _on_strips(self) -> Mask:

@@ -18,6 +18,7 @@ from bimnsr.mechanics.modes import Inertia
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
 from bimnsr.model.units import GRAVITY
+from bimnsr.model.wall_tops import wall_tops
 
 STAIR_FOOT = 600.0  # from the base, within which a stair starts on it
 
@@ -180,6 +181,8 @@ def _stair_feet(model: Model, block: Block) -> float:
     """The mass of the stairs that rise from the base to this block, less the part that moves with its floors."""
     members = (model.frame.members[index] for index in block.members)
     raised = {member.id for member in members if member.start[2] > block.base + SAME_ELEVATION}
+    walls = {model.frame.walls.mesh.walls[index].id for index in block.walls.tolist()}
+    raised |= {top.id for top in wall_tops(model.building) if top.wall.id in walls}
     weight = 0.0
     for stair in model.building.stairs:
         if stair.runs and abs(stair.bottom - block.base) < STAIR_FOOT:

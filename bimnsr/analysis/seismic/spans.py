@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bimnsr.analysis.frame import Frame
-from bimnsr.mechanics.indices import Indices, Mask
+from bimnsr.mechanics.indices import Indices, Mask, sums
 from bimnsr.model.geometry import Array
 
 LARGEST_KINK = math.radians(30)  # in plan, within one bay
@@ -72,7 +72,7 @@ def main_angle(directions: Array, lengths: Array) -> float:
     """The turn of the square axes along which the most length of bays and walls lies. The building's own win a tie."""
     angles = skew(np.arctan2(directions[:, 1], directions[:, 0]))
     distinct, inverse = np.unique(np.append(angles, 0.0).round(6), return_inverse=True)
-    lengths = np.bincount(inverse, np.append(lengths, 0.0))
+    lengths = sums(inverse, np.append(lengths, 0.0))
     near = np.abs(skew(distinct[:, None] - distinct)) <= SAME_DIRECTION
     support = near @ lengths
     if support[inverse[-1]] >= 0.9 * support.max():

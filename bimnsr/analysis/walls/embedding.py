@@ -52,7 +52,7 @@ class Contacts:
             return np.zeros(0, np.intp), np.zeros(0, np.intp)
         plan = self.ends[:, :, :2]
         upright = (plan[:, 0] == plan[:, 1]).all(axis=1)
-        figures = np.where(upright, shapely.points(plan[:, 0]), shapely.linestrings(plan))
+        figures = np.where(upright, np.asarray(shapely.points(plan[:, 0])), np.asarray(shapely.linestrings(plan)))
         return self.planes.touched_by(figures, self.ends[:, :, 2], reaches(self.members))
 
     @property
@@ -65,7 +65,7 @@ class Contacts:
         cuts: dict[int, list[tuple[float, Hold]]] = defaultdict(list)
         for member, wall in zip(*(side.tolist() for side in self.pairs), strict=True):
             cuts[member] += self._cuts(member, mesh, wall)
-        bars, owners, starts, holds = [], [], [], {}
+        bars, owners, starts, holds = list[Member](), [], [], dict[Point, Hold]()
         for index, member in enumerate(self.members):
             kept = _spaced(member.length, cuts[index]) if index in cuts else {}
             points = [as_point(member.axes.to_outer((x, 0.0, 0.0))) for x in kept]

@@ -126,7 +126,7 @@ def _cells(planes: Planes, wall: int, across: Grid, up: Grid) -> tuple[Indices, 
         sill, head = up.nearest(np.clip([hole.bottom, hole.top], *planes.z[wall])) - low
         solid[near:far, sill:head] = False
     i, j = np.nonzero(solid)
-    return left + i[:, None] + [0, 1], low + j[:, None] + [0, 1], ~solid.all(axis=1)[i]
+    return left + i[:, None] + [0, 1], low + j[:, None] + [0, 1], solid.sum(axis=1)[i] < high - low
 
 
 def _plumb_lines(planes: Planes, columns: list[Grid]) -> list[Indices]:

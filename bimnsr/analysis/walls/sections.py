@@ -82,9 +82,9 @@ class WallSections:
 
     def _uprights(self, pier: Pier) -> Iterator[Part]:
         cells = [self.walls.mesh.cells_between(self._number[leg.wall.id], leg.near, leg.far) for leg in pier.legs]
-        whole = (pier, np.concatenate(cells), pier.legs[0])
-        for part, own, leg in (whole, *zip(pier.legs, cells, pier.legs, strict=True)):
-            yield self._upright(part.id, self._number[leg.wall.id], part.axes, own)
+        yield self._upright(pier.id, self._number[pier.legs[0].wall.id], pier.axes, np.concatenate(cells))
+        for leg, own in zip(pier.legs, cells, strict=True):
+            yield self._upright(leg.id, self._number[leg.wall.id], leg.axes, own)
 
     def _upright(self, name: str, wall: int, axes: Axes, cells: Indices) -> Part:
         """Stations are just above and just below each row that is a key of the mesh."""

@@ -43,6 +43,7 @@ def concretes(job: Job) -> dict[str, list[float]]:
     used += [("Pilotes", pile.concrete) for footing in building.footings for pile in footing.piles]
     used += [(_MEMBERS[member.kind], member.concrete) for member in building.members]
     used += [("Losas", slab.concrete) for slab in building.slabs if slab.system != "light_roof"]
+    used += [("Muros", wall.concrete) for wall in building.walls if wall.structural and wall.concrete]
     for name, concrete in used:
         found.setdefault(name, set()).add(concrete.fc)
     return {name: sorted(strengths) for name, strengths in found.items()}
@@ -157,11 +158,10 @@ def _structures(structures: Sequence[Structure]) -> list[Fact]:
     by_name: dict[str, dict[str, list[str]]] = {}
     for structure in structures:
         present = [irregularity.code for irregularity in structure.irregularities if irregularity.present]
+        shares = " y ".join(f"{100 * resistance.wall_share:.0f} %" for resistance in structure.resistance)
         for name, value in (
-            (
-                "Sistema de resistencia sísmica",
-                listed(Message(f"system.{r.kind}").text("es") for r in structure.resistance),
-            ),
+            ("Sistema de resistencia sísmica", _systems(structure)),
+            *([("Cortante basal en los muros, X y Y", shares)] if structure.walls else []),
             ("Capacidad de disipación de energía", _GRADES[structure.dissipation]),
             ("Irregularidades", listed(present) or "ninguna"),
             ("R en X y en Y", f"{structure.r[0]:.2f} y {structure.r[1]:.2f}"),
@@ -172,6 +172,11 @@ def _structures(structures: Sequence[Structure]) -> list[Fact]:
         (name, "; ".join(value if len(values) == 1 else f"{listed(ids)}: {value}" for value, ids in values.items()))
         for name, values in by_name.items()
     ]
+
+
+def _systems(structure: Structure) -> str:
+    names = [resistance.name("es") for resistance in structure.resistance]
+    return listed(names) if len(set(names)) < 2 else f"{names[0]} en X y {names[1]} en Y"
 
 
 def _soil(job: Job) -> list[Fact]:

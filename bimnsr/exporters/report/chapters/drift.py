@@ -16,6 +16,7 @@ def drifts(document: Document, dossier: Dossier) -> None:
     seismic, threshold = dossier.settings.seismic, bool(dossier.checks("seismic.threshold_drift"))
     document.say("drift.text")
     for key, applies in (
+        ("drift.masonry", any(structure.drift_limit < DRIFT_LIMIT for structure in dossier.structures)),
         ("drift.columns", seismic.drift_at == "columns"),
         ("drift.cracked", seismic.stiffness == "cracked"),
         ("drift.importance", not seismic.importance_in_drift),
@@ -26,7 +27,7 @@ def drifts(document: Document, dossier: Dossier) -> None:
     document.heading("Derivas y estabilidad por piso")
     for structure in dossier.structures:
         _table(document, dossier, structure, threshold=threshold)
-        document.figure(drift_figure(structure, DRIFT_LIMIT), f"Deriva y cortante por piso{dossier.of(structure)}.")
+        document.figure(drift_figure(structure), f"Deriva y cortante por piso{dossier.of(structure)}.")
     document.say("drift.worked")
     for check in worst_of_each(check for check_id in WORKED for check in dossier.checks(check_id)):
         add_check(document, check, dossier.units, dossier.described(check.member))

@@ -28,6 +28,8 @@ def model(document: Document, dossier: Dossier) -> None:
     building, seismic = dossier.building, dossier.settings.seismic
     document.heading("Principios del modelo")
     document.say("model.principles", version=VERSION)
+    if walls := [wall for wall in building.walls if wall.structural]:
+        document.say("model.walls")
     released = sum(bool(member.start_releases or member.end_releases) for member in building.members)
     modified = sum(member.modifiers != Modifiers() for member in building.members)
     document.facts(
@@ -39,11 +41,12 @@ def model(document: Document, dossier: Dossier) -> None:
             ),
             (
                 "Rigidez torsional de vigas apoyadas en vigas y de voladizos",
-                f"{percent(seismic.beam_torsion, 0)} de la bruta",
+                f"{percent(seismic.beam_torsion, 0)} de la bruta" * bool(building.members),
             ),
-            ("Parte rígida de los nudos", percent(seismic.rigid_zones, 0)),
-            ("Apoyos", f"{len(building.supports)}, con {terms.supports(dossier)}"),
-            ("Nudos y elementos", f"{len(building.at_node)} y {len(building.members)}"),
+            ("Parte rígida de los nudos", percent(seismic.rigid_zones, 0) * bool(building.members)),
+            ("Apoyos", f"{len(building.supports)}, con {terms.supports(dossier)}" * bool(building.supports)),
+            ("Nudos y elementos", f"{len(building.at_node)} y {len(building.members)}" * bool(building.members)),
+            ("Muros estructurales, uno por piso", str(len(walls) or "")),
             ("Diafragmas rígidos", str(sum(len(structure.diaphragms) for structure in dossier.structures))),
             ("Elementos con extremos liberados", str(released or "")),
             ("Elementos con rigidez modificada por el ingeniero", str(modified or "")),
@@ -65,25 +68,34 @@ def _sections(document: Document, dossier: Dossier) -> None:
     groups: dict[tuple[str, str], list[str]] = {}
     for member in dossier.building.members:
         groups.setdefault((member.kind, label(member.section)), []).append(member.level)
+    for wall in (wall for wall in dossier.building.walls if wall.structural):
+        kind = "wall" if wall.material == "concrete" else "masonry_wall"
+        groups.setdefault((kind, f"e = {wall.thickness / 10:g}"), []).append(wall.level)
     rows = [
         [KINDS[kind], size, level_names(dossier.building, levels), str(len(levels))]
         for (kind, size), levels in sorted(groups.items())
     ]
     document.table(
-        "Secciones, b × h en cm (D es un diámetro).", ("Elementos", "Sección", "Niveles", "Tramos"), "llwr", rows
+        "Secciones, b × h en cm (D es un diámetro, y e un espesor).",
+        ("Elementos", "Sección", "Niveles", "Tramos"),
+        "llwr",
+        rows,
     )
 
 
 def _plans(document: Document, dossier: Dossier) -> None:
-    """Levels with the same beams are shown by the lowest."""
+    """Levels with the same beams and walls are shown by the lowest."""
     alike: dict[frozenset[object], list[str]] = {}
     for level in dossier.building.levels:
         beams = [beam for beam in dossier.building.beams if beam.level == level.name and beam.kind == "beam"]
-        if beams:
-            alike.setdefault(frozenset((b.start[:2], b.end[:2], b.section) for b in beams), []).append(level.name)
+        walls = [wall for wall in dossier.building.walls if wall.structural and wall.level == level.name]
+        drawn = [*((b.start[:2], b.end[:2], b.section) for b in beams), *((w.start, w.end, w.thickness) for w in walls)]
+        if drawn:
+            alike.setdefault(frozenset(drawn), []).append(level.name)
     groups = list(alike.values())
     for names in groups if len(groups) <= MOST_PLANS else [*groups[: MOST_PLANS - 1], groups[-1]]:
-        others = f" Las vigas son de la misma sección en {level_names(dossier.building, names[1:])}." * (len(names) > 1)
+        what = "Las vigas y los muros" if any(structure.walls for structure in dossier.structures) else "Las vigas"
+        others = f" {what} son de la misma sección en {level_names(dossier.building, names[1:])}." * (len(names) > 1)
         document.figure(floor_plan(dossier.design, names[0]), f"Planta de {names[0]}. Cotas en metros.{others}")
     if len(groups) > MOST_PLANS:
         document.text("Las demás plantas están en los planos estructurales.")

@@ -14,10 +14,12 @@ from bimnsr.model.units import SECOND
 from bimnsr.nsr10.irregularities import MINIMA
 
 NATIONAL = "A.2.6"
+_LIMITS = ("system_allowed", "height", "system_storeys")
 _DECISIONS = {
     "assumed": "Sí, por criterio del ingeniero",
     "dismissed": "No, por criterio del ingeniero",
     "exempt": "Exenta",
+    "mixed": "Sí, por A.3.2.4.1",
 }
 
 
@@ -98,10 +100,28 @@ def configuration(document: Document, dossier: Dossier) -> None:
     for structure in dossier.structures:
         rows = map(_irregularity, structure.irregularities)
         document.table(f"Irregularidades en planta y en altura{dossier.of(structure)}.", head, "lwwrrllr", rows)
+    if walled := [structure for structure in dossier.structures if structure.walls]:
+        document.heading("Clasificación del sistema")
+        document.say("configuration.systems")
+        for structure in walled:
+            _shares(document, dossier, structure)
     document.heading("Coeficiente de capacidad de disipación de energía", key="r")
     document.say("configuration.redundancy")
+    if walled:
+        document.say("configuration.wall_redundancy")
     for structure in dossier.structures:
         _reduction(document, dossier, structure)
+
+
+def _shares(document: Document, dossier: Dossier, structure: Structure) -> None:
+    rows = [
+        [storey.level, *(percent(part, 0) for share in storey.wall_share for part in (share, 1 - share))]
+        for storey in reversed(structure.storeys)
+    ]
+    head = ("Nivel", "Muros en X", "Resto en X", "Muros en Y", "Resto en Y")
+    document.table(f"Reparto del cortante de cada piso{dossier.of(structure)}.", head, "lrrrr", rows)
+    if any(resistance.kind == "dual" for resistance in structure.resistance):
+        document.say("configuration.dual")
 
 
 def _irregularity(test: Irregularity) -> Row:
@@ -120,10 +140,15 @@ def _reduction(document: Document, dossier: Dossier, structure: Structure) -> No
         return [name, *values]
 
     both = structure.resistance
-    limits = (*dossier.checks("seismic.system_allowed"), *dossier.checks("seismic.height"))
+    limits = [check for name in _LIMITS for check in dossier.checks(f"seismic.{name}")]
     allowed = all(check.ok for check in limits if check.member == structure.id)
+    shares = (
+        row("Cortante basal que toman los muros", [percent(r.wall_share, 0) for r in both]),
+        row("Carga de los entrepisos que soportan", [percent(r.gravity_share, 0) for r in both]),
+    )
     rows = [
-        row("Sistema", [f"{spanish(f'system.{r.kind}').capitalize()} ({r.row})" for r in both]),
+        row("Sistema", [f"{r.name('es')[0].upper()}{r.name('es')[1:]} ({r.row})" for r in both]),
+        *(shares if structure.walls else ()),
         row("Capacidad de disipación de energía", [terms.GRADES[structure.dissipation]] * 2),
         row("Permitido en la zona y para la altura (A.3.2.3)", [verdict(allowed)] * 2),
         row("Coeficiente básico, R0", [fixed(r.r0) for r in both]),
@@ -144,4 +169,4 @@ def _reduction(document: Document, dossier: Dossier, structure: Structure) -> No
 def _redundancy(resistance: Resistance) -> str:
     test = resistance.redundancy
     figures = f": pierde el {percent(test.strength_loss, 0)} de la resistencia; torsión de {test.torsion_ratio:.2f}"
-    return spanish(f"redundancy.{test.test}") + figures * (test.test == "beam_loss")
+    return spanish(f"redundancy.{test.test}") + figures * (test.test in ("beam_loss", "wall_loss"))

@@ -19,15 +19,22 @@ from bimnsr.model.design import Design
 from bimnsr.model.geometry import Array, Point2
 from bimnsr.model.grid import direction
 from bimnsr.model.members import Member
+from bimnsr.model.piers import piers
 from bimnsr.model.prisms import Prism
 from bimnsr.model.sections import label
+from bimnsr.model.walls import Wall, on_ground
 
 AZIMUTH, ELEVATION = math.radians(32), math.radians(24)
 RIGHTWARD = np.array([math.cos(AZIMUTH), math.sin(AZIMUTH), 0.0])
 TOWARD_EYE = np.array([math.sin(AZIMUTH), -math.cos(AZIMUTH), math.tan(ELEVATION)]) * math.cos(ELEVATION)
 VIEW = np.array([RIGHTWARD, np.cross(TOWARD_EYE, RIGHTWARD)])
 LIGHT = np.array([0.15, -0.55, 0.82])
-TONES = {"column": (96, 130, 178), "pedestal": (96, 130, 178), "beam": (190, 200, 214), "tie_beam": (214, 198, 170)}
+TONES = dict.fromkeys(("column", "pedestal"), (96, 130, 178)) | {
+    "wall": (140, 166, 202),
+    "masonry": (204, 150, 120),
+    "beam": (190, 200, 214),
+    "tie_beam": (214, 198, 170),
+}
 OTHER_TONE = (205, 190, 165)
 MOST_SIDES = 12
 PLAN_ROOM = (135.0, 165.0)
@@ -97,16 +104,19 @@ def floor_plan(design: Design, level: str) -> Figure:
     building = design.building
     members = [member for member in building.members if member.level == level and member.kind != "tie_beam"]
     slabs = [slab.outline.polygon for slab in building.slabs if slab.level == level and slab.system != "on_grade"]
-    pen = _plan(design, members, slabs)
+    walls = [wall for wall in building.walls if wall.structural and wall.level == level]
+    pen = _plan(design, members, slabs, walls)
     for joist in (joist for joist in building.joists if joist.level == level):
         pen.line([joist.start[:2], joist.end[:2]], JOISTS)
     for structure in design.analysis.structures if len(design.analysis.structures) > 1 else ():
         own = [member.end[:2] for member in members if design.analysis.structure_of.get(member.id) is structure]
+        own += [end for wall in walls if wall.id in structure.walls for end in (wall.start, wall.end)]
         if own:
             x, y = np.mean(own, axis=0).tolist()
             spots = [((x + dx * pen.mm, y + dy * pen.mm), UPON) for dx in (0, 5, -5) for dy in (0, 4, -4)]
             pen.label(structure.id, spots, height=3.0, bold=True, layer=ink(RED))
     _name_members(pen, design, members)
+    _name_walls(pen, design, walls)
     return pen.canvas.figure()
 
 
@@ -114,7 +124,9 @@ def foundation_plan(design: Design) -> Figure:
     building = design.building
     ties = [member for member in building.members if member.kind == "tie_beam"]
     feet = [column for column in building.columns if column.start in building.footing_under]
-    pen = _plan(design, ties + feet, [footing.outline.polygon for footing in building.footings])
+    pen = _plan(
+        design, ties + feet, [footing.outline.polygon for footing in building.footings], on_ground(building.walls)
+    )
     for footing in building.footings:
         pen.outline(footing.outline.polygon, layers.SLABS)
         for pile in footing.piles:
@@ -127,8 +139,10 @@ def foundation_plan(design: Design) -> Figure:
     return pen.canvas.figure()
 
 
-def _plan(design: Design, members: Sequence[Member], areas: Sequence[shapely.Polygon]) -> Pen:
-    columns = shapely.union_all([m.footprint(m.end) for m in members if m.kind == "column"])
+def _plan(design: Design, members: Sequence[Member], areas: Sequence[shapely.Polygon], walls: Sequence[Wall]) -> Pen:
+    own = {wall.id for wall in walls}
+    sections = [pier.plan.polygon for pier in piers(design.building) if pier.legs[0].wall.id in own]
+    columns = shapely.union_all([*sections, *(m.footprint(m.end) for m in members if m.kind == "column")])
     beams = shapely.union_all([m.footprint() for m in members if m.kind != "column"])
     x0, y0, x1, y1 = shapely.GeometryCollection([columns, beams, *areas]).bounds
     pen = Canvas(max((x1 - x0) / PLAN_ROOM[0], (y1 - y0) / PLAN_ROOM[1], 100.0)).pen
@@ -151,6 +165,15 @@ def _plan(design: Design, members: Sequence[Member], areas: Sequence[shapely.Pol
     pen.chain(stations[0] or [x0, x1], y0 - reach - 3 * pen.mm)
     pen.upright_chain(stations[1] or [y0, y1], x1 + reach + 4 * pen.mm)
     return pen
+
+
+def _name_walls(pen: Pen, design: Design, walls: Sequence[Wall]) -> None:
+    for wall in (wall for wall in walls if wall.length / pen.mm > 11):
+        (x0, y0), (x1, y1), half = wall.start, wall.end, wall.thickness / 2
+        mark = design.type_of[wall.id].mark if wall.id in design.type_of else ""
+        along = pen.turned(math.degrees(math.atan2(y1 - y0, x1 - x0)), ((x0 + x1) / 2, (y0 + y1) / 2))
+        text = f"{mark} e={wall.thickness / 10:g}".strip()
+        along.label(text, [((0.0, half), ABOVE), ((0.0, -half), BELOW)], height=SMALL_LABEL, layer=ink(BLUE))
 
 
 def _name_members(pen: Pen, design: Design, members: Sequence[Member]) -> None:

@@ -36,6 +36,7 @@ def spectrum_figure(hazard: Hazard, structures: tuple[Structure, ...]) -> Figure
 def modes_figure(structure: Structure, building: Building) -> Figure:
     """A floor's rotation is drawn as the movement that it gives at the radius of gyration of the nodes in plan."""
     nodes = [building.member[member].end[:2] for member in structure.members]
+    nodes += [end for wall in building.walls if wall.id in structure.walls for end in (wall.start, wall.end)]
     gyration = math.sqrt(np.var(nodes, axis=0).sum())
     rows, charts = _floors(structure), []
     for number, mode in enumerate(structure.modes[:MODES_SHOWN], 1):
@@ -51,7 +52,7 @@ def modes_figure(structure: Structure, building: Building) -> Figure:
     return beside(charts, 1.0)
 
 
-def drift_figure(structure: Structure, limit: float) -> Figure:
+def drift_figure(structure: Structure) -> Figure:
     def stepped(values: list[ByDirection], direction: int) -> list[Point2]:
         pairs = zip(structure.storeys, values, strict=True)
         return [(value[direction], z) for storey, value in pairs for z in (storey.bottom, storey.top)]
@@ -59,12 +60,13 @@ def drift_figure(structure: Structure, limit: float) -> Figure:
     rows, size = _floors(structure), (66, _height(structure))
     drifts = [(100 * storey.drift_ratio[0], 100 * storey.drift_ratio[1]) for storey in structure.storeys]
     shears = [(storey.shear[0] / 1e3, storey.shear[1] / 1e3) for storey in structure.storeys]
-    drift = Chart(size, ("Deriva (% de la altura del piso)", ""), [110 * limit, *map(max, drifts)], [], rows)
+    limits = [(100 * storey.drift_limit,) * 2 for storey in structure.storeys]
+    drift = Chart(size, ("Deriva (% de la altura del piso)", ""), [1.1 * max(limits)[0], *map(max, drifts)], [], rows)
     shear = Chart(size, ("Cortante de piso, sin dividir por R (kN)", ""), map(max, shears), [], rows)
     for direction, (name, colour) in enumerate(DIRECTIONS):
         drift.line(stepped(drifts, direction), ink(colour, 0.5), name)
         shear.line(stepped(shears, direction), ink(colour, 0.5), name)
-    drift.line([(100 * limit, rows[0][0]), (100 * limit, rows[-1][0])], ink(RED, dashed=True), "Límite")
+    drift.line(stepped(limits, 0), ink(RED, dashed=True), "Límite")
     return beside([drift.figure(), shear.figure()], 3.0)
 
 
