@@ -21,6 +21,7 @@ from bimnsr.model.meshes import WeldedMesh
 from bimnsr.model.quantities import concrete_volumes, floor_area
 from bimnsr.model.ribs import Joist
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee
+from bimnsr.model.seismic import Resistance
 from bimnsr.model.stairs import Stair
 from bimnsr.model.units import DEGREE, KN, M2, M3, M
 from bimnsr.model.walls import Wall
@@ -239,6 +240,7 @@ def _structure(structure: Structure) -> Json:
         "id": structure.id,
         **{name: _figure(getattr(structure, name)) for name in ("aa", "av", "fa", "fv", "importance")},
         "dissipation": structure.dissipation,
+        "systems": {axis: _system(resistance) for axis, resistance in zip("xy", structure.resistance, strict=False)},
         "weight_kn": _figure(KN.of(structure.weight)),
         "ta_s": _figure(structure.ta),
         "periods_s": [_figure(period) for period in structure.periods],
@@ -260,11 +262,23 @@ def _structure(structure: Structure) -> Json:
                 "level": storey.level,
                 "shear_kn": _by_direction(storey.shear, KN.size),
                 "drift_ratio": _by_direction(storey.drift_ratio),
+                "drift_limit": _figure(storey.drift_limit),
                 "stability_index": _by_direction(storey.stability),
+                "wall_shear_share": _by_direction(storey.wall_share),
             }
             for storey in structure.storeys
         ],
-        "members": list(structure.members),
+        "members": [*structure.members, *structure.walls],
+    }
+
+
+def _system(resistance: Resistance) -> Json:
+    return {
+        "kind": resistance.kind,
+        "row": resistance.row,
+        "r0": _figure(resistance.r0),
+        "wall_shear_share": _figure(resistance.wall_share),
+        "wall_gravity_share": _figure(resistance.gravity_share),
     }
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bimnsr.exporters.report import wall_listings
 from bimnsr.exporters.report.chapters.member_figures import COLUMN_STEEL_HEAD, column_steel
 from bimnsr.exporters.report.document import Document, Row, worded
 from bimnsr.exporters.report.dossier import Dossier, spanish
@@ -35,8 +36,10 @@ class Listing:
 
 def volumes(dossier: Dossier) -> Iterator[tuple[str, Document]]:
     """Each with the stem of its file."""
-    yield from _bound("A-datos", "Anexo A. Datos de entrada", [_members(dossier), _supports(dossier), _loads(dossier)])
-    yield from _bound("B-fuerzas", "Anexo B. Fuerzas internas y reacciones", [_reactions(dossier), _forces(dossier)])
+    given = [_members(dossier), _walls(dossier), _supports(dossier), _loads(dossier)]
+    yield from _bound("A-datos", "Anexo A. Datos de entrada", given)
+    found = [_reactions(dossier), _forces(dossier), _wall_forces(dossier)]
+    yield from _bound("B-fuerzas", "Anexo B. Fuerzas internas y reacciones", found)
     steel = Listing(
         "Acero de las columnas",
         worded("members.steel"),
@@ -113,6 +116,13 @@ def _members(dossier: Dossier) -> Listing:
     return Listing("Elementos", worded("annex.input"), head, "llrrrrrrrrrl", rows)
 
 
+def _walls(dossier: Dossier) -> Listing:
+    rows = wall_listings.input_rows(dossier)
+    return Listing(
+        "Muros estructurales", worded("model.wall_input"), wall_listings.INPUT_HEAD, "l" + "r" * 10 + "l", rows
+    )
+
+
 def _support_name(dossier: Dossier, node: Point) -> str:
     members = dossier.building.at_node.get(node, ())
     return next((m.id for m in members if m.kind == "column"), members[0].id if members else "")
@@ -167,6 +177,8 @@ def _reactions(dossier: Dossier) -> Listing:
     rows = [
         row for node, effects in supports for row in _by_case(dossier, _support_name(dossier, node), _extremes(effects))
     ]
+    for pier, effects in dossier.design.analysis.forces.wall_feet.items():
+        rows += _by_case(dossier, pier, _extremes(effects))
     head = ("Bajo", "Caso", *(f"{name:>9}" for name in ("Fx", "Fy", "Fz", "Mx", "My", "Mz")))
     return Listing("Reacciones", worded("annex.reactions"), head, "llrrrrrr", rows)
 
@@ -181,6 +193,13 @@ def _forces(dossier: Dossier) -> Listing:
         rows += _by_case(dossier, member.id, _extremes(effects)[:, stations, components])
     head = ("Elemento", "Caso", *(f"{name:>7}" for name in shown))
     return Listing("Fuerzas en los elementos", worded("annex.forces"), head, "ll" + "r" * len(shown), rows)
+
+
+def _wall_forces(dossier: Dossier) -> Listing:
+    rows, head = [], wall_listings.FORCES_HEAD
+    for name, effects in wall_listings.sections(dossier):
+        rows += _by_case(dossier, name, _extremes(effects)[:, wall_listings.STATIONS, wall_listings.COMPONENTS])
+    return Listing("Fuerzas en los muros", worded("model.wall_forces"), head, "ll" + "r" * (len(head) - 2), rows)
 
 
 def _checks(dossier: Dossier) -> Listing:

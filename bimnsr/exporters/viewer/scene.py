@@ -184,7 +184,7 @@ def _structure(structure: Structure, index: dict[str, int], origin: Array) -> Js
         centres.append(_whole(np.append(centre, storey.top) - origin))
     return {
         "id": structure.id,
-        "elements": [index[member] for member in structure.members if member in index],
+        "elements": [index[member] for member in (*structure.members, *structure.walls) if member in index],
         "base": round(structure.base - origin[2]),
         "centres": centres,
         "modes": [

@@ -15,7 +15,6 @@ from bimnsr.exporters.report.phrasing import counted, phrased, with_members
 from bimnsr.model.analysis import Structure
 from bimnsr.model.findings import Finding
 from bimnsr.model.units import KN, KPA
-from bimnsr.nsr10.drift import DRIFT_LIMIT
 
 MOST_FINDINGS = 10
 MOST_OMITTED = 7
@@ -110,7 +109,8 @@ def _response(dossier: Dossier) -> list[Fact]:
         shown = "; ".join(f"{structure.id}: {value(structure)}" for structure in structures[:MOST_STRUCTURES])
         return shown + "…" * (len(structures) > MOST_STRUCTURES)
 
-    drift = max((structure.max_drift_ratio for structure in structures), default=0.0)
+    drifts = [(max(storey.drift_ratio), storey.drift_limit) for one in structures for storey in one.storeys]
+    drift, limit = max(drifts, key=lambda pair: pair[0] / pair[1], default=(0.0, 0.0))
     return [
         ("Sistema", each(lambda s: f"{terms.system(s)}, {s.dissipation}")),
         ("Irregularidades", each(lambda s: listed(i.code for i in s.irregularities if i.present) or "ninguna")),
@@ -118,7 +118,7 @@ def _response(dossier: Dossier) -> list[Fact]:
         ("Período fundamental", each(lambda s: f"{max(s.periods, default=s.ta):.2f} s")),
         ("Peso sísmico", each(lambda s: units.quantity(s.weight, KN, 0))),
         ("Cortante basal Vs", each(lambda s: units.quantity(max(s.vs), KN, 0))),
-        ("Deriva máxima", f"{percent(drift, 2)} (límite {percent(DRIFT_LIMIT)})"),
+        ("Deriva máxima", f"{percent(drift, 2)} (límite {percent(limit)})"),
     ]
 
 

@@ -1,7 +1,7 @@
 """Terms that several chapters use."""
 
 from bimnsr.exporters.dxf.wording import listed
-from bimnsr.exporters.report.dossier import Dossier, spanish
+from bimnsr.exporters.report.dossier import Dossier
 from bimnsr.exporters.report.numbers import fixed
 from bimnsr.model.analysis import ByDirection, Structure
 from bimnsr.model.hazard import Hazard
@@ -15,7 +15,7 @@ def place(hazard: Hazard) -> str:
 
 
 def system(structure: Structure) -> str:
-    names = [spanish(f"system.{resistance.kind}") for resistance in structure.resistance]
+    names = [resistance.name("es") for resistance in structure.resistance]
     return listed(names) if len(set(names)) < 2 else f"{names[0]} en X y {names[1]} en Y"
 
 
@@ -25,7 +25,7 @@ def pair(values: ByDirection, decimals: int = 2) -> list[str]:
 
 def sections(dossier: Dossier) -> str:
     cracked = dossier.settings.seismic.stiffness == "cracked"
-    return "secciones fisuradas (0.35·Ig en vigas y 0.70·Ig en columnas)" if cracked else "secciones brutas"
+    return "secciones fisuradas (0.35·Ig en vigas y muros, 0.70·Ig en columnas)" if cracked else "secciones brutas"
 
 
 def supports(dossier: Dossier) -> str:
