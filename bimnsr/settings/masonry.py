@@ -35,6 +35,11 @@ class Masonry(Table):
         return "DES" if self.system == "fully_grouted" else "DMO"
 
     @property
+    def module(self) -> float:
+        """From one cell to the next."""
+        return self.unit_length / 2
+
+    @property
     def em(self) -> float:
         return code.elastic_modulus(self.fm, self.unit)
 

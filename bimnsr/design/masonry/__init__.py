@@ -1,20 +1,6 @@
-"""Structural walls of reinforced masonry."""
+"""Structural walls of reinforced masonry (Título D)."""
 
-from collections.abc import Sequence
+from bimnsr.design.masonry.reinforcing import reinforce
+from bimnsr.design.masonry.verifying import verify
 
-from bimnsr.model.analysis import Analysis
-from bimnsr.model.bars import Bar
-from bimnsr.model.building import Building
-from bimnsr.model.checks import Verdict
-from bimnsr.model.findings import Finding
-from bimnsr.settings import Settings
-
-
-def reinforce(
-    building: Building, analysis: Analysis, settings: Settings, placed: Sequence[Bar]
-) -> tuple[Building, tuple[Bar, ...], tuple[Finding, ...]]:
-    return building, (), ()
-
-
-def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
-    return Verdict()
+__all__ = ["reinforce", "verify"]

@@ -1,0 +1,174 @@
+"""The steel of one wall: the least of a few ladders of options, each climbed for the checks that it cures."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from bimnsr.design.masonry import detailing
+from bimnsr.design.masonry.layouts import COVER, Horizontals, Layout
+from bimnsr.design.masonry.legs import LegSection, Masonwork
+from bimnsr.design.masonry.lintels import is_slab, lintel_checks
+from bimnsr.design.masonry.parts import LegPart, WallParts
+from bimnsr.design.masonry.steel import Run, Vertical, WallSteel
+from bimnsr.design.masonry.strength import LegStrength
+from bimnsr.design.masonry.verifying import bearing_checks
+from bimnsr.model.checks import Check
+from bimnsr.model.materials import BarSize
+from bimnsr.nsr10 import masonry_steel
+from bimnsr.nsr10.masonry import cell_size
+from bimnsr.nsr10.masonry_strength import BOUNDARY_CELL
+from bimnsr.nsr10.materials import BAR_SIZES
+from bimnsr.settings.masonry import Masonry
+
+NO3, NO4, NO5 = (BAR_SIZES[name] for name in ("#3", "#4", "#5"))
+TOP_HOOK = 50.0  # under the top of the floor, between its two layers of bars
+HORIZONTALS = (
+    Horizontals(800),
+    Horizontals(600),
+    Horizontals(400),
+    Horizontals(200),
+    Horizontals(600, 800),
+    Horizontals(600, 600),
+    Horizontals(400, 400),
+    Horizontals(600, 400, NO4),
+    Horizontals(400, 400, NO3, 2),
+    Horizontals(400, 200),
+    Horizontals(200, 200, NO4),
+)
+EDGES = (NO3, NO4)
+SPACINGS = (2400.0, 1800.0, 1200.0, 1000.0, 800.0, 600.0, 400.0, 0.0)
+TIE_SPACINGS = (math.inf, 1200.0, 600.0, 400.0, 0.0)
+_BY_VERTICALS = {
+    *("flexure", "tension", "least_moment", "out_of_plane", "out_of_plane_shear"),
+    *("vertical_spacing", "vertical_ratio", "both_ratios", "end_bar"),
+}
+_BY_HORIZONTALS = {"shear", "hinge_shear", "horizontal_spacing", "horizontal_ratio"}
+
+
+@dataclass(frozen=True, slots=True)
+class _Verticals:
+    spacing: float
+    size: BarSize
+    end: BarSize
+
+
+@dataclass(frozen=True, slots=True)
+class _State:
+    """Rungs of the ladders. `rungs` has that of the verticals of each leg, and that of the ties of each lintel."""
+
+    solid: bool
+    hooped: bool
+    horizontals: int = 0
+    edge: int = 0
+    rungs: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Chooser:
+    """`inherited` are the cells of the wall above, and `over` its bond beams. `bounded` legs stand on boundaries.
+
+    `hanging` gives the depth to which a starter can go at a place that has an opening under it.
+    """
+
+    parts: WallParts
+    masonry: Masonry
+    fy: float
+    inherited: Sequence[float] = ()
+    over: Sequence[Run] = ()
+    bounded: Collection[str] = ()
+    hanging: Sequence[tuple[float, float, float]] = ()
+
+    def chosen(self) -> Masonwork:
+        """Or, where nothing passes, what comes nearest."""
+        solid, roomy = self.masonry.system == "fully_grouted", self._cell >= BOUNDARY_CELL
+        starts = [(solid, False), (True, False), (True, roomy)]
+        tried = []
+        for state in (_State(*start) for start in dict.fromkeys(starts)):
+            for work, shortfall in self._climbed(state):
+                if not shortfall:
+                    return work
+                tried.append((shortfall, work))
+        return min(tried, key=lambda each: round(each[0], 1))[1]
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.parts.laid, self.masonry)
+
+    @property
+    def _cell(self) -> float:
+        return min(cell_size(self.parts.laid.wall.thickness, self.masonry.module))
+
+    @cached_property
+    def _verticals(self) -> list[_Verticals]:
+        rules, module = masonry_steel.RULES[self.masonry.system], self.masonry.module
+        largest = max(masonry_steel.largest_bar(self.parts.laid.wall.thickness, module), NO4.diameter)
+        pairs = ((NO3, NO3), (NO3, NO4), (NO4, NO4), (NO4, NO5), (NO5, NO5))
+        options = [
+            _Verticals(max(spacing, module), size, end)
+            for spacing in SPACINGS
+            for size, end in pairs
+            if spacing <= rules.vertical_spacing and rules.end_bar <= end.diameter <= largest
+        ]
+        return sorted(options, key=lambda option: ((option.size.area + NO4.area) / option.spacing, option.end.area))
+
+    def _climbed(self, start: _State) -> Iterator[tuple[Masonwork, float]]:
+        state: _State | None = start
+        while state:
+            work = self._work(state)
+            failing = {name: [c for c in checks if not c.ok] for name, checks in self._checks(work)}
+            yield work, sum(1 + math.log(check.ratio) for checks in failing.values() for check in checks)
+            state = self._next(state, {name: {c.id.partition(".")[2] for c in cs} for name, cs in failing.items()})
+
+    def _checks(self, work: Masonwork) -> Iterator[tuple[str, list[Check]]]:
+        yield "", list(bearing_checks(work, self.parts))
+        for leg in self.parts.legs:
+            section = LegSection(work, leg)
+            yield leg.id, [*LegStrength(section, leg.id in self.bounded).checks(), *detailing.of_the_leg(section)]
+        for lintel in self.parts.lintels:
+            yield lintel.id, [] if is_slab(work, lintel) else list(lintel_checks(work, lintel, self.over))
+
+    def _next(self, state: _State, failing: Mapping[str, set[str]]) -> _State | None:
+        """The horizontals wait for the verticals, on which the way that a leg fails depends."""
+        rungs, every = dict(state.rungs), set[str]().union(*failing.values())
+        for name, checks in failing.items():
+            ladder = len(self._verticals) if checks & _BY_VERTICALS else 0
+            ladder = len(TIE_SPACINGS) if checks & {"lintel_shear", "sill_spacing"} else ladder
+            if rungs.get(name, 0) + 1 < ladder:
+                rungs[name] = rungs.get(name, 0) + 1
+        if rungs != state.rungs:
+            return replace(state, rungs=rungs)
+        if every & _BY_HORIZONTALS and state.horizontals + 1 < len(HORIZONTALS):
+            return replace(state, horizontals=state.horizontals + 1)
+        if "lintel_flexure" in every and state.edge + 1 < len(EDGES):
+            return replace(state, edge=state.edge + 1)
+        return None
+
+    def _work(self, state: _State) -> Masonwork:
+        laid, layout, horizontals = self.parts.laid, self.layout, HORIZONTALS[state.horizontals]
+        verticals = [bar for leg in self.parts.legs for bar in self._of(leg, state.rungs.get(leg.id, 0))]
+        thickest = max((bar.size for bar in verticals), key=lambda size: size.diameter, default=NO5)
+        runs = layout.bond_beams(horizontals, EDGES[state.edge], NO5 if layout.passes_through else thickest)
+        spacings = ((part, TIE_SPACINGS[state.rungs.get(part.id, 0)]) for part in self.parts.lintels)
+        ties = [t for part, s in spacings for t in layout.ties(part, max(s, self.masonry.module), self.inherited)]
+        wires = layout.wires(horizontals.wires)
+        steel = WallSteel(self.fy, state.solid, tuple(verticals), tuple(runs), tuple(wires), tuple(ties))
+        work = Masonwork(laid, steel, self.masonry)
+        if not state.hooped:
+            return work
+        legs = (
+            leg for leg in self.parts.legs if LegStrength(LegSection(work, leg), leg.id in self.bounded).needs_boundary
+        )
+        return replace(work, steel=replace(steel, hoops=tuple(h for leg in legs for h in layout.hoops(leg, runs))))
+
+    def _of(self, leg: LegPart, rung: int) -> Iterator[Vertical]:
+        """A bar that goes on is developed at the top, and one that does not has its hook."""
+        option, laid = self._verticals[rung], self.parts.laid
+        places = self.layout.cells(leg, option.spacing, self.inherited)
+        for at in places:
+            size = option.end if at in (places[0], places[-1]) else option.size
+            hook = laid.wall.top - TOP_HOOK + masonry_steel.HOOK_IN_DIAMETERS * size.diameter
+            depths = (depth - COVER for near, far, depth in self.hanging if near < at < far)
+            yield Vertical(
+                at, size, laid.foot - min(depths, default=math.inf), math.inf if at in self.inherited else hook
+            )

@@ -1,0 +1,71 @@
+"""The bars of a panel, told apart by where they lie. Places are across the wall, along it and up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bimnsr.model.bars import Bar
+from bimnsr.model.masonry import Panel
+from bimnsr.nsr10.masonry import JOINT
+
+NEAR_THE_TOP = 150.0  # a vertical that stops lower does not hold the wall
+SAME_CELL = 100.0
+STRAIGHT = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Rod:
+    """One straight bar: upright at `at` along the wall, or level at the elevation `at`, from `start` to `end`."""
+
+    bar: Bar
+    offset: float
+    at: float
+    start: float
+    end: float
+
+    @property
+    def db(self) -> float:
+        return self.bar.size.diameter
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A grouted cell: its vertical, the bar that ties it to the floor, which may be the same, and its dowel."""
+
+    vertical: Rod
+    starter: Rod | None
+    dowel: Rod | None
+    top: float
+
+
+@dataclass(frozen=True, slots=True)
+class PanelSteel:
+    cells: tuple[Cell, ...]
+    wires: tuple[Rod, ...]
+    level_bars: tuple[Rod, ...]
+
+
+def panel_steel(panel: Panel, bars: Sequence[Bar]) -> PanelSteel:
+    upright, level, axes = [], [], panel.wall.axes
+    for bar in bars:
+        for (x, y0, z0), (_, y1, z1) in axes.to_local(np.array(bar.points)[[0, -1]] + bar.shifts[:, None]).tolist():
+            if abs(y1 - y0) < STRAIGHT:
+                upright.append(Rod(bar, x, y0, min(z0, z1), max(z0, z1)))
+            elif abs(z1 - z0) < STRAIGHT:
+                level.append(Rod(bar, x, z0, min(y0, y1), max(y0, y1)))
+    upright = sorted((rod for rod in upright if panel.near < rod.at < panel.far), key=lambda rod: rod.at)
+    topped = list(zip(upright, panel.top_at([rod.at for rod in upright]).tolist(), strict=True))
+    dowels = [rod for rod, top in topped if rod.start < top < rod.end - STRAIGHT]
+    starters = [rod for rod in upright if rod.start + STRAIGHT < panel.bottom < rod.end]
+    cells = [
+        Cell(rod, _nearest(starters, rod, SAME_CELL), _nearest(dowels, rod, SAME_CELL + panel.gap), top)
+        for rod, top in topped
+        if top - NEAR_THE_TOP <= rod.end <= top + STRAIGHT
+    ]
+    wires = tuple(rod for rod in level if rod.db <= JOINT / 2)
+    return PanelSteel(tuple(cells), wires, tuple(rod for rod in level if rod.db > JOINT / 2))
+
+
+def _nearest(rods: Sequence[Rod], to: Rod, reach: float) -> Rod | None:
+    return min((r for r in rods if abs(r.at - to.at) <= reach), key=lambda r: abs(r.at - to.at), default=None)

@@ -1,0 +1,78 @@
+"""Walls that are not drawn: a stretch of each, between floors like those of its level."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import shapely
+
+from bimnsr.design.non_structural.actions import Exposure
+from bimnsr.design.non_structural.surroundings import Block, Surroundings
+from bimnsr.model.building import Building, Level
+from bimnsr.model.findings import InputError
+from bimnsr.model.floor_plates import cast_slabs
+from bimnsr.model.masonry import PLINTH_DEPTH, PLINTH_FC, Panel, Role
+from bimnsr.model.walls import Wall
+from bimnsr.nsr10.cover import FRAME_INTERIOR, slab_interior
+from bimnsr.settings.non_structural import TypicalElement
+from bimnsr.settings.table import folded
+
+LENGTH = 5000.0
+PARAPET = 1100.0
+WIDE = 2000.0
+_PREFIX = {"partition": "DIV", "facade": "FAC", "parapet": "ANT"}
+
+
+def typical_panels(building: Building, exposure: Exposure) -> Iterator[Panel]:
+    for number, element in enumerate(exposure.settings.non_structural.typical, 1):
+        for level in _levels(building, element):
+            over = _next(building, level.elevation)
+            clear = over.elevation - _floor(building, over, element.kind)[0] - level.elevation if over else None
+            height = element.height or (PARAPET if element.kind == "parapet" else clear)
+            if height is None or height <= 0:
+                raise InputError("non_structural.no_height", number=number, level=level.name)
+            held = clear is not None and height >= clear and element.kind != "parapet"
+            name, height = f"{_PREFIX[element.kind]}{number}-{level.name}", clear if clear and held else height
+            panel = lone_panel(name, element.kind, element.thickness, level.elevation, height, held=held)
+            yield replace(panel, level=level.name, gap=exposure.gap(panel.bottom, panel.top))
+
+
+def lone_panel(name: str, role: Role, thickness: float, bottom: float, height: float, *, held: bool) -> Panel:
+    wall = Wall(name, (0.0, 0.0), (LENGTH, 0.0), bottom, bottom + height, thickness)
+    return Panel(name, wall, role, "held" if held else "free", 0.0, bottom, ((LENGTH, wall.top),), typical=True)
+
+
+def lone_surroundings(panel: Panel, under: tuple[float, float], over: tuple[float, float]) -> Surroundings:
+    """Floors given by their depth and their f'c. A façade or a parapet is flush with their edge."""
+    inside = panel.role == "partition"
+    plan = shapely.box(-WIDE, -WIDE if inside else -panel.wall.thickness / 2, LENGTH + WIDE, WIDE)
+    beyond = slab_interior(0.0) if inside else FRAME_INTERIOR
+    spans = (panel.bottom - under[0], panel.bottom, *under), (panel.top, panel.top + over[0], *over)
+    return Surroundings(Block(plan, bottom, top, fc, depth - beyond) for bottom, top, depth, fc in spans)
+
+
+def typical_surroundings(building: Building, panel: Panel) -> Surroundings:
+    level = building.level_near(panel.bottom)
+    over = _next(building, level.elevation) or level
+    return lone_surroundings(panel, _floor(building, level, panel.role), _floor(building, over, panel.role))
+
+
+def _levels(building: Building, element: TypicalElement) -> list[Level]:
+    known = {folded(level.name): level for level in building.levels}
+    for name in element.levels:
+        if folded(name) not in known:
+            names = ", ".join(level.name for level in building.levels)
+            raise InputError("non_structural.unknown_level", level=name, known=names)
+    usual = building.levels[-1:] if element.kind == "parapet" else building.levels[:-1]
+    return list(dict.fromkeys(known[folded(name)] for name in element.levels)) or list(usual)
+
+
+def _next(building: Building, elevation: float) -> Level | None:
+    return next((level for level in building.levels if level.elevation > elevation + 1), None)
+
+
+def _floor(building: Building, level: Level, role: Role) -> tuple[float, float]:
+    """The depth and the f'c of the shallowest slab for a partition, and of the shallowest beam for the others."""
+    slabs = [(s.thickness, s.concrete.fc) for s in cast_slabs(building) if s.level == level.name]
+    beams = [(beam.section.h, beam.concrete.fc) for beam in building.beams if beam.level == level.name]
+    usual, other = (slabs, beams) if role == "partition" else (beams, slabs)
+    return min(usual or other, default=(PLINTH_DEPTH, PLINTH_FC))
