@@ -193,7 +193,8 @@ def _component(part: Component, bars: Sequence[Bar]) -> Hashable:
     axes = Axes.along(part.start, (x, y, z + 1.0), (dx, dy, 0.0) if math.hypot(dx, dy) > 1 else (1.0, 0.0, 0.0))
     corners = (axes.to_local(solid.corners.reshape(-1, 3)).tolist() for solid in part.solids)
     solids = frozenset(_cm(*corner) for of_solid in corners for corner in of_solid)
-    return part.kind, part.concrete, solids, _placed(bars, axes, [0, 1, 2])
+    grout = 0 if part.concrete else round(part.volume, -7)
+    return part.kind, part.concrete, grout, solids, _placed(bars, axes, [0, 1, 2])
 
 
 def _stack(building: Building, stack: ColumnStack, bars: Sequence[Bar]) -> Hashable:

@@ -6,6 +6,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, warning
 from bimnsr.model.floors import Slab
+from bimnsr.model.masonry_shapes import panels
 from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall
 
@@ -21,6 +22,7 @@ def not_designed(building: Building, bars: Sequence[Bar]) -> tuple[Finding, ...]
         "not_designed.partitions": [wall for wall in building.walls if not wall.structural],
     }
     reinforced = {bar.host for bar in bars} | building.ribbed_or_meshed
+    reinforced |= {panel.wall.id for panel in panels(building)}  # their own findings say what is left out
     findings = []
     for message_id, elements in kinds.items():
         if bare := [element for element in elements if element.id not in reinforced]:

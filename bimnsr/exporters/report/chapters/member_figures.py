@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Container
 from functools import partial
 
+from bimnsr.exporters.report.chapters.non_structural import actions_by_level
 from bimnsr.exporters.report.document import Document, Row
 from bimnsr.exporters.report.dossier import Dossier
 from bimnsr.exporters.report.figures.members import beam_figure, interaction_figure, pressure_figure
@@ -87,4 +88,4 @@ FIGURES: dict[str, Writer] = {
     "column": _columns,
     "footing": _footings,
 }
-TABLES: dict[str, Writer] = {"column": _column_steel}
+TABLES: dict[str, Writer] = {"partition": actions_by_level, "column": _column_steel}
