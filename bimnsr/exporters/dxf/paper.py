@@ -26,7 +26,8 @@ SMALL_JOB = (22_000.0, 14_000.0, 200)  # its extents along X and Y, and its memb
 def paper_size(drawings: Drawings, building: Building) -> Point2:
     if drawings.paper:
         return SIZES[drawings.paper]
-    xs, ys, _ = zip(*building.at_node, strict=True)
+    ends = (end for wall in building.walls if wall.structural for end in (wall.start, wall.end))
+    xs, ys = zip(*(node[:2] for node in building.at_node), *ends, strict=True)
     figures = (max(xs) - min(xs), max(ys) - min(ys), len(building.members))
     small = all(figure <= limit for figure, limit in zip(figures, SMALL_JOB, strict=True))
     return SIZES["medio_pliego" if small else "pliego"]
