@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from bimnsr.model.geometry import Outline
+import numpy as np
+
+from bimnsr.model.geometry import Axes, Outline, Point2
 
 SHEET = (6000.0, 2350.0)
 STEEL_KG_PER_MM3 = 7.85e-6
@@ -36,6 +38,8 @@ class WeldedMesh:
     """Sheets that cover an `outline`, lapped by `lap` with one another and with those of the panels beside it.
 
     The two layers of wires touch at `elevation`, and one of them runs at `angle` in plan. `host` is a slab's id.
+    A wall's mesh stands `upright` on a point in plan: its `outline` is then of distances from there along `angle`,
+    and of heights over `elevation`.
     """
 
     host: str
@@ -45,6 +49,16 @@ class WeldedMesh:
     elevation: float
     angle: float
     lap: float
+    upright: Point2 | None = None
+
+    @property
+    def axes(self) -> Axes:
+        """The x and y of its outline, and the z that is square to it."""
+        if self.upright is None:
+            return Axes(np.array([0.0, 0.0, self.elevation]), np.eye(3))
+        cos, sin = math.cos(self.angle), math.sin(self.angle)
+        basis = np.array([[cos, sin, 0.0], [0.0, 0.0, 1.0], [sin, -cos, 0.0]])
+        return Axes(np.array([*self.upright, self.elevation]), basis)
 
     @property
     def sheet_area(self) -> float:

@@ -17,6 +17,7 @@ from bimnsr.model.piers import JOINED
 from bimnsr.model.prisms import Prism
 from bimnsr.model.walls import Wall
 
+STEM_MARGIN = 30.0  # by which the part in the ground is wider on each side, for the cover of C.7.7.1(b)
 IN_LINE = math.sin(math.radians(5))  # of the angle between two walls that go on from one another
 
 
@@ -96,8 +97,7 @@ def _cast_walls(walls: tuple[Wall, ...], footings: tuple[Footing, ...]) -> dict[
         if any(walls[i].bottom < wall.bottom for i in lines.query(middle, "dwithin", wall.thickness / 2)):
             return None
         under = (footings[i] for i in plans.query(middle, "intersects"))
-        height = wall.top - wall.bottom
-        return max((f for f in under if -JOINED <= wall.bottom - f.top < height), key=lambda f: f.top, default=None)
+        return None if wall.planted else max(under, key=lambda footing: footing.top, default=None)
 
     return {
         wall.id: CastWall(wall, -reach(wall, wall.start), wall.length + reach(wall, wall.end), footing(wall, line))
@@ -122,7 +122,11 @@ def _volume(cast: CastWall, own: BaseGeometry, floor: list[tuple[shapely.Polygon
 
 def _component(cast: CastWall, volume: float) -> Component:
     wall, half = cast.wall, cast.wall.thickness / 2
-    solids = [Prism(wall.id, "wall", wall.axes, Outline.of(p), -half, half) for p in polygons_of(cast.elevation)]
+    standing = cast.elevation.intersection(shapely.box(cast.near, wall.bottom, cast.far, wall.top))
+    solids = [Prism(wall.id, "wall", wall.axes, Outline.of(part), -half, half) for part in polygons_of(standing)]
+    if cast.foot < wall.bottom:
+        stem = Outline.box(cast.near - STEM_MARGIN, cast.foot, cast.far + STEM_MARGIN, wall.bottom)
+        solids.append(Prism(wall.id, "wall", wall.axes, stem, -half - STEM_MARGIN, half + STEM_MARGIN))
     jambs = sum(2 * (o.top - o.bottom) + o.end - o.start for o in wall.openings) * wall.thickness
     free_ends = ((cast.near == 0) + (cast.far == wall.length)) * wall.thickness * (wall.top - cast.foot)
     return Component(
@@ -133,7 +137,7 @@ def _component(cast: CastWall, volume: float) -> Component:
         {"thickness": wall.thickness, "length": wall.length, "height": wall.top - wall.bottom},
         wall.concrete,
         tuple(solids),
-        volume,
+        volume + 2 * STEM_MARGIN * (cast.far - cast.near) * (wall.bottom - cast.foot),
         2 * volume / wall.thickness + jambs + free_ends,
         wall.level,
         wall.name,

@@ -92,10 +92,14 @@ def one_curtain_shear(fc: float, acv: float) -> float:
     return 0.17 * root_fc(fc) * acv
 
 
+def friction_limit(fc: float) -> float:
+    """The greatest Vn/Ac across a roughened joint (C.11.6.5)."""
+    return min(0.2 * fc, 3.3 + 0.08 * fc, 11.0)
+
+
 def friction_shear(fc: float, area: float, steel: float, fy: float, nu: Array) -> Array:
     """Vn across a roughened joint (C.11.6.4 to C.11.6.7). `nu` is a tension, or a permanent compression."""
-    limit = min(0.2 * fc, 3.3 + 0.08 * fc, 11.0) * area
-    return np.clip(ROUGH_JOINT_FRICTION * (steel * min(fy, MAX_STIRRUP_YIELD) + nu), 0.0, limit)
+    return np.clip(ROUGH_JOINT_FRICTION * (steel * min(fy, MAX_STIRRUP_YIELD) + nu), 0.0, friction_limit(fc) * area)
 
 
 def empirical_strength(fc: float, area: float, height: float, h: float) -> float:

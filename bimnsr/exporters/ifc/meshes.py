@@ -30,8 +30,7 @@ def write_meshes(
     for mesh in meshes:
         turns[mesh.host] += 1
         host, steel, size = hosts[mesh.host], reinforcing_steel(mesh.fy), mesh.size
-        axes = Placement((*mesh.outline.outer[0], mesh.elevation), mesh.angle).axes
-        plan = _in_own_axes(mesh, axes)
+        axes, plan = _in_own_axes(mesh)
         if (key := (plan, size, mesh.fy)) not in shapes:
             shapes[key] = [materials.painted(steel, swept_disk(document, wire)) for wire in _wires(mesh, plan)]
         frame = np.eye(4)
@@ -64,8 +63,13 @@ def write_meshes(
         define(document, amounts, product)
 
 
-def _in_own_axes(mesh: WeldedMesh, axes: Axes) -> shapely.Polygon:
-    return shapely.transform(mesh.outline.polygon, lambda xy: ((xy - axes.origin[:2]) @ axes.basis[:2, :2].T).round(1))
+def _in_own_axes(mesh: WeldedMesh) -> tuple[Axes, shapely.Polygon]:
+    """Axes whose x and y follow its wires, and its outline in them."""
+    if mesh.upright:
+        return mesh.axes, mesh.outline.polygon
+    axes = Placement((*mesh.outline.outer[0], mesh.elevation), mesh.angle).axes
+    turn = axes.basis[:2, :2].T
+    return axes, shapely.transform(mesh.outline.polygon, lambda xy: ((xy - axes.origin[:2]) @ turn).round(1))
 
 
 def _wires(mesh: WeldedMesh, plan: shapely.Polygon) -> Iterator[Bar]:

@@ -1,0 +1,101 @@
+"""Level bars that pass an opening and are anchored in the wall beside it, between its vertical bars."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+
+from bimnsr.design.shapes import hook_leg, hooked_bar
+from bimnsr.design.walls.limbs import Line
+from bimnsr.design.walls.reinforcing.flats import rounded_up
+from bimnsr.design.walls.reinforcing.space import Layer, Space
+from bimnsr.model.bars import Bar, BarRole
+from bimnsr.model.geometry import Array
+from bimnsr.model.materials import BarSize
+from bimnsr.nsr10 import cover
+
+END_COVER = 45.0  # which leaves a hook inside the vertical bars' ties
+HOOK_STEP = 8.0
+HOOK_TRIES = 40
+FARTHEST_SHIFT = 80
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """Bars at one `elevation`, one in each of the `lanes`. They shift, and their hooks turn, `inward`: up or down."""
+
+    role: BarRole
+    size: BarSize
+    lanes: tuple[float, ...]
+    elevation: float
+    inward: int
+    embedment: float
+
+
+@dataclass(frozen=True, eq=False)
+class Passage:
+    """A `span` of a line, with concrete as far as its `room`. `ties` are the level bars that will lie there."""
+
+    host: str
+    line: Line
+    span: tuple[float, float]
+    room: tuple[float, float]
+    ties: Layer
+    space: Space
+    fy: float
+    _hooks: dict[int, float] = field(default_factory=dict)
+
+    def bars(self, row: Row) -> list[Bar]:
+        """Straight if there is room, and else hooked. They are added to the space."""
+        (start, start_hook), (end, end_hook) = self._end(row, 0), self._end(row, 1)
+        if not (start_hook or end_hook):
+            extra = min(rounded_up(end - start) - (end - start), self.room[1] - END_COVER - end)
+            end += extra
+        plans = [self.line.plan([(start, t), (end, t)]) for t in row.lanes]
+        z = self._elevation(row, shapely.MultiLineString(plans))
+        hooks = [(0.0, 0.0, row.inward) if hooked else None for hooked in (start_hook, end_hook)]
+        bars = [hooked_bar(self.host, row.role, row.size, self.fy, (*a, z), (*b, z), *hooks) for a, b in plans]
+        self.space.add_bars(bars)
+        return bars
+
+    def _elevation(self, row: Row, plan: shapely.MultiLineString) -> float:
+        low = row.elevation - FARTHEST_SHIFT * (row.inward < 0)
+        blocked = self.space.blocked(plan, row.size.diameter / 2, low, low + FARTHEST_SHIFT)[:: row.inward]
+        return row.elevation + row.inward * int(blocked.argmin())
+
+    def _end(self, row: Row, side: int) -> tuple[float, bool]:
+        """Its s, and whether it has a hook. Each hook stands inside the one before, where its tail meets no tie."""
+        way, db = 2 * side - 1, row.size.diameter
+        available = way * (self.room[side] - self.span[side]) - END_COVER
+        if row.embedment <= available:
+            return self.span[side] + way * row.embedment, False
+        deepest = min(available - db / 2, self._hooks.get(side, np.inf) - db)
+        for depth in (deepest - HOOK_STEP * step for step in range(HOOK_TRIES)):
+            s = self.span[side] + way * depth
+            if depth > 2 * db and self._tail_is_clear(row, s, way):
+                self._hooks[side] = depth
+                return s, True
+        return self.span[side] + way * available, False
+
+    def _tail_is_clear(self, row: Row, s: float, way: int) -> bool:
+        db, count = row.size.diameter, len(row.lanes)
+        bends = np.asarray(shapely.linestrings([self.line.plan([(s, t), (s - way * db / 2, t)]) for t in row.lanes]))
+        low, high = sorted((row.elevation, row.elevation + row.inward * hook_leg(row.size)))
+        return bool(self.ties.clear(bends, np.full(count, db / 2), np.full(count, low), np.full(count, high)).all())
+
+
+def free_width(places: Array, radii: Array, thickness: float) -> tuple[float, float]:
+    """For vertical bars at some t: how far from the centre line the rows leave free, and how far a single row reaches."""
+    middle, inside = np.abs(places) < 1.0, np.abs(places) < thickness / 2
+    rows = inside & ~middle
+    return float((np.abs(places[rows]) - radii[rows]).min(initial=np.inf)), float(radii[middle].max(initial=0.0))
+
+
+def lanes_for(size: BarSize, width: Sequence[float], aggregate: float) -> tuple[float, ...]:
+    """Two against the rows if the concrete can pass between them; or else one."""
+    (free, single), db = width, size.diameter
+    outer, least = free - db / 2, max((db + cover.clear_spacing_in_layer(db, aggregate)) / 2, single + db / 2)
+    if np.isfinite(free) and outer >= least:
+        return outer, -outer
+    return (single + db / 2,) if single else (0.0,)

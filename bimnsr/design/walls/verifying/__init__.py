@@ -1,0 +1,1 @@
+"""The verdict on walls, from their concrete, their bars and their forces."""

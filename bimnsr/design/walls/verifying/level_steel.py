@@ -1,0 +1,220 @@
+"""The level bars of a limb as they are placed: the steel that crosses each vertical cut, and the hoops."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from bimnsr.design.walls.hoops import Ring
+from bimnsr.design.walls.limbs import Limb
+from bimnsr.design.walls.steel import level_lap, wire_lap
+from bimnsr.design.walls.verifying.placed import Placed, Sheet
+from bimnsr.model.bars import Bar
+from bimnsr.model.geometry import Array
+from bimnsr.nsr10 import hooks
+
+STRAIGHT = 1.0  # the most by which a leg along or across the wall is off its line
+EDGE = 150.0  # of each end, in which the horizontal bars turn (C.21.9.6.4(e))
+LEAST_BAND = 1000.0
+SAME_HOOP = 10.0
+CLOSED = math.radians(530)  # three corners and two seismic hooks
+
+
+@dataclass(frozen=True, eq=False)
+class LevelBar:
+    """A set of level bars in a limb's s and t, and the elevation of each."""
+
+    bar: Bar
+    corners: Array
+    heights: Array
+
+    @cached_property
+    def is_hoop(self) -> bool:
+        return len(self.bar.radii) >= 5 and sum(self.bar.angles) >= CLOSED and self._has_seismic_hooks
+
+    @cached_property
+    def is_crosstie(self) -> bool:
+        return not self.is_hoop and sum(self.bar.angles) >= math.radians(224) and self._has_seismic_hooks
+
+    @cached_property
+    def legs(self) -> list[tuple[int, Array, Array]]:
+        """Those that are not the tails of its hooks, each after its number."""
+        legs = [(number, *ends) for number, ends in enumerate(pairwise(self.corners))]
+        if self.is_crosstie:
+            return [max(legs, key=lambda leg: math.dist(leg[1], leg[2]))]
+        return legs[1:-1] if self.is_hoop else legs
+
+    @property
+    def _has_seismic_hooks(self) -> bool:
+        tail = hooks.seismic_hook_extension(self.bar.size.diameter) - STRAIGHT
+        return min(self.bar.straights[0], self.bar.straights[-1]) >= tail
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Run:
+    """A leg along the wall. An end that is not bent develops its steel over a `lap`."""
+
+    of: LevelBar
+    start: float
+    end: float
+    t: float
+    bent: tuple[bool, bool]
+    lap: float
+
+    def shares(self, cuts: Array) -> Array:
+        near, far = (cuts - self.start) / self.lap, (self.end - cuts) / self.lap
+        share = np.minimum(np.where(self.bent[0], 1.0, near), np.where(self.bent[1], 1.0, far))
+        return np.asarray(np.clip(share, 0.0, 1.0) * (near >= 0) * (far >= 0))
+
+
+@dataclass(frozen=True, eq=False)
+class LevelSteel:
+    limb: Limb
+    placed: Placed
+
+    @cached_property
+    def head(self) -> float:
+        return self.placed.loading.cores.head(self.limb)
+
+    @cached_property
+    def bars(self) -> list[LevelBar]:
+        limb, found = self.limb, []
+        for bar in self.placed.bars_near(
+            limb.plan, limb.foot - LEAST_BAND * (limb.foot < limb.wall.bottom + 1), limb.top
+        ):
+            if not any(bar.step[:2]) and np.ptp([point[2] for point in bar.points]) < STRAIGHT:
+                found.append(LevelBar(bar, limb.line.local(bar.points), bar.points[0][2] + bar.shifts[:, 2]))
+        return found
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        return [run for bar in self.bars if len(self.within(bar.heights)) for run in self._runs(bar)]
+
+    def within(self, heights: Array) -> Array:
+        return np.asarray(heights[(heights >= self.limb.foot) & (heights <= self.head)])
+
+    def cuts(self, start: float, end: float) -> Array:
+        """Where the steel may be least: on each side of every end of a bar or a mesh, and a lap from there."""
+        margin = min(EDGE, self.limb.length / 2)
+        start, end = max(start, self.limb.start + margin), min(end, self.limb.end - margin)
+        ends = [(run.start, run.end) for run in self.runs] + [(s.start, s.end) for s in self.placed.sheets(self.limb)]
+        places = np.add.outer(np.ravel(ends), (-0.1, 0.1)).ravel()
+        return np.unique(np.append(places[(places > start) & (places < end)], (start, max(end, start))))
+
+    def web(self, start: float, end: float) -> tuple[float, float]:
+        """The least ρt between two values of s, and the widest gap between the bars."""
+        limb, cuts = self.limb, self.cuts(start, end)
+        shares = np.array([run.shares(cuts) for run in self.runs]).reshape(-1, len(cuts))
+        meshed = sum((self._mesh_area(sheet, cuts) for sheet in self.placed.sheets(limb)), np.zeros(len(cuts)))
+        beside_hole = sum(((cuts > h.start - EDGE) & (cuts < h.end + EDGE) for h in limb.holes), np.zeros(len(cuts)))
+        crossing = np.unique(shares[:, (meshed == 0) & (beside_hole == 0)] > 0, axis=1).T
+        gaps = [self._widest_gap([run for run, met in zip(self.runs, row, strict=True) if met]) for row in crossing]
+        gap = max([0.0, *gaps, *(sheet.mesh.size.spacing for sheet in self.placed.sheets(limb))])
+        if not self.runs:
+            return float(meshed.min()) / limb.thickness, gap or self.head - limb.foot
+        areas = self._areas(gap or EDGE, banded=not limb.holes).T @ shares + meshed
+        return float(areas.min()) / limb.thickness, gap
+
+    def turned_at(self, end: int) -> float:
+        """The ratio of the horizontal bars that are bent round the vertical ones within `EDGE` of an end."""
+        face = (self.limb.start, self.limb.end)[end]
+        runs = (run for run in self.runs if run.bent[end] and abs((run.start, run.end)[end] - face) <= EDGE)
+        long = (run for run in runs if run.end - run.start >= min(run.lap, self.limb.length - EDGE) - STRAIGHT)
+        whole = (run for run in long if not run.of.is_hoop or run.end - run.start > self.limb.length - 2 * EDGE)
+        return self.ratio_of([(run.of.bar.size.area, run.of.heights) for run in whole])
+
+    def ratio_of(self, sets: Sequence[tuple[float, Array]]) -> float:
+        area = sum(area * len(self.within(heights)) for area, heights in sets)
+        return area / (self.limb.thickness * (self.head - self.limb.foot))
+
+    @cached_property
+    def rings(self) -> list[tuple[Ring, Array]]:
+        """The hoops round its curtains, each with its elevations. A crosstie counts if it is as frequent as they are."""
+        alike: list[tuple[Array, list[LevelBar]]] = []
+        for bar in (bar for bar in self.bars if bar.is_hoop):
+            box = _outside(bar)
+            if max(-box[1], box[3]) < self.limb.thickness / 2 and self._goes_round(bar.heights):
+                group = next((g for other, g in alike if np.abs(other - box).max() < SAME_HOOP), None)
+                alike += [(box, [bar])] if group is None else []
+                (group if group is not None else []).append(bar)
+        return [self._ring(box, group) for box, group in alike]
+
+    def _goes_round(self, heights: Array) -> bool:
+        return bool(((heights >= self.limb.foot) & (heights <= self.limb.top)).any() or not self._stands_on_wall)
+
+    @property
+    def _stands_on_wall(self) -> bool:
+        return bool(self.placed.loading.cores.stance[self.limb].below)
+
+    def _ring(self, box: Array, hoops: Sequence[LevelBar]) -> tuple[Ring, Array]:
+        size = min((hoop.bar.size for hoop in hoops), key=lambda size: size.area)
+        heights = np.sort(np.concatenate([hoop.heights for hoop in hoops]))
+        ties: dict[int, list[tuple[float, int]]] = {}
+        for tie in (bar for bar in self.bars if bar.is_crosstie):
+            _, (s, t), (other, far) = tie.legs[0]
+            if (
+                abs(s - other) < STRAIGHT
+                and box[0] < s < box[2]
+                and abs(far - t) >= box[3] - box[1] - 2 * size.diameter
+            ):
+                ties.setdefault(round(s), []).append((tie.bar.size.area, len(self.within(tie.heights))))
+        count = len(self.within(heights))
+        held = {s: min(a for a, _ in each) for s, each in ties.items() if sum(n for _, n in each) >= 0.9 * count - 1}
+        legs = sorted([float(box[0]) + size.diameter / 2, *held, float(box[2]) - size.diameter / 2])
+        area = 2 * size.area + sum(held.values())
+        return Ring(float(box[0]), float(box[2]), float(box[3] - box[1]), size, tuple(legs), area), heights
+
+    def _runs(self, bar: LevelBar) -> Iterator[Run]:
+        limb, last = self.limb, len(bar.corners) - 2
+        for number, first, second in bar.legs:
+            along = abs(first[1] - second[1]) < STRAIGHT and abs(first[1]) < limb.thickness / 2
+            # The side of a hoop or the tail of a hook in a crossing wall is no horizontal bar of this one.
+            if along and np.abs(bar.corners[:, 1]).max() < limb.thickness / 2 + overshoot(bar.bar):
+                order = 1 if first[0] < second[0] else -1
+                (start, end), bent = (float(first[0]), float(second[0]))[::order], (number > 0, number < last)[::order]
+                lap = level_lap(bar.bar.size.diameter, bar.bar.fy, limb.fc, limb.thickness / 2 - abs(float(first[1])))
+                yield Run(bar, start, end, float(first[1]), (bent[0], bent[1]), lap)
+
+    def _mesh_area(self, sheet: Sheet, cuts: Array) -> Array:
+        lap = wire_lap(sheet.mesh.size, sheet.mesh.fy, self.limb.fc, yielding=False)
+        return np.asarray(sheet.mesh.size.area * np.clip(np.minimum(cuts - sheet.start, sheet.end - cuts) / lap, 0, 1))
+
+    def _widest_gap(self, runs: Sequence[Run]) -> float:
+        return widest_gap(np.concatenate([[], *(run.of.heights for run in runs)]), self.limb.foot, self.head)
+
+    def _areas(self, gap: float, *, banded: bool) -> Array:
+        """Steel per height of each run: over the whole height, and in bands about as tall as the wall is long."""
+        limb, heights = self.limb, [self.within(run.of.heights) for run in self.runs]
+        clear = self.head - limb.foot
+        count = max(math.floor(clear / max(limb.length, LEAST_BAND)), 1) if banded else 1
+        edges = (
+            np.linspace(limb.foot + gap, self.head - gap, count + 1) if count > 1 and clear > 4 * gap else np.zeros(0)
+        )
+        rows = []
+        for run, own in zip(self.runs, heights, strict=True):
+            below = np.clip((edges[:, None] - own) / gap + 0.5, 0.0, 1.0).sum(axis=1)
+            rows.append(run.of.bar.size.area * np.append(np.diff(below) / np.diff(edges), len(own) / clear))
+        return np.array(rows)
+
+
+def overshoot(bar: Bar) -> float:
+    """How far the sharp corner of a 135° bend lies outside the bar."""
+    return 1.5 * max(bar.radii, default=0.0)
+
+
+def widest_gap(heights: Array, low: float, high: float) -> float:
+    """The two gaps at the ends count as one, since the storeys repeat."""
+    inside = np.sort(heights[(heights >= low) & (heights <= high)])
+    return float(np.diff(inside, append=inside[0] + high - low).max()) if len(inside) else high - low
+
+
+def _outside(hoop: LevelBar) -> Array:
+    """The least s and t and the greatest, by its sides."""
+    square = [(a, b) for _, a, b in hoop.legs if np.abs(a - b).min() < STRAIGHT]
+    s = [a[0] for a, b in square if abs(a[0] - b[0]) < STRAIGHT] or [0.0]
+    t = [a[1] for a, b in square if abs(a[1] - b[1]) < STRAIGHT] or [np.inf]
+    half = hoop.bar.size.diameter / 2
+    return np.array([min(s) - half, min(t) - half, max(s) + half, max(t) + half])

@@ -1,0 +1,134 @@
+"""Every check of every concrete wall."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from bimnsr.design.walls.bending import Bending, out_of_plane
+from bimnsr.design.walls.boundaries import Boundaries, Zone
+from bimnsr.design.walls.cores import cores_of
+from bimnsr.design.walls.limbs import Limb
+from bimnsr.design.walls.lintels import Coupling, lintels_of
+from bimnsr.design.walls.loading import Loading
+from bimnsr.design.walls.shear import legs_of
+from bimnsr.design.walls.verifying.edge_checks import untied_steel, zone_checks
+from bimnsr.design.walls.verifying.level_steel import LevelSteel
+from bimnsr.design.walls.verifying.lintel_checks import PlacedLintel
+from bimnsr.design.walls.verifying.placed import Placed, PlacedCore
+from bimnsr.design.walls.verifying.vertical_checks import concrete_checks, vertical_checks
+from bimnsr.design.walls.verifying.web_checks import PlacedLeg
+from bimnsr.model.analysis import Analysis
+from bimnsr.model.bars import Bar
+from bimnsr.model.building import Building
+from bimnsr.model.checks import Check, Verdict, governing
+from bimnsr.model.findings import Finding, error, info, warning
+from bimnsr.model.forces import EndStrength, Strengths
+from bimnsr.model.units import MM2
+from bimnsr.model.wall_shapes import cast_walls
+from bimnsr.settings import Settings
+
+STOCKY_EDGE = 16.0  # clear height over thickness, beyond which a compressed edge may buckle
+
+
+def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
+    if not cast_walls(building):
+        return Verdict()
+    return PlacedWalls(building, bars, analysis, settings).verdict()
+
+
+def strengths(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Strengths:
+    """The nominal shear strength of each leg in its plane."""
+    if not cast_walls(building):
+        return {}
+    found = {}
+    for leg in PlacedWalls(building, bars, analysis, settings).legs():
+        strength = EndStrength(0.0, 0.0, shear=float(leg.shear.in_plane.nominal(leg.horizontal[0]).min()))
+        found[leg.shear.leg.id] = (strength, strength)
+    return found
+
+
+class PlacedWalls:
+    def __init__(self, building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> None:
+        self.building, self.loading = building, Loading(cores_of(building), analysis, settings)
+        self.placed = Placed(building, bars, self.loading)
+        self._level = {limb: LevelSteel(limb, self.placed) for core in self.placed.cores for limb in core.core.limbs}
+
+    def legs(self) -> Iterator[PlacedLeg]:
+        return (leg for core in self.placed.cores for limb in core.core.limbs for leg in self._legs(limb, core))
+
+    def bending(self, core: PlacedCore) -> Bending | None:
+        """Nothing for a pier with no vertical bar that is developed."""
+        bending = Bending(core.core, core.steel, self.loading, self.loading.loads(core.core))
+        return bending if len(bending.counted) else None
+
+    def boundaries(self) -> Boundaries:
+        return Boundaries(self.loading, {limb: core.steel for core in self.placed.cores for limb in core.core.limbs})
+
+    def verdict(self) -> Verdict:
+        boundaries, checks, confined = self.boundaries(), list[Check](), list[Zone]()
+        for core in self.placed.cores:
+            zones = [zone for limb in core.core.limbs for zone in boundaries.zones(limb)]
+            confined += [zone for zone in zones if zone.kind == "confined"]
+            checks += self._of_core(core, boundaries, zones)
+        couplings = []
+        for lintel in lintels_of(self.building, self.loading.cores):
+            loaded = (
+                lintel.id in self.loading.analysis.forces.walls and lintel.wall.id in self.loading.analysis.structure_of
+            )
+            couplings.append(Coupling(lintel, self.loading) if loaded else None)
+            checks += PlacedLintel(lintel, self.placed, couplings[-1]).checks()
+        return Verdict(governing(checks), tuple(self._findings(confined, list(filter(None, couplings)))))
+
+    def _legs(self, limb: Limb, core: PlacedCore) -> list[PlacedLeg]:
+        return [PlacedLeg(shear, core, self._level[limb]) for shear in legs_of(limb, self.loading)]
+
+    def _of_core(self, core: PlacedCore, boundaries: Boundaries, zones: Sequence[Zone]) -> Iterator[Check]:
+        """What the whole section does is said of each of its walls."""
+        walls = dict.fromkeys(leg.wall.id for leg in core.core.pier.legs)
+        bending = self.bending(core)
+        area = float(core.steel.area.sum())
+        whole = (
+            [bending.flexure(), bending.compression()]
+            if bending
+            else [Check("wall.no_bars", "", "C.14.3", area + 1, 0, MM2)]
+        )
+        if bending and (steel := core.steel_at_head):
+            at_head = Bending(core.core, steel, self.loading, self.loading.loads_at_head(core.core))
+            whole.append(at_head.flexure() if len(at_head.counted) else replace(whole[0], capacity=0.0))
+        yield from (replace(check, member=wall) for check in whole for wall in walls)
+        for limb in core.core.limbs:
+            if bending and (web := boundaries.flexing(limb).web).is_trimmed:
+                yield from bending.of_web(web)
+            yield from self._of_limb(limb, core, boundaries, [zone for zone in zones if zone.limb is limb])
+
+    def _of_limb(self, limb: Limb, core: PlacedCore, boundaries: Boundaries, zones: Sequence[Zone]) -> Iterator[Check]:
+        legs, level = self._legs(limb, core), self._level[limb]
+        for leg in legs:
+            yield from leg.checks(boundaries.overstrength(limb))
+            yield from (leg.shear.sliding(core.steel), leg.shear.across(core.steel))
+            yield from out_of_plane(limb, leg.shear.leg, leg.shear.span, core.steel, self.loading)
+        for end, face in enumerate((limb.start, limb.end)):
+            confined = any(zone.kind == "confined" and face in (zone.start, zone.end) for zone in zones)
+            yield from min(legs, key=lambda leg: abs(leg.shear.span[end] - face)).end_checks(end, confined=confined)
+        if legs[0].shear.is_wall_pier and level.rings:
+            zones = [*zones, Zone(limb, limb.start, limb.end, "tied", "C.21.9.8")]
+        yield from (check for zone in zones for check in zone_checks(zone, core, level))
+        yield untied_steel(limb, core, level)
+        yield from vertical_checks(limb, core)
+        yield from concrete_checks(limb, core)
+
+    def _findings(self, confined: Sequence[Zone], couplings: Sequence[Coupling]) -> Iterator[Finding]:
+        loading, cores = self.loading, self.loading.cores
+        limbs = [limb for core in self.placed.cores for limb in core.core.limbs]
+        checked = {leg.wall.id for core in self.placed.cores for leg in core.core.pier.legs}
+        checked |= {coupling.lintel.wall.id for coupling in couplings}
+        slender = [zone.limb for zone in confined if cores.clear_height(zone.limb) > STOCKY_EDGE * zone.limb.thickness]
+        meshed = [limb for limb in limbs if self.placed.sheets(limb) and loading.is_ductile(limb.wall)]
+        segments = [each.lintel.wall.id for each in couplings if each.ductile and not each.is_beam]
+        if unchecked := [id for id in self.placed.casts if id not in checked]:
+            yield error("wall.unchecked", count=len(unchecked)).about(members=unchecked)
+        if slender:
+            yield warning("wall.slender_edges").about(members=(limb.wall.id for limb in slender))
+        if meshed:
+            yield warning("wall.ductile_mesh").about(members=(limb.wall.id for limb in meshed))
+        if segments:
+            yield info("wall.deep_spandrels").about(members=segments)
