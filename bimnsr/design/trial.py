@@ -49,7 +49,7 @@ def trial(building: Building, settings: Settings) -> Trial:
     analysis = analyse(building, settings)
     while True:
         reinforced = reinforce(building, analysis, settings)
-        placed = strengths(reinforced.building, reinforced.bars, analysis)
+        placed = strengths(reinforced.building, reinforced.bars, analysis, settings)
         designed_for, analysis = analysis.forces, with_strengths(analysis, building, settings, placed)
         if analysis.forces is designed_for:
             verdict = analysis.verdict + verify_members(reinforced.building, reinforced.bars, analysis, settings)

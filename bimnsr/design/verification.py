@@ -26,8 +26,9 @@ from bimnsr.model.forces import Strengths
 from bimnsr.settings import Settings
 
 
-def strengths(building: Building, bars: Sequence[Bar], analysis: Analysis) -> Strengths:
-    return {**beams.strengths(building, bars), **columns.strengths(building, bars, analysis)}
+def strengths(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Strengths:
+    of_frame = {**beams.strengths(building, bars), **columns.strengths(building, bars, analysis)}
+    return {**of_frame, **walls.strengths(building, bars, analysis, settings)}
 
 
 def verify_members(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:

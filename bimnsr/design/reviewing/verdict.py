@@ -57,7 +57,7 @@ def _analysis(building: Building, bars: Sequence[Bar], settings: Settings) -> An
     analysis = analyse(building, settings)
     while True:
         forces = analysis.forces
-        analysis = with_strengths(analysis, building, settings, strengths(building, bars, analysis))
+        analysis = with_strengths(analysis, building, settings, strengths(building, bars, analysis, settings))
         if analysis.forces is forces:
             return analysis
 
