@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from shapely import Point as PlanPoint
 
-from bimnsr.design.floors.trimming import ANCHORING_WIDTH
+from bimnsr.design.floors.added_beams import ANCHORING_WIDTH
 from bimnsr.design.sizing.walls import THICKNESSES, at_lot_line, next_thickness, stacked
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building

@@ -100,7 +100,7 @@ def failing_beams(frames: Frames, tried: Trial) -> dict[int, list[Spot]]:
 
 
 def support_needs(frames: Frames, spots: Iterable[Spot]) -> list[Need]:
-    """A larger column, or a thicker wall across it, at the end where each beam fails, for when a larger beam has not helped."""
+    """A larger column or a thicker wall at the end where each beam fails, for when a larger beam has not helped."""
     groups: dict[int, None] = {}
     for member, place in spots:
         beam = frames.drawn.member[member]

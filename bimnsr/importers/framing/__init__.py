@@ -14,6 +14,7 @@ from bimnsr.importers.framing.review import name_members, review
 from bimnsr.importers.framing.screening import screen
 from bimnsr.importers.framing.sections import evened, finish, presize
 from bimnsr.importers.framing.slabs import deck_loads, make_slabs
+from bimnsr.importers.framing.straightening import straightened
 from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY
 from bimnsr.importers.framing.walls import split_walls, structural_walls
 from bimnsr.importers.parts import Parts
@@ -21,6 +22,7 @@ from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
 from bimnsr.model.foundations import Support
+from bimnsr.model.members import Member
 from bimnsr.model.stacks import column_stacks
 from bimnsr.settings.framing import Framing
 from bimnsr.settings.materials import Materials
@@ -65,9 +67,10 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
     )
     bare = {(member.start, member.end) for member, piece in made if not piece.sized}
     unsized = {member.id for member in building.members if (member.start, member.end) in bare}
+    building = _with_members(building, {} if parts.earlier else straightened(building, notes))
     lines, stacks = beam_lines(building), column_stacks(building)
     if sized := evened(lines, notes) | presize(building, lines, stacks, unsized, presizer):
-        building = replace(building, members=tuple(sized.get(member.id, member) for member in building.members))
+        building = _with_members(building, sized)
         lines, stacks = beam_lines(building), column_stacks(building)
     review(building, lines, unsized, notes)
 
@@ -82,6 +85,10 @@ def frame(parts: Parts, framing: Framing, materials: Materials) -> tuple[Buildin
     members = with_earlier_groups(finish(building, lines, stacks, layout.joints, tags), parts.earlier)
     building = replace(building, members=members, loads=loads)
     return building, (*parts.findings, *name_members(notes.findings(), building))
+
+
+def _with_members(building: Building, changed: dict[str, Member]) -> Building:
+    return replace(building, members=tuple(changed.get(member.id, member) for member in building.members))
 
 
 def _elevations(layout: Layout) -> list[float]:

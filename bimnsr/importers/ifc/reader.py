@@ -17,6 +17,7 @@ from bimnsr.importers.ifc.analytical import analytical_elements
 from bimnsr.importers.ifc.descriptions import Descriptions
 from bimnsr.importers.ifc.earlier import earlier_frame, pile_of
 from bimnsr.importers.ifc.elements import Element, Source, physical_elements
+from bimnsr.importers.ifc.flights import joined_stairs
 from bimnsr.importers.ifc.floors import pads_of, plates_of, stairs_of
 from bimnsr.importers.ifc.geometry import GEOMETRY_FAULTS, Geometry
 from bimnsr.importers.ifc.notches import Slabs
@@ -62,6 +63,7 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
     parts, drawn = _measured(list(with_floor_roles(elements)), rules)
     levels = layout.levels_of(source, placement.origin[2])
     tops = sorted({round(float(one.solid.high[2]), -2) for one in drawn if one.role != "wall"})
+    floors = [part.top for part in parts if isinstance(part, Plate)]
     return Parts(
         name=path.stem,
         levels=levels,
@@ -70,7 +72,7 @@ def read_ifc(path: Path, mapping: Path | None = None) -> Parts:
         plates=tuple(part for part in parts if isinstance(part, Plate)),
         pads=tuple(part for part in parts if isinstance(part, Pad)),
         walls=tuple(_numbered([part for part in parts if isinstance(part, Wall)], "W")),
-        stairs=tuple(_numbered([part for part in parts if isinstance(part, Stair)], "ST")),
+        stairs=tuple(_numbered(joined_stairs([part for part in parts if isinstance(part, Stair)], floors), "ST")),
         zones=layout.zones_of(source, matrix),
         loads=tuple(part for part in parts if isinstance(part, Load)),
         placement=placement,

@@ -68,8 +68,13 @@ def blocks(building):
     members, ground, first_at = building.members, {support.at for support in building.supports}, {}
     ends = [(i, node) for i, m in enumerate(members) if m.kind != "tie_beam" for node in (m.start, m.end)]
     links = [(i, first_at.setdefault(node, i)) for i, node in ends if node not in ground]
-    found = [[members[i] for i in group] for group in groups(len(members), links)]
-    return [group for group in found if group[0].kind != "tie_beam"]
+    walls = structural(building)
+    for j, wall in enumerate(walls, len(members)):
+        corners = [(*end, z) for end in (wall.start, wall.end) for z in (wall.bottom, wall.top)]
+        links += [(i, j) for i, node in ends if node not in ground and in_wall(node, wall)]
+        links += [(i, j) for i, other in enumerate(walls, len(members)) if any(in_wall(c, other) for c in corners)]
+    found = [[members[i] for i in group if i < len(members)] for group in groups(len(members) + len(walls), links)]
+    return [group for group in found if group and group[0].kind != "tie_beam"]
 
 
 def lines_of(members):

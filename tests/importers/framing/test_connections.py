@@ -1,8 +1,10 @@
 import math
+from itertools import pairwise
 
 import pytest
 
 from bimnsr.importers.parts import Stick
+from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import GridAxis, Level
 from bimnsr.model.sections import Rect
 from tests.importers.framing.drawn import bays, beam, blocks, column, columns, framed, lines_of, plate
@@ -145,3 +147,13 @@ def test_ids_come_from_axes_and_levels():
     building, _ = framed(sticks, axes=axes, levels=levels)
     assert {"C-A1-N2", "C-B2-CUB", "V-A1-B1-N2", "V-A2-A2e15-N2"} <= set(building.member)
     assert [(level.name, level.elevation) for level in building.levels][1] == ("Piso 2", 3000)
+
+
+@pytest.mark.parametrize(("drawn", "slip", "lines"), [(True, 20, 1), (True, 60, 2), (False, 45, 1), (False, 150, 2)])
+def test_beams_through_a_column_a_little_out_of_line_are_laid_straight(drawn, slip, lines):
+    row = [(0, 0), (3000, slip), (6000, 0)]
+    sticks = [column(*place) for place in row] + [column(x, 4000) for x in (0, 3000, 6000)]
+    building, findings = framed(sticks + [beam(a, b) for a, b in pairwise(row)] * drawn)
+    along = [line for line in beam_lines(building) if all(m.start[1] + m.end[1] < 500 for m in line.members)]
+    assert len(along) == lines and ("straightened" in findings) == (drawn and lines == 1)
+    assert (3000, slip, 0) in {column.body_start for column in building.columns}
