@@ -33,6 +33,13 @@ class Row:
         gaps = math.floor(room / spacing + 1e-9)
         return cls(axis, low + (room - gaps * spacing) / 2, gaps + 1, spacing)
 
+    @classmethod
+    def in_step(cls, axis: int, low: float, high: float, spacing: float, widest: float, bundle: float) -> "Row":
+        """The places of a centred row at the `widest` spacing of its family, and any that fit between and beyond."""
+        lead = cls.between(axis, low, high, widest, bundle).first
+        first = lead - math.floor((lead - low) / spacing) * spacing
+        return cls(axis, first, math.floor(max(high - bundle - first, 0.0) / spacing + 1e-9) + 1, spacing)
+
     def moved(self, by: float) -> "Row":
         return Row(self.axis, self.first + by, self.count, self.spacing)
 
@@ -81,5 +88,5 @@ class Bender:
         yield from self._cut(np.vstack([points[main] + (reach - lap) * along, points[main + 1 :]]), choice)
 
 
-def widest(choices: Sequence[Choice]) -> float:
+def thickest(choices: Sequence[Choice]) -> float:
     return max(choice.size.diameter for choice in choices)

@@ -26,11 +26,21 @@ Inputs = Mapping[str, tuple[float | Array, Unit]]
 
 @dataclass(frozen=True, slots=True)
 class Rated:
-    """A check on a `panel`, with the `mat` whose steel relieves it in proportion, if there is one."""
+    """A check on a `panel`, with the `mat` whose bars relieve it, if there is one."""
 
     check: Check
     panel: str
     mat: Mat | None = None
+
+    @property
+    def is_spacing(self) -> bool:
+        return self.check.id.endswith(".spacing")
+
+    @property
+    def wants_thickness(self) -> bool:
+        """Whether it fails in a way that a thicker panel would cure."""
+        of_steel = self.mat is not None and not self.is_spacing
+        return not self.check.ok and (of_steel or self.check.clause in ("C.11.2", "C.10.3.5"))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -90,9 +100,9 @@ class Judged:
 
     def _bending(self, effects: Effects, side: int) -> Iterator[Rated]:
         steel, moments, names = self.steel[side], effects.moments[int(side > 0)], effects.names
-        nominal, inputs = self.moment_strength(steel.present, steel, effects.tension)
-        strength, used = self.moment_strength(steel.developed, steel, effects.tension)
-        # A face with no moment answers only for a tension.
+        tension = effects.tension + effects.in_plane
+        nominal, inputs = self.moment_strength(steel.present, steel, tension)
+        strength, used = self.moment_strength(steel.developed, steel, tension)
         moments = np.where(moments > NO_MOMENT, moments, 0.0)
         unanchored = (moments > strength).any() and (moments <= nominal).all()
         clause = "C.12.1.1" if unanchored else "C.10.2"
@@ -127,7 +137,7 @@ class Judged:
         least = np.maximum(limits.least_steel - other, FACE_SHARE * limits.least_steel)
         inputs: Inputs = {"rho": (limits.ratio, NONE), "h": (limits.thickness, MM), "As2": (other, MM2_PER_M)}
         yield self.worst("min_steel", limits.ratio_clause, (least, steel.present), MM2_PER_M, inputs, side=side)
-        yield self.worst("spacing", limits.spacing_clause, (steel.spacing.round(1), limits.spacing), MM, {})
+        yield self.worst("spacing", limits.spacing_clause, (steel.spacing.round(1), limits.spacing), MM, {}, side=side)
         if len(rods):
             found = float((rods.depths(self.way.panel, side) - rods.diameter / 2).min())
             yield self.worst("cover", limits.cover_clause, (limits.covers[side > 0], round(found)), MM, {})
@@ -142,7 +152,7 @@ class Judged:
         panel = self.way.panel
         depths, aside = rods.depths(panel, side), rods.at[:, panel.across(self.way.axis)]
         lengths = straight_lengths(rods, panel, side, self.element.fc, lapped=True)
-        beside = np.abs(aside[:, None] - aside) <= rods.pitch[:, None] / 2 + 1
+        beside = np.abs(aside[:, None] - aside) <= np.maximum(rods.pitch[:, None], rods.pitch) / 2 + 1
         beside &= np.abs(depths[:, None] - depths) < SAME_LAYER * rods.diameter[:, None]
         overlaps = np.minimum(rods.ends[:, 1:], rods.ends[:, 1]) - np.maximum(rods.ends[:, :1], rods.ends[:, 0])
         for end, way in enumerate((-1, 1)):

@@ -33,7 +33,7 @@ Choices = Mapping[Mat, Choice]
 class Family:
     """Mats whose bars cross or lie against each other, and so share one spacing and take turns in so many `slots`.
 
-    `largest` is the greatest diameter that each mat has room for.
+    A light mat may skip every other turn. `largest` is the greatest diameter that each mat has room for.
     """
 
     largest: Mapping[Mat, float]
@@ -58,7 +58,9 @@ def lightest(
         bars, before = make(choices), choices
         rated = judge(bars)
         for each in rated:
-            if each.mat and not each.check.ok:
+            if each.mat and not each.check.ok and each.is_spacing:
+                widest[each.mat] = max(choices[each.mat].spacing - 1, SPACINGS[-1])
+            elif each.mat and not each.check.ok:
                 wanted = choices[each.mat].area * min(each.check.ratio**0.5, GREATEST_STEP)
                 needs[each.mat] = max(needs[each.mat], wanted)
     return bars, rated
@@ -71,8 +73,10 @@ def _chosen(
         choices = {}
         for mat, largest in family.largest.items():
             fitting = [size for size in sizes if size.diameter <= min(largest, (spacing - ROOM) / family.slots)]
-            enough = (size for size in fitting if size.area / spacing >= needs[mat])
-            choices[mat] = Choice(next(enough, (fitting or sizes[:1])[-1]), spacing)
+            options = [Choice(size, s) for size in fitting or sizes[:1] for s in (2 * spacing, spacing)]
+            options = [each for each in options if each.spacing <= max(min(widest[mat], SPACINGS[0]), spacing)]
+            enough = [each for each in options if each.area >= needs[mat]]
+            choices[mat] = min(enough, key=lambda each: each.area) if enough else options[-1]
         return choices
 
     def merit(choices: Choices) -> tuple[float, float]:

@@ -16,12 +16,14 @@ class Effects:
     """Per unit width, with a row for each of the named combinations and a column for each station.
 
     `moments` holds two such arrays of magnitudes: those that stretch the panel's low face, and its high one.
+    `in_plane` is the shear in the panel's plane, which its bars take as a further tension.
     """
 
     names: tuple[str, ...]
     moments: Array
     tension: Array
     shear: Array
+    in_plane: Array | float = 0.0
 
     @classmethod
     def of_strip(cls, names: tuple[str, ...], moments: Array, shear: Array) -> "Effects":

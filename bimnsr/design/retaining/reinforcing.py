@@ -6,7 +6,7 @@ run along it lie inside them.
 
 from collections.abc import Iterator
 
-from bimnsr.design.panels.bars import Bender, Row, widest
+from bimnsr.design.panels.bars import Bender, Row, thickest
 from bimnsr.design.panels.checks import Rated
 from bimnsr.design.panels.choosing import THICKNESS_IN_DIAMETERS, Choice, Choices, Family, lightest
 from bimnsr.design.retaining.demands import FORMED_COVER, lifts_of, stem_covers
@@ -47,10 +47,9 @@ class _Cage:
         self.wall, self.bender, self.choices = wall, bender, choices
         self.stem, self.base, self.lifts = stem_of(wall), base_of(wall), lifts_of(wall)
         crosswise = [choice for mat, choice in choices.items() if mat[1] != Y]
-        self.slot = widest(crosswise)
+        self.slot = thickest(crosswise)
         self.run = wall.ends[0] + CAST_AGAINST_EARTH, wall.ends[1] - CAST_AGAINST_EARTH
-        first, last = self.run[0] + self.slot / 2, self.run[1] - self.slot / 2
-        self.row = Row.between(Y, first, last, crosswise[0].spacing, (slots - 1) * self.slot)
+        self.slots, self.widest = slots, max(choice.spacing for choice in crosswise)
         self.covers = dict(zip(SIDES, stem_covers(wall), strict=True))
         self.floor, self.ceiling = wall.bottom + CAST_AGAINST_EARTH, wall.base_top - FORMED_COVER
         self.tips = self.base.low[X] + CAST_AGAINST_EARTH, self.base.high[X] - CAST_AGAINST_EARTH
@@ -61,12 +60,18 @@ class _Cage:
         key = self._key() if self.wall.profile.key else ()
         return [*(bar for make in makers for side in SIDES for bar in make(side)), *key]
 
+    def _row(self, choice: Choice, turn: int) -> Row:
+        first, last = self.run[0] + self.slot / 2, self.run[1] - self.slot / 2
+        return Row.in_step(Y, first, last, choice.spacing, self.widest, (self.slots - 1) * self.slot).moved(
+            turn * self.slot
+        )
+
     def _in_stem(self, side: int, depth: float) -> float:
         """The x at a depth inside the cover of a face."""
         return self.stem.face(side) - side * (self.covers[side] + depth)
 
     def _vertical_layer(self, side: int) -> float:
-        return widest([self.choices[lift.name, Z, side] for lift in self.lifts])
+        return thickest([self.choices[lift.name, Z, side] for lift in self.lifts])
 
     def _stem_layers(self, side: int) -> float:
         return self._vertical_layer(side) + self.choices["stem", Y, side].size.diameter
@@ -79,7 +84,7 @@ class _Cage:
             lap = max(self.bender.lap(each, top=False) for each in choices[index : index + 2])
             head = (x, 0.0, min(lift.high[Z] + lap, self.wall.top - FORMED_COVER))
             foot = [(x, 0.0, lift.low[Z])] if index else self._foot(side, x, choice)
-            row = self.row.moved(self.slot * ((index + (side < 0)) % 2))
+            row = self._row(choice, (index + (side < 0)) % 2)
             yield from self.bender.sets("vertical", choice, [*foot, head], row)
 
     def _foot(self, side: int, x: float, choice: Choice) -> list[tuple[float, float, float]]:
@@ -106,33 +111,34 @@ class _Cage:
         z = (self.ceiling if side > 0 else self.floor) - side * half
         first, last = self.tips[0] + half, self.tips[1] - half
         shape = [(first, 0.0, z + tail), (first, 0.0, z), (last, 0.0, z), (last, 0.0, z + tail)]
-        row = self.row.moved(self.slot * BASE_SLOTS[side])
+        row = self._row(choice, BASE_SLOTS[side])
         return self.bender.sets("top" if side > 0 else "bottom", choice, shape, row)
 
     def _along_base(self, side: int) -> Iterator[Bar]:
-        """In the toe, in the heel and under the middle of the stem, clear of the bars that come down through it."""
-        choice, shape = self.choices["base", Y, side], self.wall.profile
-        db = choice.size.diameter
+        """In the toe, in the heel and under the stem, clear of the bars that come down through it."""
+        choice = self.choices["base", Y, side]
+        db, bend = choice.size.diameter, CLEAR_OF_BENDS * self.slot
         z = (self.ceiling if side > 0 else self.floor) - side * (self.slot + db / 2)
-        bend = CLEAR_OF_BENDS * self.slot
         zones = [(self.tips[0] + bend, self.wall.front - db), (self.wall.back + db, self.tips[1] - bend)]
-        rows = [Row.between(X, low, high, choice.spacing, db) for low, high in zones if high - low >= db]
-        middle = (self._in_stem(-1, 0.0) + self._in_stem(1, 0.0)) / 2
-        # Beside the bends of a thin stem's hooks it would not lie on the mat.
-        lifted = bend / 3 * (side < 0)
-        for row, height in [*((row, z) for row in rows), (Row(X, middle - db / 2, 1, shape.thickness), z + lifted)]:
+        rows = [(Row.between(X, low, high, choice.spacing, db), z) for low, high in zones if high - low >= db]
+        front, back = (self._in_stem(s, self._key_depth(s) + self.slot + db / 2) for s in SIDES)
+        core = Row.between(X, min(front, (front + back) / 2), back, choice.spacing, db)
+        # Under a thin stem they are within the bends of the hooks, and cannot lie on the mat.
+        for row, height in [*rows, (core, z - side * self.slot)]:
             yield from self.bender.sets("horizontal", choice, [(0.0, y, height) for y in self.run], row)
+
+    def _key_depth(self, side: int) -> float:
+        return max(self._stem_layers(side), CAST_AGAINST_EARTH - self.covers[side])
 
     def _key(self) -> Iterator[Bar]:
         """A hairpin whose legs go up inside the stem's bars, with bars along the wall inside it."""
         choice = max((self.choices["key", Z, side] for side in SIDES), key=lambda each: each.area)
         db, wall = choice.size.diameter, self.wall
-        depths = {s: max(self._stem_layers(s), CAST_AGAINST_EARTH - self.covers[s]) + db / 2 for s in SIDES}
-        front, back = (self._in_stem(side, depths[side]) for side in SIDES)
+        front, back = (self._in_stem(side, self._key_depth(side) + db / 2) for side in SIDES)
         low = wall.bottom - wall.profile.key + CAST_AGAINST_EARTH + db / 2
         high = wall.bottom + self.bender.lap(choice, top=False)
         shape = [(front, 0.0, high), (front, 0.0, low), (back, 0.0, low), (back, 0.0, high)]
-        yield from self.bender.sets("vertical", choice, shape, self.row.moved(self.slot * KEY_SLOT))
+        yield from self.bender.sets("vertical", choice, shape, self._row(choice, KEY_SLOT))
         along = self.choices["base", Y, -1]
         row = Row.between(Z, low + CLEAR_OF_BENDS * db, wall.bottom, KEY_BAR_SPACING, along.size.diameter)
         for x in (front + (db + along.size.diameter) / 2, back - (db + along.size.diameter) / 2):

@@ -41,19 +41,15 @@ def designed(
     while True:
         sized = _proportioned(wall, stem, base, settings, ground, keeps_stem="thickness" in kept)
         bars, rated = reinforced(Loaded(sized, settings, ground(sized)))
-        failing = {each.panel for each in rated if not each.check.ok}
-        thicker_stem = bool(failing - {"base"}) and "thickness" not in kept and stem < THICKEST
-        thicker_base = _needs_base(failing, [each.check.clause for each in rated if not each.check.ok])
+        failing = [each for each in rated if each.wants_thickness]
+        # The base also grows to anchor the stem.
+        thicker_base = any(each.panel == "base" or each.check.clause == "C.12.1.1" for each in failing)
         thicker_base = thicker_base and "base" not in kept and base < min(THICKEST, height / 2)
+        thicker_stem = any(each.panel != "base" for each in failing) and "thickness" not in kept and stem < THICKEST
         if not (thicker_stem or thicker_base):
             grown = "thickness" in wall.stated and sized.profile.thickness != drawn
             return replace(sized, drawn=drawn if grown else None), bars
         stem, base = sized.profile.thickness + STEP if thicker_stem else stem, base + STEP * thicker_base
-
-
-def _needs_base(panels: set[str], clauses: Sequence[str]) -> bool:
-    """For its own sake, or to anchor the stem."""
-    return "base" in panels or "C.12.1.1" in clauses
 
 
 def _proportioned(

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg, sparse
+from scipy.sparse.linalg import SuperLU
 
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, RY, UX, UY, UZ
 from bimnsr.mechanics.indices import Indices
@@ -19,9 +20,10 @@ from bimnsr.model.tank_shapes import plates_of
 from bimnsr.model.tanks import Tank
 
 DIVISIONS = 12  # of a clear span
-MOST_DIVISIONS = 24
+MOST_DIVISIONS = 20
 SLIDING_STIFFNESS = 1e-2  # of the vertical one: it spreads the base shear, and relieves the floor of no tension
 BEAM_STIFFNESS = 1e-2  # per length of wall, of the concrete's modulus
+LEDGE_STEP = 400.0
 MOST_STEPS = 30
 LEAST_CONTACT = 0.02
 
@@ -57,7 +59,7 @@ class Grid:
 class Resultants:
     """Per unit width, of shape (cases, lines, lines) and, for a pair, with the plate's two axes in a last dimension.
 
-    A positive moment stretches the plate's low face.
+    A positive moment stretches the plate's low face. `shear` holds two tables: just before each line, and just after.
     """
 
     moments: Array
@@ -107,11 +109,10 @@ class Box:
         rows = NODE_DOFS * floor.nodes.ravel() + UZ
         if self.subgrade is None or motion[rows].max() <= 0:
             return motion
-        units = np.zeros((len(loads), len(rows)))
-        units[rows, np.arange(len(rows))] = 1.0
-        influence, walls = solver.solve(units), self._under_walls().ravel()
-        pulls = [_pulls(influence[rows], springs.ravel(), rise, walls) for rise in motion[rows].T]
-        return np.asarray(motion + influence @ np.array(pulls).T)
+        flexibility, walls = _flexibility(solver, rows.reshape(floor.nodes.shape)), self._under_walls().ravel()
+        pulls = np.zeros_like(loads)
+        pulls[rows] = np.transpose([_pulls(flexibility, springs.ravel(), rise, walls) for rise in motion[rows].T])
+        return np.asarray(motion + solver.solve(pulls))
 
     def resultants(self, face: Face, motion: Array) -> Resultants:
         """From the forces that cross each line of the mesh, which are in equilibrium with the loads."""
@@ -128,7 +129,7 @@ class Box:
             rigidity * np.moveaxis(np.gradient(slope, grid.lines[0], axis=0), -1, 0),
             np.stack([first[:, UX].mean(axis=0), second[:, UY].mean(axis=0)], axis=-1),
             (first[:, UY].mean(axis=0) + second[:, UX].mean(axis=0)) / 2,
-            np.stack([np.abs(cut[:, UZ]).max(axis=0) for cut in (first, second)], axis=-1),
+            np.stack([first[:, UZ], second[:, UZ]], axis=-1),
         )
 
     def _shells_of(self, grid: Grid) -> Shells:
@@ -162,7 +163,9 @@ def _lines(tank: Tank, axis: int) -> Array:
     clear = (low + high) / 2 + (high - low) / 2 * ((1 - grading) * even + grading * np.sin(even * math.pi / 2))
     if axis == Z:
         return np.array([low - given.floor / 2, *clear, *([high + given.lid / 2] if tank.covered else [])])
-    ledge = high + given.wall + np.linspace(0.0, given.ledge, 4) if given.ledge else []
+    ledge = (
+        high + given.wall + np.linspace(0.0, given.ledge, 2 + round(given.ledge / LEDGE_STEP)) if given.ledge else []
+    )
     beyond = np.array([high + given.wall / 2, *ledge])
     return np.concatenate([-beyond[::-1], clear, beyond])
 
@@ -193,6 +196,17 @@ def _across_lines(near: Array, far: Array, widths: Array) -> Array:
 
     before, after = at_nodes(far), -at_nodes(near)
     return np.stack([np.concatenate([after[..., :1, :], before], -2), np.concatenate([after, before[..., -1:, :]], -2)])
+
+
+def _flexibility(solver: "SuperLU[np.float64]", rows: Indices) -> Array:
+    """Among a table of the floor's freedoms. The box is symmetric both ways, so a quarter of them gives it all."""
+    (along, across), quarter = rows.shape, rows[: (len(rows) + 1) // 2, : (rows.shape[1] + 1) // 2]
+    units = np.zeros((solver.shape[0], quarter.size))
+    units[quarter.ravel(), np.arange(quarter.size)] = 1.0
+    table = solver.solve(units)[rows].reshape(along, across, *quarter.shape)
+    table = np.concatenate([table, table[::-1, :, : along // 2][:, :, ::-1]], axis=2)
+    table = np.concatenate([table, table[:, ::-1, :, : across // 2][..., ::-1]], axis=3)
+    return table.reshape(rows.size, rows.size)
 
 
 def _pulls(flexibility: Array, springs: Array, rise: Array, walls: NDArray[np.bool_]) -> Array:

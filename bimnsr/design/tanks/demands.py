@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bimnsr.design.panels.ways import Effects, Limits, Way
 from bimnsr.design.tanks import loads
-from bimnsr.design.tanks.box import Box, Face, Resultants
+from bimnsr.design.tanks.box import Box, Face, Grid, Resultants
 from bimnsr.design.tanks.loads import FLOOR, LID
 from bimnsr.mechanics.plate import design_moments
 from bimnsr.model.geometry import Array, as_point
@@ -19,6 +20,7 @@ from bimnsr.nsr10 import cover, tanks
 
 FREE_EDGE = 250.0  # within which bars that end at it are still gaining their strength
 ON_THE_LINE = 0.5
+SPREAD = 3.0  # thicknesses over which shear and tension are averaged
 
 Mask = NDArray[np.bool_]
 
@@ -50,7 +52,7 @@ def ways_of(tank: Tank, subgrade: float | None, fy: float) -> list[WetWay]:
         for index, axis in enumerate(grid.axes):
             kept, supports, tips = _stations(tank, face, axis, points)
             ultimate, working = (
-                _effects(resultants, index, kept, tips, names, rows, factored=not rows.start)
+                _effects(grid, resultants, index, kept, tips, names, rows)
                 for rows in (slice(0, len(strength)), slice(len(strength), None))
             )
             part = grid.panel.name if face[0] == Z else "vertical" if axis == Z else "horizontal"
@@ -85,27 +87,30 @@ def _stations(tank: Tank, face: Face, axis: int, points: Array) -> tuple[Mask, M
 
 
 def _effects(
-    resultants: Resultants, index: int, kept: Mask, tips: Mask, names: tuple[str, ...], rows: slice, *, factored: bool
+    grid: Grid, resultants: Resultants, index: int, kept: Mask, tips: Mask, names: tuple[str, ...], rows: slice
 ) -> Effects:
-    """For strength, the bars also take the twisting moment and the shear in the plate's plane."""
+    """For strength, which the first rows are of, the bars also take the twist and the shear in the plate's plane."""
+    factored, loaded = not rows.start, ~tips[kept]
     moments = resultants.moments[rows][:, kept]
     twist = factored * resultants.twist[rows][:, kept, None]
     faces = np.array(design_moments(np.concatenate([moments, twist], axis=-1)))[..., index]
-    tension = resultants.tension[rows, ..., index] + factored * np.abs(resultants.in_plane_shear[rows])
-    tension, shear = (_evened(values, kept, 1 - index) for values in (tension, resultants.shear[rows, ..., index]))
-    return Effects(names[rows], faces * ~tips[kept], np.maximum(tension, 0.0) * ~tips[kept], shear)
+    evened = partial(_evened, grid, kept, 1 - index)
+    tension = np.maximum(evened(resultants.tension[rows, ..., index]), 0.0)
+    shear = np.abs(evened(resultants.shear[:, rows, ..., index])).max(axis=0)
+    in_plane = factored * np.abs(evened(resultants.in_plane_shear[rows]))
+    return Effects(names[rows], faces * loaded, tension * loaded, shear, in_plane * loaded)
 
 
-def _evened(values: Array, kept: Mask, across: int) -> Array:
-    """The mean with the stations on either side, which takes out the peak that thin plates have at a corner."""
-
-    def summed(table: Array) -> Array:
-        padded = np.moveaxis(
-            np.pad(table, [(0, 0), *[(1, 1) if i == across else (0, 0) for i in (0, 1)]]), 1 + across, 0
-        )
-        return np.moveaxis(padded[:-2] + padded[1:-1] + padded[2:], 0, 1 + across)[:, kept]
-
-    return summed(values * kept) / summed(1.0 * kept[None])
+def _evened(grid: Grid, kept: Mask, across: int, values: Array) -> Array:
+    """At the stations, the mean over a few thicknesses: thin plates have peaks at corners that concrete has not."""
+    lines, reach = grid.lines[across], SPREAD * grid.panel.thickness / 2
+    counted = kept.any(axis=1 - across)
+    low, high = lines[counted][[0, -1]]
+    centres = np.clip(lines, low + reach, high - reach) if high - low > 2 * reach else 0 * lines + (low + high) / 2
+    edges = np.concatenate([lines[:1], (lines[:-1] + lines[1:]) / 2, lines[-1:]])
+    weights = np.diff(np.clip(edges, centres[:, None] - reach, centres[:, None] + reach)) * counted
+    weights /= weights.sum(axis=1, keepdims=True)
+    return np.asarray(values @ weights.T if across else weights @ values)[..., kept]
 
 
 def _between_walls(tank: Tank, panel: Panel, axis: int) -> Panel:

@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from bimnsr.design.panels.bars import Bender, Row, widest
+from bimnsr.design.panels.bars import Bender, Row, thickest
 from bimnsr.design.panels.checks import Rated
 from bimnsr.design.panels.choosing import THICKNESS_IN_DIAMETERS, Choice, Choices, Family, lightest
 from bimnsr.design.shapes import hook_leg
@@ -59,7 +59,8 @@ class _Cage:
             [self._choice(face, ring, side) for face in self.plates if face[0] != ring for side in SIDES]
             for ring in (X, Y, Z)
         ]
-        self.slot = [widest(ring) for ring in rings]
+        self.slot = [thickest(ring) for ring in rings]
+        self.widest = [max(choice.spacing for choice in ring) for ring in rings]
 
     def bars(self) -> list[Bar]:
         mats = [(face, ring, side) for face, ring, side in product(self.plates, (X, Y, Z), SIDES) if face[0] != ring]
@@ -85,7 +86,7 @@ class _Cage:
         low, high = self.clear[ring]
         ends = FROM_JOINTS, tanks.COVER + slot / 2 if ring == Z and not self.tank.covered else FROM_JOINTS
         bundle = (SLOTS * self.pieces[ring] - 1) * slot
-        rows = [Row.between(ring, low + ends[0], high - ends[1], choice.spacing, bundle).moved(turn)]
+        rows = [Row.in_step(ring, low + ends[0], high - ends[1], choice.spacing, self.widest[ring], bundle).moved(turn)]
         if face == FLOOR and self.tank.thicknesses.ledge >= FREE_EDGE:
             near, far = self.tank.outside(ring) / 2, self.tank.floor_side(ring) / 2 - CAST_AGAINST_EARTH
             rows += [Row.between(ring, *zone, choice.spacing, 2 * slot) for zone in ((near, far), (-far + slot, -near))]

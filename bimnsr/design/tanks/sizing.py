@@ -14,7 +14,7 @@ from bimnsr.nsr10 import tanks
 from bimnsr.settings import Settings
 
 STEP = 50.0
-LEAST = {"wall": 250.0, "floor": 250.0, "lid": 200.0}  # with room for two mats, and to hook the bars that enter them
+LEAST = {"wall": 250.0, "floor": 250.0, "lid": 220.0}  # with room for two mats, and to hook the bars that enter them
 THICKEST = 1200.0
 LEAST_INSIDE = 600.0
 LEDGES = (0.0, *(400.0 + 100 * index for index in range(17)))
@@ -33,7 +33,7 @@ def designed(tank: Tank, settings: Settings, spans: tuple[float, float] = (0.0, 
         tank = _steadied(replace(tank, thicknesses=replace(tank.thicknesses, **sizes)), settings)
         bars, rated = reinforced(Filled(tank, settings, spans))
         lacking = _lacking(tank, rated)
-        grown = {name: size + STEP * lacking[name] for name, size in sizes.items() if lacking.get(name)}
+        grown = {name: STEP * (size // STEP + lacking[name]) for name, size in sizes.items() if lacking.get(name)}
         if not (grown := {name: size for name, size in grown.items() if size <= limits[name]}):
             break
         sizes |= grown
@@ -43,7 +43,7 @@ def designed(tank: Tank, settings: Settings, spans: tuple[float, float] = (0.0, 
 def _lacking(tank: Tank, rated: list[Rated]) -> dict[str, int]:
     """The steps by which each plate should grow. One whose bars are not anchored needs the next to grow instead."""
     steps: dict[str, int] = {}
-    for each in (each for each in rated if not each.check.ok and each.check.id != "tank.corner_bars"):
+    for each in (each for each in rated if each.wants_thickness):
         name = each.panel.partition("_")[0]
         if each.check.clause == "C.12.1.1" and each.check.place:
             upright = each.check.id == "tank.vertical_flexure"
