@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Container
 from functools import partial
 
+from bimnsr.exporters.report.chapters.earth_and_water import retaining_walls, tanks
 from bimnsr.exporters.report.chapters.non_structural import actions_by_level
 from bimnsr.exporters.report.document import Document, Row
 from bimnsr.exporters.report.dossier import Dossier
@@ -87,5 +88,7 @@ FIGURES: dict[str, Writer] = {
     "tie_beam": partial(_beams, "tie_beam"),
     "column": _columns,
     "footing": _footings,
+    "retaining": retaining_walls,
+    "tank": tanks,
 }
 TABLES: dict[str, Writer] = {"partition": actions_by_level, "column": _column_steel}
