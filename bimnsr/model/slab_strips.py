@@ -43,6 +43,11 @@ def slab_strips(building: Building) -> tuple[SlabStrip, ...]:
     return tuple(strip for floor in _flat_floors(building) for strip in floor.strips)
 
 
+def bare_columns(building: Building) -> tuple[Member, ...]:
+    """Those that hold a solid or waffle slab with no beam or wall."""
+    return tuple(column for floor in _flat_floors(building) for column in floor.bare)
+
+
 def unframed_columns(building: Building) -> tuple[Member, ...]:
     """Those from which a slab spans to a beam between its joints, where no strip can end."""
     return tuple(column for floor in _flat_floors(building) for column in floor.unframed)
@@ -70,11 +75,14 @@ class _FlatFloor:
         self._nodes = list(dict.fromkeys([*self._columns, *ends, *tips]))
 
     @cached_property
-    def _ways(self) -> dict[Member, list[_Way]]:
-        """For each column that holds the slab by itself: along its own two axes, counterclockwise."""
+    def bare(self) -> list[Member]:
         heads = ((column, shapely.Point(column.end[:2])) for column in self._columns.values())
-        bare = [c for c, at in heads if self._reach.covers(at) and not len(self._lines.query(at, "dwithin", NEAR))]
-        return {column: [self._way(column, along) for along in _quarters(column)] for column in bare}
+        return [c for c, at in heads if self._reach.covers(at) and not len(self._lines.query(at, "dwithin", NEAR))]
+
+    @cached_property
+    def _ways(self) -> dict[Member, list[_Way]]:
+        """From each bare column along its own two axes, counterclockwise."""
+        return {column: [self._way(column, along) for along in _quarters(column)] for column in self.bare}
 
     @cached_property
     def unframed(self) -> list[Member]:

@@ -1,5 +1,6 @@
 """The column strips of a deck that rests on columns, and the moments that the frame's sway leaves in them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -78,14 +79,17 @@ def column_strips(deck: Deck, analysis: Analysis | None) -> list[ColumnStrip]:
 def _column_strip(deck: Deck, strip: SlabStrip, analysis: Analysis | None) -> ColumnStrip:
     nodes = deck.local(np.array([strip.start, strip.end]))[:, :2]
     direction = int(np.abs(nodes[1] - nodes[0]).argmax())
-    run = seen(nodes[1] - nodes[0], direction)
-    forward = bool(run[0] > 0)
-    # Swapping the axes mirrors the plan, and with it left and right.
-    below, above = strip.spans[::-1] if forward != bool(direction) else strip.spans
+    forward = bool(nodes[1, direction] > nodes[0, direction])
+    below, above = strip.spans[::-1] if _leftward(deck, strip, direction) > 0 else strip.spans
     reaches = code.column_strip_reach(strip.length, below), code.column_strip_reach(strip.length, above)
     ends = [_end(deck, strip, end, direction, 1 if forward != end else -1, reaches, analysis) for end in (False, True)]
     first, last = ends if forward else ends[::-1]
     return ColumnStrip(strip, direction, (first, last))
+
+
+def _leftward(deck: Deck, strip: SlabStrip, direction: int) -> float:
+    """Positive if `across` grows towards the left of the strip."""
+    return float(strip.axes.basis[1, :2] @ deck.turn[:, 1 - direction])
 
 
 def _end(
@@ -96,7 +100,9 @@ def _end(
     column = next((m for m in deck.members if m.kind == "column" and m.end == node), None)
     start, low, end, high = _support(deck, column, along, across, direction)
     face, back = (end, start) if inward > 0 else (start, end)
-    outline, at = edges(facing(deck.cast, direction)), np.array([[face + inward * INSIDE], [across]])
+    # A floor may end on the line of its columns, so it is looked for a little to the side where it is wider.
+    aside = math.copysign(INSIDE, (strip.sides[0] - strip.sides[1]) * _leftward(deck, strip, direction))
+    outline, at = edges(facing(deck.cast, direction)), np.array([[face + inward * INSIDE], [across + aside]])
     behind = abs(float(limits(outline, *at)[inward < 0][0]) - face)
     (first,), (final,) = limits(outline[:, :, ::-1], *at[::-1])
     reach = code.transfer_reach(strip.section.h, behind)

@@ -1,7 +1,7 @@
 """What resists a diaphragm's moment and takes its force to each column and wall, and the slab steel that this needs."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -24,7 +24,7 @@ COMPRESSED = 0.1  # of a floor's depth in plan
 MOST_TENSION = 0.65 * 0.85 * COMPRESSED  # of f'c·h: what that part balances
 BESIDE = 10.0
 END_COVER = 25.0
-RATIO_STEP, TENSION_STEP = 1e-4, 5.0  # needs are rounded up, so that floors which differ little are designed alike
+RATIO_STEP, TENSION_STEP = 2e-4, 8.0  # needs are rounded up, so that floors which differ little are designed alike
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,8 +96,21 @@ def most_tensions(sections: Sections) -> Array:
     return MOST_TENSION * sections.fc * sections.depths
 
 
-def links(sections: Sections, spare: BeamSpare) -> Iterator[Link]:
-    """Of the columns, and of the walls that run with the earthquake (C.21.11.7)."""
+def links(sections: Sections, spare: BeamSpare) -> list[Link]:
+    """Of the columns, and of the walls that run with the earthquake (C.21.11.7).
+
+    A wall that the floor does not touch, as at the back of a shaft, gets its force through the nearest that it does.
+    """
+    found = list(_links(sections, spare))
+    loose = [link for link in found if link.upright.wall and not link.beams and not link.areas.any()]
+    touched = [link for link in found if link not in loose]
+    for apart in loose if touched else ():
+        row = int(np.argmin([link.upright.plan.distance(apart.upright.plan) for link in touched]))
+        touched[row] = replace(touched[row], force=touched[row].force + apart.force)
+    return touched or found
+
+
+def _links(sections: Sections, spare: BeamSpare) -> Iterator[Link]:
     floor, way = sections.floor, sections.floor.turn[:, sections.direction]
     slabs = shapely.STRtree([slab.outline.polygon for slab in floor.slabs])
     beams = [beam for beam in floor.beams if abs(beam.axes.basis[0, :2] @ way) > ALONG]

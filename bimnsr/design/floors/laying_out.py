@@ -12,6 +12,7 @@ from bimnsr.design.floors.added_beams import ANCHORING_WIDTH
 from bimnsr.design.floors.decks import Deck, decks
 from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, ribs_suffice, solid_depths, topping_suffices
 from bimnsr.design.floors.directions import with_directions
+from bimnsr.design.floors.flush_edges import with_flush_edges
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.rib_demands import Lane
 from bimnsr.design.floors.trimming import with_trimmed_openings
@@ -33,6 +34,7 @@ THICKEST_TOPPING = 100.0
 
 def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
     building = replace(building, slabs=tuple(_with_ribs(slab, settings) for slab in with_directions(building)))
+    building, extended = with_flush_edges(building, settings)
     building, trimmed = with_trimmed_openings(building, settings)
     drawn = building
     known: dict[Hashable, bool] = {}
@@ -51,7 +53,7 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
             break
         building = replace(building, slabs=tuple(grown.get(slab.id, slab) for slab in building.slabs))
     building = _with_beams_for_ribs(_with_panels_left_out(building, ribbed), ribbed, settings)
-    return building, (*trimmed, *_slab_findings(drawn, building), *_beam_findings(drawn, building))
+    return building, (*extended, *trimmed, *_slab_findings(drawn, building), *_beam_findings(drawn, building))
 
 
 def _with_ribs(slab: Slab, settings: Settings) -> Slab:

@@ -25,6 +25,7 @@ END_ZONE = 200.0  # beside an edge, where bars that end there take no sagging or
 BAR_SHORTFALL = 59.0  # from a free edge to where bars begin, with their cover and their nudges
 NEGLIGIBLE = 0.1  # of the cracking moment: hogging that needs no top steel
 PROBE = 5.0
+PAST_COLUMNS = 600.0  # from their centres, within which the edge of a slab sags with its spans
 BEYOND_BEAM = 900.0
 TWO_WAY_RATIO = 2.0  # C.13.1.6.2
 
@@ -262,7 +263,7 @@ def _sag(deck: Deck, panel: Panel, field: Field, stations: Stations) -> Sag:
     frame = shapely.clip_by_rect(deck.frame, *panel.figure.buffer(END_ZONE).bounds)
     places = np.asarray(shapely.points(points))
     reach = np.asarray(shapely.distance(places, panel.held if frame.is_empty else frame))
-    beyond = ~np.asarray(shapely.dwithin(panel.held, places, LINE_SPACING / 4))
+    beyond = ~np.asarray(shapely.dwithin(panel.held, places, PAST_COLUMNS if panel.columns else LINE_SPACING / 4))
     spans = np.where(beyond, reach[beyond].max(initial=0.0), 2 * reach[~beyond].max(initial=0.0))
     worst = int(((dead + live) / np.maximum(spans, panel.slab.thickness)).argmax())
     peaks = np.maximum(np.array([service[0][:, :2].max(axis=0), -service[1][:, :2].min(axis=0)]), 0.0).T

@@ -8,11 +8,11 @@ import numpy as np
 from bimnsr.design.floors.decks import Deck, decks
 from bimnsr.design.floors.diaphragm_demands import diaphragm_sections
 from bimnsr.design.floors.diaphragm_needs import InPlane, in_plane_needs
+from bimnsr.design.floors.reinforcing.equal_decks import SolidDecks
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
 from bimnsr.design.floors.reinforcing.room import room_of
-from bimnsr.design.floors.reinforcing.slabs import reinforce_slabs
 from bimnsr.design.floors.verifying.beam_spare import BeamSpare
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
@@ -31,7 +31,7 @@ def reinforce(
 ) -> tuple[Building, tuple[Bar, ...]]:
     """The building with its ribs and its mesh, and the bars of its floors. With an `analysis`, as diaphragms too."""
     needs = _needs(building, settings, obstacles, analysis) if analysis else {}
-    found = decks(building, settings)
+    found, solid = decks(building, settings), SolidDecks(settings, needs, analysis)
     bounds, columns = _bounds(obstacles if found else ()), {column.id for column in building.columns}
     bars: list[Bar] = []
     joists: list[Joist] = []
@@ -45,7 +45,7 @@ def reinforce(
             meshes += topping_meshes(deck, ribs, needs)
             joists += ribs
         else:
-            laid, mats = reinforce_slabs(deck, room, settings, needs, analysis)
+            laid, mats = solid.reinforced(deck, room)
             bars += laid
             meshes += mats
     return replace(building, joists=tuple(joists), meshes=tuple(meshes)), tuple(bars)

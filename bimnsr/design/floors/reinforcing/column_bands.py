@@ -7,12 +7,14 @@ from itertools import pairwise, product
 from bimnsr.design.floors.column_strips import ColumnStrip
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.lines import Stretch, united
+from bimnsr.design.floors.reinforcing.cuts import Row
 from bimnsr.design.floors.reinforcing.reaches import Reaches
-from bimnsr.design.floors.reinforcing.rows import Row, lap_of
+from bimnsr.design.floors.reinforcing.rows import lap_of
 from bimnsr.design.floors.reinforcing.top_zones import BEYOND_FACE, LEAST_GAP, Zone
 from bimnsr.nsr10.slab_column import MIDDLE_STRIP_EXTENSION, TOP_EXTENSIONS
 from bimnsr.settings import Settings
 
+EDGE = 30.0  # of the floor, which keeps the outer bar of a close row in its cover
 NARROWEST_BAND = 250.0
 EXTRA_SPACINGS = (250.0, 150.0)
 
@@ -67,7 +69,7 @@ def _extended(zone: Zone, strips: Sequence[ColumnStrip]) -> Zone:
 
 def _cuts(zones: Sequence[Zone]) -> list[float]:
     """The sides of the zones, those of the earlier ones first where two are close."""
-    cuts = [min(zone.across[0] for zone in zones), max(zone.across[1] for zone in zones)]
+    cuts = [min(zone.across[0] for zone in zones) + EDGE, max(zone.across[1] for zone in zones) - EDGE]
     for side in (side for zone in zones for side in zone.across):
         if all(abs(side - cut) >= NARROWEST_BAND for cut in cuts):
             cuts.append(side)

@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.lines import Stretch, edges, facing, stretches
-from bimnsr.design.floors.reinforcing.rows import MOST_NUDGE, SHORTEST_BAR, Reach
+from bimnsr.design.floors.reinforcing.cuts import Reach
+from bimnsr.design.floors.reinforcing.rows import MOST_NUDGE, SHORTEST_BAR
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10.slabs import EDGE_EMBEDMENT
 
@@ -29,7 +30,7 @@ class Reaches:
         self._hook_inset = hook_cover + LARGEST_RADIUS
         self._for_hooks = _inside(facing(deck.cast, direction), self._hook_inset)
         self._beams = edges(facing(deck.beams, direction))
-        self._floor = facing(deck.figure, direction)
+        self._floor = facing(deck.figure.difference(deck.frame) if deck.strips else deck.figure, direction)
         shapely.prepare(self._floor)
         self._between_beams = cache(self._find_between_beams)
 

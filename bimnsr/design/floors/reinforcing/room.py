@@ -38,6 +38,15 @@ class Room:
             self._chunks.append(boxes)
             self._bounds.append([*boxes[:, :3].min(axis=0), *boxes[:, 3:].max(axis=0)])
 
+    @property
+    def signature(self) -> tuple[bytes, bytes]:
+        """Equal for rooms that hold the same steel."""
+        floor, columns = (
+            (np.unique(boxes.round(1), axis=0) + 0.0).tobytes()
+            for boxes in (np.vstack([self.columns[:0], *self._chunks]), self.columns)
+        )
+        return floor, columns
+
     def copy(self) -> "Room":
         return Room(self.columns, list(self._chunks), list(self._bounds))
 
@@ -61,6 +70,7 @@ def room_of(deck: Deck, bars: Sequence[Bar], columns: Collection[str]) -> Room:
     for host, parts in hosted.items():
         boxes = np.concatenate(parts)
         boxes = boxes[(boxes[:, 3 + DEPTH] > 0) & (boxes[:, DEPTH] < deepest)]
+        boxes[:, DEPTH::3] = np.clip(boxes[:, DEPTH::3], 0.0, deepest)
         if host in columns:
             upright.append(boxes)
         else:

@@ -1,11 +1,11 @@
 """A row of parallel slab bars, laid through the steel that is already there."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import groupby
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 
 from bimnsr.design.floors.decks import Deck
 from bimnsr.design.floors.lines import Stretch, seen, united
-from bimnsr.design.floors.reinforcing.hooks import hook_boxes, hook_corner, hook_points
+from bimnsr.design.floors.reinforcing.cuts import Cut, Hook, Reach, Row, cut_boxes, down_of, kept_hooks
+from bimnsr.design.floors.reinforcing.detours import covers_curl, detour
+from bimnsr.design.floors.reinforcing.hooks import hook_corner, hook_points
 from bimnsr.design.floors.reinforcing.room import ACROSS, ALONG, DEPTH, TOUCH, Room, overlaps, wide
 from bimnsr.design.shapes import hook_leg
 from bimnsr.model.bars import Bar, BarRole
@@ -31,53 +33,14 @@ USUAL_NUDGE = 12.0  # how far a bar is moved aside to pass a stirrup
 MOST_NUDGE = 24.0
 SHORTEST_BAR = 250.0
 CURL_ROOM = 5.0
+INSIDE_FACE = 30.0
 MOSTLY_FREE = 0.3
 FEW_BARS = 4  # so few are spread evenly, to keep the outer ones off the beams
 _NUDGES = np.array(sorted(np.arange(-MOST_NUDGE, MOST_NUDGE + 1, 2.0), key=abs))
 
-Hook = Literal["", "square", "curled"]  # none, 90° down into a beam or a wall, or 180° within the slab
-
-
-@dataclass(frozen=True, slots=True)
-class Reach:
-    """Where a bar starts and ends. An end that is to be hooked has the near and far faces of its beam.
-
-    At a free edge those are a stretch of the slab itself.
-    """
-
-    start: float
-    end: float
-    start_beam: Stretch | None = None
-    end_beam: Stretch | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Row:
-    """Bars at `spacing` between two limits across. `reaches` gives those that lie on each of some lines.
-
-    `clearance` is what lies between them and their cover.
-    """
-
-    slab: Slab
-    direction: int
-    top: bool
-    size: BarSize
-    spacing: float
-    along: Stretch
-    across: Stretch
-    reaches: Callable[[Array], list[list[Reach]]]
-    clearance: float = 0.0
-
-
-@dataclass(frozen=True, slots=True)
-class _Cut:
-    start: float
-    end: float
-    hooks: tuple[Hook, Hook] = ("", "")
-
 
 class _Set(NamedTuple):
-    cut: _Cut
+    cut: Cut
     depth: float
     first: float
     number: int
@@ -127,28 +90,36 @@ class RowLayer:
         for number, reaches in enumerate(row.reaches(lanes)):
             for reach in reaches:
                 wanted.setdefault(reach, []).append(number)
-        bars, boxes = [], [np.empty((0, 6))]
+        bars, boxes, barred = list[Bar](), [np.empty((0, 6))], list[tuple[Cut, float]]()
+
+        def lay(sets: Iterator[_Set]) -> None:
+            for piece, depth, first, many in sets:
+                bars.append(self._bar(row, piece, depth, first, many))
+                shifts = np.outer(first + row.spacing * np.arange(many), (0, 1, 0, 0, 1, 0))
+                boxes.append((shifts[:, None] + cut_boxes(row, piece, depth)).reshape(-1, 6))
+
         for reach, numbers in wanted.items():
             for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
                 places = lanes[[number for _, number in pairs]]
-                for cut in self._in_stock_lengths(row, self._hooked(row, reach, depths[0], places, floor, columns)):
-                    for piece, depth, first, many in self._threaded(row, cut, depths, places, steel):
-                        bars.append(self._bar(row, piece, depth, first, many))
-                        shifts = np.outer(first + row.spacing * np.arange(many), (0, 1, 0, 0, 1, 0))
-                        boxes.append((shifts[:, None] + _boxes(row, piece, depth)).reshape(-1, 6))
-                        steel = np.vstack([steel, boxes[-1]])
+                for cut in self._in_stock_lengths(row, self._hooked(row, reach, depths[0], places, floor)):
+                    lay(self._threaded(row, cut, depths, places, np.vstack([steel, *boxes]), barred))
+        for cut, place in barred:
+            lay(self._rescued(row, cut, depths, place, np.vstack([steel, *boxes])))
         return bars, np.concatenate(boxes)
 
-    def _hooked(self, row: Row, reach: Reach, depth: float, places: Array, floor: Array, columns: Array) -> _Cut:
+    def _hooked(self, row: Row, reach: Reach, depth: float, places: Array, floor: Array) -> Cut:
         ends, hooks = [reach.start, reach.end], list[Hook](("", ""))
         lanes = (places[0] - USUAL_NUDGE, places[-1] + USUAL_NUDGE)
         for end, faces in ((end, faces) for end, faces in enumerate((reach.start_beam, reach.end_beam)) if faces):
-            beams = self._deck.beams_at(sum(faces) / 2, places[len(places) // 2], row.direction)
+            # Where a column stands out beyond a beam or a wall, a bar ends in the column.
+            far = faces[1] + math.copysign(INSIDE_FACE, faces[0] - faces[1])
+            along = far if self._deck.strips else sum(faces) / 2
+            beams = self._deck.beams_at(along, places[len(places) // 2], row.direction)
             if beams and (corner := self._square_hook(row, faces, beams, depth, lanes, floor)) is not None:
                 ends[end], hooks[end] = corner, "square"
-            elif not beams and (corner := _curl(row, faces, depth, lanes, np.vstack([floor, columns]))) is not None:
+            elif not beams and (corner := _curl(row, faces, depth, lanes, floor)) is not None:
                 ends[end], hooks[end] = corner, "curled"
-        return _Cut(ends[0], ends[1], (hooks[0], hooks[1]))
+        return Cut(ends[0], ends[1], (hooks[0], hooks[1]))
 
     def _square_hook(
         self, row: Row, faces: Stretch, beams: list[Member], depth: float, lanes: Stretch, floor: Array
@@ -166,7 +137,7 @@ class RowLayer:
         bare = not frame.contains(tips) or shapely.dwithin(frame.boundary, tips, side + row.size.diameter / 2 - 1.0)
         return None if bare else corner
 
-    def _in_stock_lengths(self, row: Row, cut: _Cut) -> list[_Cut]:
+    def _in_stock_lengths(self, row: Row, cut: Cut) -> list[Cut]:
         longest = max(self._settings.detailing.stock_lengths) - 2 * hook_leg(row.size) - 50
         if cut.end - cut.start <= longest:
             return [cut]
@@ -174,15 +145,17 @@ class RowLayer:
         count = math.ceil((cut.end - cut.start - lap) / (longest - lap))
         step = (cut.end - cut.start - lap) / count
         starts = [cut.start + step * number for number in range(count)]
-        return [_Cut(a, a + step + lap, _kept(cut.hooks, a == starts[0], a == starts[-1])) for a in starts]
+        return [Cut(a, a + step + lap, kept_hooks(cut.hooks, a == starts[0], a == starts[-1])) for a in starts]
 
-    def _threaded(self, row: Row, cut: _Cut, depths: list[float], places: Array, steel: Array) -> Iterator[_Set]:
-        """Sets as long as one nudge and one depth serve. A bar that has no way through keeps its longest free part."""
-        r = row.size.diameter / 2
+    def _threaded(
+        self, row: Row, cut: Cut, depths: list[float], places: Array, steel: Array, barred: list[tuple[Cut, float]]
+    ) -> Iterator[_Set]:
+        """Sets as long as one nudge and one depth serve. A bar that has no way through is added to the `barred`."""
+        r, depths = row.size.diameter / 2, [depth for depth in depths if covers_curl(row, cut, depth)]
 
         @cache
         def met(depth: float) -> Array:
-            return steel[overlaps(_boxes(row, cut, depth), steel, (ALONG, DEPTH)).any(axis=0)]
+            return steel[overlaps(cut_boxes(row, cut, depth), steel, (ALONG, DEPTH)).any(axis=0)]
 
         @cache
         def free(depth: float) -> NDArray[np.bool_]:
@@ -194,19 +167,32 @@ class RowLayer:
         lane = 0
         while lane < len(places):
             depth, place, count = next((d for d in depths if free(d)[lane].any()), None), float(places[lane]), 1
-            if depth is not None:
+            if depth is None:
+                barred.append((cut, place))
+            else:
                 better = (free(depths[0])[lane:].sum(axis=1) > 0) & (depth != depths[0])
                 nudge, count = _longest_set(free(depth)[lane:] & ~better[:, None])
                 yield _Set(cut, depth, place + float(_NUDGES[nudge]), count)
-            else:
-                boxes = met(depths[0])
-                hit = boxes[(boxes[:, ACROSS] < place + r) & (place - r < boxes[:, 3 + ACROSS])]
-                if part := _longest_free(cut, hit, r, row.size):
-                    yield _Set(part, depths[0], place, 1)
             lane += count
 
-    def _bar(self, row: Row, cut: _Cut, depth: float, across: float, count: int) -> Bar:
-        first, last = (hook_points(row.size, curled=h == "curled") * (1, _down(row, h)) if h else () for h in cut.hooks)
+    def _rescued(self, row: Row, cut: Cut, depths: list[float], place: float, steel: Array) -> Iterator[_Set]:
+        """A bar that has no way through goes round, in a slab on columns, or else keeps its longest free part."""
+        if self._deck.strips and (way := detour(row, cut, depths, place, steel)):
+            yield _Set(*way, 1)
+            return
+        r, met = (
+            row.size.diameter / 2,
+            steel[overlaps(cut_boxes(row, cut, depths[0]), steel, (ALONG, DEPTH)).any(axis=0)],
+        )
+        if part := _longest_free(
+            cut, met[(met[:, ACROSS] < place + r) & (place - r < met[:, 3 + ACROSS])], r, row.size
+        ):
+            yield _Set(part, depths[0], place, 1)
+
+    def _bar(self, row: Row, cut: Cut, depth: float, across: float, count: int) -> Bar:
+        first, last = (
+            hook_points(row.size, curled=h == "curled") * (1, down_of(row, h)) if h else () for h in cut.hooks
+        )
         rows = [(cut.start + back, across, depth + deep) for back, deep in first][::-1]
         rows += [(cut.start, across, depth), (cut.end, across, depth)]
         rows += [(cut.end - back, across, depth + deep) for back, deep in last]
@@ -224,31 +210,10 @@ def lap_of(size: BarSize, slab: Slab, settings: Settings) -> float:
 
 def _curl(row: Row, faces: Stretch, depth: float, lanes: Stretch, steel: Array) -> float | None:
     """The corner of a hook of 180° at a free edge, if the slab is thick enough for it."""
-    size, down = row.size, _down(row, "curled")
-    least, back = cover.slab_interior(size.diameter), depth + down * hook_points(size, curled=True)[-1, 1]
-    if min(back, row.slab.thickness - back) < least + size.diameter / 2:
+    if not covers_curl(row, Cut(0.0, 0.0, ("curled", "")), depth):
         return None
-    return hook_corner(size, faces, depth, down, lanes, least + CURL_ROOM, wide(steel), curled=True)
-
-
-def _down(row: Row, hook: Hook) -> int:
-    return -1 if hook == "curled" and not row.top else 1
-
-
-def _kept(hooks: tuple[Hook, Hook], first: bool, last: bool) -> tuple[Hook, Hook]:
-    return hooks[0] if first else "", hooks[1] if last else ""
-
-
-def _boxes(row: Row, cut: _Cut, depth: float) -> Array:
-    """Of one bar at across = 0."""
-    r, bend = row.size.diameter / 2, bend_radius(row.size.diameter)
-    start, end = cut.start + bend * bool(cut.hooks[0]), cut.end - bend * bool(cut.hooks[1])
-    parts = [np.array([[start - r, -r, depth - r, end + r, r, depth + r]])]
-    for hook, corner, face, outward in zip(cut.hooks, (cut.start, cut.end), (start, end), (-1, 1), strict=True):
-        if hook:
-            turn = _down(row, hook), hook == "curled"
-            parts.append(hook_boxes(row.size, np.array([corner]), face, depth, outward, *turn)[0])
-    return np.concatenate(parts)
+    least = cover.slab_interior(row.size.diameter) + CURL_ROOM
+    return hook_corner(row.size, faces, depth, down_of(row, "curled"), lanes, least, wide(steel), curled=True)
 
 
 def _longest_set(free: NDArray[np.bool_]) -> tuple[int, int]:
@@ -258,11 +223,11 @@ def _longest_set(free: NDArray[np.bool_]) -> tuple[int, int]:
     return nudge, int(counts[nudge]) if usual.any() else 1
 
 
-def _longest_free(cut: _Cut, hit: Array, radius: float, size: BarSize) -> _Cut | None:
+def _longest_free(cut: Cut, hit: Array, radius: float, size: BarSize) -> Cut | None:
     margin = radius + bend_radius(size.diameter)
     taken = united([(a - radius - 1, b + radius + 1) for a, b in hit[:, [ALONG, 3 + ALONG]].tolist()])
     limits = [cut.start, *(limit for stretch in taken for limit in stretch), cut.end]
     start, end = max(zip(limits[::2], limits[1::2], strict=True), key=lambda part: part[1] - part[0])
     if end - start < max(SHORTEST_BAR, 2 * margin):
         return None
-    return _Cut(start, end, _kept(cut.hooks, start == cut.start, end == cut.end))
+    return Cut(start, end, kept_hooks(cut.hooks, start == cut.start, end == cut.end))

@@ -1,7 +1,7 @@
 """The steel of solid decks: a bottom mat in each panel, and top bars where it hogs."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -13,11 +13,12 @@ from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.diaphragm_needs import InPlane
 from bimnsr.design.floors.lines import facing
 from bimnsr.design.floors.reinforcing.column_bands import extra_bottom_rows, in_bands
-from bimnsr.design.floors.reinforcing.local_bars import local_rows
+from bimnsr.design.floors.reinforcing.cuts import Row
+from bimnsr.design.floors.reinforcing.local_bars import core_rows, trim_rows
 from bimnsr.design.floors.reinforcing.meshes import bottom_mesh
 from bimnsr.design.floors.reinforcing.reaches import Reaches
 from bimnsr.design.floors.reinforcing.room import Room
-from bimnsr.design.floors.reinforcing.rows import USUAL_NUDGE, Row, RowLayer, lap_of
+from bimnsr.design.floors.reinforcing.rows import USUAL_NUDGE, RowLayer, lap_of
 from bimnsr.design.floors.reinforcing.top_zones import Zone, top_zones
 from bimnsr.design.floors.sections import needed_area
 from bimnsr.design.floors.slab_demands import WINDOW
@@ -79,18 +80,25 @@ class _Slabs:
         self._reaches = [Reaches(deck, direction, settings.detailing.cover) for direction in (0, 1)]
 
     def reinforced(self) -> tuple[list[Bar], list[WeldedMesh]]:
+        """The bars through the cores of columns have the least freedom, and so the first call on the room."""
+        bars = self._laid(core_rows(self._deck, self._reaches, self._settings))
         mats = [self._mat(panel) for panel in self._demands]
-        bars = [bar for laid, _ in mats for bar in laid]
+        bars += (bar for laid, _ in mats for bar in laid)
         peaks = [max((d.stations[k].hogging.max() for d in self._demands.values()), default=0.0) for k in (0, 1)]
         for direction in (0, 1) if peaks[0] >= peaks[1] else (1, 0):
             bars += self._top(direction, bars)
-        for row in local_rows(self._deck, list(self._demands), self._reaches, self._settings):
-            laid, boxes = RowLayer(self._deck, self._room, self._settings).laid(row)
-            self._room.add(boxes, row.direction)
-            bars += laid
+        bars += self._laid(trim_rows(list(self._demands), self._reaches, self._settings))
         for strip in self._strips.strips:
             bars += self._under_strip(strip, bars)
         return bars, [mesh for _, mesh in mats if mesh]
+
+    def _laid(self, rows: Iterable[Row]) -> list[Bar]:
+        bars = []
+        for row in rows:
+            laid, boxes = RowLayer(self._deck, self._room, self._settings).laid(row)
+            self._room.add(boxes, row.direction)
+            bars += laid
+        return bars
 
     def _mat(self, panel: Panel) -> tuple[list[Bar], WeldedMesh | None]:
         """The main direction goes lowest, unless that shuts the other out of the beams.

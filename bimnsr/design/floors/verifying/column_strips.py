@@ -142,7 +142,7 @@ class _Face:
         inputs: dict[str, tuple[float, Unit]],
         combination: str = "",
     ) -> StripCheck:
-        place, slab = self._deck.point(end.face, end.across, self._strip.direction), self._strip.member.slab
+        place, slab = self._deck.point(end.face, sum(end.band) / 2, self._strip.direction), self._strip.member.slab
         return StripCheck(
             Check(name, slab, clause, demand, capacity, unit, inputs, combination, place), self.top, self._strip
         )

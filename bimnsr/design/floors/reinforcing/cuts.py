@@ -1,0 +1,74 @@
+"""A row of slab bars as it is wanted, and the length and the hooks that each of its bars is cut to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from bimnsr.design.floors.lines import Stretch
+from bimnsr.design.floors.reinforcing.hooks import hook_boxes
+from bimnsr.model.floors import Slab
+from bimnsr.model.geometry import Array
+from bimnsr.model.materials import BarSize
+from bimnsr.nsr10.hooks import bend_radius
+
+Hook = Literal["", "square", "curled"]  # none, 90° down into a beam or a wall, or 180° within the slab
+
+
+@dataclass(frozen=True, slots=True)
+class Reach:
+    """Where a bar starts and ends. An end that is to be hooked has the near and far faces of its beam.
+
+    At a free edge those are a stretch of the slab itself.
+    """
+
+    start: float
+    end: float
+    start_beam: Stretch | None = None
+    end_beam: Stretch | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """Bars at `spacing` between two limits across. `reaches` gives those that lie on each of some lines.
+
+    `clearance` is what lies between them and their cover.
+    """
+
+    slab: Slab
+    direction: int
+    top: bool
+    size: BarSize
+    spacing: float
+    along: Stretch
+    across: Stretch
+    reaches: Callable[[Array], list[list[Reach]]]
+    clearance: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    start: float
+    end: float
+    hooks: tuple[Hook, Hook] = ("", "")
+
+
+def down_of(row: Row, hook: Hook) -> int:
+    return -1 if hook == "curled" and not row.top else 1
+
+
+def kept_hooks(hooks: tuple[Hook, Hook], first: bool, last: bool) -> tuple[Hook, Hook]:
+    return hooks[0] if first else "", hooks[1] if last else ""
+
+
+def cut_boxes(row: Row, cut: Cut, depth: float) -> Array:
+    """Of one bar at across = 0."""
+    r, bend = row.size.diameter / 2, bend_radius(row.size.diameter)
+    start, end = cut.start + bend * bool(cut.hooks[0]), cut.end - bend * bool(cut.hooks[1])
+    parts = [np.array([[start - r, -r, depth - r, end + r, r, depth + r]])]
+    for hook, corner, face, outward in zip(cut.hooks, (cut.start, cut.end), (start, end), (-1, 1), strict=True):
+        if hook:
+            turn = down_of(row, hook), hook == "curled"
+            parts.append(hook_boxes(row.size, np.array([corner]), face, depth, outward, *turn)[0])
+    return np.concatenate(parts)
