@@ -5,10 +5,11 @@ returns the displacements of every node, from which each kind recovers its own f
 """
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from scipy.sparse import coo_array, csc_array, csr_array, diags_array, eye_array
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import SuperLU, splu
 
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, RZ, UX, UY
 from bimnsr.mechanics.indices import Indices, Mask
@@ -47,7 +48,7 @@ class FrameSolver:
     def __init__(self, nodes: Array, stiffness: csr_array, restraints: Restraints) -> None:
         self._stiffness, self._restraints = stiffness, restraints
         supported = csr_array(stiffness + diags_array(restraints.springs.ravel()))
-        expansion = _expansion(nodes, restraints)
+        expansion = _expansion(nodes, restraints, _elimination_order(stiffness))
         supported = csr_array(supported + _idle_rotations(supported, restraints))
         reduced = csr_array(expansion.T) @ supported @ expansion
         # Not the reduced diagonal: that of a loose diaphragm cancels to round-off, which scaling would make stiff.
@@ -55,13 +56,7 @@ class FrameSolver:
         scale = diags_array(1 / np.sqrt(np.where(diagonal > 0, diagonal, 1.0)))
         self._expansion = csr_array(expansion @ scale)
         self._reduction = csr_array(self._expansion.T)
-        # With its default ordering and pivoting, SuperLU is five times slower on a tall frame.
-        self._factors = splu(
-            csc_array(scale @ reduced @ scale + SHIFT * eye_array(len(diagonal))),
-            permc_spec="MMD_AT_PLUS_A",
-            diag_pivot_thresh=0.0,
-            options={"SymmetricMode": True},
-        )
+        self._factors = _factored(csc_array(scale @ reduced @ scale + SHIFT * eye_array(len(diagonal))), "NATURAL")
         self._refuse_mechanism()
 
     def displacements(self, loads: Array | csr_array) -> Array:
@@ -88,12 +83,25 @@ class FrameSolver:
             raise MechanismError(int(movement.max(axis=1).argmax()))
 
 
-def _expansion(nodes: Array, restraints: Restraints) -> csr_array:
+def _factored(matrix: csc_array, order: Literal["NATURAL", "MMD_AT_PLUS_A"]) -> "SuperLU[np.float64]":
+    """With its default ordering and pivoting, SuperLU is five times slower on a tall frame."""
+    return splu(matrix, permc_spec=order, diag_pivot_thresh=0.0, relax=1, options={"SymmetricMode": True})
+
+
+def _elimination_order(stiffness: csr_array) -> Indices:
+    """The place of each node. Ordering the movements one by one fills the factors of a wall building far more."""
+    count, terms = stiffness.shape[0] // NODE_DOFS, coo_array(stiffness)
+    links = csc_array((np.ones(terms.nnz), (terms.row // NODE_DOFS, terms.col // NODE_DOFS)), (count, count))
+    return _factored(csc_array(links + diags_array(links.sum(axis=0) + 1)), "MMD_AT_PLUS_A").perm_c.astype(np.intp)
+
+
+def _expansion(nodes: Array, restraints: Restraints, order: Indices) -> csr_array:
     """Every displacement in terms of the free ones. A diaphragm's three come last, at the mean of its nodes."""
     tied = np.flatnonzero(restraints.diaphragm >= 0)
     own = ~restraints.fixed
     own[tied[:, None], IN_PLANE] = False
     free = np.flatnonzero(own)
+    free = free[np.argsort(order[free // NODE_DOFS], kind="stable")]
     _, floor, sizes = np.unique(restraints.diaphragm[tied], return_inverse=True, return_counts=True)
     dx, dy = (nodes[tied, axis] - (np.bincount(floor, nodes[tied, axis]) / sizes)[floor] for axis in (0, 1))
     row, column, one = NODE_DOFS * tied, len(free) + 3 * floor, np.ones(len(tied))

@@ -46,9 +46,10 @@ def blocks_of(model: Model) -> tuple[Block, ...]:
     frame = model.frame
     high = frame.extent[:, 1]
     ground = _base(model, np.arange(len(high)))
-    rising = frame.is_upright | (~_is_tie(frame) & (high > ground + SAME_ELEVATION))
+    buried = ground + SAME_ELEVATION  # what reaches no higher, such as the pit of a lift, is foundation
+    rising = frame.is_upright | (~_is_tie(frame) & (high > buried))
     cores = [(parts, _base(model, parts)) for parts in _connected(model, rising, ground)]
-    cores = [(parts, base) for parts, base in cores if high[parts].max() >= base + LEAST_HEIGHT]
+    cores = [(parts, base) for parts, base in cores if high[parts].max() >= max(base + LEAST_HEIGHT, buried)]
     if not cores and (stated := model.settings.seismic.base) is not None:
         raise InputError("seismic.base_too_high", base=M.of(stated))
     cores.sort(key=lambda core: (-len(core[0]), *frame.nodes[frame.nodes_of(core[0])].min(axis=0).tolist()))

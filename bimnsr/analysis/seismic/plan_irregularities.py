@@ -100,6 +100,7 @@ def _offsets(dynamics: Dynamics) -> Iterator[Figure]:
 def _wall_offsets(dynamics: Dynamics) -> Iterator[Figure]:
     """A wall over the ground, against the parallel ones under its floor. In plane, 1 is where it leaves the last."""
     mesh, storeys, walls = dynamics.model.frame.walls.mesh, dynamics.storeys, dynamics.block.walls
+    walls = walls[mesh.has_piers[walls]]
     planes, crossing = mesh.planes, storeys.cutting(mesh.extent[walls])
     for wall, (first, last) in zip(walls.tolist(), storeys.floor_at(mesh.extent[walls]).tolist(), strict=True):
         if mesh.grounded[wall] or first in (0, last):

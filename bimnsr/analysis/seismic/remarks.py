@@ -50,8 +50,8 @@ def _on_model(dynamics: Dynamics) -> Iterator[Finding]:
 def _on_walls(dynamics: Dynamics) -> Iterator[Finding]:
     block, frame, mesh = dynamics.block, dynamics.model.frame, dynamics.model.frame.walls.mesh
     tied = set(beams_under(frame).values())
-    planted = [index for index in block.walls.tolist() if mesh.walls[index].planted]
-    uphill = block.walls[mesh.grounded[block.walls] & (mesh.extent[block.walls, 0] > block.base + CRAWL_SPACE)]
+    planted = [index for index in block.walls.tolist() if mesh.walls[index].planted and mesh.has_piers[index]]
+    uphill = np.intersect1d(block.walls, mesh.wall[mesh.on_ground & (mesh.z[:, 0] > block.base + CRAWL_SPACE)])
     for remark, subject, indices in (
         (warning, "planted_walls", [index for index in planted if index in tied]),
         (error, "untied_walls", [index for index in planted if index not in tied]),

@@ -9,6 +9,7 @@ from bimnsr.analysis.walls.grids import Grid, holes, jambs, rows, uprights
 from bimnsr.analysis.walls.planes import Planes
 from bimnsr.mechanics.indices import Indices, Mask, components, grouped
 from bimnsr.model.geometry import Array
+from bimnsr.model.piers import SLIVER
 from bimnsr.model.walls import Wall
 
 LOWER, UPPER = [0, 1], [3, 2]  # the corners of a cell, each pair by ascending s
@@ -81,7 +82,12 @@ class WallMesh:
     @cached_property
     def on_ground(self) -> Mask:
         """The cells whose lower corners are fixed."""
-        return self.grounded[self.wall] & (self.z[:, 0] == self.extent[self.wall, 0])
+        return self.grounded[self.wall] & (self.z[:, 0] < self.planes.z[self.wall, 0] + SLIVER)
+
+    @cached_property
+    def has_piers(self) -> Mask:
+        """The walls that are more than a lintel or a sill."""
+        return np.bincount(self.wall, ~self.bridging, len(self.walls)) > 0
 
     def cells_between(self, wall: int, near: float, far: float) -> Indices:
         """Those of a wall between two distances from its start."""

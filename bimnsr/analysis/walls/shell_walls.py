@@ -56,6 +56,7 @@ class ShellWalls:
 
     def posts(self, walls: Indices) -> Indices:
         """The foot and the head of the outermost uprights of some walls, with none twice."""
+        walls = walls[self.mesh.has_piers[walls]]
         return np.unique(self.carriers[walls][:, :, [0, 2]].transpose(0, 2, 1).reshape(-1, 2), axis=0)
 
     def number_of(self, in_building: Indices) -> Indices:

@@ -1,4 +1,4 @@
-"""The analysis model: nodes, supports, centre lines with their releases, and the gravity loads on them."""
+"""The analysis model: nodes, supports, centre lines with their releases, walls, and the gravity loads on them."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,6 +6,7 @@ from bimnsr.exporters.ifc.actions import write_load_cases
 from bimnsr.exporters.ifc.bars import Host
 from bimnsr.exporters.ifc.elements import Element
 from bimnsr.exporters.ifc.products import Products
+from bimnsr.exporters.ifc.shells import shell_of, with_wall_loads
 from bimnsr.exporters.ifc.spatial import Spatial
 from bimnsr.exporters.ifc.topology import Topology
 from bimnsr.exporters.ifc.wording import said
@@ -14,6 +15,7 @@ from bimnsr.model.building import Building
 from bimnsr.model.design import Design
 from bimnsr.model.geometry import Point
 from bimnsr.model.members import Member, Release
+from bimnsr.model.piers import grounded
 
 RIGID_IN_2X3 = -1.0
 
@@ -35,7 +37,16 @@ def write_analysis(
         product = hosts[member.id].product
         document.relate("IfcRelAssignsToProduct", product, [line], f"{product.GlobalId} analysis")
         products.give_section(element_of[member.id], line)
-    cases = write_load_cases(topology, building.members, lines, design.analysis.loads)
+    fixed, walls = grounded(building), [wall for wall in building.walls if wall.structural]
+    shells = [shell_of(topology, wall, _fixed_edge(topology) if wall.id in fixed else None) for wall in walls]
+    for shell in (shell for shell in shells if shell.wall.id in hosts):
+        product = hosts[shell.wall.id].product
+        document.relate("IfcRelAssignsToProduct", product, shell.surfaces, f"{product.GlobalId} analysis")
+        for surface in shell.surfaces:
+            products.give_section(element_of[shell.wall.id], surface)
+    carriers = [*building.members, *(shell.top for shell in shells)]
+    loads = [with_wall_loads(building, one) for one in design.analysis.loads]
+    cases = write_load_cases(topology, carriers, [*lines, *(shell.edges[0] for shell in shells)], loads)
     model = document.rooted(
         "IfcStructuralAnalysisModel",
         document.id_of("IfcStructuralAnalysisModel"),
@@ -44,7 +55,8 @@ def write_analysis(
         LoadedBy=cases or None,
         SharedPlacement=topology.shared_placement,
     )
-    document.relate("IfcRelAssignsToGroup", model, [*nodes.values(), *lines])
+    of_walls = [item for shell in shells for item in (*shell.surfaces, *shell.edges)]
+    document.relate("IfcRelAssignsToGroup", model, [*nodes.values(), *lines, *of_walls])
     document.relate("IfcRelServicesBuildings", model, [spatial.building.entity])
 
 
@@ -79,6 +91,12 @@ def _line(topology: Topology, member: Member, nodes: Mapping[Point, Entity]) -> 
             AppliedCondition=_condition(topology, springs) if released else None,
         )
     return line
+
+
+def _fixed_edge(topology: Topology) -> Entity:
+    document = topology.document
+    rigid = [RIGID_IN_2X3 if document.is_2x3 else document.value("IfcBoolean", True) for _ in _SPRINGS]
+    return document.file.create_entity("IfcBoundaryEdgeCondition", None, *rigid)
 
 
 def _condition(topology: Topology, springs: Sequence[float | None]) -> Entity:
