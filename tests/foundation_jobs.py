@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 from shapely import LineString
@@ -10,6 +11,8 @@ from shapely import LineString
 from bimnsr.analysis import analyse
 from bimnsr.analysis.combinations import service_combinations, strength_combinations
 from bimnsr.design import foundations
+from bimnsr.design.clashes import clashes
+from bimnsr.design.covers import verify_cover
 from bimnsr.design.foundations.base import loaded_footings
 from bimnsr.design.shapes import hooked_bar
 from bimnsr.model.building import Building, Level
@@ -30,16 +33,20 @@ def _any_analysis():
     return analyse(grid_building((4000,), (4000,), (3000,)), settings())
 
 
-def given_loads(loads):
-    """An analysis from {node: {case: (down, Fx, Fy, Mx, My)}}, in which the seismic cases act either way."""
+def given_loads(loads, **more):
+    """An analysis from {node: {case: (down, Fx, Fy, Mx, My)}}, in which the seismic cases act either way.
+
+    The id of a pier may stand for a node.
+    """
     supports = {}
     for node, by_case in loads.items():
         rows = [(*by_case.get(case, ()), 0, 0, 0, 0, 0)[:5] for case in CASES]
         table = np.array([[fx, fy, -down, mx, my, 0] for down, fx, fy, mx, my in rows], dtype=float)
         seismic = np.array([[case.startswith("E")] for case in CASES])
         supports[node] = Effects(table * ~seismic, np.abs(table) * seismic)
-    combinations = {"strength": strength_combinations(CASES), "service": service_combinations(CASES)}
-    return replace(_any_analysis(), forces=Forces(CASES, {}, supports), **combinations)
+    combined = {"strength": strength_combinations(CASES), "service": service_combinations(CASES)}
+    feet = {pier: effects for pier, effects in supports.items() if isinstance(pier, str)}
+    return replace(_any_analysis(), forces=Forces(CASES, {}, supports, wall_feet=feet, **more), **combined)
 
 
 def standing(members, *footings, **more):
@@ -109,3 +116,24 @@ def designed(building, tables, analysis=None, keep=False):
     dowels = starters(building)
     bars, placed = foundations.reinforce(building, analysis, tables, dowels)
     return Job(building, analysis, tables, dowels, bars, findings + sized + placed)
+
+
+def failures(work, element, **damage):
+    return {check for member, check in work.failing(**damage) if member == element}
+
+
+def changed(work, host, change, when=lambda bar: True):
+    """The bars, with those of `host` changed, or taken out where `change` gives nothing."""
+    return [new for bar in work.bars if (new := change(bar) if bar.host == host and when(bar) else bar)]
+
+
+def assert_sound(work):
+    verdict, building = work.verdict(), work.building
+    assert not verdict.failing
+    assert not [finding for finding in (*work.findings, *verdict.findings) if finding.severity == "error"]
+    assert not clashes((*work.bars, *work.starters))
+    assert not verify_cover(building, work.bars, work.settings).failing
+    assert max(bar.length for bar in work.bars) <= 12_000
+    plans = [footing.outline.polygon for footing in building.footings]
+    assert not any(a.intersection(b).area > 1 for a, b in combinations(plans, 2))
+    assert not building.lot or all(building.lot.polygon.buffer(0.1).covers(plan) for plan in plans)

@@ -5,6 +5,8 @@ A resultant is (N, N·x, N·y): a force and its first moments. Every function ta
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -15,7 +17,29 @@ from bimnsr.model.geometry import Array
 
 LAST_STABLE_ECCENTRICITY = 0.98  # of the way to the edge; the pressure grows without bound beyond it
 MAX_STEPS = 60
-TOLERANCE = 1e-9
+LAST_STEP = 1e-5  # of the peak pressure; what it leaves is about its square
+_WHOLE = np.array([[1.0, 0.0, 0.0]])  # a pressure that lifts nowhere
+_SYMMETRIC = np.array([[0, 1, 2], [1, 3, 4], [2, 4, 5]])
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Base:
+    """About its `centre`. `normals` are those of its hull's sides, over their distances."""
+
+    centre: Array
+    edges: Array
+    normals: Array
+    flexibility: Array
+
+
+@lru_cache(maxsize=256)
+def _base(polygon: Polygon) -> _Base:
+    centre = np.array(polygon.centroid.coords[0])
+    ring, edges = shapely.get_coordinates(polygon.convex_hull) - centre, edges_of([polygon])[0] - centre
+    sides = np.diff(ring, axis=0)
+    normals = np.column_stack([sides[:, 1], -sides[:, 0]])
+    normals /= np.sum(normals * ring[:-1], axis=1)[:, None]
+    return _Base(centre, edges, normals, np.linalg.inv(_stiffness(edges, _WHOLE)[0]))
 
 
 def eccentricity_ratio(base: Polygon, resultants: Array) -> Array:
@@ -23,13 +47,8 @@ def eccentricity_ratio(base: Polygon, resultants: Array) -> Array:
 
     It equals the overturning moment over the resisting one. A resultant that does not press down gives infinity.
     """
-    centre = np.array(base.centroid.coords[0])
-    ring = shapely.get_coordinates(base.convex_hull) - centre
-    sides = np.diff(ring, axis=0)
-    normals = np.column_stack([sides[:, 1], -sides[:, 0]])
-    normals /= np.sum(normals * ring[:-1], axis=1)[:, None]
-    force = resultants[:, 0]
-    moments = ((resultants[:, 1:] - force[:, None] * centre) @ normals.T).max(axis=1)
+    shape, force = _base(base), resultants[:, 0]
+    moments = ((resultants[:, 1:] - force[:, None] * shape.centre) @ shape.normals.T).max(axis=1)
     return np.divide(moments, force, out=np.full(len(force), np.inf), where=force > 0)
 
 
@@ -39,24 +58,23 @@ def pressure_planes(base: Polygon, resultants: Array) -> Array:
     One that tips the base is moved back to just inside the edge, and one that lifts it gets no pressure:
     `eccentricity_ratio` tells which those are.
     """
-    centre = np.array(base.centroid.coords[0])
-    edges = _edges([base])[0] - centre
-    ratio = eccentricity_ratio(base, resultants)
+    shape = _base(base)
+    corners, ratio = shape.edges[:, 0], eccentricity_ratio(base, resultants)
     scale = LAST_STABLE_ECCENTRICITY / np.maximum(ratio, LAST_STABLE_ECCENTRICITY)
-    moments = (resultants[:, 1:] - resultants[:, :1] * centre) * scale[:, None]
+    moments = (resultants[:, 1:] - resultants[:, :1] * shape.centre) * scale[:, None]
     loads = np.column_stack([np.maximum(resultants[:, 0], 0.0), moments])
 
-    planes = np.linalg.solve(_stiffness(edges, np.array([[1.0, 0.0, 0.0]]))[0], loads.T).T
-    lifting = np.flatnonzero(values_at(planes, edges[:, 0]).min(axis=1) < 0)
+    planes = loads @ shape.flexibility
+    lifting = np.flatnonzero(values_at(planes, corners).min(axis=1) < 0)
     for _ in range(MAX_STEPS):
         if not len(lifting):
             break
         # Newton's method: each step is the linear solution on the part that was in contact.
-        better = np.linalg.solve(_stiffness(edges, planes[lifting]), loads[lifting, :, None])[..., 0]
-        change = np.abs(values_at(better - planes[lifting], edges[:, 0])).max(axis=1)
+        better = np.linalg.solve(_stiffness(shape.edges, planes[lifting]), loads[lifting, :, None])[..., 0]
+        change = np.abs(values_at(better - planes[lifting], corners)).max(axis=1)
         planes[lifting] = better
-        lifting = lifting[change > TOLERANCE * np.abs(values_at(better, edges[:, 0])).max(axis=1)]
-    planes[:, 0] -= planes[:, 1:] @ centre
+        lifting = lifting[change > LAST_STEP * values_at(better, corners).max(axis=1)]
+    planes[:, 0] -= planes[:, 1:] @ shape.centre
     return planes
 
 
@@ -66,21 +84,27 @@ def values_at(planes: Array, points: Array) -> Array:
 
 
 def contact_area(base: Polygon, planes: Array) -> Array:
-    return _triangles(_edges([base])[0], planes)[0].sum(axis=1)
+    shape = _base(base)
+    return _stiffness(shape.edges + shape.centre, planes)[:, 0, 0]
 
 
 def resultants_over(regions: Sequence[Geometry] | NDArray[np.object_], planes: Array) -> Array:
     """What each pressure adds up to on each region, shape (planes, regions, 3)."""
-    edges, owner = _edges(regions)
+    return resultants_within(*edges_of(regions), len(regions), planes)
+
+
+def resultants_within(edges: Array, region: NDArray[np.intp], count: int, planes: Array) -> Array:
+    """The same for `count` regions, given as `edges_of` gives them."""
     if not len(edges):
-        return np.zeros((len(planes), len(regions), 3))
-    area, corners = _triangles(edges, planes)
-    pressures = [np.sum(corner * planes[:, None], axis=-1, keepdims=True) for corner in corners]
-    parts = sum(corner * p for corner, p in zip(corners, pressures, strict=True)) + sum(corners) * sum(pressures)
-    return (owner == np.arange(len(regions))[:, None]) @ (parts * area[..., None] / 12)
+        return np.zeros((len(planes), count, 3))
+    members = (region[:, None] == np.arange(count)).astype(float)
+    found = np.tensordot(planes, _integrals(edges, members, _WHOLE)[0], (1, 2))
+    if len(lifting := np.flatnonzero(values_at(planes, edges[:, 0]).min(axis=1) < 0)):
+        found[lifting] = np.einsum("prij,pj->pri", _integrals(edges, members, planes[lifting]), planes[lifting])
+    return found
 
 
-def _edges(regions: Sequence[Geometry] | NDArray[np.object_]) -> tuple[Array, NDArray[np.intp]]:
+def edges_of(regions: Sequence[Geometry] | NDArray[np.object_]) -> tuple[Array, NDArray[np.intp]]:
     """Boundary edges with the material on their left, shape (edges, 2, 2), and the region of each."""
     polygons, region = shapely.get_parts(shapely.orient_polygons(regions), return_index=True)
     rings, polygon = shapely.get_rings(polygons, return_index=True)
@@ -89,25 +113,26 @@ def _edges(regions: Sequence[Geometry] | NDArray[np.object_]) -> tuple[Array, ND
     return np.stack([points[starts], points[starts + 1]], axis=1), region[polygon[ring[starts]]]
 
 
-def _triangles(edges: Array, planes: Array) -> tuple[Array, list[Array]]:
-    """The part in contact as signed triangles, one to an edge: areas, and three corners as (1, x, y).
+def _stiffness(edges: Array, planes: Array) -> Array:
+    return _integrals(edges, np.ones((len(edges), 1)), planes)[:, 0]
 
-    Their common apex lies on the line of zero pressure, so the side that closes the part along it adds nothing.
+
+def _integrals(edges: Array, members: Array, planes: Array) -> Array:
+    """Of (1, x, y) ⊗ (1, x, y) over the part of each region that is in contact, shape (planes, regions, 3, 3).
+
+    That part is a sum of signed triangles, one to an edge; `members` marks the edges of each region. Their common apex
+    lies on the line of zero pressure, so the side that closes the part along it adds nothing.
     """
-    ends = np.concatenate([np.ones((len(edges), 2, 1)), edges], axis=2)
     first, last = values_at(planes, edges[:, 0]), values_at(planes, edges[:, 1])
     crosses = (first > 0) != (last > 0)
     share = np.divide(first, first - last, out=np.zeros_like(first), where=crosses)
-    crossing = ends[:, 0] + share[..., None] * (ends[:, 1] - ends[:, 0])
-    start = np.where(first[..., None] > 0, ends[:, 0], crossing)
-    end = np.where(last[..., None] > 0, ends[:, 1], crossing)
-    apex = np.broadcast_to(crossing[np.arange(len(planes)), crosses.argmax(axis=1)][:, None], start.shape)
-    a, b = start - apex, end - apex
-    return (a[..., 1] * b[..., 2] - a[..., 2] * b[..., 1]) / 2, [apex, start, end]
-
-
-def _stiffness(edges: Array, planes: Array) -> Array:
-    """The integral of (1, x, y) ⊗ (1, x, y) over the part in contact."""
-    area, corners = _triangles(edges, planes)
-    vectors = np.concatenate([*corners, corners[0] + corners[1] + corners[2]], axis=1)
-    return (vectors * np.tile(area, 4)[..., None] / 12).transpose(0, 2, 1) @ vectors
+    start, run = edges[:, 0].T[:, None], (edges[:, 1] - edges[:, 0]).T[:, None]
+    crossing = start + share * run
+    apex = crossing[:, np.arange(len(planes)), crosses.argmax(axis=1), None]
+    a, b = np.where(first > 0, start, crossing), np.where(last > 0, start + run, crossing)
+    (x0, y0), (x1, y1) = a - apex, b - apex
+    area, total = (x0 * y1 - y0 * x1) / 2, a + b + apex
+    squares = (a * a + b * b + apex * apex + total * total) / 12
+    product = (a[0] * a[1] + b[0] * b[1] + apex[0] * apex[1] + total[0] * total[1]) / 12
+    terms = np.array([np.ones_like(area), *total / 3, squares[0], product, squares[1]]) * area
+    return (terms @ members)[_SYMMETRIC].transpose(2, 3, 0, 1)

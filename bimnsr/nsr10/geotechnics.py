@@ -42,3 +42,8 @@ def elastic_settlement(pressure: float, width: float, length: float, modulus: fl
 def subgrade_from_bearing(allowable: float) -> float:
     """Bowles's estimate for H.4.2.2: the ultimate pressure is reached at a settlement of 25 mm."""
     return BEARING_SAFETY_FACTOR * allowable / 25.0
+
+
+def pile_settlement(load: float, diameter: float, length: float, modulus: float) -> float:
+    """Of the head under its working load: a hundredth of the diameter, and the shaft's shortening (Vesić, 1970)."""
+    return diameter / 100 + load * length / (modulus * math.pi * diameter**2 / 4)

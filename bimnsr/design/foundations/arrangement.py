@@ -58,7 +58,8 @@ class Arrangement:
         return Footing(name, "isolated", Outline(()), top, LEAST_THICKNESS, concrete, tuple(nodes), proposed=True)
 
     def sized(self, draft: Footing) -> Footing:
-        return self._named((self.piles and pile_cap(self.sizer, draft, self.piles)) or self.sizer.spread_footing(draft))
+        cap = self.piles and pile_cap(self.sizer, draft, self.piles, ())
+        return cap or self._named(self.sizer.spread_footing(draft))
 
     def networked(self, draft: Footing, largest_area: float) -> Footing:
         """Strips under all its walls, in one piece."""
@@ -172,11 +173,12 @@ class Arrangement:
 
         Of a few that meet, the nearest two are joined first, which may shrink them clear of the others.
         """
+        if self.piles and (relaid := self._relaid(self.piles, group, tried, every)):
+            return relaid
         if len(group) == 2 and tried.isdisjoint(f.id for f in group) and all(map(self._stands_alone, group)):
             tried.update(footing.id for footing in group)
             for staying, yielding in permutations(sorted(group, key=volume)):
-                lot = self.sizer.room or shapely.box(-FAR, -FAR, FAR, FAR)
-                room = lot.difference(staying.outline.polygon.buffer(GAP, join_style="mitre"))
+                room = self._room_beside([staying])
                 if yielding.carries and room.covers(self.sizer.spot(yielding).feet):
                     largest = TYPE_EXCESS * yielding.outline.polygon.area
                     hemmed = replace(self, sizer=replace(self.sizer, room=room, largest_area=largest))
@@ -188,6 +190,24 @@ class Arrangement:
             pair = min(combinations(group, 2), key=_between_columns)
             return [self._merged(pair, every), *(footing for footing in group if footing not in pair)]
         return [self._merged(group, every)]
+
+    def _relaid(
+        self, study: Piles, group: list[Footing], tried: set[str], every: Sequence[Footing]
+    ) -> list[Footing] | None:
+        """With the piles of one cap laid out anew, clear of all the others. A joint cap would weigh much more."""
+        for cap in sorted((f for f in group if f.carries and f.id not in tried), key=volume, reverse=True):
+            tried.add(cap.id)
+            others = [footing for footing in every if footing is not cap]
+            shafts = [pile for footing in (*others, *self.fixed) for pile in footing.piles]
+            if (room := self._room_beside(others)).covers(self.sizer.spot(cap).feet):
+                other = pile_cap(replace(self.sizer, room=room), self.draft(cap.carries, [cap]), study, shafts)
+                if other and self.sizer.passes(other):
+                    return [other if footing is cap else footing for footing in group]
+        return None
+
+    def _room_beside(self, others: Sequence[Footing]) -> BaseGeometry:
+        taken = shapely.union_all([footing.outline.polygon.buffer(GAP, join_style="mitre") for footing in others])
+        return (self.sizer.room or shapely.box(-FAR, -FAR, FAR, FAR)).difference(taken)
 
     def _stands_alone(self, footing: Footing) -> bool:
         loaded = self.sizer.base.load(footing)
@@ -207,8 +227,6 @@ class Arrangement:
         return shapely.union_all([footing.outline.polygon.buffer(-0.25, join_style="mitre"), *shafts])
 
     def _named(self, footing: Footing) -> Footing:
-        if footing.piles:
-            return footing
         loaded = self.sizer.base.load(footing)
         if len(footing.carries) == 1 and not loaded.walled:
             return replace(footing, kind=_BY_ECCENTRICITY[len(loaded.eccentric)])

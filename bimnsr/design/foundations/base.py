@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from bimnsr.design.foundations.hold_downs import with_hold_downs
 from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.plan import Frame
 from bimnsr.design.foundations.runs import Run, holding_ties, tie_runs
@@ -55,7 +56,8 @@ class Base:
         for block in blocks:
             centres |= dict.fromkeys(block, centre_of_weight([seats[node] for node in block], analysis.forces.cases))
         below = holding_ties(building, walls.values())
-        return cls(building, analysis, settings, seats, below, tie_runs(building, below), blocks, centres)
+        runs = with_hold_downs(tie_runs(building, below), seats, analysis, building.lot, settings.soil.depth)
+        return cls(building, analysis, settings, seats, below, runs, blocks, centres)
 
     def structures_on(self, nodes: Sequence[Point]) -> list[Structure]:
         """Those that stand on the nodes, or all of them if none does."""
@@ -84,13 +86,20 @@ class Base:
                 moments = loaded.strap_moments
                 for number, run in enumerate(loaded.straps.runs):
                     seat = lifted.get(run.end, self.seats[run.end])
-                    lift = np.zeros(5)
-                    lift[DOWN], lift[TILT] = 1.0, (run.nodes[-1][:2] - seat.centre) * bool(seat.stretches)
-                    centre = seat.loads.centre - np.outer(moments.centre[:, number], lift) / run.length
-                    spread = seat.loads.spread + np.outer(moments.spread[:, number], np.abs(lift)) / run.length
+                    action = _at_far_end(run, seat)
+                    centre = seat.loads.centre + np.outer(moments.centre[:, number], action)
+                    spread = seat.loads.spread + np.outer(moments.spread[:, number], np.abs(action))
                     lifted[run.end] = replace(seat, loads=Effects(centre, spread))
             base = replace(self, lifted=lifted)
         return base
+
+
+def _at_far_end(run: Run, seat: Seat) -> Array:
+    """What a unit moment in a strap adds to the load of the seat that it ends on."""
+    action = np.zeros(5)
+    arm = run.nodes[-1][:2] - seat.centre if seat.stretches else np.zeros(2)
+    action[DOWN], action[TILT] = -run.shear, -run.shear * arm - run.fixed * run.direction
+    return action
 
 
 def loaded_footings(building: Building, analysis: Analysis, settings: Settings) -> tuple[Base, list[LoadedFooting]]:

@@ -10,7 +10,7 @@ from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.plan import FAR, beyond
 from bimnsr.design.foundations.reactions import PileGroup, SprungPlate
 from bimnsr.mechanics.indices import Indices, Mask
-from bimnsr.mechanics.plate import design_moments
+from bimnsr.mechanics.plate import Plate, design_moments
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10.footings import central_band_share, plain_moment_strength
 
@@ -64,7 +64,9 @@ def cuts(loaded: LoadedFooting, axis: int) -> Cuts:
     ground = loaded.strength.ground
     whole = _whole_sections(loaded, axis)
     if isinstance(ground, SprungPlate):
-        return _strips(loaded, ground, axis) + whole
+        return _strips(loaded, ground.plate, ground.motion, axis) + whole
+    if isinstance(ground, PileGroup) and ground.bent:
+        return _strips(loaded, *ground.bent, axis) + whole
     return _beside_walls(loaded, axis) + whole if loaded.walled else whole
 
 
@@ -151,10 +153,10 @@ def _bands(loaded: LoadedFooting, axis: int) -> list[tuple[tuple[float, float], 
     return [((a - reach, b + reach), w / weights.sum()) for (a, b), w in zip(faces, weights, strict=True)]
 
 
-def _strips(loaded: LoadedFooting, ground: SprungPlate, axis: int) -> Cuts:
+def _strips(loaded: LoadedFooting, plate: Plate, motion: Array, axis: int) -> Cuts:
     """The plate's envelope, averaged over each strip away from the edge, where no moment acts square to it."""
-    mesh = ground.plate.mesh
-    per_state = np.stack(design_moments(ground.plate.moments(ground.motion)))[..., axis]
+    mesh = plate.mesh
+    per_state = np.stack(design_moments(plate.moments(motion)))[..., axis]
     envelope, state_at = per_state.max(axis=1), per_state.argmax(axis=1)
 
     stations, bands = _strip_layout(loaded, axis, math.sqrt(np.median(mesh.tributary)))

@@ -17,6 +17,7 @@ from bimnsr.nsr10.materials import BAR_SIZES
 LEAST_BARS = 6
 LEAST_PITCH = 100.0  # lets concrete flow out of the cage, and leaves room for a lap
 MOST_STEEL = 0.03
+ABOVE_PILE_BARS = 100.0
 STEEL_STEP = 1.15
 SPARE = 0.97  # turning and nudging the bars to clear the starters changes their strength a little
 
@@ -35,6 +36,10 @@ class Cage:
     length: float
     anchorage: float
 
+    @property
+    def cap_thickness(self) -> float:
+        return self.anchorage + ABOVE_PILE_BARS
+
     def places(self, turn: float | Array) -> Array:
         angles = turn + np.arange(self.count) * 2 * math.pi / self.count
         return self.radius * np.column_stack([np.cos(angles), np.sin(angles)])
@@ -42,8 +47,9 @@ class Cage:
 
 def choose_cage(loaded: LoadedFooting, grade: Grade) -> tuple[Cage, bool]:
     """The lightest cage that suits every pile of the cap and whether it does; failing that, the heaviest."""
-    indices = range(len(loaded.footing.piles))
     axial = pile_checks.group_of(loaded.strength).axial
+    # All the piles bend alike, and the strength is concave in the axial force, so the extremes of each state decide.
+    indices = np.union1d(axial.argmin(axis=1), axial.argmax(axis=1)).tolist()
     fy = loaded.settings.materials.fy
     for cage in (cages := list(_cages(loaded, grade))):
         steel = tuple(Steel(round(x), round(y), cage.size.area, fy) for x, y in cage.places(0.0))

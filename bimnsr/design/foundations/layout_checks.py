@@ -69,12 +69,14 @@ def _overlaps(footings: Sequence[Footing]) -> Iterator[Check]:
 
 
 def _tied(base: Base) -> Iterator[Check]:
-    """Each footing is tied in as many directions as the other footings of its structure lie in."""
+    """Each footing is tied in as many directions as the other footings of its structure lie in. A pier ties its own."""
     headings = tie_headings(base.building, base.below)
     for footing in base.building.footings:
         own = [node for node in footing.carries if node in headings]
         blocks = [block for block in base.blocks if not set(own).isdisjoint(block)]
-        others = np.array([node for block in blocks for node in block if node not in own]).reshape(-1, 3)
+        piers = {base.seats[node].pier for node in own} - {""}
+        apart = (node for block in blocks for node in block if node not in own and base.seats[node].pier not in piers)
+        others = np.array(list(apart)).reshape(-1, 3)
         if len(others):
             nearest = others[np.argsort(np.hypot(*(others[:, :2] - own[0][:2]).T), kind="stable")[:12]]
             needed = directions_held([heading(own[0], node) for node in nearest])

@@ -22,7 +22,7 @@ def likeness(loaded: LoadedFooting) -> Hashable:
     mirror = np.where(tilt < -_LOAD_GRAIN[TILT], -1.0, 1.0)
     ranges = np.array([seat.loads.centre * [1.0, *mirror, *mirror], seat.loads.spread])
     rings = (footing.outline.outer, shapely.get_coordinates(seat.footprint))
-    shapes = (frozenset(map(tuple, np.round((ring - seat.centre) * mirror, 3).tolist())) for ring in rings)
-    straps = frozenset((*np.round(run.direction * mirror, 6).tolist(), run.length) for run in loaded.straps.runs)
+    shapes = (frozenset(map(tuple, ((ring - seat.centre) * mirror).round(3).tolist())) for ring in rings)
+    straps = frozenset((*np.round(run.direction * mirror, 6).tolist(), run.shear) for run in loaded.straps.runs)
     loads_key = np.rint(ranges / _LOAD_GRAIN).astype(np.int64).tobytes()
     return *shapes, straps, loads_key, seat.level - footing.top, footing.thickness, footing.concrete

@@ -12,7 +12,7 @@ from bimnsr.design.foundations.plan import Frame, Plan
 from bimnsr.design.foundations.reactions import Patches, PileGroup, RigidBase, SprungPlate
 from bimnsr.design.foundations.runs import Run
 from bimnsr.design.foundations.seat_boxes import SeatBoxes
-from bimnsr.design.foundations.seats import DOWN, THRUST, TILT, Seat, bend_apart, centre_of_weight
+from bimnsr.design.foundations.seats import DOWN, THRUST, TILT, Seat, bend_apart, centre_of_weight, piled_raft
 from bimnsr.design.foundations.states import EVERY_PATTERN_UP_TO, load_states
 from bimnsr.design.foundations.straps import Straps, eccentric_directions, strapping, straps_of
 from bimnsr.mechanics.indices import Indices
@@ -24,7 +24,7 @@ from bimnsr.model.forces import Combination, Effects
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import CONCRETE_WEIGHT
-from bimnsr.nsr10.geotechnics import subgrade_from_bearing
+from bimnsr.nsr10.geotechnics import pile_settlement, subgrade_from_bearing
 from bimnsr.settings import Settings
 
 COMPACT = 0.85  # of its convex hull; a plan that fills less has arms that bend apart
@@ -55,12 +55,9 @@ class Response:
 
     def net_upward(self, boxes: Array) -> Array:
         """The resultant of all the forces on the part inside each box, shape (states, boxes, 3)."""
-        parts = self.plan.within(boxes)
-        areas = shapely.area(parts)
-        spread = np.zeros((len(boxes), 3))
-        spread[:, 0] = areas
-        spread[areas > 0, 1:] = shapely.get_coordinates(shapely.centroid(parts[areas > 0])) * areas[areas > 0, None]
-        return self.ground.over(boxes) - self.loads.over(boxes) - self.weight[:, None, None] * spread
+        parts = self.plan.parts(boxes)
+        pushed = parts.under(self.ground.planes) if isinstance(self.ground, RigidBase) else self.ground.over(boxes)
+        return pushed - self.loads.over(boxes) - self.weight[:, None, None] * parts.moments
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +86,10 @@ class LoadedFooting:
     @cached_property
     def flexible(self) -> bool:
         """Whether it is analysed as a plate on springs."""
-        return (bend_apart(self.seats) or self.branched) and not self.footing.piles
+        if not self.footing.piles:
+            return bend_apart(self.seats) or self.branched
+        group = shapely.MultiPoint([pile.at for pile in self.footing.piles]).convex_hull
+        return piled_raft(self.seats) and not group.buffer(-self.footing.piles[0].diameter / 2).is_empty
 
     @property
     def depth(self) -> float:
@@ -128,13 +128,16 @@ class LoadedFooting:
         if not self.seats:
             return []
         load_at = centre_of_weight(self.seats, self.analysis.forces.cases)
+        if math.dist(load_at, self.plan.origin) < 1:
+            return []
         return eccentric_directions(self.plan, load_at, shapely.get_coordinates([seat.spine for seat in self.seats]))
 
     @cached_property
     def straps(self) -> Straps:
         """Only a column can hand a footing's moment to a strap, and no strap takes that of a wall in its plane."""
         every_tie = self.settings.foundations.column_moments == "tie_beams" and not self.walled
-        on_columns = [run for run in self.ties if run.start in {s.node for s in self.seats if not s.stretches}]
+        columns = {seat.node for seat in self.seats if not seat.stretches}
+        on_columns = [run for run in self.ties if run.start in columns and not run.holds]
         runs = on_columns if every_tie else strapping(on_columns, self.eccentric)
         piles = [pile.at for pile in self.footing.piles]
         return straps_of(runs, self.seats, np.mean(piles, axis=0) if piles else self.plan.origin, self.footing.bottom)
@@ -173,6 +176,10 @@ class LoadedFooting:
     def service(self) -> Response:
         return self._response(self.analysis.service)
 
+    @property
+    def service_if_rigid(self) -> Response:
+        return self._response(self.analysis.service, as_rigid=True)
+
     @cached_property
     def strength(self) -> Response:
         return self._response(self.analysis.strength)
@@ -205,7 +212,7 @@ class LoadedFooting:
     def _well_inside(self, point: Array, margin: float) -> bool:
         return bool(self.plan.polygon.contains(shapely.Point(point).buffer(margin, quad_segs=1)))
 
-    def _response(self, combinations: Sequence[Combination]) -> Response:
+    def _response(self, combinations: Sequence[Combination], as_rigid: bool = False) -> Response:
         states, combination = self.states(combinations)
         levers = np.maximum([seat.level - self.footing.bottom for seat in self.seats], 0.0)
         moments = states[..., TILT] + states[..., THRUST] * levers[:, None]
@@ -219,7 +226,11 @@ class LoadedFooting:
             if not (study := self.settings.foundations.piles):
                 raise InputError("foundations.piles_not_described")
             ground = PileGroup.under(self.plan, self.footing.piles, study.subgrade, resultants, thrust)
-        elif self.flexible:
+            if self.flexible:
+                pile = self.footing.piles[0]
+                settlement = pile_settlement(study.capacity, pile.diameter, pile.length, pile.concrete.ec)
+                ground = ground.under_plate(self.plate, study.capacity / settlement, loads, weight)
+        elif self.flexible and not as_rigid:
             ground = SprungPlate.under(self.plate, self.subgrade, loads, weight)
         else:
             ground = RigidBase.under(self.plan, resultants)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.foundations.plan import Plan, chords
 from bimnsr.design.shapes import hook_leg, hooked_bar, repeated
+from bimnsr.mechanics.indices import Mask, ragged_range
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Array
@@ -22,6 +23,7 @@ from bimnsr.settings import Settings
 
 SHORTEST_BAR = 400.0
 SIDESTEP = 5.0
+TRIED_AT_ONCE = 16
 CLEAR = 1.0  # between a bar and an obstacle
 
 
@@ -65,11 +67,13 @@ class MatLayer:
             obstacles[:, 2] + reach >= min(tip, self.elevation),
             obstacles[:, 2] - reach <= max(tip, self.elevation),
         )
-        near = obstacles[heights[0] & heights[1]]
+        # Away from the layer's level, only what lies near an edge can meet a hook.
+        level = np.abs(obstacles[:, 2] - self.elevation) <= reach
+        near = obstacles[heights[0] & heights[1] & (level | self._near_an_end(obstacles))]
         near = near[np.argsort(near[:, 1 - self.axis], kind="stable")]
         rows: list[Row] = []
-        for row in wanted:
-            if placed := (row if self._free(row, near) else self._moved(row, near, rows)):
+        for row, free in zip(wanted, self._free(wanted, near), strict=True):
+            if placed := (row if free else self._moved(row, near, rows)):
                 rows.append(placed)
         return rows, len(wanted) - len(rows)
 
@@ -92,6 +96,12 @@ class MatLayer:
         aside = np.eye(2)[1 - self.axis] * (self.margin - self.inset - 1e-3)
         return shapely.intersection_all([inner, *(affinity.translate(inner, *shift) for shift in (aside, -aside))])
 
+    def _near_an_end(self, obstacles: Array) -> Mask:
+        if not self.plan.rectangular:
+            return np.ones(len(obstacles), dtype=bool)
+        within = self.margin + 2 * self.settings.detailing.length_step + obstacles[:, 3]
+        return np.asarray(np.abs(obstacles[:, self.axis, None] - self.plan.bounds[:, self.axis]).min(axis=1) < within)
+
     def _rows_at(self, places: Array) -> list[Row]:
         step, rows = self.settings.detailing.length_step, []
         for station, (start, end) in zip(*chords(self._core, 1 - self.axis, places), strict=True):
@@ -113,22 +123,32 @@ class MatLayer:
             for moved in self._rows_at(row.across + offsets)
             if moved.start < row.end and row.start < moved.end and moved.across >= max(beside, default=-np.inf) + pitch
         ]
-        step = self.settings.detailing.length_step
-        shorter = [replace(moved, start=moved.start + step, end=moved.end - step) for moved in places]
-        tries = [*places, *shorter, *(replace(moved, hooked=False) for moved in places if moved.hooked)]
-        return next((moved for moved in tries if self._free(moved, obstacles)), None)
+        for tries in self._variants(places):
+            if (free := self._free(tries, obstacles)).any():
+                return tries[int(free.argmax())]
+        return None
 
-    def _free(self, row: Row, obstacles: Array) -> bool:
+    def _variants(self, rows: list[Row]) -> Iterator[list[Row]]:
+        """A few at a time, since one of the first is usually free."""
+        step = self.settings.detailing.length_step
+        yield from (rows[start : start + TRIED_AT_ONCE] for start in range(0, len(rows), TRIED_AT_ONCE))
+        yield [Row(row.across, row.start + step, row.end - step, row.hooked) for row in rows]
+        yield [Row(row.across, row.start, row.end, False) for row in rows if row.hooked]
+
+    def _free(self, rows: list[Row], obstacles: Array) -> Mask:
+        """The rows are all hooked or all straight, and the obstacles in order across them."""
+        if not rows or not len(obstacles):
+            return np.ones(len(rows), dtype=bool)
         db = self.size.diameter
-        width = db * (self._count(row) > 1)
-        first, last = np.searchsorted(obstacles[:, 1 - self.axis], [row.across - 2 * db - 30, row.across + 2 * db + 30])
-        if first == last:
-            return True
-        near = obstacles[first:last]
-        aside = np.maximum(np.abs(near[:, 1 - self.axis] - row.across - width / 2) - width / 2, 0.0)
-        inward = np.minimum(near[:, self.axis] - row.start, row.end - near[:, self.axis])
+        across, start, end, width = np.array([(r.across, r.start, r.end, db * (self._count(r) > 1)) for r in rows]).T
+        reach = db / 2 + CLEAR + obstacles[:, 3].max()
+        first, last = np.searchsorted(obstacles[:, 1 - self.axis], [across - reach, across + width + reach])
+        row, number = ragged_range(last - first)
+        near = obstacles[first[row] + number]
+        aside = np.maximum(np.abs(near[:, 1 - self.axis] - (across + width / 2)[row]) - width[row] / 2, 0.0)
+        inward = np.minimum(near[:, self.axis] - start[row], end[row] - near[:, self.axis])
         rise = (near[:, 2] - self.elevation) * (self.hook or 1)
-        if row.hooked:
+        if rows[0].hooked:
             radius = hooks.bend_radius(db)
             # The bar is the outline of a box with a rounded corner, as far as the tip of its hook.
             x, z = radius + db / 2 - inward, radius - rise
@@ -136,7 +156,8 @@ class MatLayer:
             in_plane = np.hypot(to_outline, np.maximum(rise - hook_leg(self.size), 0.0))
         else:
             in_plane = np.hypot(np.minimum(inward, 0.0), rise)
-        return bool(np.all(np.hypot(aside, in_plane) >= near[:, 3] + db / 2 + CLEAR))
+        struck = np.hypot(aside, in_plane) < near[:, 3] + db / 2 + CLEAR
+        return np.asarray(np.bincount(row[struck], minlength=len(rows)) == 0)
 
     @cached_property
     def _lap(self) -> float:

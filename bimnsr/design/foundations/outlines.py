@@ -115,7 +115,10 @@ class Spot:
         gaps = shapely.distance(spines[:, None], spines) + 1.0
         linked = (minimum_spanning_tree(gaps).toarray() > 0) | np.triu(gaps < LONGEST_LINK, 1)
         ends = shapely.get_coordinates(shapely.shortest_line(*spines[np.array(np.nonzero(linked))])).reshape(-1, 2, 2)
-        paths = np.stack([ends[:, 0], np.column_stack([ends[:, 0, 0], ends[:, 1, 1]]), ends[:, 1]], axis=1)
+        # Of the two ways round, the outer one is the likelier to carry a wall's strip straight on.
+        corners = np.stack([ends[..., 0], ends[:, ::-1, 1]], axis=-1)
+        outer = corners[np.arange(len(ends)), np.linalg.norm(corners, axis=2).argmax(axis=1)]
+        paths = np.stack([ends[:, 0], outer, ends[:, 1]], axis=1)
         links = shapely.MultiLineString(list(frame.to_outer(paths)))
         half = min((stretch.wall.thickness for seat in self.seats for stretch in seat.stretches), default=0.0) / 2
         walls = shapely.MultiLineString([s.line for seat in self.seats for s in (*seat.stretches, *seat.sills)])

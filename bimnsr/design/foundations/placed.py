@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -64,14 +65,14 @@ class Layer:
         force = areas @ self.fy
         return areas.sum(axis=1), force, areas @ (self.fy * self.depth) / np.maximum(force, 1e-9)
 
-    @property
+    @cached_property
     def pitch(self) -> float:
         """The usual distance between bars, leaving out those that touch as laps and bundles do."""
         gaps = np.diff(self.across)
         gaps = gaps[gaps > 2 * self.diameter[1:]]
         return float(np.median(gaps)) if len(gaps) else float(self.diameter.max(initial=1.0))
 
-    @property
+    @cached_property
     def effective_depth(self) -> float:
         weights = self.area * np.ptp(self.ends, axis=1)
         return float(np.average(self.depth, weights=weights)) if len(self) else 0.0
@@ -133,6 +134,8 @@ def _layer(footing: Footing, plan: Plan, face: int, axis: int, rows: Array) -> L
     to_face = footing.thickness - height if face == TOP else height
     outside = ends + hooked * diameter[:, None] * np.array([-0.5, 0.5])
     layer = Layer(across, outside, np.ones_like(ends), footing.thickness - to_face, area, diameter, fy)
+    if not len(layer):
+        return layer
 
     low, high = plan.bounds[:, 1 - axis]
     side_cover = np.minimum(across - low, high - across) - diameter / 2
@@ -141,17 +144,18 @@ def _layer(footing: Footing, plan: Plan, face: int, axis: int, rows: Array) -> L
     kinds = np.where(hooked, 2 + well_covered, end_cover > EDGE_ZONE)
     cb = np.minimum(to_face, layer.pitch / 2)
     top = height - diameter / 2 > development.TOP_BAR_CONCRETE
-    distinct, alike = np.unique(np.column_stack([diameter, fy, np.round(cb, 1), top]), axis=0, return_inverse=True)
-    lengths = np.array([_anchorages(footing.concrete.fc, *row) for row in distinct]).reshape(-1, 4)
-    layer.anchorage[:] = lengths[alike.reshape(-1, 1), kinds]
+    each = zip(diameter.tolist(), fy.tolist(), np.round(cb, 1).tolist(), top.tolist(), strict=True)
+    lengths = np.array([_anchorages(footing.concrete.fc, *bar) for bar in each])
+    layer.anchorage[:] = np.take_along_axis(lengths, kinds, axis=1)
     return layer
 
 
-def _anchorages(fc: float, db: float, fy: float, cb: float, top: float) -> tuple[float, ...]:
+@cache
+def _anchorages(fc: float, db: float, fy: float, cb: float, top: bool) -> tuple[float, ...]:
     """For a straight end, a lapped end, a hook and a well covered hook."""
     return (
-        development.tension_length(db, fy, fc, max(cb, db / 2), top=bool(top)),
-        development.tension_lap(db, fy, fc, max(cb, db / 2), top=bool(top)),
+        development.tension_length(db, fy, fc, max(cb, db / 2), top=top),
+        development.tension_lap(db, fy, fc, max(cb, db / 2), top=top),
         development.hook_length(db, fy, fc),
         development.hook_length(db, fy, fc, well_covered=True),
     )

@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from bimnsr.mechanics import contact
 from bimnsr.mechanics.indices import Indices
 from bimnsr.model.geometry import Array, Outline, Point, as_point
 
 FAR = 1e7  # beyond any footing
+_RING = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]])  # the corners of a box, anticlockwise
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,13 +73,47 @@ class Plan(Frame):
     def place(self, local: ArrayLike, elevation: float) -> Point:
         return as_point([*self.to_outer(local), elevation])
 
-    def within(self, boxes: Array) -> NDArray[np.object_]:
-        """The part of the plan inside each box of shape (2, 2)."""
-        return np.asarray(shapely.intersection(self.polygon, shapely.box(*boxes.reshape(-1, 4).T)))
+    @cached_property
+    def rectangular(self) -> bool:
+        return _fills_its_bounds(self.polygon)
+
+    def parts(self, boxes: Array) -> "Parts":
+        """Of the plan, inside each box of shape (2, 2)."""
+        if not self.rectangular:
+            cut = shapely.intersection(self.polygon, shapely.box(*boxes.reshape(-1, 4).T))
+            return Parts(*contact.edges_of(cut), len(boxes))
+        corners = np.clip(boxes, *self.bounds)[:, _RING, [0, 1]]
+        edges = np.stack([corners[:, :-1], corners[:, 1:]], axis=2).reshape(-1, 2, 2)
+        return Parts(edges, np.arange(len(edges)) // 4, len(boxes))
 
     def widths(self, axis: int, stations: Array, low: ArrayLike = -FAR, high: ArrayLike = FAR) -> Array:
         """How much concrete a cut square to `axis` meets at each station, between `low` and `high`."""
-        return shapely.length(shapely.intersection(self.polygon, _lines(axis, stations, low, high)))
+        if not self.rectangular:
+            return shapely.length(shapely.intersection(self.polygon, _lines(axis, stations, low, high)))
+        (first, last), (near, far) = self.bounds[:, axis], self.bounds[:, 1 - axis]
+        across = np.maximum(np.minimum(high, far) - np.maximum(low, near), 0.0)
+        return np.asarray(across * ((first <= stations) & (stations <= last)))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Parts:
+    """`count` pieces of a plan, as the `edges` round them and the `part` of each."""
+
+    edges: Array
+    part: Indices
+    count: int
+
+    def under(self, planes: Array) -> Array:
+        """The resultant of each plane of pressure on each, shape (planes, parts, 3)."""
+        return contact.resultants_within(self.edges, self.part, self.count, planes)
+
+    @property
+    def moments(self) -> Array:
+        """The area of each, and its first moments."""
+        (x0, y0), (x1, y1) = self.edges.transpose(1, 2, 0)
+        area = (x0 * y1 - x1 * y0) / 2
+        terms = (area, area * (x0 + x1) / 3, area * (y0 + y1) / 3)
+        return np.column_stack([np.bincount(self.part, term, self.count) for term in terms])
 
 
 def nearest_to_x(angle: float) -> float:
@@ -87,6 +123,10 @@ def nearest_to_x(angle: float) -> float:
 
 def chords(shape: BaseGeometry, axis: int, stations: Array) -> tuple[Indices, Array]:
     """Where lines square to `axis` run inside a shape: the station of each stretch, and its two ends in order."""
+    if _fills_its_bounds(shape):
+        bounds = np.reshape(shape.bounds, (2, 2))
+        inside = np.flatnonzero((bounds[0, axis] <= stations) & (stations <= bounds[1, axis]))
+        return inside, np.tile(bounds[:, 1 - axis], (len(inside), 1))
     cut = shapely.line_merge(shapely.intersection(shape, _lines(axis, stations, -FAR, FAR)))
     parts, station = shapely.get_parts(cut, return_index=True)
     ends = shapely.bounds(parts).reshape(-1, 2, 2)[:, :, 1 - axis]
@@ -99,6 +139,11 @@ def beyond(axis: int, stations: Array) -> Array:
     boxes = np.tile(np.array([[-FAR, -FAR], [FAR, FAR]]), (len(stations), 1, 1))
     boxes[:, 0, axis] = stations
     return boxes
+
+
+def _fills_its_bounds(shape: BaseGeometry) -> bool:
+    x0, y0, x1, y1 = shape.bounds
+    return bool(shape.area > (1 - 1e-9) * (x1 - x0) * (y1 - y0))
 
 
 def _lines(axis: int, stations: Array, low: ArrayLike, high: ArrayLike) -> NDArray[np.object_]:

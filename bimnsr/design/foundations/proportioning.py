@@ -16,6 +16,7 @@ from bimnsr.design.foundations.cages import choose_cage
 from bimnsr.design.foundations.likeness import likeness
 from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.outlines import LEAST_OVERHANG, Spot
+from bimnsr.design.foundations.reactions import RigidBase
 from bimnsr.design.foundations.seats import bend_apart
 from bimnsr.design.foundations.shear import one_way_shear, punching_shear
 from bimnsr.design.foundations.stability import overturning, soil_checks
@@ -24,9 +25,10 @@ from bimnsr.design.foundations.steel_needs import (
     least_effective_depth,
     mat_sizes,
     needed_steel,
-    wall_starter,
+    wall_starters,
 )
 from bimnsr.design.foundations.wall_shear import wall_shear
+from bimnsr.model.checks import NO_CAPACITY_RATIO
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Array, Outline, Point
 from bimnsr.model.sections import bounds
@@ -43,11 +45,17 @@ PLATE_SPAN_OVER_THICKNESS = 12.0
 CLOSEST_BARS = 125.0
 NEARLY_FULL = 0.7
 ROUNDS = 3
+HOPELESS = 3.0  # times the allowable pressure
 LEANS = ((1.0, 1.0), (1.6, 0.6), (0.4, 1.0))  # shares of the overhang along and across a wall
 LEAST_STRIP_OVERHANG = 300.0
 
 
 def soil_ratio(loaded: LoadedFooting) -> float:
+    """A plate that would be far from passing as a rigid body is not worth solving."""
+    if loaded.flexible and not loaded.footing.piles and isinstance(rigid := loaded.service_if_rigid.ground, RigidBase):
+        allowed = loaded.allowable * loaded.settings.soil.seismic_increase
+        if (peak := float(rigid.pressures.max())) > HOPELESS * allowed:
+            return min(peak / max(allowed, 1e-9), NO_CAPACITY_RATIO)
     return max(check.ratio for check in soil_checks(loaded))
 
 
@@ -116,20 +124,23 @@ class Sizer:
         gauge = self.gauge(footing)
         if footing.thickness < self.starter_thickness(footing) or gauge.of(soil_ratio) > 1:
             return False
-        stands = choose_cage(gauge.loaded, self.base.grade_on(footing))[1] if footing.piles else gauge.stands
-        return stands and gauge.of(thickness_ratio) <= 1
+        if not footing.piles:
+            return gauge.stands and gauge.of(thickness_ratio) <= 1
+        cage, strong = choose_cage(gauge.loaded, self.base.grade_on(footing))
+        return strong and footing.thickness >= cage.cap_thickness and gauge.of(thickness_ratio) <= 1
 
     def starter_thickness(self, footing: Footing) -> float:
         """Room for the hooked starters, in up to three layers above the mat, and under any tie beams that cross it."""
         fy, fc = self.base.settings.materials.fy, footing.concrete.fc
         seats = [self.base.seats[node] for node in footing.carries]
         sizes = [self.starters[seat.node] for seat in seats if seat.node in self.starters]
-        sizes += [wall_starter(seat, self.base.analysis) for seat in seats if seat.stretches]
+        walls = [wall_starters(s, self.base.analysis, self.base.grade_on(footing)) for s in seats if s.stretches]
+        sizes += [db for db, _ in walls]
         covered = bool(sizes) and self._covered(footing)
         needs = (STARTER_HOOKS + 2 * db + development.hook_length(db, fy, fc, well_covered=covered) for db in sizes)
         embedded = footing.top - self.headroom(footing.carries) if footing.carries else 0.0
         under_ties = embedded + STARTER_HOOKS + 2 * max(sizes, default=0.0) if embedded > 1 else 0.0
-        return max([*needs, under_ties])
+        return max([*needs, under_ties, *(least for _, least in walls)])
 
     def _covered(self, footing: Footing) -> bool:
         """A column at the edge leaves its starters without the side cover that shortens their hooks."""

@@ -5,17 +5,18 @@ All is in the footing's own axes, with a row per load state. A resultant is (N, 
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
 import shapely
+from scipy import sparse
 
 from bimnsr.design.foundations.plan import Plan
 from bimnsr.mechanics import contact
 from bimnsr.mechanics.beam_on_springs import EndLoadResponse, end_load_response
 from bimnsr.mechanics.indices import Mask
-from bimnsr.mechanics.plate import Plate
+from bimnsr.mechanics.plate import Plate, factorised
 from bimnsr.mechanics.plate_on_soil import settle
 from bimnsr.model.foundations import Pile
 from bimnsr.model.geometry import Array
@@ -47,8 +48,9 @@ class Patches:
         first = [self.forces @ (shares * (low + high)[..., k] / 2) + self.moments[..., k] @ shares for k in (0, 1)]
         return np.stack([self.forces @ shares, *first], axis=-1)
 
-    def at_nodes(self, plate: Plate, spacing: float) -> Array:
+    def at_nodes(self, plate: Plate) -> Array:
         """The same loads as forces at the nodes of a plate, shape (nodes, states)."""
+        spacing = math.sqrt(np.median(plate.mesh.tributary)) / 2
         places, forces = [], []
         for index, (low, high) in enumerate(self.boxes):
             counts = np.maximum(np.ceil((high - low) / spacing), 2).astype(int)
@@ -84,9 +86,6 @@ class RigidBase:
     def contact_area(self, state: int) -> float:
         return float(contact.contact_area(self.plan.polygon, self.planes[state : state + 1])[0])
 
-    def over(self, boxes: Array) -> Array:
-        return contact.resultants_over(self.plan.within(boxes), self.planes)
-
 
 @dataclass(frozen=True, eq=False)
 class SprungPlate:
@@ -97,8 +96,7 @@ class SprungPlate:
 
     @classmethod
     def under(cls, plate: Plate, subgrade: float, loads: Patches, weight: Array) -> "SprungPlate":
-        spacing = math.sqrt(np.median(plate.mesh.tributary)) / 2
-        down = loads.at_nodes(plate, spacing) + np.outer(plate.mesh.tributary, weight)
+        down = loads.at_nodes(plate) + np.outer(plate.mesh.tributary, weight)
         return cls(plate, subgrade, *settle(plate, subgrade, plate.loads(-down)))
 
     @property
@@ -124,7 +122,10 @@ class SprungPlate:
 
 @dataclass(frozen=True, eq=False)
 class PileGroup:
-    """Equal piles under a rigid cap. `axial` has a column per pile; `thrust` and `head_moment` are those of each."""
+    """Equal piles under a cap. `axial` has a column per pile; `thrust` and `head_moment` are those of each.
+
+    Under a cap that bends, `bent` is its plate with the motion of that.
+    """
 
     centres: Array
     diameter: float
@@ -132,6 +133,7 @@ class PileGroup:
     axial: Array
     thrust: Array
     head_moment: Array
+    bent: tuple[Plate, Array] | None = None
 
     @classmethod
     def under(cls, plan: Plan, piles: Sequence[Pile], subgrade: float, resultants: Array, thrust: Array) -> "PileGroup":
@@ -150,6 +152,15 @@ class PileGroup:
         couples = (tilt - len(piles) * head) / np.where(levered, inertia, 1.0) @ (arms @ axes).T
         axial = resultants[:, :1] / len(piles) + couples
         return cls(centres, pile.diameter, lateral, axial, thrust / len(piles), head @ axes.T)
+
+    def under_plate(self, plate: Plate, stiffness: float, loads: Patches, weight: Array) -> "PileGroup":
+        """The same piles as springs of an axial `stiffness`."""
+        heads = replace(self.patches, forces=np.zeros_like(self.axial))
+        down = loads.at_nodes(plate) - heads.at_nodes(plate) + np.outer(plate.mesh.tributary, weight)
+        at_piles = sparse.kron(plate.mesh.interpolation(self.centres), np.eye(1, 3), format="csc")
+        held = sparse.csc_array(plate.stiffness + stiffness * at_piles.T @ at_piles)
+        motion = factorised(held).solve(plate.loads(-down))
+        return replace(self, axial=-stiffness * (at_piles @ motion).T, bent=(plate, motion))
 
     def along(self, unit_effects: Array) -> Array:
         """The size of an effect of `lateral` down the shaft, shape (states, stations)."""

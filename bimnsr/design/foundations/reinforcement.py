@@ -1,14 +1,15 @@
 """The bars of footings, rafts, caps and piles. Footings with equal concrete get equal mats."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
+import shapely
 
 from bimnsr.design.foundations.base import loaded_footings
-from bimnsr.design.foundations.bending import BOTTOM, TOP, Cuts, cuts
+from bimnsr.design.foundations.bending import BOTTOM, TOP, Cuts, cuts, pulled
 from bimnsr.design.foundations.cage_bars import cage_bars
 from bimnsr.design.foundations.cages import choose_cage
 from bimnsr.design.foundations.loaded import LoadedFooting
@@ -44,6 +45,28 @@ class _Job:
     loaded: LoadedFooting
     cuts: tuple[Cuts, Cuts]
     obstacles: Array
+    copies: tuple[LoadedFooting, ...] = ()
+
+    @property
+    def concrete_and_obstacles(self) -> Hashable:
+        """Equal for the footings whose mats differ only in where they lie."""
+        footing, plan = self.loaded.footing, self.loaded.plan
+        sections = (places for cut in self.cuts for places in (cut.stations, cut.bands))
+        shapes = (shapely.get_coordinates(plan.polygon), self.loaded.faces, self.obstacles, *sections)
+        rounded = (np.rint(shape * 100).astype(np.int64).tobytes() for shape in shapes)
+        return *rounded, round(plan.angle, 9), footing.top, footing.concrete, self.loaded.flexible, pulled(self.loaded)
+
+    def with_copy(self, other: "_Job") -> "_Job":
+        pairs = zip(self.cuts, other.cuts, strict=True)
+        x, y = (replace(own, moments=np.maximum(own.moments, more.moments)) for own, more in pairs)
+        return replace(self, cuts=(x, y), copies=(*self.copies, other.loaded))
+
+    def copied(self, mat: Sequence[Bar]) -> Iterator[Bar]:
+        yield from mat
+        for copy in self.copies:
+            dx, dy = (copy.plan.origin - self.loaded.plan.origin).tolist()
+            for bar in mat:
+                yield replace(bar, host=copy.footing.id, points=tuple((x + dx, y + dy, z) for x, y, z in bar.points))
 
     def axis(self, way: int) -> int:
         width, length = self.loaded.plan.sides
@@ -56,7 +79,7 @@ def reinforce(
     base, footings = loaded_footings(building, analysis, settings)
     placed = Obstacles.below(max((footing.top for footing in building.footings), default=0.0), obstacles)
     bars: list[Bar] = []
-    kinds: dict[object, list[_Job]] = {}
+    kinds: dict[Hashable, dict[Hashable, _Job]] = {}
     for loaded in footings:
         footing, plan = loaded.footing, loaded.plan
         points = placed.inside(footing, plan)
@@ -66,13 +89,15 @@ def reinforce(
             bars += cages
             points = np.vstack([points, cloud(cages, plan, footing.bottom, footing.top)])
         kind = (*np.sort(plan.sides).round(), round(plan.polygon.area, -3), footing.thickness, footing.kind)
-        kinds.setdefault(kind, []).append(_Job(loaded, (cuts(loaded, 0), cuts(loaded, 1)), points))
+        job, alike = _Job(loaded, (cuts(loaded, 0), cuts(loaded, 1)), points), kinds.setdefault(kind, {})
+        key = job.concrete_and_obstacles
+        alike[key] = alike[key].with_copy(job) if key in alike else job
 
     crowded = []
-    for jobs in kinds.values():
+    for jobs in ([*alike.values()] for alike in kinds.values()):
         for job, (mat, blocked) in zip(jobs, _mats(jobs, settings), strict=True):
-            bars += mat
-            crowded += [job.loaded.footing.id] * blocked
+            bars += job.copied(mat)
+            crowded += [loaded.footing.id for loaded in (job.loaded, *job.copies)] * blocked
     return tuple(bars), (info("foundations.crowded").about(members=crowded),) if crowded else ()
 
 

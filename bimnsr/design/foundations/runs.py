@@ -19,16 +19,26 @@ CROSSWISE = math.sin(math.radians(30))  # ties that differ by less than this hol
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """`nodes` are the ends of its `members` in order. They lie over the supports `start` and `end`."""
+    """`nodes` are the ends of its `members` in order. They lie over the supports `start` and `end`.
+
+    As a strap it is pinned at its end, unless it is `fixed`. The way back along such a run `holds` it, and is no strap.
+    """
 
     start: Point
     end: Point
     members: tuple[Member, ...]
     nodes: tuple[Point, ...]
+    fixed: bool = False
+    holds: bool = False
 
     @property
     def length(self) -> float:
         return math.dist(self.nodes[0][:2], self.nodes[-1][:2])
+
+    @property
+    def shear(self) -> float:
+        """That of a strap, for each unit of its moment."""
+        return 0.0 if self.fixed else 1 / self.length
 
     @property
     def direction(self) -> Array:

@@ -23,6 +23,7 @@ FROM_SUPPORT = np.eye(6)[[2, 0, 1, 4, 3]] * np.array([[-1.0], [1.0], [1.0], [1.0
 
 BARE_SEAT = 300.0  # side of the seat of a support that has no column
 RIGID_UP_TO = 2  # columns, or walls with the columns in them
+RIGID_CAP_UP_TO = 4
 RIGID_CORE = 3500.0  # across the walls of a core; the slab under a wider one bends between them
 
 
@@ -111,14 +112,19 @@ def cast_together(seats: Sequence[Seat]) -> list[list[Seat]]:
     return [[seats[index] for index in group] for group in grouped(labels)]
 
 
-def bend_apart(seats: Sequence[Seat]) -> bool:
+def bend_apart(seats: Sequence[Seat], most: int = RIGID_UP_TO) -> bool:
     """Whether a footing under all of these is a plate, and not a rigid body."""
-    if len(cast_together(seats)) > RIGID_UP_TO:
+    if len(cast_together(seats)) > most:
         return True
     if not any(seat.stretches for seat in seats):
         return False
     spines = shapely.GeometryCollection([seat.spine for seat in seats])
     return bool(shapely.minimum_rotated_rectangle(spines).buffer(-RIGID_CORE / 2).area > 0)
+
+
+def piled_raft(seats: Sequence[Seat]) -> bool:
+    """The same for a cap, which is thicker."""
+    return bend_apart(seats, RIGID_CAP_UP_TO)
 
 
 def centre_of_weight(seats: Sequence[Seat], cases: Sequence[str]) -> Array:

@@ -122,6 +122,8 @@ def _under_block(
     crowded = sum(footing.outline.polygon.area for footing in apart) > most
     if apart and (apart == drawn or system == "footings" or not (crowded or _weak(sizer, apart))):
         return apart
+    if apart and not crowded and not _weak(_strapped(sizer, joined := arrangement.settled(apart)), joined):
+        return joined
     raft = arrangement.sized(arrangement.draft(nodes, drawn))
     if apart and _weak(sizer, [raft]) and not crowded:
         return apart

@@ -5,9 +5,9 @@ import numpy as np
 from bimnsr.design.foundations.bending import BOTTOM, Cuts
 from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.mat_checks import works_on_top
-from bimnsr.design.foundations.seats import DOWN, TILT, Seat
+from bimnsr.design.foundations.seats import DOWN, TILT, Seat, through
 from bimnsr.model.analysis import Analysis
-from bimnsr.model.materials import BarSize
+from bimnsr.model.materials import BarSize, Grade
 from bimnsr.nsr10 import cover
 from bimnsr.nsr10.footings import least_steel_ratio, required_steel
 from bimnsr.nsr10.materials import BAR_SIZES
@@ -15,16 +15,20 @@ from bimnsr.settings import Settings
 
 STARTER_HOOKS = 130.0  # height of the starters' hooks above the underside; the mat lies below them
 CRACKING_WALL = 1.5  # MPa of elastic tension at its foot, beyond which a wall is likely to need thick bars
+CRUSHING_WALL = 0.12  # of f'c in elastic compression, beyond which it is likely to need boundary elements
+UNDER_HOOPS = 550.0  # which go 300 mm into the footing, above the hooks (C.21.9.6.4(d))
 
 
-def wall_starter(seat: Seat, analysis: Analysis) -> float:
-    """The diameter of the thickest starter for which a wall's footing leaves room."""
-    pieces, loads = seat.pieces, seat.loads.combined(analysis.forces.factors(analysis.strength))
-    stresses = pieces.shares(seat.centre)[:, 0] / (pieces.lengths * pieces.thicknesses)[:, None]
-    vertical = np.r_[DOWN, TILT]
-    least = (loads.centre[:, vertical] @ stresses.T - loads.spread[:, vertical] @ np.abs(stresses).T).min()
-    concrete = seat.stretches[0].wall.material == "concrete"
-    return BAR_SIZES["#8" if concrete and -least > CRACKING_WALL else "#5"].diameter
+def wall_starters(seat: Seat, analysis: Analysis, grade: Grade) -> tuple[float, float]:
+    """The thickest starter that a wall's footing leaves room for, and the least thickness for the hoops round them."""
+    wall, pieces = seat.stretches[0].wall, seat.pieces
+    if wall.material != "concrete":
+        return BAR_SIZES["#5"].diameter, 0.0
+    to_stress = np.zeros((len(pieces.lengths), 5))
+    to_stress[:, np.r_[DOWN, TILT]] = pieces.shares(seat.centre)[:, 0] / (pieces.lengths * pieces.thicknesses)[:, None]
+    stresses = through(seat.loads.combined(analysis.forces.factors(analysis.strength)), to_stress)
+    confined = grade != "DMI" and wall.concrete and stresses.high.max() > CRUSHING_WALL * wall.concrete.fc
+    return BAR_SIZES["#8" if -stresses.low.min() > CRACKING_WALL else "#5"].diameter, UNDER_HOOPS if confined else 0.0
 
 
 def mat_sizes(settings: Settings) -> list[BarSize]:

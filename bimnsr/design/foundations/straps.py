@@ -1,7 +1,8 @@
 """Strap action: a tie beam takes the whole moment in its plane, so that its footing presses evenly that way.
 
 A strap with the hogging moment m at the column is pinned at its far support. It puts on the footing the moment m,
-towards that support, and the force m/L, which it takes off the far footing.
+towards that support, and the force m/L, which it takes off the far footing. One that is fixed there has no shear,
+and gives the far footing the opposite moment.
 """
 
 import math
@@ -70,7 +71,7 @@ def straps_of(runs: Sequence[Run], seats: Sequence[Seat], centre: Array, bottom:
     actions = np.zeros((len(seats), 5, len(runs)))
     nodes = [seat.node for seat in seats]
     for number, run in enumerate(runs):
-        actions[nodes.index(run.start), DOWN, number] = 1 / run.length
+        actions[nodes.index(run.start), DOWN, number] = run.shear
         actions[nodes.index(run.start), TILT, number] = run.direction
     held = np.eye(2) if directions_held([run.direction for run in runs]) == 2 else runs[0].direction[None]
     unbalanced, added = held @ tilt.reshape(2, size), actions.reshape(size, -1)

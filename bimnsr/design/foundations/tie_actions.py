@@ -71,19 +71,19 @@ def _unit_strap(building: Building, analysis: Analysis, run: Run) -> Iterator[tu
     for member in run.members:
         start, end = (np.subtract(node[:2], run.nodes[0][:2]) @ run.direction for node in (member.start, member.end))
         x = analysis.forces.members[member.id].x
-        slope = (end - start) / member.length / run.length
+        slope = (end - start) / member.length * run.shear
         shape = np.zeros((len(x), 6))
-        shape[:, MY], shape[:, VZ] = start / run.length - 1 + slope * x, slope
+        shape[:, MY], shape[:, VZ] = start * run.shear - 1 + slope * x, slope
         yield member, shape
     node = run.start
     while node != run.nodes[0] and (stub := column_on(building, node)):
-        yield stub, _to_column(stub) @ np.array([1 / run.length, 0.0, 0.0, *run.direction])
+        yield stub, _to_column(stub) @ np.array([run.shear, 0.0, 0.0, *run.direction])
         node = stub.end
 
 
 def _pedestals(loaded: LoadedFooting) -> Iterator[tuple[Point, Effects]]:
     for index, seat in enumerate(loaded.seats):
-        strapped = any(run.start == seat.node for run in loaded.straps.runs)
+        strapped = any(run.start == seat.node for run in (*loaded.straps.runs, *(r for r in loaded.ties if r.holds)))
         if seat.column and (seat.level > loaded.footing.top or strapped):
             loads, turn = loaded.on_top(index, min(loaded.footing.top, seat.level)), _to_column(seat.column)
             yield seat.node, Effects(loads.centre @ turn.T, loads.spread @ np.abs(turn).T)

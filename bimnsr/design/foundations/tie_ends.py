@@ -11,6 +11,7 @@ from bimnsr.design.foundations.seats import column_on, footprint_at
 from bimnsr.mechanics.indices import components
 from bimnsr.model.building import Building
 from bimnsr.model.geometry import Point
+from bimnsr.model.slab_strips import slab_strips
 from bimnsr.model.walls import Wall, on_ground
 
 Pair = tuple[Point, Point]
@@ -42,7 +43,7 @@ class TieEnds:
         lines = [shapely.LineString([wall.start, wall.end]).buffer(wall.thickness / 2) for wall in walls]
         cast = _within_one(nodes, shapely.union_all(lines))
         floors = [slab.outline.polygon.buffer(1.0) for slab in building.slabs] if walls else []
-        framed = [(member.start, member.end) for member in building.members]
+        framed = [(member.start, member.end) for member in (*building.members, *slab_strips(building))]
         structure = connected([*framed, *_within_one(nodes, shapely.union_all([*lines, *floors]))], nodes)
         return cls(building, walls, wall_at, nodes, connected(cast, nodes), structure)
 

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from shapely import LineString
 
 from bimnsr.analysis.site import hazard
+from bimnsr.design.foundations.hold_downs import NEAR_BOUNDARY
 from bimnsr.design.foundations.names import unique_id, without_level
 from bimnsr.design.foundations.runs import directions_held, heading, support_below, tie_headings, ties_at
 from bimnsr.design.foundations.seats import column_on, footprint_at
@@ -34,13 +35,12 @@ LEAST_FORK = math.radians(32)  # between two ties of one support
 OPEN_FORK = math.radians(70)  # at less, their cages cross outside the column
 SHORTEST_CLEAR = 600.0
 STEEPEST = 1 / 3
-NEAR_BOUNDARY = 1000.0  # a footing this close to the lot line is likely to need a strap
 
 # Rules of thumb for the first size of a strap.
 FLOOR_LOAD = 0.014  # MPa, factored
 ECCENTRICITY = 0.2  # of the side of the footing
 SWAY_LEVER = 600.0  # the column's seismic moment over its load
-STRAP_STRESS = 2.0  # Mu/(b·d²)
+STRAP_STRESS = 3.0  # Mu/(b·d²)
 LEAST_STRAP_DEPTH, GREATEST_STRAP_DEPTH = 450.0, 1000.0
 
 
@@ -59,9 +59,7 @@ def propose_tie_beams(building: Building, settings: Settings) -> tuple[Building,
         groups.setdefault(_group(building, pair), []).append(pair)
     taken, ties = {member.id for member in building.members}, []
     for group, grouped in groups.items():
-        least = (
-            _strap_guess(building, settings, grouped) if group.startswith("straps") else Rect(LEAST_SIDE, LEAST_SIDE)
-        )
+        least = _first_size(building, settings, grouped, strap=group.startswith("straps"))
         section = _section(max(math.dist(*pair) for pair in grouped), grade, least)
         ties += [_tie(ends, settings, pair, section, group, taken) for pair in grouped]
     finding = info("foundations.tie_beams_proposed", count=len(ties)).about(members=(tie.id for tie in ties))
@@ -185,13 +183,15 @@ def _section(span: float, grade: Grade, at_least: Rect) -> Rect:
     return Rect(*(math.ceil(side / SIDE_STEP - 1e-9) * SIDE_STEP for side in (b, h)))
 
 
-def _strap_guess(building: Building, settings: Settings, pairs: Sequence[Pair]) -> Rect:
-    """As wide as its columns and deep enough for an average column's load. Sizing corrects it from the analysis."""
+def _first_size(building: Building, settings: Settings, pairs: Sequence[Pair], *, strap: bool) -> Rect:
+    """One that bends is as wide as its columns and deep enough for an average column's load. Sizing corrects it."""
+    if not strap and settings.foundations.column_moments == "footings":
+        return Rect(LEAST_SIDE, LEAST_SIDE)
     footprints = [(footprint_at(building, node), heading(*pair)) for pair in pairs for node in pair]
     widths = [np.ptp(shapely.get_coordinates(foot) @ (-way[1], way[0])) for foot, way in footprints]
     b = max(math.floor((min(widths) + 1) / SIDE_STEP) * SIDE_STEP, LEAST_SIDE)
     load = FLOOR_LOAD * sum(slab.outline.polygon.area for slab in building.slabs) / max(len(building.supports), 1)
-    eccentricity = ECCENTRICITY * math.sqrt(load / settings.soil.bearing[-1][1])
+    eccentricity = strap * ECCENTRICITY * math.sqrt(load / settings.soil.bearing[-1][1])
     depth = math.sqrt(load * (eccentricity + SWAY_LEVER) / (STRAP_STRESS * b)) + SIDE_STEP
     return Rect(b, min(max(depth, LEAST_STRAP_DEPTH), GREATEST_STRAP_DEPTH))
 

@@ -13,7 +13,7 @@ from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.mat_checks import layer_checks
 from bimnsr.design.foundations.placed import read_layers
 from bimnsr.design.foundations.reactions import PileGroup
-from bimnsr.design.foundations.seats import centre_of_weight
+from bimnsr.design.foundations.seats import centre_of_weight, piled_raft
 from bimnsr.design.foundations.shear import one_way_shear, punching_shear
 from bimnsr.design.foundations.stability import overturning, sliding, soil_checks
 from bimnsr.design.foundations.transfer import Uprights, transfer_checks
@@ -28,7 +28,6 @@ from bimnsr.model.units import KN_PER_M3, MM, NONE
 from bimnsr.nsr10.footings import least_depth
 from bimnsr.settings import Settings
 
-MOST_COLUMNS_ON_A_RIGID_CAP = 4
 RAFT_ECCENTRICITY = 0.05  # of a side
 
 
@@ -85,7 +84,7 @@ def _tied_groups(footings: Sequence[LoadedFooting]) -> list[list[LoadedFooting]]
 
 def _findings(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Finding]:
     soil, study = base.settings.soil, base.settings.foundations.piles
-    plates = [loaded for loaded in footings if loaded.flexible]
+    plates = [loaded for loaded in footings if loaded.flexible and not loaded.footing.piles]
     caps = [loaded for loaded in footings if loaded.footing.piles]
     sways = [
         float(group.along(group.lateral.deflection).max())
@@ -106,10 +105,9 @@ def _findings(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Finding
             warning("foundations.pile_sway", sway=max(sways, default=0.0)),
             [] if study and study.lateral else caps,
         ),
-        (
-            error("foundations.piled_raft", most=MOST_COLUMNS_ON_A_RIGID_CAP),
-            [loaded for loaded in caps if len(loaded.footing.carries) > MOST_COLUMNS_ON_A_RIGID_CAP],
-        ),
+        (warning("foundations.piled_raft"), [loaded for loaded in caps if loaded.flexible]),
+        (error("foundations.long_cap"), [each for each in caps if piled_raft(each.seats) and not each.flexible]),
+        (info("foundations.held_down"), [each for each in footings if any(run.fixed for run in each.straps.runs)]),
     ]
     for finding, concerned in cases:
         if concerned:

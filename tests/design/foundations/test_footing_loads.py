@@ -128,6 +128,22 @@ def test_a_strap_takes_the_column_s_seismic_moment_in_its_plane():
     assert spread[2, 0, MY] == pytest.approx((90e6 + 30e3 * 500) * 6000 / 5600)
 
 
+def test_a_strap_that_would_lift_its_column_hands_the_moment_to_the_far_footing():
+    # Pinned, it would leave the column 0.6·400 − 0.7·(300 + 360/6) = −12 kN.
+    building, analysis = strapped("EX", (300e3, 0, 0, 0, 360e6))
+    edge, inner = loaded(building, analysis)
+    dead, seismic = 400e3 * 400, 360e6 + 300e3 * 400
+    assert soil_checks(edge)[0].demand == pytest.approx((400e3 + 0.7 * 300e3) / 2.4e6 + 23.52e-6 * 500)
+    assert inner.seat_loads.centre[0, 0] == pytest.approx([700e3, 0, 0, -dead, 0])
+    assert inner.seat_loads.spread[2, 0] == pytest.approx([0, 0, 0, seismic, 0])
+
+    forces = foundations.with_tie_actions(building, analysis, settings()).forces
+    strap = forces.members["S"].effects
+    assert (strap.centre[0, :, MY], strap.spread[2, :, MY]) == (pytest.approx(-dead), pytest.approx(seismic))
+    assert not strap.magnitude[..., VZ].any()
+    assert forces.pedestals[B].spread[2, MZ] == pytest.approx(seismic)
+
+
 def test_every_seismic_combination_holds_the_whole_tie_force():
     building, analysis = strapped()
     tie = foundations.with_tie_actions(building, analysis, settings()).forces.members["S"]

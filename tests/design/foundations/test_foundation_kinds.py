@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cache
-from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -10,15 +9,13 @@ import pytest
 from shapely import affinity
 
 from bimnsr.design import foundations
-from bimnsr.design.clashes import clashes
-from bimnsr.design.covers import verify_cover
 from bimnsr.design.foundations.plan import Plan
 from bimnsr.model.geometry import Outline
 from bimnsr.model.sections import Rect
 from bimnsr.nsr10.materials import BAR_SIZES
 from bimnsr.project import Flags, open_project
 from tests.buildings import column, grid_building, settings
-from tests.foundation_jobs import designed, given_loads, pad, standing
+from tests.foundation_jobs import assert_sound, changed, designed, failures, given_loads, pad, standing
 
 SAMPLE = Path(__file__).parents[3] / "samples" / "la-cruzada"
 PILES = {"diameter": 0.5, "length": 14, "capacity": 330, "subgrade": 15_000, "uplift": 100, "lateral": 60}
@@ -60,27 +57,6 @@ each_kind = pytest.mark.parametrize("kind", KINDS)
 def of(kind):
     name, id = KINDS[kind]
     return job(name), job(name).footing(id)
-
-
-def failures(work, element, **damage):
-    return {check for member, check in work.failing(**damage) if member == element}
-
-
-def changed(work, host, change, when=lambda bar: True):
-    """The bars, with those of `host` changed, or taken out where `change` gives nothing."""
-    return [new for bar in work.bars if (new := change(bar) if bar.host == host and when(bar) else bar)]
-
-
-def assert_sound(work):
-    verdict, building = work.verdict(), work.building
-    assert not verdict.failing
-    assert not [finding for finding in (*work.findings, *verdict.findings) if finding.severity == "error"]
-    assert not clashes((*work.bars, *work.starters))
-    assert not verify_cover(building, work.bars, work.settings).failing
-    assert max(bar.length for bar in work.bars) <= 12_000
-    plans = [footing.outline.polygon for footing in building.footings]
-    assert not any(a.intersection(b).area > 1 for a, b in combinations(plans, 2))
-    assert not building.lot or all(building.lot.polygon.buffer(0.1).covers(plan) for plan in plans)
 
 
 @pytest.mark.parametrize("name", ["lot", "close", "raft", "piles"])
@@ -337,8 +313,8 @@ def la_cruzada():
 def test_la_cruzada_has_its_edge_and_corner_footings_inside_the_lot():
     work = la_cruzada()
     assert_sound(work)
-    kinds = [work.footing(id).kind for id in ("Z-A1", "Z-B1", "Z-B2", "Z-D2")]
-    assert kinds == ["edge", "edge", "isolated", "corner"]
+    kinds = [footing.kind for footing in sorted(work.building.footings, key=lambda f: f.id[::-1])]
+    assert kinds == ["edge", "edge", "edge", "corner", "isolated", "isolated", "isolated", "corner"]
 
 
 def test_the_published_edge_footings_of_la_cruzada_fail_even_with_straps():

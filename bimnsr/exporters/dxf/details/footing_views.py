@@ -17,6 +17,7 @@ from bimnsr.exporters.dxf.details.seen_bars import Seen, seen
 from bimnsr.exporters.dxf.job import Job
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Axes
+from bimnsr.model.walls import on_ground
 
 EVERYWHERE = (-math.inf, math.inf)
 MOST_PULLED = 10
@@ -28,11 +29,15 @@ STUB = 16.0  # on paper
 class FootingViews:
     def __init__(self, job: Job, footing: Footing, rotation: float, scale: float) -> None:
         self._job, self._footing, self._scale = job, footing, scale
-        x, y = footing.carries[0][:2] if footing.carries else footing.outline.polygon.point_on_surface().coords[0]
+        inside = (node[:2] for node in footing.carries if shapely.intersects_xy(footing.outline.polygon, *node[:2]))
+        x, y = next(inside, footing.outline.polygon.point_on_surface().coords[0])
         self._ways = [_level_axes(x, y, rotation), _level_axes(x, y, rotation + math.pi / 2)]
         self._bars = job.bars_in([footing.id])
         at_nodes = (member for node in footing.carries for member in job.building.at_node.get(node, ()))
         self._columns = [member for member in at_nodes if member.kind == "column"]
+        lines = ((wall, shapely.LineString([wall.start, wall.end])) for wall in on_ground(job.building.walls))
+        bands = (line.buffer(wall.thickness / 2, cap_style="flat") for wall, line in lines)
+        self._walls = shapely.union_all([band for band in bands if band.intersects(footing.outline.polygon)])
 
     def figures(self) -> list[Figure]:
         top = [bar for bar in self._bars if bar.role == "top"]
@@ -43,9 +48,7 @@ class FootingViews:
         return [stacked([figure, symbols.subcaption(title)], 2.0, 0.5) for figure, title in views]
 
     def _shape(self, axes: Axes) -> BaseGeometry:
-        return shapely.transform(
-            self._footing.outline.polygon, lambda xy: (xy - axes.origin[:2]) @ axes.basis[:2, :2].T
-        )
+        return _seen_from(axes, self._footing.outline.polygon)
 
     def _plan(self, sets: Sequence[Seen]) -> Figure:
         pen, mm, axes = Canvas(self._scale).pen, self._scale, self._ways[0]
@@ -53,6 +56,10 @@ class FootingViews:
         left, low, right, high = shapely.bounds(shape).tolist()
         pen.outline(shape, layers.FOOTINGS)
         xs, ys = shapely.get_coordinates(shape).T.tolist()
+        if not (walls := _seen_from(axes, self._walls)).is_empty:
+            pen.fill(walls, layers.CUT_FILL)
+            pen.outline(walls, layers.COLUMNS)
+            xs, ys = [*xs, *walls.bounds[0::2]], [*ys, *walls.bounds[1::2]]
         for column in self._columns:
             ring = axes.to_local(column.body_corners[0])[:, :2]
             pen.fill(shapely.Polygon(ring), layers.CUT_FILL)
@@ -73,8 +80,7 @@ class FootingViews:
 
     def _section(self, axes: Axes) -> Figure:
         pen, mm, footing = Canvas(self._scale).pen, self._scale, self._footing
-        strips = shapely.get_parts(shapely.clip_by_rect(self._shape(axes), -1e9, -0.1, 1e9, 0.1))
-        spans = [(part.bounds[0], part.bounds[2]) for part in strips] or [(-1.0, 1.0)]
+        spans = _cut(self._shape(axes)) or [(-1.0, 1.0)]
         left, right = min(start for start, _ in spans), max(end for _, end in spans)
         head = footing.top + STUB * mm
         stubs = self._stubs(axes)
@@ -112,7 +118,8 @@ class FootingViews:
 
     def _stubs(self, axes: Axes) -> list[tuple[float, float]]:
         rings = [axes.to_local(column.body_corners[0]) for column in self._columns]
-        return [(ring[:, 0].min(), ring[:, 0].max()) for ring in rings if ring[:, 1].min() <= 0 <= ring[:, 1].max()]
+        columns = [(ring[:, 0].min(), ring[:, 0].max()) for ring in rings if ring[:, 1].min() <= 0 <= ring[:, 1].max()]
+        return [*columns, *_cut(_seen_from(axes, self._walls))]
 
     def _draw_starters(self, pen: Pen, axes: Axes) -> None:
         """Where they go. Their marks are in the elevations of the columns, which differ among footings of one type."""
@@ -133,7 +140,8 @@ class FootingViews:
         if stubs := self._stubs(axes):
             at = (stubs[0][1], self._footing.top + STUB * pen.mm / 2)
             spots = [((at[0] + 2 * pen.mm, at[1]), RIGHT)]
-            pen.label(["Arranques:", "ver columna"], spots, target=(at[0] - 60, at[1]), layer=layers.LEADERS)
+            where = "ver columna" if self._walls.is_empty else "ver muro y columna" if self._columns else "ver muro"
+            pen.label(["Arranques:", where], spots, target=(at[0] - 60, at[1]), layer=layers.LEADERS)
 
     def _draw_cut_bars(self, pen: Pen, axes: Axes) -> list[Seen]:
         """Gives the sets that run along the section."""
@@ -148,6 +156,16 @@ class FootingViews:
                 for x, z in crossing.cut(0.0).tolist():
                     pen.circle((x, z), max(each.bar.size.diameter / 2, 0.3 * pen.mm), layers.BARS, filled=True)
         return along
+
+
+def _seen_from(axes: Axes, shape: BaseGeometry) -> BaseGeometry:
+    return shapely.transform(shape, lambda xy: (xy - axes.origin[:2]) @ axes.basis[:2, :2].T)
+
+
+def _cut(shape: BaseGeometry) -> list[tuple[float, float]]:
+    """Where the x axis runs inside a shape."""
+    strips = shapely.get_parts(shapely.clip_by_rect(shape, -1e9, -0.1, 1e9, 0.1))
+    return [(part.bounds[0], part.bounds[2]) for part in strips if not part.is_empty]
 
 
 def _level_axes(x: float, y: float, rotation: float) -> Axes:

@@ -13,6 +13,7 @@ from bimnsr.exporters.dxf.details.plan_frame import Plan, around, beam_footprint
 from bimnsr.exporters.dxf.details.setting_out import draw_lot, draw_walls, locate_beams, tie_to_axes
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.units import KPA
+from bimnsr.model.walls import on_ground
 
 
 def details(job: Job) -> Iterator[Detail]:
@@ -24,8 +25,7 @@ def details(job: Job) -> Iterator[Detail]:
     columns = [(column, column.footprint()) for column in building.columns if column.start in grounded]
     cut = shapely.union_all([shape for _, shape in columns])
     pads = shapely.union_all([footing.outline.polygon for footing in building.footings])
-    base = max((at[2] for at in grounded), default=0.0)
-    walls = [wall for wall in building.walls if wall.structural and wall.bottom <= base + 500]
+    walls = on_ground(building.walls)
 
     def draw(plan: Plan) -> Figure:
         pen = plan.pen
