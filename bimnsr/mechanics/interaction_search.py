@@ -54,8 +54,7 @@ def worst_load(section: ReinforcedSection, factor: Factor, loads: Array, exact_a
     """`factor` gives φ for the strain of the extreme bar. A ratio under `exact_above` is left as first read."""
     step = 2 * np.pi / MERIDIANS
     angles = np.arange(MERIDIANS + 1) * step
-    sizes = np.maximum(np.hypot(loads[:, 1], loads[:, 2]), 1.0)
-    ways = np.where((sizes > 1.0)[:, None], loads[:, 1:] / sizes[:, None], (1.0, 0.0))
+    sizes, ways = _bearings(loads)
     strengths, sides = _nearest_crossing(coarse_contours(section, factor, loads[:, 0]), ways)
     ratios = sizes / np.maximum(strengths, 1e-9)
     order = np.argsort(-ratios, kind="stable")
@@ -75,6 +74,11 @@ def worst_load(section: ReinforcedSection, factor: Factor, loads: Array, exact_a
             break
         worst = max(worst, searched(row), key=lambda found: found.ratio)
     return worst
+
+
+def coarse_strengths(section: ReinforcedSection, factor: Factor, loads: Array) -> Array:
+    """The first reading of the strength for each load, which is good to a few per cent."""
+    return _nearest_crossing(coarse_contours(section, factor, loads[:, 0]), _bearings(loads)[1])[0]
 
 
 def coarse_contours(section: ReinforcedSection, factor: Factor, axial: Array) -> Array:
@@ -109,6 +113,12 @@ def uniaxial(section: ReinforcedSection, factor: Factor, normals: Array, axial: 
     share = np.clip((wanted - first[..., 0]) / np.maximum(second[..., 0] - first[..., 0], 1e-9), 0.0, 1.0)
     found = first + share[..., None] * (second - first)
     return Uniaxial(found[..., 1], found[..., 3:], found[..., 2])
+
+
+def _bearings(loads: Array) -> tuple[Array, Array]:
+    """The size and the direction of each moment."""
+    sizes = np.maximum(np.hypot(loads[:, 1], loads[:, 2]), 1.0)
+    return sizes, np.where((sizes > 1.0)[:, None], loads[:, 1:] / sizes[:, None], (1.0, 0.0))
 
 
 def _last_below(forces: Array, wanted: Array) -> np.ndarray:

@@ -32,7 +32,7 @@ class InteractionDiagram:
     `about_y` and `about_z` are closed design curves of (MY, P) and of (MZ, P), cut off at φPn,max. `contour` is the
     design curve of (MY, MZ) at the axial force of the `governing` load. Loads are (P, MY, MZ), the worst corner of
     each combination. `steel_required` is what bars in the same places would need for strength alone, and at least
-    1 %; it is infinite where no steel would do.
+    1 %; it is infinite where no steel would do. A wall's is what it has.
     """
 
     member: str
@@ -66,7 +66,7 @@ class EdgeTest:
 
 @dataclass(frozen=True, slots=True)
 class Exhibits:
-    """By element id. `beams` holds the lines of the hardest-working beams only; the others hold every element."""
+    """By element id. `beams` and `walls` hold those that work hardest only; the others hold every element."""
 
     beams: Mapping[str, tuple[SpanDiagram, ...]] = field(default_factory=dict)
     columns: Mapping[str, InteractionDiagram] = field(default_factory=dict)

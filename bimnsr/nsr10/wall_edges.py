@@ -35,7 +35,7 @@ def confined_height(lw: float, mu: float, vu: float) -> float:
 
 
 def stress_limits(grade: Grade) -> tuple[float, float]:
-    """Over f'c: the stress above which an edge is confined, and that under which it may stop (C.21.4.4.2, C.21.9.6.3)."""
+    """Over f'c: above the first an edge is confined, and under the second it may stop (C.21.4.4.2, C.21.9.6.3)."""
     return (0.20, 0.15) if grade == "DES" else (0.30, 0.22)
 
 

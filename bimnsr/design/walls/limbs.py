@@ -44,7 +44,7 @@ class Line:
         return Axes(np.append(self.plan([0.0, 0.0]), 0.0), np.array([[0, 0, 1.0], *np.insert(self.basis, 2, 0, 1)]))
 
     def plan(self, places: ArrayLike) -> Array:
-        return (np.asarray(places, dtype=float) + (0.0, self.offset)) @ self.basis
+        return np.add(np.asarray(places, dtype=float), (0.0, self.offset)) @ self.basis
 
     def local(self, points: ArrayLike) -> Array:
         return np.asarray(points, dtype=float)[..., :2] @ self.basis.T - (0.0, self.offset)

@@ -134,7 +134,7 @@ class _Walls:
         if coupling and coupling.may_have_diagonals:
             required = not all(check.ok for check in coupling.without_diagonals())
             diagonals = diagonals_for(coupling, width[0], self.settings) if required or not plain.cage.passes else None
-            if diagonals and (required or diagonals.passes):
+            if diagonals and (required or (diagonals.passes and diagonals.is_anchored)):
                 bars = diagonals.bars()
                 self.space.add_bars(bar for bar in bars if bar.role == "diagonal")
                 return bars

@@ -1,6 +1,6 @@
 """The steel of every limb: the least that passes, and never less than that of the limb over it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -96,7 +96,7 @@ class Chooser:
 
     def _add_zones(self, core: Core) -> bool:
         zones = [zone for limb in core.limbs for zone in (*self._boundaries.zones(limb), *self._tied(limb))]
-        return any([self._zone(limb, [zone for zone in zones if zone.limb is limb]) for limb in core.limbs])
+        return _any_of(self._zone(limb, [zone for zone in zones if zone.limb is limb]) for limb in core.limbs)
 
     def _tied(self, limb: Limb) -> Iterator[Zone]:
         """Every cage of a limb with so much steel that C.14.3.6 asks for ties, and the whole of a wall pier."""
@@ -127,7 +127,7 @@ class Chooser:
         loads = self.loading.loads(core)
         for _ in range(MOST_ROUNDS):
             bending = Bending(core, self._lay_out(core).steel, self.loading, loads, CLOSE)
-            if not (self._for_bending(bending) or any([self._for_limb(limb, bending) for limb in core.limbs])):
+            if not (self._for_bending(bending) or _any_of(self._for_limb(limb, bending) for limb in core.limbs)):
                 return
         self._lay_out(core)
 
@@ -137,7 +137,7 @@ class Chooser:
         if (crushing := bending.compression().ratio) > CURABLE or max(worst.ratio, crushing) <= 1:
             return False
         if not worst.strength or worst.ratio <= 1:
-            return any([self._grow(place) for place in places])
+            return _any_of(self._grow(place) for place in places)
         points = np.array([limb.line.plan([limb.nodes[number].at, 0.0]) for limb, number in places])
         face = float((bending.section.corners @ worst.normal).max())
         arms = dict(zip(places, (face - core.local(points) @ worst.normal).tolist(), strict=True))
@@ -155,13 +155,13 @@ class Chooser:
         ends = [(limb, 0), (limb, len(limb.nodes) - 1)]
         if web.is_trimmed:
             weak = [place for place, check in zip(ends, bending.of_web(web), strict=True) if not check.ok]
-            if any([self._grow(place) for place in weak]):
+            if _any_of(self._grow(place) for place in weak):
                 return True
         share = float(steel.area[limb.holds(steel.places)].sum()) / limb.plan.area
         is_column = self.loading.is_ductile(limb.wall) and self.loading.cores.is_column(limb)
         if is_column and share < columns.LEAST_STEEL_RATIO:
             return self._grow(ends[0])
-        return any([self._for_leg(leg, steel) for leg in self._legs[limb]])
+        return _any_of(self._for_leg(leg, steel) for leg in self._legs[limb])
 
     def _for_leg(self, leg: LegShear, steel: Verticals) -> bool:
         limb, (near, far) = leg.limb, leg.span
@@ -174,13 +174,13 @@ class Chooser:
             (limb, n) for n, node in enumerate(limb.nodes) if near - limb.thickness <= node.at <= far + limb.thickness
         ]
         under_beams = (not bending.ok or weak_strut) and beam_seats(limb, leg.span, self.loading)
-        if not under_beams and any([self._grow(place) for place in own]):
+        if not under_beams and _any_of(self._grow(place) for place in own):
             return True
         size = self.choices[limb].web.vertical.size
         larger = [each for each in ascending(self.settings.walling.web_bars) if each.area > size.area]
         if larger and not self.choices[limb].web.mesh:
             return self._grow_web(limb, larger[0])
-        return any([self._grow(place) for place in own])
+        return _any_of(self._grow(place) for place in own)
 
     def _grow_web(self, limb: Limb, size: BarSize) -> bool:
         choice = self.choices[limb]
@@ -221,6 +221,11 @@ class Chooser:
             wanted = Edge(ascending([own.size, edge.size])[-1], max(own.more, edge.more))
             self.choices[limb] = self.choices[limb].with_edge(each, wanted)
         return True
+
+
+def _any_of(changes: Iterable[bool]) -> bool:
+    """After all of them are made."""
+    return sum(changes) > 0
 
 
 def _is_capped(sliding: Check) -> bool:

@@ -90,6 +90,17 @@ class Diagonals:
     def passes(self) -> bool:
         return self.coupling.diagonal_shear(2 * self.layers * self.size.area, self.angle).ok
 
+    @property
+    def is_anchored(self) -> bool:
+        lintel = self.lintel
+        room = min(lintel.start - lintel.room[0], lintel.room[1] - lintel.end) - END_COVER
+        return room >= self._embedment * math.cos(self.angle)
+
+    @property
+    def _embedment(self) -> float:
+        cb = min(self.coupling.width / 2 - self.lanes[0], (self.lanes[0] - self.lanes[1]) / 2, LAYER_GAP / 2)
+        return anchorage(self.size.diameter, self.fy, self.lintel.fc, cb, hooked=False, yielding=True)
+
     def bars(self) -> list[Bar]:
         groups = [bar for sense in (1, -1) for bar in (*self._group(sense), *self._hoops(sense))]
         return [*groups, self._crossing_hoops(), *self._perimeter()]
@@ -103,9 +114,7 @@ class Diagonals:
 
     def _group(self, sense: int) -> Iterator[Bar]:
         lintel, db = self.lintel, self.size.diameter
-        cb = min(self.coupling.width / 2 - self.lanes[0], (self.lanes[0] - self.lanes[1]) / 2, LAYER_GAP / 2)
-        embedment = anchorage(db, self.fy, lintel.fc, cb, hooked=False, yielding=True)
-        half = lintel.span / 2 / math.cos(self.angle) + embedment + self.depth / 2 * math.tan(self.angle)
+        half = lintel.span / 2 / math.cos(self.angle) + self._embedment + self.depth / 2 * math.tan(self.angle)
         for layer in range(self.layers):
             height = (layer - (self.layers - 1) / 2) * LAYER_GAP
             for t in self.lanes:
@@ -195,4 +204,5 @@ def diagonals_for(coupling: Coupling, free: float, settings: Settings) -> Diagon
     options = [Diagonals(coupling, size, layers, free, settings) for layers in (2, 3) for size in sizes]
     fitting = [option for option in options if np.isfinite(free) and option.fits]
     strongest = max(fitting, key=lambda each: each.layers * each.size.area * math.sin(each.angle), default=None)
-    return next((option for option in fitting if option.passes), strongest)
+    passing = [option for option in fitting if option.passes]
+    return max(passing, key=lambda option: option.is_anchored, default=strongest)

@@ -24,7 +24,7 @@ from bimnsr.nsr10 import confinement, hooks
 
 HOOP_SPACINGS = (200.0, 150.0, 100.0, 75.0, 50.0)
 LONGEST_HOOP = 1300.0
-TIE_SKIP = 310.0  # the most between the held bars on either side of one that is not
+TIE_SKIP = 285.0  # the most between the held bars on either side of one that is not
 FLOOR_STEEL = 45.0  # the depth that a slab's bars take at each of its faces
 BEAM_STEEL = (45.0, 85.0)  # where a beam's bars lie, from its top and from its soffit
 LENGTH_STEP = 50.0
@@ -199,8 +199,6 @@ def _held(slots: Sequence[Slot], *, every: bool) -> list[Slot]:
     """The inner slots that get a crosstie. One at a junction is left to its owner, for its laps to have room."""
     held, last = [], slots[0]
     for slot, after in pairwise(slots[1:]):
-        gap = after.s - last.s
-        needed = gap > confinement.GREATEST_LEG_SPACING - BESIDE if not slot.owns else every or gap > TIE_SKIP
-        if needed:
+        if (every and slot.owns) or after.s - last.s > TIE_SKIP:
             held.append(last := slot)
     return held

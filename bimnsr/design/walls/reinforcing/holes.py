@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -27,7 +28,7 @@ def _cut_set(bar: Bar, limb: Limb, cover: float) -> Iterator[Bar]:
     inside = np.abs(corners[..., 2]).min(axis=1) < limb.thickness / 2
     met = inside & shapely.intersects(holes, shapely.linestrings(corners[..., [1, 0]]))
     edges = [-1, *np.flatnonzero(met).tolist(), bar.count]
-    for first, last in zip(edges, edges[1:], strict=False):
+    for first, last in pairwise(edges):
         if count := last - first - 1:
             yield replace(_moved(bar, first + 1), count=count, step=bar.step if count > 1 else ORIGIN)
         if last < bar.count and bar.role not in ("hoop", "crosstie"):

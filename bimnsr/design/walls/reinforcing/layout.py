@@ -175,9 +175,12 @@ class Layout:
         own = [self._own_slots(limb, node, edge.size) for node, edge in zip(limb.nodes, edges, strict=True)]
         slots = list(own[0])
         for (before, after), (first, second) in zip(pairwise(own), pairwise(edges), strict=True):
-            count = max(math.floor((after[0].s - before[-1].s - LEAST_GAP) / pitch), 0)
+            # The first row beyond a junction is nearer, so that the hoop's legs are close enough with no crosstie there.
+            start, end = before[-1].s - BESIDE * before[-1].junction, after[0].s + BESIDE * after[0].junction
+            count = max(math.floor((min(end, after[0].s) - max(start, before[-1].s) - LEAST_GAP) / pitch), 0)
+            count += count > 1 and end - start - (count + 1) * pitch >= LEAST_GAP
             for k in range(1, count + 1):
-                s = before[-1].s + k * pitch if 2 * k <= count + 1 else after[0].s - (count + 1 - k) * pitch
+                s = start + k * pitch if 2 * k <= count + 1 else end - (count + 1 - k) * pitch
                 sizes = [first.size] * (k <= first.more) + [second.size] * (count + 1 - k <= second.more)
                 slots.append(Slot(s, ascending(sizes)[-1] if sizes else None))
             slots += after

@@ -39,6 +39,9 @@ def stacked(flat: Flat, space: Space) -> list[Bar]:
     if flat.high - flat.low < 2 * flat.radius + 2:
         return []
     levels = _levels(flat, space)
+    group, height = flat.variants[0], math.floor(flat.high - flat.low) + 1
+    if len(group) > 1 and _widest_gap([level for level, _ in levels], height) > flat.spacing:
+        return [bar for one in group for bar in stacked(replace(flat, variants=((one,),)), space)]
     bars = []
     for variant, group in enumerate(flat.variants):
         if heights := [flat.low + level for level, which in levels if which == variant]:
@@ -73,33 +76,61 @@ def _levels(flat: Flat, space: Space) -> list[tuple[int, int]]:
     wished = np.ones(len(first), dtype=bool)
     for low, high in flat.reserved:
         wished[max(round(low - flat.low) - edge + 1, 0) : max(round(high - flat.low) + edge, 0)] = False
-    if even := _even(first & wished, spacing):
+    even = _even(first & wished, spacing)
+    if (first & wished)[even].all():
         return [(level, 0) for level in even]
     free = np.array([first, *map(free_for, flat.variants[1:])])
-    options = [_marched(free.any(axis=0) & allowed, spacing) for allowed in (wished, True)]
+    options = [_mended(free.any(axis=0) & allowed, spacing) for allowed in (wished, True)]
     levels = min(options, key=lambda option: max(_widest_gap(option, len(first)), spacing))
     return [(level, int(free[:, level].argmax())) for level in levels]
 
 
 def _even(free: np.ndarray, spacing: int) -> list[int]:
-    """As many as keep the spacing into the next storey, as near to the middle of the height as is free."""
+    """As many as keep the spacing into the next storey, and as few of them blocked as can be.
+
+    They are centred, or else lie against other bars so as to leave room for more.
+    """
     height = len(free) - 1
     count = math.ceil(height / spacing)
     slack = height - (count - 1) * spacing
     levels = np.arange(slack + 1)[:, None] + spacing * np.arange(count)
-    starts = np.flatnonzero(free[levels].all(axis=1))
-    return list(levels[starts[np.abs(starts - slack / 2).argmin()]].tolist()) if len(starts) else []
+    fitting = free[levels].sum(axis=1)
+    if fitting.max() < count - 1:
+        levels = np.minimum(np.arange(spacing)[:, None] + spacing * np.arange(count), height)
+        fitting = free[levels].sum(axis=1)
+    best = fitting == fitting.max()
+    starts = np.flatnonzero(best)
+    if (np.diff(starts) > 1).any() or not best[min(slack // 2, len(best) - 1)]:
+        starts = starts[~(np.roll(best, 1) & np.roll(best, -1))[starts]]
+    return sorted(set(levels[starts[np.abs(starts - slack / 2).argmin()]].tolist()))
 
 
-def _marched(free: np.ndarray, spacing: int) -> list[int]:
-    """Each as far from the one before as the spacing allows, or else at the first free place beyond."""
+def _mended(free: np.ndarray, spacing: int) -> list[int]:
+    """The even levels that are free, and in each gap that this leaves as few more as keep the spacing."""
     places = np.flatnonzero(free)
-    levels: list[int] = []
-    while len(places) and not (levels and len(free) - 1 - levels[-1] + levels[0] <= spacing):
-        reach = levels[-1] + spacing if levels else spacing // 3
-        levels.append(int(places[max(np.searchsorted(places, reach, side="right") - 1, 0)]))
-        places = places[places >= levels[-1] + CLOSEST]
-    return levels
+    kept = [level for level in _even(free, spacing) if free[level]] or places[:1].tolist()
+    if (
+        kept
+        and kept[0] > spacing // 2
+        and kept[0] - places[0] >= CLOSEST
+        and kept[0] + len(free) - 1 - kept[-1] > spacing
+    ):
+        kept.insert(
+            0, int(places[max(np.searchsorted(places, min(spacing // 3, kept[0] - CLOSEST), side="right") - 1, 0)])
+        )
+    levels = kept[:1]
+    for goal in [*kept[1:], kept[0] + len(free) - 1] if kept else ():
+        while goal - levels[-1] > spacing and len(
+            ahead := places[(places >= levels[-1] + CLOSEST) & (places <= goal - CLOSEST)]
+        ):
+            even = levels[-1] + (goal - levels[-1]) / math.ceil((goal - levels[-1]) / spacing)
+            near = ahead[ahead <= levels[-1] + spacing]
+            closing = near[goal - near <= spacing]
+            levels.append(
+                int(closing[np.abs(closing - even).argmin()] if len(closing) else near[-1] if len(near) else ahead[0])
+            )
+        levels.append(goal)
+    return levels[:-1]
 
 
 def _widest_gap(levels: Sequence[int], height: int) -> int:

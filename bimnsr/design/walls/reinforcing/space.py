@@ -13,7 +13,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, Point2
 
 TOUCH = 0.4  # the overlap that is taken as contact
-SLOPE_PIECE = 20.0
+SLOPE_PIECE = 10.0
 CHORD_TURN = math.radians(15)
 
 

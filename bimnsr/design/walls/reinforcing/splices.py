@@ -17,7 +17,7 @@ from bimnsr.design.walls.reinforcing.flats import rounded_up
 from bimnsr.design.walls.reinforcing.rooms import Claims, Room, first_free
 from bimnsr.design.walls.reinforcing.space import TOUCH, Layer, Space
 from bimnsr.design.walls.reinforcing.tails import hook_ends
-from bimnsr.design.walls.reinforcing.uprights import Upright, crank_length, places_of, radii_of
+from bimnsr.design.walls.reinforcing.uprights import Upright, crank_length, directions, places_of, radii_of
 from bimnsr.design.walls.steel import lap_length
 from bimnsr.model.geometry import Array
 
@@ -25,7 +25,9 @@ FARTHEST_LAP = 100.0  # between two bars that lap
 APART = 5.0  # times that distance is the least lap (C.12.14.2.3)
 EXTRA_EMBEDMENT = 100.0
 # Where a bar may stand from the one that it laps with: in diameters, and in degrees from the way into the wall.
-BESIDE = [(gaps, math.radians(turn)) for gaps in (1, 2, 3) for turn in (0, 20, -20, 45, -45, 90, -90, 68, -68)]
+BESIDE = [
+    (gaps, math.radians(turn)) for gaps in (1, 2, 3) for turn in (0, 20, -20, 45, -45, 90, -90, 68, -68, 135, -135)
+]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -192,10 +194,7 @@ class _Around:
 
     def __init__(self, bars: Sequence[Upright], centres: Array, gap: Array) -> None:
         self.centres, self.gap = centres, gap
-        self.along = np.array([bar.limb.line.along for bar in bars])
-        across = self.along[:, ::-1] * (-1, 1)
-        t = (centres * across).sum(axis=1) - [bar.limb.line.offset for bar in bars]
-        self.inward = across * np.where(t > 0.1, -1.0, 1.0)[:, None]
+        self.along, self.inward, t = directions(bars)
         # Small bars, and those of a single row, lap side by side in their row.
         self.turn = np.where((np.abs(t) < 0.1) | (gap < 10.0), math.pi / 2, 0.0)
 

@@ -9,7 +9,7 @@ import shapely
 from bimnsr.design.shapes import hook_leg
 from bimnsr.design.walls.reinforcing.rooms import Claims, Room, first_free
 from bimnsr.design.walls.reinforcing.space import Layer, Space
-from bimnsr.design.walls.reinforcing.uprights import Upright, places_of, radii_of
+from bimnsr.design.walls.reinforcing.uprights import Upright, directions, places_of, radii_of
 from bimnsr.nsr10 import hooks
 
 LAYERS = 5
@@ -35,7 +35,7 @@ def hook_ends(bars: Sequence[Upright], passing: Sequence[Upright], room: Room, s
     places, radii = places_of(bars), radii_of(bars)
     ends = np.array([bar.top if top else bar.bottom for bar in bars])
     legs = np.array([(hook_leg(bar.size), BEND * hooks.bend_radius(bar.size.diameter)) for bar in bars])
-    ahead, inward = _directions(bars)
+    ahead, inward, _ = directions(bars)
     everyone = [*bars, *passing]
     heights = np.array([(bar.bottom, bar.top) for bar in everyone])
     shafts = Claims(
@@ -65,14 +65,3 @@ def hook_ends(bars: Sequence[Upright], passing: Sequence[Upright], room: Room, s
                 bars[row].top, bars[row].top_hook = z, (x, y)
             else:
                 bars[row].bottom, bars[row].bottom_hook = z, (x, y)
-
-
-def _directions(bars: Sequence[Upright]) -> tuple[np.ndarray, np.ndarray]:
-    """Along each bar's limb towards its middle, and across it towards its centre line."""
-    ahead, inward = [], []
-    for bar in bars:
-        line, (x, y) = bar.limb.line, bar.place
-        s, t = x * line.along[0] + y * line.along[1], y * line.along[0] - x * line.along[1] - line.offset
-        ahead.append(line.basis[0] * (1 if 2 * s < bar.limb.start + bar.limb.end else -1))
-        inward.append(line.basis[1] * (-1 if t > 0.1 else 1))
-    return np.array(ahead), np.array(inward)

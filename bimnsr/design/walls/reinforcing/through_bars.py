@@ -86,7 +86,7 @@ class Passage:
 
 
 def free_width(places: Array, radii: Array, thickness: float) -> tuple[float, float]:
-    """For vertical bars at some t: how far from the centre line the rows leave free, and how far a single row reaches."""
+    """For vertical bars at some t: the half-width that two rows leave free, and that which a single row takes."""
     middle, inside = np.abs(places) < 1.0, np.abs(places) < thickness / 2
     rows = inside & ~middle
     return float((np.abs(places[rows]) - radii[rows]).min(initial=np.inf)), float(radii[middle].max(initial=0.0))

@@ -65,6 +65,15 @@ def radii_of(bars: Sequence[Upright]) -> Array:
     return np.array([bar.size.diameter / 2 for bar in bars])
 
 
+def directions(bars: Sequence[Upright]) -> tuple[Array, Array, Array]:
+    """The way along each bar's limb towards its middle, the way across it towards its centre line, and the bar's t."""
+    places, along = places_of(bars), np.array([bar.limb.line.along for bar in bars])
+    offset, middle = np.array([(bar.limb.line.offset, (bar.limb.start + bar.limb.end) / 2) for bar in bars]).T
+    across = along[:, ::-1] * (-1, 1)
+    s, t = (places * along).sum(axis=1), (places * across).sum(axis=1) - offset
+    return along * np.where(s < middle, 1, -1)[:, None], across * np.where(t > 0.1, -1, 1)[:, None], t
+
+
 def in_sets(uprights: Iterable[Upright], fy: float) -> Iterator[Bar]:
     """Equal bars that stand evenly in one row of one wall are a set."""
     rows: dict[object, list[tuple[float, Upright, list[Point]]]] = {}

@@ -17,6 +17,8 @@ from bimnsr.nsr10 import confinement, walls
 SHELL = 60.0  # from a face of the wall, that is cover and need not lie within a hoop
 ROUND_OFF = 0.01
 
+Hoops = tuple[Ring, list[Array]]
+
 
 def zone_checks(zone: Zone, core: PlacedCore, level: LevelSteel) -> Iterator[Check]:
     limb = zone.limb
@@ -36,7 +38,7 @@ def untied_steel(limb: Limb, core: PlacedCore, level: LevelSteel) -> Check:
     tied = np.zeros(len(bars), dtype=bool)
     s = limb.line.local(bars.places)[:, 0]
     for ring, heights in level.rings:
-        if widest_gap(heights, limb.foot, level.head) <= 48 * ring.size.diameter:
+        if widest_gap(heights[0], limb.foot, level.head) <= 48 * ring.size.diameter:
             tied |= (s > ring.start) & (s < ring.end)
     limit = walls.UNTIED_STEEL_RATIO * limb.plan.area
     inputs = {"Ag": (limb.plan.area, MM2)}
@@ -45,10 +47,10 @@ def untied_steel(limb: Limb, core: PlacedCore, level: LevelSteel) -> Check:
     )
 
 
-def _closest(rings: Sequence[tuple[Ring, Array]], level: LevelSteel) -> list[tuple[Ring, Array]]:
+def _closest(rings: Sequence[Hoops], level: LevelSteel) -> list[Hoops]:
     """Without a hoop that only repeats, less often, what another holds."""
-    kept: list[tuple[Ring, Array]] = []
-    for ring, heights in sorted(rings, key=lambda each: -len(level.within(each[1]))):
+    kept: list[Hoops] = []
+    for ring, heights in sorted(rings, key=lambda each: -len(level.within(each[1][0]))):
         if _covered(ring.start, ring.end, [other for other, _ in kept]) < ring.length - SHELL:
             kept.append((ring, heights))
     return kept
@@ -62,11 +64,11 @@ def _covered(start: float, end: float, rings: Sequence[Ring]) -> float:
     return length
 
 
-def _ring_checks(zone: Zone, ring: Ring, heights: Array, core: PlacedCore, member: str) -> Iterator[Check]:
+def _ring_checks(zone: Zone, ring: Ring, heights: Sequence[Array], core: PlacedCore, member: str) -> Iterator[Check]:
     limb, loading = zone.limb, core.placed.loading
     lines = [line for line in core.lines_in(limb) if ring.start < limb.line.local(line.rod.place)[0] < ring.end]
     sizes = [line.rod.size.diameter for line in lines] or [ring.size.diameter]
-    spacing = round(widest_gap(heights, limb.foot, loading.cores.hoop_head(limb)), 1)
+    spacing = round(max(widest_gap(each, limb.foot, loading.cores.hoop_head(limb)) for each in heights), 1)
     clause = "C.21.4.4.3" if zone.clause == "C.21.9.6.4" and loading.grade(limb.wall) == "DMO" else zone.clause
     inputs = {"db": (min(sizes), MM), "dt": (ring.size.diameter, MM), "h": (limb.thickness, MM), "hx": (ring.hx, MM)}
     limit = spacing_limit(zone, ring, min(sizes), loading)
@@ -82,5 +84,5 @@ def _ring_checks(zone: Zone, ring: Ring, heights: Array, core: PlacedCore, membe
     inputs |= {"fc": (limb.fc, MPA), "fyt": (fyt, MPA)}
     yield Check("wall.hoop_area", member, clause, ratio * spacing * side, area + ROUND_OFF, MM2, inputs)
     if core.placed.casts[limb.wall.id].footing:
-        depth = max(limb.foot - float(heights.min()), 0.0)
+        depth = max(limb.foot - max(float(each.min()) for each in heights), 0.0)
         yield Check("wall.hoops_in_footing", member, "C.21.9.6.4", confinement.INTO_FOOTING, depth, MM)

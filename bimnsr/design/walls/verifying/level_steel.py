@@ -14,12 +14,14 @@ from bimnsr.design.walls.steel import level_lap, wire_lap
 from bimnsr.design.walls.verifying.placed import Placed, Sheet
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
+from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import hooks
 
 STRAIGHT = 1.0  # the most by which a leg along or across the wall is off its line
 EDGE = 150.0  # of each end, in which the horizontal bars turn (C.21.9.6.4(e))
 LEAST_BAND = 1000.0
 SAME_HOOP = 10.0
+OFTEN = 0.75  # of the hoops that a crosstie must go with, to be counted
 CLOSED = math.radians(530)  # three corners and two seismic hooks
 
 
@@ -82,9 +84,7 @@ class LevelSteel:
     @cached_property
     def bars(self) -> list[LevelBar]:
         limb, found = self.limb, []
-        for bar in self.placed.bars_near(
-            limb.plan, limb.foot - LEAST_BAND * (limb.foot < limb.wall.bottom + 1), limb.top
-        ):
+        for bar in self.placed.bars_near(limb.plan, limb.foot - LEAST_BAND, limb.top):
             if not any(bar.step[:2]) and np.ptp([point[2] for point in bar.points]) < STRAIGHT:
                 found.append(LevelBar(bar, limb.line.local(bar.points), bar.points[0][2] + bar.shifts[:, 2]))
         return found
@@ -115,7 +115,8 @@ class LevelSteel:
         gap = max([0.0, *gaps, *(sheet.mesh.size.spacing for sheet in self.placed.sheets(limb))])
         if not self.runs:
             return float(meshed.min()) / limb.thickness, gap or self.head - limb.foot
-        areas = self._areas(gap or EDGE, banded=not limb.holes).T @ shares + meshed
+        widest = max(gap, *(run.of.bar.spacing for run in self.runs), 1.0)
+        areas = self._areas(widest, banded=not limb.holes).T @ shares + meshed
         return float(areas.min()) / limb.thickness, gap
 
     def turned_at(self, end: int) -> float:
@@ -131,41 +132,38 @@ class LevelSteel:
         return area / (self.limb.thickness * (self.head - self.limb.foot))
 
     @cached_property
-    def rings(self) -> list[tuple[Ring, Array]]:
-        """The hoops round its curtains, each with its elevations. A crosstie counts if it is as frequent as they are."""
-        alike: list[tuple[Array, list[LevelBar]]] = []
-        for bar in (bar for bar in self.bars if bar.is_hoop):
+    def rings(self) -> list[tuple[Ring, list[Array]]]:
+        """The hoops round its curtains, each with its own elevations and then those of each of its crossties."""
+        boxes: list[Array] = []
+        groups: list[list[LevelBar]] = []
+        for bar in (bar for bar in self.bars if bar.is_hoop and self._is_own(bar.heights)):
             box = _outside(bar)
-            if max(-box[1], box[3]) < self.limb.thickness / 2 and self._goes_round(bar.heights):
-                group = next((g for other, g in alike if np.abs(other - box).max() < SAME_HOOP), None)
-                alike += [(box, [bar])] if group is None else []
-                (group if group is not None else []).append(bar)
-        return [self._ring(box, group) for box, group in alike]
+            if max(-box[1], box[3]) < self.limb.thickness / 2:
+                number = next((n for n, other in enumerate(boxes) if np.abs(other - box).max() < SAME_HOOP), len(boxes))
+                if number == len(boxes):
+                    boxes.append(box)
+                    groups.append([])
+                groups[number].append(bar)
+        return [self._ring(box, group) for box, group in zip(boxes, groups, strict=True)]
 
-    def _goes_round(self, heights: Array) -> bool:
-        return bool(((heights >= self.limb.foot) & (heights <= self.limb.top)).any() or not self._stands_on_wall)
+    def _is_own(self, heights: Array) -> bool:
+        """Hoops under its foot are those of the wall below, if there is one."""
+        return bool((heights >= self.limb.foot).any()) or not self.placed.loading.cores.stance[self.limb].below
 
-    @property
-    def _stands_on_wall(self) -> bool:
-        return bool(self.placed.loading.cores.stance[self.limb].below)
-
-    def _ring(self, box: Array, hoops: Sequence[LevelBar]) -> tuple[Ring, Array]:
-        size = min((hoop.bar.size for hoop in hoops), key=lambda size: size.area)
-        heights = np.sort(np.concatenate([hoop.heights for hoop in hoops]))
-        ties: dict[int, list[tuple[float, int]]] = {}
-        for tie in (bar for bar in self.bars if bar.is_crosstie):
+    def _ring(self, box: Array, hoops: Sequence[LevelBar]) -> tuple[Ring, list[Array]]:
+        size, heights = _lightest(hoops), _heights(hoops)
+        ties: dict[int, list[LevelBar]] = {}
+        for tie in (bar for bar in self.bars if bar.is_crosstie and self._is_own(bar.heights)):
             _, (s, t), (other, far) = tie.legs[0]
-            if (
-                abs(s - other) < STRAIGHT
-                and box[0] < s < box[2]
-                and abs(far - t) >= box[3] - box[1] - 2 * size.diameter
-            ):
-                ties.setdefault(round(s), []).append((tie.bar.size.area, len(self.within(tie.heights))))
-        count = len(self.within(heights))
-        held = {s: min(a for a, _ in each) for s, each in ties.items() if sum(n for _, n in each) >= 0.9 * count - 1}
+            spans = abs(far - t) >= box[3] - box[1] - 2 * size.diameter and abs(far + t) < self.limb.thickness
+            if abs(s - other) < STRAIGHT and box[0] < s < box[2] and spans:
+                ties.setdefault(round(s), []).append(tie)
+        least = OFTEN * len(self.within(heights))
+        held = {s: each for s, each in ties.items() if len(self.within(_heights(each))) >= least}
         legs = sorted([float(box[0]) + size.diameter / 2, *held, float(box[2]) - size.diameter / 2])
-        area = 2 * size.area + sum(held.values())
-        return Ring(float(box[0]), float(box[2]), float(box[3] - box[1]), size, tuple(legs), area), heights
+        area = 2 * size.area + sum(_lightest(each).area for each in held.values())
+        ring = Ring(float(box[0]), float(box[2]), float(box[3] - box[1]), size, tuple(legs), area)
+        return ring, [heights, *map(_heights, held.values())]
 
     def _runs(self, bar: LevelBar) -> Iterator[Run]:
         limb, last = self.limb, len(bar.corners) - 2
@@ -209,6 +207,14 @@ def widest_gap(heights: Array, low: float, high: float) -> float:
     """The two gaps at the ends count as one, since the storeys repeat."""
     inside = np.sort(heights[(heights >= low) & (heights <= high)])
     return float(np.diff(inside, append=inside[0] + high - low).max()) if len(inside) else high - low
+
+
+def _lightest(bars: Sequence[LevelBar]) -> BarSize:
+    return min((each.bar.size for each in bars), key=lambda size: size.area)
+
+
+def _heights(bars: Sequence[LevelBar]) -> Array:
+    return np.sort(np.concatenate([bar.heights for bar in bars]))
 
 
 def _outside(hoop: LevelBar) -> Array:

@@ -20,7 +20,7 @@ HOOK_ROUND_OFF = 1.0
 
 @dataclass(eq=False, slots=True)
 class Rod:
-    """One bar, from `bottom` to `top`. It starts at `foot` in plan and ends at `place`, and laps with its neighbours."""
+    """One bar, from `bottom` to `top`. It starts at `foot` in plan and ends at `place`."""
 
     size: BarSize
     fy: float
