@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Container
 from functools import partial
 
+from bimnsr.exporters.report.chapters import walls
 from bimnsr.exporters.report.chapters.earth_and_water import retaining_walls, tanks
 from bimnsr.exporters.report.chapters.non_structural import actions_by_level
 from bimnsr.exporters.report.document import Document, Row
@@ -87,8 +88,9 @@ FIGURES: dict[str, Writer] = {
     "beam": partial(_beams, "beam"),
     "tie_beam": partial(_beams, "tie_beam"),
     "column": _columns,
+    "wall": walls.figures,
     "footing": _footings,
     "retaining": retaining_walls,
     "tank": tanks,
 }
-TABLES: dict[str, Writer] = {"partition": actions_by_level, "column": _column_steel}
+TABLES: dict[str, Writer] = {"partition": actions_by_level, "column": _column_steel, "wall": walls.boundary_table}
