@@ -175,7 +175,7 @@ class Layout:
         own = [self._own_slots(limb, node, edge.size) for node, edge in zip(limb.nodes, edges, strict=True)]
         slots = list(own[0])
         for (before, after), (first, second) in zip(pairwise(own), pairwise(edges), strict=True):
-            # The first row beyond a junction is nearer, so that the hoop's legs are close enough with no crosstie there.
+            # The first row beyond a junction is nearer, so that a hoop needs no crosstie in the junction.
             start, end = before[-1].s - BESIDE * before[-1].junction, after[0].s + BESIDE * after[0].junction
             count = max(math.floor((min(end, after[0].s) - max(start, before[-1].s) - LEAST_GAP) / pitch), 0)
             count += count > 1 and end - start - (count + 1) * pitch >= LEAST_GAP

@@ -157,7 +157,8 @@ class WallView:
                     inside.line(each.path[:, :2], layers.HOOPS if is_transverse(each.bar) else layers.PLACED_BARS)
             elif each.stands:
                 places = each.crossings(2, self.cut)[:, :2]
-                met += [(each, own)] * bool(len(own := places[shapely.contains_xy(frame, *places.T)]))
+                if len(own := places[shapely.contains_xy(frame, *places.T)]):
+                    met.append((each, own))
         for each, places in met:
             for x, y in places.tolist():
                 inside.circle((x, y), max(each.bar.size.diameter / 2, 0.3 * pen.mm), layers.BARS, filled=True)

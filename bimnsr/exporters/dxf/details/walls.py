@@ -31,7 +31,7 @@ NOTES = (
     "Las barras horizontales van por fuera de las verticales y terminan en ganchos en U que abrazan el borde.",
     "Las barras verticales se traslapan sobre cada piso, en la longitud T. La barra con bayoneta es la de arriba.",
     "Las juntas de construcción quedan limpias, sin lechada y con rugosidad de 6 mm (C.11.6.9).",
-    "Los estribos de los bordes siguen a través de la losa. Donde se apartan de otra barra no se aumenta su separación.",
+    "Los estribos de los bordes siguen a través de la losa. Si se apartan de otra barra, su separación no aumenta.",
     f"Bajo el nivel del terreno el muro es {metres(STEM_MARGIN)} m más ancho por cada cara, con el mismo refuerzo.",
     "No se abren huecos ni regatas que no aparezcan en estos planos.",
 )
@@ -91,7 +91,8 @@ def _details(
     )
     facts = [
         f"{wording.how_many(len(ids))}: muro {wording.listed(str(numbers[id]) for id in ids)}, bajo {levels}",
-        f"{wording.scale_note(scale)} · {wording.strengths([wall.concrete.fc] if wall.concrete else [])} · alzado y corte en planta",
+        f"Alzado y corte en planta · {wording.scale_note(scale)}",
+        wording.strengths([wall.concrete.fc] if wall.concrete else []),
     ]
     drawing = pen.canvas.figure()
     title = caption(
