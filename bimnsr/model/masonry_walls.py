@@ -19,6 +19,7 @@ from bimnsr.model.wall_shapes import in_line
 from bimnsr.model.walls import Wall, stands_on
 
 SHORT_BEARING = 300.0  # of a lintel, from the centre of the wall that it ends on
+BESIDE_A_CROSSING = 85.0  # from its centre to the two cells between which the other wall's bars pass
 LEAST_FLOOR = 50.0
 
 
@@ -34,8 +35,8 @@ class End:
 class LaidWall:
     """It rises from the top of its `footing`, if it has one, to the `soffit` of its floor.
 
-    Other walls end on it or cross it at its `junctions`. It gives way to those that cross it at its `crossings`, which
-    are their two faces. It stands on the walls `under` it.
+    Its `junctions` are the cells that it grouts for the walls that end on it or cross it. It gives way to other walls
+    at its `crossings`, which are their two faces. It stands on the walls `under` it, and has `met` those that touch it.
     """
 
     wall: Wall
@@ -45,6 +46,7 @@ class LaidWall:
     junctions: tuple[float, ...]
     crossings: tuple[tuple[float, float], ...]
     under: tuple[Wall, ...]
+    met: tuple[Wall, ...] = ()
 
     @property
     def near(self) -> float:
@@ -96,7 +98,7 @@ def laid_walls(building: Building) -> dict[str, LaidWall]:
         under = tuple(lower for lower in near if stands_on(wall, lower))
         footing = None if under or wall.planted else _footing(building, wall)
         ends = _end(wall, 0, met, cast), _end(wall, 1, met, cast)
-        laid[wall.id] = LaidWall(wall, ends, wall.top - depth, footing, *_meetings(wall, met), under)
+        laid[wall.id] = LaidWall(wall, ends, wall.top - depth, footing, *_meetings(wall, met), under, tuple(met))
     return laid
 
 
@@ -162,7 +164,8 @@ def _meetings(wall: Wall, met: Sequence[Wall]) -> tuple[tuple[float, ...], tuple
     junctions, crossings = [], []
     for other, at, place in _intersections(wall, met):
         if _runs_through(wall, other, place):
-            junctions.append(at)
+            crossed = _side(other, place) is None
+            junctions += [at - BESIDE_A_CROSSING, at + BESIDE_A_CROSSING] if crossed else [at]
         elif _side(wall, place) is None:
             crossings.append((at - _clear_of(wall, other), at + _clear_of(wall, other)))
     return tuple(sorted(set(junctions))), tuple(sorted(crossings))

@@ -38,7 +38,7 @@ HORIZONTALS = (
 )
 EDGES = (NO3, NO4)
 SPACINGS = (2400.0, 1800.0, 1200.0, 1000.0, 800.0, 600.0, 400.0, 0.0)
-TIE_SPACINGS = (math.inf, 1200.0, 600.0, 400.0, 0.0)
+TIES = ((math.inf, NO3), (1200.0, NO3), (600.0, NO3), (400.0, NO3), (0.0, NO3), (0.0, NO4))
 _BY_VERTICALS = {
     *("flexure", "tension", "least_moment", "out_of_plane", "out_of_plane_shear"),
     *("vertical_spacing", "vertical_ratio", "both_ratios", "end_bar"),
@@ -133,7 +133,7 @@ class Chooser:
         rungs, every = dict(state.rungs), set[str]().union(*failing.values())
         for name, checks in failing.items():
             ladder = len(self._verticals) if checks & _BY_VERTICALS else 0
-            ladder = len(TIE_SPACINGS) if checks & {"lintel_shear", "sill_spacing"} else ladder
+            ladder = len(TIES) if checks & {"lintel_shear", "sill_spacing"} else ladder
             if rungs.get(name, 0) + 1 < ladder:
                 rungs[name] = rungs.get(name, 0) + 1
         if rungs != state.rungs:
@@ -147,10 +147,11 @@ class Chooser:
     def _work(self, state: _State) -> Masonwork:
         laid, layout, horizontals = self.parts.laid, self.layout, HORIZONTALS[state.horizontals]
         verticals = [bar for leg in self.parts.legs for bar in self._of(leg, state.rungs.get(leg.id, 0))]
-        thickest = max((bar.size for bar in verticals), key=lambda size: size.diameter, default=NO5)
-        runs = layout.bond_beams(horizontals, EDGES[state.edge], NO5 if layout.passes_through else thickest)
-        spacings = ((part, TIE_SPACINGS[state.rungs.get(part.id, 0)]) for part in self.parts.lintels)
-        ties = [t for part, s in spacings for t in layout.ties(part, max(s, self.masonry.module), self.inherited)]
+        runs = layout.bond_beams(horizontals, EDGES[state.edge])
+        ties = []
+        for lintel in self.parts.lintels:
+            spacing, size = TIES[state.rungs.get(lintel.id, 0)]
+            ties += layout.ties(lintel, max(spacing, self.masonry.module), size, self.inherited)
         wires = layout.wires(horizontals.wires)
         steel = WallSteel(self.fy, state.solid, tuple(verticals), tuple(runs), tuple(wires), tuple(ties))
         work = Masonwork(laid, steel, self.masonry)

@@ -12,7 +12,7 @@ from bimnsr.nsr10 import masonry_strength
 from bimnsr.nsr10.masonry import JOINT, nominal_thickness
 
 EDGE_COURSE = 250.0  # from the edge of a wall or of an opening to the bars that count as being at it
-LEAST_COURSE = 115.0  # of masonry over or under an opening, to hold a bar
+LEAST_COURSE = 120.0  # of masonry over or under an opening, to hold a bar
 LARGE_OPENING = 600.0  # D.7.3.3(d)
 SHORT_LEG = 320.0  # in which a bar with two hooks does not fit
 END_COVER = 60.0

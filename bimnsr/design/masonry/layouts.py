@@ -20,14 +20,16 @@ from bimnsr.nsr10.materials import BAR_SIZES
 from bimnsr.settings.masonry import Masonry
 
 TIE = BAR_SIZES["#3"]
+LARGEST_VERTICAL = BAR_SIZES["#5"]  # that the footings are made deep enough for
 COVER = 40.0
 IN_THE_COURSE = 120.0  # a bond beam's bar, over the joint: its hooks turn down within the course
-UNDER_AN_EDGE, OVER_AN_OPENING = 65.0, 50.0
-LIFT = 15.0  # of the bond beams of a wall whose bars pass through another's
+UNDER_AN_EDGE, OVER_AN_OPENING = 65.0, 55.0
+PASSING = 15.0
+OFF_A_JOINT = 9.0
 NEAREST_TO_AN_END = 55.0
 WIRE_END = 14.0
 HOOP_END, HOOP_PAST_THE_CELL = 25.0, 130.0
-CLEAR_OF_A_HOOP = 12.0
+CLEAR_OF_A_HOOP, CLEAR_OF_A_TIE = 12.0, 25.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,10 +53,16 @@ class Layout:
     masonry: Masonry
 
     @cached_property
-    def passes_through(self) -> bool:
-        """Whether its bond beams go into another wall, past that one's vertical and over its bond beams."""
-        ends = any(end.against and bears_short(self.laid.wall, side) for side, end in enumerate(self.laid.ends))
-        return ends or bool(self.laid.crossings)
+    def _bears_on_another(self) -> bool:
+        """Whether its lintels go into another wall, past the lapped verticals at the junction."""
+        return any(end.against and bears_short(self.laid.wall, side) for side, end in enumerate(self.laid.ends))
+
+    @cached_property
+    def _lift(self) -> float:
+        """How far its bond beams are moved where they meet those of another wall, so that their hooks link."""
+        if self._bears_on_another:
+            return loop_height(TIE) / 2
+        return PASSING if self.laid.crossings else 0.0
 
     def cells(self, leg: LegPart, spacing: float, inherited: Sequence[float]) -> list[float]:
         """Those of the wall above, those at the junctions and at the ends, and as many more as the spacing asks."""
@@ -70,7 +78,7 @@ class Layout:
             places += on_module(sorted(fixed), spacing, module)
         return places
 
-    def bond_beams(self, horizontals: Horizontals, edge: BarSize, vertical: BarSize) -> list[Run]:
+    def bond_beams(self, horizontals: Horizontals, edge: BarSize) -> list[Run]:
         levels = dict.fromkeys(self._edge_levels(max(edge, horizontals.size, key=loop_height)), (edge, 2))
         room = loop_height(max(edge, horizontals.size, key=loop_height)) + 2 * edge.diameter
         if math.isfinite(horizontals.bond_beams):
@@ -79,7 +87,7 @@ class Layout:
             levels = dict.fromkeys(free, (horizontals.size, horizontals.count)) | levels
         runs = []
         for z, (size, count) in sorted(levels.items(), key=lambda level: level[0]):
-            offset = (vertical.diameter * (2 if self.passes_through else 1) + size.diameter) / 2
+            offset = (LARGEST_VERTICAL.diameter * (2 if self._bears_on_another else 1) + size.diameter) / 2
             shortest = 2 * (loop_height(size) / 2 + hooks.extension_180(size.diameter) + size.diameter)
             spans = (self._lengthened(z, *span) for span in self._spans(z, COVER))
             runs += [Run(z, start, end, size, count, offset) for start, end in spans if end - start > shortest]
@@ -104,17 +112,12 @@ class Layout:
         first = laid.wall.bottom + course - step * ((laid.wall.bottom + course - laid.foot - WIRE_END) // step)
         return np.arange(first, laid.soffit - UNDER_AN_EDGE + WIRE_END, step).tolist()
 
-    def ties(self, lintel: LintelPart, spacing: float, taken: Sequence[float]) -> list[Tie]:
+    def ties(self, lintel: LintelPart, spacing: float, size: BarSize, taken: Sequence[float]) -> list[Tie]:
         """From under the lintel's bars to over the highest of its depth. Each keeps off the bars that are `taken`."""
-        module = self.masonry.module
-        count = math.ceil((lintel.far - lintel.near) / spacing - 1e-6)
-        if count <= 1:
-            return []
-        ends = lintel.near + module / 2, lintel.far - module / 2
-        close = spacing <= 2 * module and ends[0] < ends[1]
-        places = on_module(ends, spacing, module) if close else np.linspace(lintel.near, lintel.far, count + 1)[1:-1]
-        free = (float(at) for at in places if all(abs(at - other) > NEAREST_TO_AN_END for other in taken))
-        return [Tie(at, TIE, lintel.bottom + COVER, lintel.top - COVER) for at in free]
+        places = np.linspace(lintel.near, lintel.far, math.ceil((lintel.far - lintel.near) / spacing - 1e-6) + 1)[1:-1]
+        width = loop_height(size) + CLEAR_OF_A_TIE
+        free = (float(at) for at in places if all(not -CLEAR_OF_A_TIE < at - other < width for other in taken))
+        return [Tie(at, size, lintel.bottom + COVER, lintel.top - COVER) for at in free]
 
     def hoops(self, leg: LegPart, runs: Sequence[Run]) -> list[Hoop]:
         """Round two cells at each end, between the joints and the bond beams. A short leg has no room for them."""
@@ -131,15 +134,24 @@ class Layout:
 
     def _edge_levels(self, size: BarSize) -> list[float]:
         """At the top, at the foot, and over and under each opening, where there is room for their hooks."""
-        laid, wall, lift = self.laid, self.laid.wall, LIFT * self.passes_through
-        heads = [o.top + OVER_AN_OPENING for o in wall.openings if laid.soffit - o.top >= LEAST_COURSE]
-        sills = [o.bottom - UNDER_AN_EDGE for o in wall.openings if o.bottom - wall.bottom >= LEAST_COURSE]
-        wanted = [laid.soffit - UNDER_AN_EDGE, *sorted(heads, reverse=True), *sorted(sills)]
-        levels: list[float] = []
-        for z in (*wanted, laid.foot + IN_THE_COURSE, wall.bottom + IN_THE_COURSE):
-            if all(abs(z + lift - other) >= loop_height(size) + size.diameter for other in levels):
-                levels.append(z + lift)
+        laid, wall, lift = self.laid, self.laid.wall, self._lift
+        heads = [o.top + OVER_AN_OPENING + lift for o in wall.openings if laid.soffit - o.top >= LEAST_COURSE]
+        sills = [o.bottom - UNDER_AN_EDGE - lift for o in wall.openings if o.bottom - wall.bottom >= LEAST_COURSE]
+        feet = [z + IN_THE_COURSE - lift for z in (laid.foot, wall.bottom)]
+        top, levels = laid.soffit - UNDER_AN_EDGE - lift, list[float]()
+        for z in (top, *sorted((z for z in heads if z < top), reverse=True), *sorted(sills), *feet):
+            level = self._off_the_joints(z, size) if lift else z
+            if all(abs(level - other) >= loop_height(size) + size.diameter for other in levels):
+                levels.append(level)
         return levels
+
+    def _off_the_joints(self, z: float, size: BarSize) -> float:
+        """So that neither the bar nor the tail of its hook meets the wires of the other wall."""
+        course, base = self.masonry.unit_height, self.laid.wall.bottom - masonry_steel.WIRE.diameter / 2
+        tried = z + np.array(sorted(np.arange(-2 * OFF_A_JOINT, 2 * OFF_A_JOINT), key=abs))
+        legs = tried[:, None] - (0.0, loop_height(TIE), loop_height(size))
+        clear = np.abs((legs - base + course / 2) % course - course / 2).min(axis=1) >= OFF_A_JOINT
+        return float(tried[clear.argmax()])
 
     def _spans(self, z: float, cover: float) -> Iterator[tuple[float, float]]:
         line = shapely.LineString([(self.laid.near, z), (self.laid.far, z)])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -113,14 +114,15 @@ class Placer:
         return max(self.work.development(size, 0.0) for size in (first, second))
 
     def _cut(self, run: Run) -> list[Run]:
-        """One that is longer than the stock is in pieces, which lap one over the other."""
+        """One that is longer than the stock is in pieces, which lap in contact."""
         lap, length = _up_to(self.work.development(run.size, run.offset)), run.end - run.start
         count = max(math.ceil((length - lap) / (self.stock - 2 * hook_leg(run.size) - lap)), 1)
         starts = np.linspace(run.start, run.end - lap, count + 1).tolist()
-        lifts = [run.size.diameter * (number % 2) for number in range(count)]
+        db = run.size.diameter
+        beside = replace(run, offset=run.offset - db) if run.size == WIRE else replace(run, z=run.z + db)
         return [
-            replace(run, z=run.z + lift, start=start, end=end + lap, hooked=(number == 0, number == count - 1))
-            for number, (start, end, lift) in enumerate(zip(starts, starts[1:], lifts, strict=False))
+            replace((run, beside)[number % 2], start=start, end=end + lap, hooked=(number == 0, number == count - 1))
+            for number, (start, end) in enumerate(pairwise(starts))
         ]
 
     def _looped(self, run: Run) -> Iterator[Bar]:

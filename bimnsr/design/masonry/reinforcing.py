@@ -11,7 +11,7 @@ from bimnsr.design.masonry.legs import LegSection, Masonwork
 from bimnsr.design.masonry.parts import WallParts, wall_parts
 from bimnsr.design.masonry.placing import Placer
 from bimnsr.design.masonry.stacks import along, bed_under, carried_down, legs_under, walls_over
-from bimnsr.design.masonry.steel import Vertical
+from bimnsr.design.masonry.steel import Run, Vertical
 from bimnsr.design.masonry.strength import LegStrength
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
@@ -25,6 +25,7 @@ from bimnsr.nsr10.masonry_steel import RULES, grout_strength
 from bimnsr.settings import Settings
 
 SAME_CELL = 1.0
+LARGEST_MOVE = 30
 
 
 def reinforce(
@@ -34,6 +35,8 @@ def reinforce(
     if not (walls := wall_parts(building, analysis, settings)):
         return building, (), ()
     works, masonry = _chosen(walls, settings), settings.masonry
+    for name in (name for name, parts in walls.items() if parts.laid.crossings):
+        works[name] = _passing(works[name], [works[wall.id] for wall in walls[name].laid.met if wall.id in works])
     bars = tuple(_bars(building, walls, works, max(settings.detailing.stock_lengths)))
     grouting = tuple(Grouting(name, works[name].steel.solid, _grout(works[name])) for name in walls)
     others = tuple(part for part in building.masonry if not isinstance(part, Grouting))
@@ -62,6 +65,20 @@ def _chosen(walls: Mapping[str, WallParts], settings: Settings) -> dict[str, Mas
         if more <= bounded:
             return works
         bounded = bounded | more
+
+
+def _passing(work: Masonwork, others: Sequence[Masonwork]) -> Masonwork:
+    """With each bond beam moved as little as takes it past the steel of the walls that it crosses."""
+    crossed = (o for o in others if not any(end.against == work.laid.wall for end in o.laid.ends))
+    taken = [(r.z, r.size.diameter) for o in crossed for r in (*o.steel.bond_beams, *o.steel.wires)]
+    taken += [(wire.z, wire.size.diameter) for wire in work.steel.wires]
+
+    def moved(run: Run) -> Run:
+        tried = (run.z + way * step for step in range(LARGEST_MOVE) for way in (-1, 1))
+        clear = (z for z in tried if all(abs(z - other) >= (db + run.size.diameter) / 2 for other, db in taken))
+        return replace(run, z=next(clear, run.z))
+
+    return replace(work, steel=replace(work.steel, bond_beams=tuple(map(moved, work.steel.bond_beams))))
 
 
 def _openings_under(walls: Mapping[str, WallParts], laid: LaidWall) -> Iterator[tuple[float, float, float]]:

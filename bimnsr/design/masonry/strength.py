@@ -20,6 +20,7 @@ from bimnsr.nsr10.masonry import cell_size, face_shell
 EFFECTIVE_DEPTH = 0.8  # of the length, D.5.8.4.2
 UNDER_THE_FLOOR = 60.0  # which the bars of the floor take
 NEGLIGIBLE = 1.0  # N or N·mm of round-off
+_STEEL_ALONE = ("tension", "least_moment")  # which a thicker wall does not cure
 
 Figures = dict[str, tuple[ArrayLike, Unit]]
 
@@ -86,7 +87,8 @@ class LegStrength:
         inputs: Inputs = {key: (float(np.broadcast_to(v, ratios.shape)[at]), u) for key, (v, u) in figures.items()}
         values = (demands[at] if ratios[at] else 0.0), capacities[at]
         case, place = leg.loads.names[at[-2]], ((leg.near + leg.far) / 2, float(leg.z[at[-1]]))
-        return self.section.work.check(name, clause, *values, unit, inputs, case=case, at=place, thicker=True)
+        thicker = name not in _STEEL_ALONE
+        return self.section.work.check(name, clause, *values, unit, inputs, case=case, at=place, thicker=thicker)
 
     def _axial(self) -> Iterator[Check]:
         area, steel = self.section.area, float(self.section.areas.sum())

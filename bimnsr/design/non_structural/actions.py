@@ -46,7 +46,7 @@ class Exposure:
         rp = code.dissipation(panel.role, self.performance, light=panel.wall.material == "light")
         coefficient = code.force_coefficient(ax, ap, rp, hazard.aa, hazard.importance)
         outdoors = panel.role != "partition"
-        pressure = self.wind(cantilever=panel.role == "parapet" and not panel.wall.openings) if outdoors else 0.0
+        pressure = self.wind(cantilever=panel.role == "parapet") if outdoors else 0.0
         return Action(ax, ap, rp, coefficient, self.weight(panel.wall), pressure, self.drift(panel.bottom, panel.top))
 
     def acceleration(self, elevation: float) -> float:

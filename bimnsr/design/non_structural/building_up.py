@@ -37,8 +37,7 @@ def built_wall(panels: Sequence[Panel], around: Surroundings, exposure: Exposure
         else:
             built = standing(judge, steel, fy)
             if built.omitted == "unfounded" and panel.support == "held" and not (panel.typical or panel.plinth):
-                role = "parapet" if panel.role == "facade" else panel.role
-                loose = standing(judge_of(replace(panel, support="free", role=role), around, exposure), steel, fy)
+                loose = standing(judge_of(replace(panel, support="free"), around, exposure), steel, fy)
                 built = built if loose.omitted else loose
             done.append(built)
             steel.add(bar for bar in built.bars if bar.role == "anchor")

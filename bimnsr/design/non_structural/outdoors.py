@@ -23,10 +23,10 @@ class Outdoors:
         self._ground = max([building.levels[0].elevation, *on_grade]) + GRADE
 
     def role(self, panel: Panel) -> Role:
-        """A façade that is free at its top, as under a window, is a parapet."""
+        """An outer wall that is free at its top is a parapet, unless it is under a window."""
         if not any(self._open(panel, side) for side in (-1, 1)):
             return "partition"
-        return "parapet" if panel.support == "free" else "facade"
+        return "parapet" if panel.support == "free" and not panel.wall.openings else "facade"
 
     def on_ground(self, panel: Panel) -> bool:
         middle = shapely.Point(self._beside(panel, np.zeros(1))[0])

@@ -38,6 +38,10 @@ class _Slice:
     over_opening: bool
     under_opening: bool
 
+    @property
+    def touches(self) -> tuple[bool, bool, bool]:
+        return self.roofed, self.over_opening, self.under_opening
+
 
 def panels_of(building: Building, around: Surroundings, exposure: Exposure) -> list[list[Panel]]:
     """For each wall. The thicker and the longer of two walls that meet keeps the masonry that they share."""
@@ -56,8 +60,13 @@ def panels_of(building: Building, around: Surroundings, exposure: Exposure) -> l
             steps, reason = ((wall.length, wall.top),), _unfit(wall) or "buried"
             whole = Panel(f"{wall.id}/1", wall, "partition", "held", 0.0, wall.bottom, steps, omitted=reason)
             panels = [replace(whole, gap=exposure.gap(wall.bottom, wall.top))]
-        found.append([replace(p, role=outdoors.role(p), level=building.level_near(p.bottom).name) for p in panels])
+        found.append([replace(p, role=outdoors.role(p), level=_floor_of(building, p)) for p in panels])
     return found
+
+
+def _floor_of(building: Building, panel: Panel) -> str:
+    under = (level for level in reversed(building.levels) if level.elevation <= panel.bottom + REACH)
+    return next(under, building.levels[0]).name
 
 
 def has_cells(thickness: float) -> bool:
@@ -144,7 +153,7 @@ def _runs(slices: Sequence[_Slice]) -> list[list[_Slice]]:
     for each in slices:
         for run in runs:
             last = run[-1]
-            alike = (last.roofed, last.over_opening) == (each.roofed, each.over_opening)
+            alike = last.touches == each.touches
             if alike and abs(last.far - each.near) < TOUCHING and abs(last.bottom - each.bottom) < TOUCHING / 2:
                 run.append(each)
                 break

@@ -143,7 +143,7 @@ class Judge:
             yield self._check("lap", "D.4.2.5.3", self._lap(cell.vertical), lap, MM)
 
     def _anchor_load(self, strip: _Strip, factor: float) -> float:
-        return code.anchor_load(strip.seismic, strip.wind, 1.0 if self.panel.role == "partition" else factor)
+        return code.anchor_load(strip.seismic, strip.wind, factor if self.panel.role == "facade" else 1.0)
 
     def _socket(self, rod: Rod | None, face: float, *, upward: bool) -> tuple[Socket | None, float]:
         if not rod:
@@ -155,7 +155,7 @@ class Judge:
     def _in_shear(self, name: str, strip: _Strip, rod: Rod | None, socket: Socket | None, embedment: float) -> Check:
         height = strip.cell.top - self.panel.bottom
         shear = self._anchor_load(strip, code.BOLT) * height / (2 if self.panel.support == "held" else 1)
-        clause = "A.9.4.5" if self.panel.role == "partition" else "A.9.4.10"
+        clause = "A.9.4.10" if self.panel.role == "facade" else "A.9.4.5"
         if not rod or not socket:
             return self._check(name, clause, shear, 0.0, KN)
         where = socket.fc, socket.edge, strip.spacing, socket.depth

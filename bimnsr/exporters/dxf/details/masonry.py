@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from bimnsr.exporters.drawing import layers, symbols
-from bimnsr.exporters.drawing.canvas import RIGHT, Canvas, Pen
+from bimnsr.exporters.drawing.canvas import ABOVE, RIGHT, Canvas, Pen
 from bimnsr.exporters.drawing.figures import Figure, stacked
 from bimnsr.exporters.drawing.numbers import centimetres, metres
 from bimnsr.exporters.drawing.tables import notes
@@ -23,7 +23,7 @@ from bimnsr.nsr10.masonry import cell_size, face_shell
 from bimnsr.nsr10.masonry_steel import grout_strength
 
 SUBJECT = "Mampostería estructural"
-MARGINS = (90.0, 90.0)  # of paper, for the labels and the plan of cells
+MARGINS = (120.0, 100.0)  # of paper, for the labels and the plan of cells
 NOTES_WIDTH = 170.0
 _SYSTEMS = {
     "fully_grouted": "Mampostería reforzada con todas las celdas inyectadas, DES (D.7)",
@@ -113,7 +113,7 @@ def _wall(job: Job, mark: str, alike: Sequence[LaidWall], *, solid: bool) -> Fig
     _label_levels(pen, laid, bars)
     edges = [z for opening in wall.openings for z in (opening.bottom, opening.top)]
     pen.upright_chain([laid.foot, wall.bottom, *edges, laid.soffit, wall.top], laid.near - 7 * pen.mm, laid.near)
-    _plan_of_cells(job, pen, laid, cells, low - 8 * pen.mm - wall.thickness / 2, solid=solid)
+    _plan_of_cells(job, pen, laid, cells, low - 12 * pen.mm - wall.thickness / 2, solid=solid)
 
     levels = wording.level_names(job.building, (job.building.level_near(each.wall.bottom).name for each in alike))
     grout = "todas las celdas inyectadas" if solid else "se inyectan las celdas con refuerzo"
@@ -134,13 +134,13 @@ def _uprights(bars: Iterable[Bar]) -> list[Bar]:
     return [bar for bar in bars if bar.role in ("vertical", "starter")]
 
 
-def _cells(laid: LaidWall, bars: Sequence[Bar]) -> list[float]:
-    """The places of the bars that run through the storey."""
-    places = (_place(bar, laid) for bar in _uprights(bars))
-    return sorted(at for at, low, high in places if low < _middle(laid) < high and high >= laid.soffit)
+def _cells(laid: LaidWall, bars: Sequence[Bar]) -> dict[float, str]:
+    """The sizes of the bars that run through the storey, by their places."""
+    places = sorted((*_place(bar, laid), bar.size.name) for bar in _uprights(bars))
+    return {at: size for at, low, high, size in places if low < _middle(laid) and high >= laid.soffit}
 
 
-def _masonry(job: Job, pen: Pen, laid: LaidWall, cells: Sequence[float], *, solid: bool) -> None:
+def _masonry(job: Job, pen: Pen, laid: LaidWall, cells: Mapping[float, str], *, solid: bool) -> None:
     wall, half = laid.wall, cell_size(laid.wall.thickness, job.settings.masonry.module)[1] / 2
     laid_up = laid.face.intersection(shapely.box(laid.near, laid.foot, laid.far, laid.soffit))
     grouted = shapely.union_all([shapely.box(at - half, laid.foot, at + half, wall.top) for at in cells])
@@ -165,21 +165,20 @@ def _label_uprights(pen: Pen, laid: LaidWall, bars: Sequence[Bar], top: float) -
 def _label_levels(pen: Pen, laid: LaidWall, bars: Sequence[Bar]) -> None:
     """Bond beams by their height over the floor, and each mark of the other horizontal steel once."""
     wall, rows = laid.wall, dict[tuple[str, float], Counter[str]]()
-    samples, firsts = {bar.mark: bar for bar in bars}, dict[str, float]()
+    samples, firsts = {bar.mark: bar for bar in sorted(bars, key=lambda bar: bar.count)}, dict[str, float]()
     for bar in (bar for bar in bars if bar.role not in ("vertical", "starter")):
         for z in paths(bar, wall)[..., UP].max(axis=1).round().tolist():
             kind = {"hoop": "Estribos", "anchor": "Conectores"}.get(bar.role, "Junta" if is_wire(bar) else "")
             rows.setdefault((kind, firsts.setdefault(bar.mark, z) if kind else z), Counter())[bar.mark] += 1
     x, last = laid.far + 4 * pen.mm, -np.inf
     for (kind, z), marks in sorted(rows.items(), key=lambda row: row[0][1]):
-        for mark, count in marks.items():
-            bar, last = samples[mark], max(z, last + 3.2 * pen.mm)
-            text = wording.bar_label(count, bar, bar.spacing if kind in ("Junta", "Estribos") else 0.0)
-            where = kind or f"h = {centimetres(z - wall.bottom)}"
-            pen.label(f"{where}: {text}", [((x, last), RIGHT)], target=(laid.far, z))
+        last, spaced = max(z, last + 3.2 * pen.mm), kind in ("Junta", "Estribos")
+        texts = (wording.bar_label(count, samples[m], samples[m].spacing * spaced) for m, count in marks.items())
+        where = kind or f"h = {centimetres(z - wall.bottom)}"
+        pen.label(f"{where}: {' + '.join(texts)}", [((x, last), RIGHT)], target=(laid.far, z))
 
 
-def _plan_of_cells(job: Job, pen: Pen, laid: LaidWall, cells: Sequence[float], y: float, *, solid: bool) -> None:
+def _plan_of_cells(job: Job, pen: Pen, laid: LaidWall, cells: Mapping[float, str], y: float, *, solid: bool) -> None:
     t, module = laid.wall.thickness, job.settings.masonry.module
     across, length = t / 2 - face_shell(t), cell_size(t, module)[1] / 2
     pen.outline(shapely.box(laid.near, y - t / 2, laid.far, y + t / 2), layers.HIDDEN)
@@ -193,8 +192,9 @@ def _plan_of_cells(job: Job, pen: Pen, laid: LaidWall, cells: Sequence[float], y
             if solid or at in own:
                 pen.fill(cell.intersection(body), layers.SHADE)
             pen.outline(cell, layers.VOIDS)
-    for at in cells:
+    for at, size in cells.items():
         pen.circle((at, y), 0.4 * pen.mm, layers.BARS, filled=True)
+        pen.label(size, [((at, y + t / 2 + row * 3 * pen.mm), ABOVE) for row in (0, 1)])
     pen.chain([laid.near, *cells, laid.far], y - t / 2 - 6 * pen.mm, y - t / 2, rough=True)
     pen.chain([laid.near, *(at for stretch in stretches for at in stretch), laid.far], y - t / 2 - 13 * pen.mm)
     pen.label("Planta de celdas", [((laid.far + 4 * pen.mm, y), RIGHT)], bold=True)

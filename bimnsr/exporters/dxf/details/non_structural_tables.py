@@ -21,7 +21,7 @@ _SUPPORTS = {"held": "de piso a techo", "free": "en voladizo", "spanning": "entr
 
 
 def described(panel: Panel) -> str:
-    return f"{_ROLES[panel.role]} {'liviano' if panel.omitted == 'light' else _SUPPORTS[panel.support]}"
+    return f"{_ROLES[panel.role]} {'en material liviano' if panel.omitted == 'light' else _SUPPORTS[panel.support]}"
 
 
 def action_rows(building: Building) -> list[list[str]]:
@@ -55,7 +55,9 @@ def anchors(panel: Panel, bars: Iterable[Bar], *, at_the_top: bool) -> list[tupl
 def steel_cells(panel: Panel, bars: Sequence[Bar]) -> list[str]:
     """Under `STEEL_HEAD`."""
     feet, dowels = (anchors(panel, bars, at_the_top=top) for top in (False, True))
-    verticals = _counted(bar for bar in bars if bar.role == "vertical") or ("Los anclajes" if feet else NOTHING)
+    verticals = _counted(bar for bar in bars if bar.role == "vertical") or (
+        "De una pieza con el anclaje" if feet else NOTHING
+    )
     if panel.typical and feet:
         spacing = max((b[1] - a[1] for a, b in pairwise(feet)), default=0.0)
         verticals = f"{feet[0][0].size.name} c/{centimetres(round(spacing, -2))}"
