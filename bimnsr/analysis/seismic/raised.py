@@ -39,7 +39,7 @@ def _tilting(building: Building, nodes: Array, direction: Array) -> csr_array:
         slope = direction[:2] @ np.linalg.pinv(places, rcond=1e-6)
         share = -weight.force / GRAVITY * (weight.elevation - tank.seat) / len(feet)
         entries = (np.repeat(feet, len(feet)), np.tile(NODE_DOFS * feet + UZ, len(feet)))
-        total += csr_array(coo_array((share * np.tile(slope, len(feet)), entries), total.shape))
+        total = csr_array(total + coo_array((share * np.tile(slope, len(feet)), entries), total.shape))
     return total
 
 

@@ -49,8 +49,8 @@ class Systems:
 
     @cached_property
     def rows(self) -> tuple[systems.System, ...]:
-        """Of the systems of a direction, that with the least R0 (A.3.2.4.1)."""
-        return tuple(min(rows, key=lambda row: row.r0) for rows in self._all_rows)
+        """Of the systems of a direction, that with the least R0 (A.3.2.4.1). A frame, which asks more, wins a tie."""
+        return tuple(min(rows, key=lambda row: (row.r0, row.kind != "frame")) for rows in self._all_rows)
 
     @cached_property
     def r0(self) -> tuple[float, ...]:

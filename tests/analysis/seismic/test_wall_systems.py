@@ -125,7 +125,8 @@ def test_a_frame_with_one_small_wall(length, kind):
 
 def test_walls_that_stop_below_the_roof_make_it_irregular():
     analysis = analyse(replace(DUAL, walls=tuple(w for w in DUAL.walls if w.bottom == 0)), settings("DES"))
-    assert kinds(analysis) == [("combined", 7.0)] * 2
+    assert kinds(analysis) == [("frame", 7.0)] * 2
+    assert analysis.structures[0].ta == pytest.approx(0.049 * 9**0.75)
     assert "5aA" in present(analysis)
     assert not said(analysis, "error")
 

@@ -177,3 +177,26 @@ def test_the_sway_of_a_wall_is_that_of_its_floor():
     assert max(analysis.wall_sway[name][0] for name in ("S-N2/1", "N-N2/1")) == pytest.approx(along_x, rel=0.02)
     assert analysis.wall_sway["E-N2/1"][0] == pytest.approx(along_y, rel=0.02)
     assert case(analysis, analysis.forces.walls["E-N1/1"], "EY")[0, VY] > 0
+
+
+def test_a_lintel_with_no_pier_hangs_from_the_walls_at_its_ends():
+    box = wall_box((2500.0,))
+    walls = [replace(w, openings=(WallOpening(0, 6000, 0, 2100),)) if w.group == "S" else w for w in box.walls]
+    analysis = analyse(replace(box, walls=tuple(walls)), settings())
+    assert all(check.ok for check in analysis.verdict.checks if check.id == "analysis.equilibrium")
+    assert analysis.forces.walls["S-N1/S1"].at(3000).centre[0, 0, MY] > 5e6
+
+
+def test_the_pit_of_a_lift_is_no_structure_of_its_own():
+    pit = stack("P", (1000.0, 1000.0), (3000.0, 1000.0), (-1300.0, 0.0))
+    (structure,) = analyse(replace(grid_building(), walls=pit), settings()).structures
+    assert (structure.walls, structure.base, structure.resistance[0].kind) == (("P-N1",), 0, "frame")
+
+
+@pytest.mark.parametrize(("thickness", "hinged"), [(150.0, True), (400.0, False)])
+def test_a_beam_that_rests_on_the_face_of_a_thin_wall_is_hinged_there(thickness, hinged):
+    walls = on_walls(stack("M", (0.0, -2000.0), (0.0, 2000.0), ZS[:2], thickness))
+    members = (beam("V", (0.0, 0.0, 3000.0), (5000.0, 0.0, 3000.0)), column("C", 5000.0, 0.0, 0.0, 3000.0))
+    analysis = analyse(replace(walls, members=members, supports=(Support((5000.0, 0.0, 0.0)),)), settings())
+    moment = case(analysis, analysis.forces.members["V"], "D")[0, MY]
+    assert moment == pytest.approx(0, abs=1) if hinged else moment < -4e6
