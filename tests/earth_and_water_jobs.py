@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from bimnsr.design.clashes import clashes
 from bimnsr.design.covers import verify_cover
 from bimnsr.model.building import Building, Level
+from bimnsr.nsr10.materials import BAR_SIZES
 from bimnsr.project.retaining_and_tanks import with_retaining_and_tanks
 from bimnsr.project.schema import ProjectFile
 from tests.buildings import TOWNS
@@ -43,3 +46,21 @@ def failing(checks):
 def badly_placed(bars, settings, **elements):
     """The clashes among bars, and their faults of cover in some elements."""
     return [*clashes(bars), *verify_cover(replace(NOTHING, **elements), bars, settings).failing]
+
+
+def spoiled(bars, chosen, change):
+    """The bars with `change` made to those that are `chosen`. A change to `None` removes a set."""
+    assert any(map(chosen, bars))
+    return [made for bar in bars if (made := change(bar) if chosen(bar) else bar)]
+
+
+def moved(bar, by):
+    return replace(bar, points=tuple(tuple((np.array(point) + by).tolist()) for point in bar.points))
+
+
+def thinned(bar, name="#3"):
+    return replace(bar, size=BAR_SIZES[name])
+
+
+def halved(bar):
+    return replace(bar, count=(bar.count + 1) // 2, step=tuple(2 * value for value in bar.step))

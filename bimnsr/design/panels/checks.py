@@ -19,7 +19,7 @@ NO_MOMENT = 500.0  # N·mm/mm; less needs no steel beyond that for shrinkage
 SAME_LAYER = 1.5  # diameters between the depths of bars that lap
 FACE_SHARE = 1 / 3  # of the least steel, at each face (C.14.3.4, C.23-C.7.12.2.2)
 DEEP_BEAM_ARM = 0.6  # of the lesser of span and height (Leonhardt and Walther, 1966)
-DEEP_BEAM_TIE = 0.25
+DEEP_BEAM_TIE = 0.3  # of the height
 
 Inputs = Mapping[str, tuple[float | Array, Unit]]
 
@@ -39,7 +39,7 @@ class Rated:
     @property
     def wants_thickness(self) -> bool:
         """Whether it fails in a way that a thicker panel would cure."""
-        of_steel = self.mat is not None and not self.is_spacing
+        of_steel = self.mat is not None and not self.is_spacing and self.check.clause != "C.10.7.1"
         return not self.check.ok and (of_steel or self.check.clause in ("C.11.2", "C.10.3.5"))
 
 
@@ -165,11 +165,14 @@ class Judged:
                 yield self.worst("lap", "C.12.15.1", (float(needed[i]), float(found[i])), MM, inputs)
 
 
-def spanning_check(element: Element, wall: Panel, axis: int, span: float, load: float) -> Check:
-    """A wall that carries a factored `load` per length over a gap, as a deep beam tied by its lowest bars."""
-    depth = min(span, wall.size(Z))
-    rods = element.rods.within(wall, axis)
-    rods = rods[rods.at[:, Z] < wall.low[Z] + DEEP_BEAM_TIE * wall.size(Z)]
+def spanning_check(element: Element, wall: Panel, axis: int, span: float, load: float, flange: float = 0.0) -> Check:
+    """A wall that carries a factored `load` per length over a gap, as a deep beam tied by its lowest bars.
+
+    Those of a floor that is cast with it count too, within a `flange` of its faces.
+    """
+    depth, rods = min(span, wall.size(Z)), element.rods
+    beside = np.abs(rods.at[:, wall.normal] - wall.middle(wall.normal)) <= wall.thickness / 2 + flange
+    rods = rods[(rods.axis == axis) & beside & (rods.at[:, Z] < wall.low[Z] + DEEP_BEAM_TIE * wall.size(Z))]
     places = np.linspace(wall.low[axis], wall.high[axis], 11)[2:-2]
     area = float((rods.area @ ((rods.ends[:, :1] <= places) & (rods.ends[:, 1:] >= places))).min())
     fy, arm = float(rods.fy.min()) if len(rods) else 0.0, DEEP_BEAM_ARM * depth

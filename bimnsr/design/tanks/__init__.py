@@ -9,7 +9,7 @@ from bimnsr.design.tanks import seating
 from bimnsr.design.tanks.anchorage import anchorage_checks
 from bimnsr.design.tanks.dowels import dowels
 from bimnsr.design.tanks.reinforcing import reinforced
-from bimnsr.design.tanks.remarks import advice, misplaced, remarks
+from bimnsr.design.tanks.remarks import advice, misplaced, remarks, resonates
 from bimnsr.design.tanks.sizing import designed
 from bimnsr.design.tanks.verifying import Filled
 from bimnsr.design.tanks.water import sloshing
@@ -18,7 +18,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict
-from bimnsr.model.findings import Finding, InputError
+from bimnsr.model.findings import Finding, InputError, error, warning
 from bimnsr.model.obstacles import Obstacles
 from bimnsr.model.panels import SIDES, X, Y
 from bimnsr.model.tank_shapes import empty_weight, full_weight
@@ -37,8 +37,9 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
     tanks = tuple(designed(tank, settings, _spans(building, tank))[0] for tank in seated)
     loads = tuple(load for tank in tanks if tank.level for load in seating.line_loads(tank))
     building = replace(building, tanks=tanks, loads=building.loads + loads)
-    for tank in (tank for tank in tanks if _is_elevated(building, tank) and settings.seismic.r0 is None):
-        raise InputError("tank.no_r", source=tank.source_id, share=100 * seating.share_of_weight(building, tank))
+    for tank in (tank for tank in tanks if tank.level and settings.seismic.r0 is None):
+        if (share := seating.rough_share(building, tank)) >= seating.ELEVATED_SHARE:
+            raise InputError("tank.no_r", source=tank.source_id, share=100 * share)
     return building, tuple(remarks(tanks, settings))
 
 
@@ -58,14 +59,10 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
     for tank in building.tanks:
         own = [bar for bar in bars if bar.host == tank.id]
         box = [bar for bar in own if min(point[2] for point in bar.points) > tank.seat]
-        checks, periods = [*Filled(tank, settings, _spans(building, tank)).checks(box)], tuple[float, ...]()
-        if tank.level:
-            beams, rods = seating.beams_under(building, tank), rods_of(own, tank.axes)
-            structure = analysis.structure_of[beams[0].id]
-            checks += anchorage_checks(tank, rods[rods.ends[:, 0] < tank.seat], beams)
-            checks += _frame_shears(tank, structure) if _is_elevated(building, tank) else ()
-            periods = structure.periods
-        verdict += Verdict(tuple(checks), (*misplaced(tank, building, obstacles), *advice(tank, checks, periods)))
+        verdict += Verdict(Filled(tank, settings, _spans(building, tank)).checks(box))
+        verdict += _on_the_frame(building, tank, own, analysis, settings) if tank.level else Verdict()
+        failing = [check for check in verdict.failing if check.member == tank.id]
+        verdict += Verdict(findings=(*misplaced(tank, building, obstacles), *advice(tank, failing)))
     return verdict
 
 
@@ -73,8 +70,18 @@ def hydrodynamics(building: Building) -> dict[str, Hydrodynamics]:
     return {tank.id: (sloshing(tank, X), sloshing(tank, Y)) for tank in building.tanks}
 
 
-def _is_elevated(building: Building, tank: Tank) -> bool:
-    return bool(tank.level) and seating.share_of_weight(building, tank) >= seating.ELEVATED_SHARE
+def _on_the_frame(
+    building: Building, tank: Tank, bars: Sequence[Bar], analysis: Analysis, settings: Settings
+) -> Verdict:
+    beams, rods = seating.beams_under(building, tank), rods_of(bars, tank.axes)
+    structure = analysis.structure_of[beams[0].id]
+    checks = [*anchorage_checks(tank, rods[rods.ends[:, 0] < tank.seat], beams)]
+    findings = [warning("tank.resonance", tank=tank.id)] if resonates(tank, structure.periods) else []
+    if (share := seating.level_weight(building, tank) / structure.weight) >= seating.ELEVATED_SHARE:
+        checks += _frame_shears(tank, structure)
+        if settings.seismic.r0 is None:
+            findings.append(error("tank.no_r", source=tank.source_id, share=100 * share))
+    return Verdict(tuple(checks), tuple(finding.about(members=[tank.id]) for finding in findings))
 
 
 def _spans(building: Building, tank: Tank) -> tuple[float, float]:

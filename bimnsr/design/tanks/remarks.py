@@ -15,6 +15,7 @@ from bimnsr.model.tanks import Tank
 from bimnsr.settings import Settings
 
 RESONANCE = 0.25  # of the waves' period, within which a building's own is near it
+_ADVISED = ("tank.sliding", "tank.flotation", "tank.freeboard", "tank.frame_shear")
 
 
 def remarks(tanks: Sequence[Tank], settings: Settings) -> Iterator[Finding]:
@@ -40,13 +41,15 @@ def remarks(tanks: Sequence[Tank], settings: Settings) -> Iterator[Finding]:
         yield info("tank.thicknesses", tank=tank.id, **sizes).about(members=[tank.id], source_ids=[tank.source_id])
 
 
-def advice(tank: Tank, checks: Sequence[Check], periods: Sequence[float]) -> Iterator[Finding]:
-    """`periods` are those of the structure that carries it."""
-    said = [warning(f"{check.id}_advice") for check in checks if check.id in _ADVISED and not check.ok]
-    waves = [sloshing(tank, axis).convective_period for axis in (X, Y)]
-    if any(abs(period / wave - 1) < RESONANCE for period in periods for wave in waves):
-        said.append(warning("tank.resonance", tank=tank.id))
+def advice(tank: Tank, failing: Sequence[Check]) -> Iterator[Finding]:
+    """On the failures that sizing cannot cure."""
+    said = (warning(f"{check.id}_advice") for check in failing if check.id in _ADVISED)
     return (finding.about(members=[tank.id], source_ids=[tank.source_id]) for finding in said)
+
+
+def resonates(tank: Tank, periods: Sequence[float]) -> bool:
+    waves = [sloshing(tank, axis).convective_period for axis in (X, Y)]
+    return any(abs(period / wave - 1) < RESONANCE for period in periods for wave in waves)
 
 
 def misplaced(tank: Tank, building: Building, obstacles: Obstacles) -> Iterator[Finding]:
@@ -58,6 +61,3 @@ def misplaced(tank: Tank, building: Building, obstacles: Obstacles) -> Iterator[
     if building.lot and not building.lot.polygon.buffer(1.0).covers(plan):
         faults.append(error("retaining.off_the_lot", element=tank.id))
     return (fault.about(members=[tank.id], source_ids=[tank.source_id]) for fault in faults)
-
-
-_ADVISED = ("tank.sliding", "tank.flotation", "tank.freeboard", "tank.frame_shear")

@@ -1,6 +1,5 @@
 """A tank on the frame: the beams under it, its loads on them, and whether it is an elevated tank."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -23,6 +22,7 @@ SAME_LEVEL = 10.0
 OFF_CENTRE = 60.0  # from a wall's centre line to that of the beam under it
 ELEVATED_SHARE = 0.25  # of the seismic weight, from which a tank governs its structure (ASCE 7-10, 15.3)
 UNDER_A_WALL = 300.0
+USUAL_DEAD = 4.6e-3  # the finishes and partitions of housing (Table B.3.4.3-1)
 
 
 def beams_under(building: Building, tank: Tank) -> list[Member]:
@@ -74,14 +74,18 @@ def longest_span(building: Building, tank: Tank, axis: int, side: int) -> float:
     return float(np.diff(np.sort([-half, *np.clip(under, -half, half), half])).max())
 
 
-def share_of_weight(building: Building, tank: Tank) -> float:
-    """Of the tanks of its level, in themselves and the bare structure: more than their share of its seismic weight."""
+def level_weight(building: Building, tank: Tank) -> float:
+    """Of all the tanks of its level, full."""
+    return sum(full_weight(other).force for other in building.tanks if other.level == tank.level)
+
+
+def rough_share(building: Building, tank: Tank) -> float:
+    """Of those tanks in the building's weight, before there is an analysis to give it."""
     volume = sum(area(member.section) * member.length for member in building.members)
-    volume += sum(slab.outline.polygon.area * slab.solid_depth for slab in building.slabs if slab.system != "on_grade")
-    walls = (wall for wall in building.walls if wall.structural)
-    volume += sum(math.dist(wall.start, wall.end) * (wall.top - wall.bottom) * wall.thickness for wall in walls)
-    tanks = sum(full_weight(other).force for other in building.tanks if other.level == tank.level)
-    return tanks / (tanks + CONCRETE_WEIGHT * volume)
+    volume += sum(wall.length * (wall.top - wall.bottom) * wall.thickness for wall in building.walls if wall.structural)
+    floors = (slab for slab in building.slabs if slab.system != "on_grade")
+    weight = sum(slab.outline.polygon.area * (CONCRETE_WEIGHT * slab.solid_depth + USUAL_DEAD) for slab in floors)
+    return level_weight(building, tank) / (level_weight(building, tank) + CONCRETE_WEIGHT * volume + weight)
 
 
 def _level_beams(building: Building, tank: Tank) -> list[Member]:

@@ -18,6 +18,8 @@ from bimnsr.model.tanks import Tank
 from bimnsr.nsr10.geotechnics import subgrade_from_bearing
 from bimnsr.settings import Settings
 
+SPAN_OVER_FLANGE = 12.0  # C.8.12.3
+
 _ways_of = lru_cache(maxsize=4)(ways_of)
 
 
@@ -47,8 +49,8 @@ class Filled:
             loads = wall_loads(tank)[axis]
             load = max(1.4 * (loads["D"] + loads["F"]), 1.2 * (loads["D"] + loads["F"]) + 1.6 * loads["L"])
             for wall in (plates_of(tank)[1 - axis, side] for side in SIDES):
-                tie = spanning_check(element, wall, axis, self.spans[axis], load)
-                rated += [Rated(tie, wall.name, (wall.name, axis, side)) for side in SIDES]
+                tie = spanning_check(element, wall, axis, self.spans[axis], load, self.spans[axis] / SPAN_OVER_FLANGE)
+                rated += [Rated(tie, name, (name, axis, side)) for name in (wall.name, "floor") for side in SIDES]
         return rated
 
     def checks(self, bars: Sequence[Bar]) -> tuple[Check, ...]:

@@ -145,6 +145,6 @@ def _notes(tank: Tank) -> Iterator[str]:
     filling = " antes de hacer los rellenos" if tank.backfill else ""
     yield f"Ensayar la estanqueidad con el agua en su nivel máximo{filling} (C.23-C.1.2)."
     if tank.level:
-        yield "Los anclajes se dejan al fundir las vigas. El tanque no se llena antes de que estas tengan su resistencia."
+        yield "Los anclajes se dejan al fundir las vigas. No llenar el tanque antes de que tengan su resistencia."
     if tank.curb:
         yield f"La losa de fondo se funde sobre {tank.curb:g} mm de poliestireno expandido: solo apoyan los muros."

@@ -1,0 +1,125 @@
+from dataclasses import replace
+from functools import cache
+
+import pytest
+import shapely
+
+from bimnsr.design import retaining
+from bimnsr.model.findings import InputError
+from bimnsr.model.foundations import Footing
+from bimnsr.model.geometry import Outline
+from bimnsr.model.retaining_shapes import stem_of
+from bimnsr.project.entries import EntryError
+from bimnsr.project.retaining_and_tanks import with_retaining_and_tanks
+from tests.buildings import CONCRETE, grid_building
+from tests.earth_and_water_jobs import CANTILEVER, EARTH, badly_placed, failing, project
+
+CORNER = [[0.0, 0.0], [10.0, 0.0], [10.0, 4.5]]
+BASEMENT = {"kind": "basement", "line": CORNER, "earth_side": "right", "top": "N2", "earth": EARTH}
+
+
+def frame(on_grade=True):
+    """Columns of 0.45 m on footings 2 m square, whose tops are 0.90 m down."""
+    building = grid_building((5000, 5000), (4500,), (2800, 2800))
+    ground = [
+        replace(s, id=f"G{s.id}", elevation=0.0, system="on_grade") for s in building.slabs if s.elevation == 2800
+    ]
+    places = [support.at for support in building.supports]
+    boxes = [Outline.box(x - 1000, y - 1000, x + 1000, y + 1000) for x, y, _ in places]
+    footings = [Footing(f"Z{i}", "isolated", boxes[i], -900.0, 600.0, CONCRETE, (at,)) for i, at in enumerate(places)]
+    return replace(building, slabs=(*building.slabs, *ground * on_grade), footings=tuple(footings))
+
+
+def laid(building, tables=None, **keys):
+    settings = project(retaining_walls=[BASEMENT | keys], **(tables or {}))
+    return retaining.laid_out(with_retaining_and_tanks(building, settings), settings)[0], settings
+
+
+def built(building, **keys):
+    building, settings = laid(building, **keys)
+    return *retaining.reinforce(building, None, settings, ()), settings
+
+
+@cache
+def basement():
+    return built(frame())
+
+
+def errors(building):
+    _, bars, _, settings = basement()
+    return {finding.id for finding in retaining.verify(building, bars, None, settings).findings}
+
+
+def test_two_storeys_round_a_corner_pass_clear_of_the_frame():
+    building, bars, findings, settings = basement()
+    verdict = retaining.verify(building, bars, None, settings)
+    assert (failing(verdict.checks), verdict.findings) == (set(), ())
+    assert not badly_placed(bars, settings, retaining_walls=building.retaining_walls)
+    assert {(wall.front, wall.bottom) for wall in building.retaining_walls} == {(280, -850)}
+    assert {"retaining.apart", "retaining.strutted"} <= {finding.id for finding in findings}
+
+
+def test_the_corner_is_closed_but_for_its_joint():
+    first, second = (stem_of(w).prism("", w.axes).section.polygon for w in basement()[0].retaining_walls)
+    assert first.distance(second) == pytest.approx(20)
+    assert first.bounds[2] == pytest.approx(second.bounds[2])
+
+
+def test_the_floors_take_all_the_thrust_towards_the_inside():
+    """Ko = 0.4701 over 6.60 m: 0.4701·(18·6.6²/2 + 10·6.6) = 215.3 kN/m. The envelope and its margin add to that."""
+    thrusts = [thrust for thrust in basement()[0].thrusts if thrust.name == "MCON1"]
+    assert [thrust.start[2] for thrust in thrusts] == [0, 2800, 5600]
+    assert 215.3 < sum(thrust.static for thrust in thrusts) < 1.3 * 215.3
+    assert all(shapely.LinearRing([t.start[:2], t.end[:2], (5000, 2000)]).is_ccw and t.seismic > 0 for t in thrusts)
+
+
+def test_a_frame_analysed_for_less_thrust_fails():
+    building, bars, _, settings = basement()
+    lighter = replace(building, thrusts=building.thrusts[1:])
+    assert failing(retaining.verify(lighter, bars, None, settings).checks) == {("retaining.floor_thrust", "H.6.3")}
+
+
+def test_a_wall_in_the_frame_or_off_the_lot_or_with_no_nibs_is_an_error():
+    building = basement()[0]
+    first, second = building.retaining_walls
+    assert "retaining.collides" in errors(replace(building, retaining_walls=(replace(first, setback=200.0), second)))
+    assert errors(replace(building, retaining_walls=(replace(first, nibs=()), second))) == {"retaining.out_of_reach"}
+    assert errors(replace(building, lot=Outline.box(-300, -300, 10_300, 4800))) == {"retaining.off_the_lot"}
+
+
+def test_with_no_slab_on_grade_its_base_must_not_slide():
+    building, bars, _, settings = built(frame(on_grade=False), top="N1", line=CORNER[:2])
+    checks = {check.id: check for check in retaining.verify(building, bars, None, settings).checks}
+    assert not failing(checks.values())
+    assert checks["retaining.sliding"].ratio > 0.6
+    assert [thrust.start[2] for thrust in building.thrusts] == [2800]
+
+
+def test_a_stretch_with_no_floor_is_refused():
+    building = frame()
+    holed = replace(building, slabs=tuple(s for s in building.slabs if s.elevation < 5600 or s.outline.outer[0][0] > 0))
+    with pytest.raises(InputError, match=r"no floor to lean on at N2 along 5\.00 m"):
+        laid(holed)
+
+
+def test_friction_has_no_default():
+    with pytest.raises(InputError, match="base_friction"):
+        laid(frame(), {"soil": {"bearing": 250}}, **CANTILEVER)
+
+
+@pytest.mark.parametrize(
+    ("keys", "refusal"),
+    [
+        ({"earth": EARTH | {"pressure": "active"}}, "retaining.not_active"),
+        ({"earth": EARTH | {"kh": 0.05}}, "retaining.kh_too_low"),
+        ({"earth": EARTH | {"water": 9.0}}, "retaining.flooded"),
+        ({"top": -1.0}, "retaining.height"),
+        ({"top": 1.5}, "retaining.no_floor_above"),
+        ({"top": "Sótano"}, "project.unknown_level"),
+        ({"line": [[0.0, 0.0], [0.5, 0.0]]}, "retaining.short"),
+    ],
+)
+def test_bad_entries_are_refused_with_their_place(keys, refusal):
+    with pytest.raises(EntryError) as caught:
+        laid(frame(), **keys)
+    assert (caught.value.path, caught.value.reason.id) == (("retaining_walls", 0), refusal)
