@@ -28,7 +28,8 @@ from bimnsr.settings import Settings
 
 def strengths(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Strengths:
     of_frame = {**beams.strengths(building, bars), **columns.strengths(building, bars, analysis)}
-    return {**of_frame, **walls.strengths(building, bars, analysis, settings)}
+    given = building, bars, analysis, settings
+    return {**of_frame, **walls.strengths(*given), **masonry.strengths(*given)}
 
 
 def verify_members(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
