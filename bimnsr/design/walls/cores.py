@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.walls.limbs import Limb, limbs_of
 from bimnsr.model.building import Building
-from bimnsr.model.floor_plates import cast_slabs, footprint, polygons_of
+from bimnsr.model.floor_plates import cast_slabs, footprint, joined, polygons_of
 from bimnsr.model.geometry import Array, Ring
 from bimnsr.model.members import Member
 from bimnsr.model.piers import JOINED, Pier, piers
@@ -59,7 +59,11 @@ class Core:
         """Its section, through all its holes."""
         holes = [limb.line.strip(h.start, h.end, limb.thickness + 1) for limb in self.limbs for h in limb.holes]
         cut = [*holes, *map(footprint, self.columns)]
-        return self.pier.plan.polygon.difference(shapely.union_all(cut)) if cut else self.pier.plan.polygon
+        return self.gross.difference(shapely.union_all(cut)) if cut else self.gross
+
+    @cached_property
+    def gross(self) -> BaseGeometry:
+        return joined([self.pier.plan.polygon, *(limb.plan for limb in self.limbs)])
 
     def local(self, points: Array) -> Array:
         """Plan points as the y and z of the pier's axes."""

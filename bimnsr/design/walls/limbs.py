@@ -163,8 +163,9 @@ def limbs_of(pier: Pier, casts: Mapping[str, CastWall], columns: Sequence[shapel
 def _runs(pier: Pier, casts: Mapping[str, CastWall]) -> list[Limb]:
     runs: list[Limb] = []
     for leg in pier.legs:
-        line = Line.of(leg.wall)
-        limb = Limb((leg,), line, *line.span(leg.wall, leg.near, leg.far), casts[leg.wall.id].foot)
+        line, cast = Line.of(leg.wall), casts[leg.wall.id]
+        ends = leg.near or cast.near, leg.far if leg.far < leg.wall.length else cast.far
+        limb = Limb((leg,), line, *line.span(leg.wall, *ends), cast.foot)
         for other in [other for other in runs if _goes_on(other, limb)]:
             runs.remove(other)
             start, end = min(other.start, limb.start), max(other.end, limb.end)

@@ -58,6 +58,12 @@ class Lintel:
         return (self.top + self.bottom) / 2
 
     @property
+    def is_coupling(self) -> bool:
+        """Whether it joins two walls in its own plane. One that ends on the face of a wall only rests in it."""
+        middles = [(limb.start + limb.end) / 2 for limb in self.limbs if limb.line.parallel(self.line)]
+        return any(middle < self.start for middle in middles) and any(middle > self.end for middle in middles)
+
+    @property
     def fc(self) -> float:
         return self.wall.concrete.fc if self.wall.concrete else 0.0
 
@@ -96,11 +102,11 @@ class Coupling:
     @property
     def is_beam(self) -> bool:
         """Whether, without diagonals, it follows the rules of the beams of a frame."""
-        return self.ductile and self.lintel.span >= BEAM_SPAN * self.lintel.depth
+        return self.ductile and self.lintel.is_coupling and self.lintel.span >= BEAM_SPAN * self.lintel.depth
 
     @property
     def may_have_diagonals(self) -> bool:
-        return self.ductile and self.lintel.span < wall_edges.FRAME_SPAN * self.lintel.depth
+        return self.ductile and self.lintel.is_coupling and self.lintel.span < wall_edges.FRAME_SPAN * self.lintel.depth
 
     @property
     def curtains(self) -> int:
@@ -109,7 +115,7 @@ class Coupling:
 
     def without_diagonals(self) -> list[Check]:
         lintel = self.lintel
-        if not self.ductile or lintel.span >= wall_edges.DIAGONAL_SPAN * lintel.depth:
+        if not self.may_have_diagonals or lintel.span >= wall_edges.DIAGONAL_SPAN * lintel.depth:
             return []
         limit, row = wall_edges.shear_without_diagonals(lintel.fc, self.area), int(self.vu.argmax())
         inputs = {"fc": (lintel.fc, MPA), "Acw": (self.area, MM2), "ln": (lintel.span, MM), "h": (lintel.depth, MM)}

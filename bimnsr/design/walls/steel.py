@@ -97,7 +97,7 @@ def _weaker_curve(section: ReinforcedSection, fy: float) -> tuple[Array, Array]:
 
 def bond_distances(places: Array, core: Core) -> Array:
     """cb of the vertical bars of a storey: to the nearest face, or halfway to the nearest bar (C.12.2.3)."""
-    faces = shapely.distance(core.pier.plan.polygon.boundary, shapely.points(places))
+    faces = shapely.distance(core.gross.boundary, shapely.points(places))
     return np.asarray(np.minimum(faces, KDTree(places).query(places, 2)[0][:, 1] / 2))
 
 

@@ -1,6 +1,5 @@
 """What is chosen for each limb, and the web steel that its shear asks for."""
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -147,5 +146,5 @@ def _meshed(
         fitting = [mesh for mesh in MESH_SIZES.values() if mesh.area >= area and mesh.spacing <= widest]
         if not fitting:
             return []
-        found.append(WebSteel(count, spaced(sizes, fitting[0].area, math.inf), horizontal, fitting[0]))
+        found.append(WebSteel(count, spaced(sizes, fitting[0].area, need.vertical_spacing), horizontal, fitting[0]))
     return found

@@ -17,6 +17,7 @@ from bimnsr.design.walls.steel import Verticals, footing_anchorage, lap_length
 from bimnsr.model.checks import Check
 from bimnsr.model.foundations import Footing
 from bimnsr.model.materials import BarSize
+from bimnsr.model.piers import JOINED
 from bimnsr.nsr10 import columns, walls
 from bimnsr.nsr10.strength_factors import TENSION_CONTROLLED
 
@@ -62,7 +63,10 @@ class Chooser:
         for number, (limb, web) in enumerate(zip(stack, web_steel(stack, self.loading), strict=True)):
             least = ascending([sizes[0], web.vertical.size])[-1]
             jamb = ascending([least, opening_bar(self.settings)])[-1]
-            edges = tuple(Edge(jamb if node in limb.jambs else least) for node in range(len(limb.nodes)))
+            # An end that runs on into a spandrel across it has two rows, between which that one's bars pass.
+            ends = {0: min(limb.spans)[0] - limb.start, len(limb.nodes) - 1: limb.end - max(limb.spans)[1]}
+            wide = {n for n, beyond in ends.items() if beyond > JOINED and limb.nodes[n].kind == "free"}
+            edges = tuple(Edge(jamb if n in limb.jambs else least, int(n in wide)) for n in range(len(limb.nodes)))
             self.choices[limb], self.storey[limb], self.sizes[limb] = Choice(web, edges), number, sizes
 
     def _fitting_sizes(self, stack: Sequence[Limb], footing: Footing | None) -> list[BarSize]:

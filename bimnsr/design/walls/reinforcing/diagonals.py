@@ -133,6 +133,8 @@ class Diagonals:
         stances = self.coupling.loading.cores.stance
         roofed = not all(stances[limb].above for limb in side) or not side
         ceiling = lintel.wall.top - UNDER_ROOF - (self.layers - 1 - layer) * 3 * self.size.diameter
+        face = (lintel.end + 2 * self.size.diameter, lintel.start - 2 * self.size.diameter)[int(high[0] < low[0])]
+        ceiling = max(ceiling, float(low[2] + (high[2] - low[2]) * (face - low[0]) / (high[0] - low[0])))
         points = [low, high]
         if roofed and high[2] > ceiling + self.size.diameter:
             knee = low + (high - low) * (ceiling - low[2]) / (high[2] - low[2])

@@ -20,7 +20,7 @@ from bimnsr.design.walls.steel import level_lap
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.geometry import Point2
 from bimnsr.model.materials import BarSize
-from bimnsr.nsr10 import confinement, hooks
+from bimnsr.nsr10 import confinement, cover, hooks
 
 HOOP_SPACINGS = (200.0, 150.0, 100.0, 75.0, 50.0)
 LONGEST_HOOP = 1300.0
@@ -101,11 +101,15 @@ class LimbFlats:
         held = [slot for part in parts for slot in _held(part, every=confined)]
         size = self.layout.lane if confined else self.layout.hoop
         spacing = self._spacing(cage, parts, held, size)
-        low = limb.foot - (confinement.INTO_FOOTING + spacing if confined and self.on_footing else 0.0)
         groups = [self._hoops(part, size) for part in parts]
         groups += [(tuple(self._crosstie(slot.s, size) for slot in held),)] * bool(held)
         high = self.loading.cores.hoop_head(limb)
-        return (Flat(variants, spacing, low, high, self._reserved(variants[0])) for variants in groups)
+        yield from (Flat(variants, spacing, limb.foot, high, self._reserved(variants[0])) for variants in groups)
+        if confined and self.on_footing:
+            # Whole spacings, from under the cover of the footing's top to beyond the depth that is asked for.
+            top = limb.foot - cover.exposed(size.diameter)
+            count = math.ceil((confinement.INTO_FOOTING - cover.exposed(size.diameter)) / spacing) + 1
+            yield from (Flat(variants, spacing, top - count * spacing, top) for variants in groups)
 
     def _spacing(self, cage: Cage, parts: Sequence[Sequence[Slot]], held: Sequence[Slot], size: BarSize) -> float:
         assert cage.zone

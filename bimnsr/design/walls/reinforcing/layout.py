@@ -119,7 +119,7 @@ class Layout:
         return limb.thickness - 2 * self.cover >= TWO_CURTAINS - 2 * cover.slab_interior(0.0)
 
     def pitch(self, limb: Limb) -> float:
-        return PITCH if self.has_room_for_hoops(limb) else THIN_PITCH
+        return min(PITCH if self.has_room_for_hoops(limb) else THIN_PITCH, self.choices[limb].web.vertical.spacing)
 
     @cached_property
     def cages(self) -> dict[Limb, list[Cage]]:
@@ -184,7 +184,13 @@ class Layout:
                 sizes = [first.size] * (k <= first.more) + [second.size] * (count + 1 - k <= second.more)
                 slots.append(Slot(s, ascending(sizes)[-1] if sizes else None))
             slots += after
-        return slots
+        wide = max(self.choices[limb].web.vertical.spacing, 2 * BESIDE) + 1e-6
+        gaps = (
+            (a, b)
+            for a, b in pairwise(slots)
+            if b.s - a.s > wide and not (a.junction and b.junction and b.s - a.s < limb.thickness)
+        )
+        return sorted([*slots, *(Slot((a.s + b.s) / 2, None) for a, b in gaps)], key=lambda slot: slot.s)
 
     def _cages(self, limb: Limb) -> Iterator[Cage]:
         choice, slots = self.choices[limb], self._slots(limb)

@@ -11,7 +11,7 @@ from bimnsr.design.shapes import closed_hoop, corner_inset, repeated
 from bimnsr.design.walls.lintels import Coupling, Lintel
 from bimnsr.design.walls.reinforcing.choices import TWO_CURTAINS, ascending
 from bimnsr.design.walls.reinforcing.layout import cover_of, opening_bar
-from bimnsr.design.walls.reinforcing.through_bars import Passage, Row, lanes_for
+from bimnsr.design.walls.reinforcing.through_bars import END_COVER, Passage, Row, lanes_for
 from bimnsr.design.walls.steel import anchorage
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, Axes, as_point
@@ -23,6 +23,7 @@ FACE_COVER = 40.0  # at the top and the soffit, which leaves a slab's top bars t
 LAYER_GAP = 120.0  # between layers, which clears the hooks of the stirrups
 SPACINGS = (450.0, 400.0, 350.0, 300.0, 250.0, 200.0, 150.0, 125.0, 100.0, 75.0, 60.0, 50.0)
 NARROWEST_HOOP = 11.5  # in its own diameters, for its hooks to pass the bars in its corners
+HEADROOM = 0.98  # for bars that must shift from their places
 HOOK_ROOM = 20.0  # between the tail of one single stirrup and the next
 
 
@@ -64,7 +65,9 @@ class LintelBars:
         return next((c for c in cages if c.passes and c.spacing >= 75), max(cages, key=lambda cage: cage.passes))
 
     def bars(self, passage: Passage) -> list[Bar]:
-        return [*(bar for row in self.cage.rows for bar in passage.bars(row)), *self._stirrups()]
+        lengthwise, stirrups = [bar for row in self.cage.rows for bar in passage.bars(row)], list(self._stirrups())
+        passage.space.add_bars(stirrups)
+        return [*lengthwise, *stirrups]
 
     @property
     def _curtains(self) -> int:
@@ -120,7 +123,20 @@ class LintelBars:
 
     def _layers(self, rows: Sequence[Row]) -> Array:
         fy = self.settings.materials.fy
-        return np.array([(row.elevation - self.lintel.middle, row.size.area * len(row.lanes), fy) for row in rows])
+        heights = (row.elevation - self.lintel.middle for row in rows)
+        return np.array(
+            [(z, r.size.area * len(r.lanes), fy * self._share(r)) for z, r in zip(heights, rows, strict=True)]
+        )
+
+    def _share(self, row: Row) -> float:
+        """What a hook develops in a cross wall, where it stands inside the hooks before it."""
+        lintel, db = self.lintel, row.size.diameter
+        if lintel.is_coupling:
+            return 1.0
+        room = min(lintel.start - lintel.room[0], lintel.room[1] - lintel.end) - END_COVER - 3 * db
+        yielding = bool(self.coupling and self.coupling.ductile)
+        needed = anchorage(db, self.settings.materials.fy, lintel.fc, db, hooked=True, yielding=yielding)
+        return min(max(room / needed, 0.01), 1.0)
 
     def _bends_enough(self, size: BarSize, count: int) -> bool:
         rows = self._rows(size, count, self._stirrup_sizes(size)[-1])
@@ -138,7 +154,7 @@ class LintelBars:
         layers = self._layers(rows)
         widest = min(widest, self.coupling.stirrup_spacing(layers, size.diameter, stirrup.diameter))
         spacings = [s for s in SPACINGS if closest <= s <= widest] or [max(closest, SPACINGS[-1])]
-        strong = next((s for s in spacings if self.coupling.shear(layers, av, s).ok), None)
+        strong = next((s for s in spacings if self.coupling.shear(layers, av, s).ratio <= HEADROOM), None)
         return Cage(rows, stirrup, strong or spacings[-1], strong is not None)
 
     def _stirrups(self) -> Iterator[Bar]:

@@ -41,6 +41,15 @@ class Space:
             if upward and len({point[2] for point in bar.points}) == 1:
                 self.add(plan_of([bar]), radius, bar.points[0][2] + np.hstack([rises, rises]))
                 continue
+            if bar.role == "hoop":
+                for shift in bar.shifts:
+                    path = np.add(bar.points[2:5], shift)
+                    self.add(
+                        shapely.MultiPoint(path[:, :2]).convex_hull,
+                        radius,
+                        np.array([[min(path[:, 2]), max(path[:, 2])]]),
+                    )
+                continue
             for start, end in _pieces(bar):
                 for shift in bar.shifts:
                     ends = np.array([start, end]) + shift

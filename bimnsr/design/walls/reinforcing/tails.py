@@ -22,9 +22,9 @@ def _options(turns: Sequence[Sequence[float]]) -> list[tuple[float, int]]:
 
 
 # Degrees from the way to the middle of the wall, towards its centre line.
-_ALONG = ((0, 7, 11, 16), (180, 173, 169, 164), (90, -90, 24, 156, -7, 45, 135), (3, 33, 60, 120, 147, 187, -45, -135))
+_ALONG = ((0, 7, 11, 16, 180, 173, 169, 164), (90, -90, 24, 156, -7, 45, 135), (3, 33, 60, 120, 147, 187, -45, -135))
 ALONG = _options(_ALONG)
-ACROSS = _options(((-90, -80, -100), (100, 80, 90, -45, -135), *_ALONG[:2]))
+ACROSS = _options(((-90, -80, -100), (100, 80, 90, -45, -135), _ALONG[0]))
 
 
 def hook_ends(bars: Sequence[Upright], passing: Sequence[Upright], room: Room, space: Space, *, top: bool) -> None:
@@ -64,4 +64,5 @@ def hook_ends(bars: Sequence[Upright], passing: Sequence[Upright], room: Room, s
             if top:
                 bars[row].top, bars[row].top_hook = z, (x, y)
             else:
+                bars[row].top += z - bars[row].bottom  # so that all layers have bars of one length
                 bars[row].bottom, bars[row].bottom_hook = z, (x, y)

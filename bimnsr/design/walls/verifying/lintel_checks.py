@@ -152,7 +152,8 @@ class PlacedLintel:
         for side in sides:
             own = [b for b in level if side * b.height > 0 and b.bar.size.diameter >= walls.OPENING_BAR]
             yield self._check("coupling.opening_bars", "C.14.3.7", curtains, len(own), NONE)
-            yield from self._anchorage("C.14.3.7", sorted(own, key=lambda bar: -side * bar.height)[:curtains])
+            if lintel.is_coupling:
+                yield from self._anchorage("C.14.3.7", sorted(own, key=lambda bar: -side * bar.height)[:curtains])
 
     @property
     def _has_two_legs(self) -> bool:

@@ -123,12 +123,17 @@ class PlacedWalls:
         checked |= {coupling.lintel.wall.id for coupling in couplings}
         slender = [zone.limb for zone in confined if cores.clear_height(zone.limb) > STOCKY_EDGE * zone.limb.thickness]
         meshed = [limb for limb in limbs if self.placed.sheets(limb) and loading.is_ductile(limb.wall)]
-        segments = [each.lintel.wall.id for each in couplings if each.ductile and not each.is_beam]
+        segments = [
+            each.lintel.wall.id for each in couplings if each.ductile and each.lintel.is_coupling and not each.is_beam
+        ]
+        resting = [each.lintel.wall.id for each in couplings if not each.lintel.is_coupling]
         if unchecked := [id for id in self.placed.casts if id not in checked]:
             yield error("wall.unchecked", count=len(unchecked)).about(members=unchecked)
         if slender:
             yield warning("wall.slender_edges").about(members=(limb.wall.id for limb in slender))
         if meshed:
             yield warning("wall.ductile_mesh").about(members=(limb.wall.id for limb in meshed))
+        if resting:
+            yield warning("wall.resting_spandrels").about(members=resting)
         if segments:
             yield info("wall.deep_spandrels").about(members=segments)

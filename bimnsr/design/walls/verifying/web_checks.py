@@ -101,6 +101,8 @@ class PlacedLeg:
                 per_length + covered * sheet.mesh.size.area,
             )
         own = (high > near) & (low < far)
+        for node in limb.nodes:
+            own &= (low < node.at - node.width / 2) | (high > node.at + node.width / 2) | (node.kind != "square")
         for hole in limb.holes:
             own &= (high < hole.start) | (low > hole.end)
         return float(per_length[own].min(initial=math.inf)) / limb.thickness, round(

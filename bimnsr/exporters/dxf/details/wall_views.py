@@ -97,7 +97,7 @@ class WallView:
             pen.line([(opening.start, opening.bottom), (opening.end, opening.top)], layers.VOIDS)
             pen.line([(opening.start, opening.top), (opening.end, opening.bottom)], layers.VOIDS)
         drawn = set()
-        for each in self.bars:
+        for each in (each for each in self.bars if each.bar.role != "crosstie"):
             points = each.corners if each.is_level else each.path
             line = points[[points[:, 0].argmin(), points[:, 0].argmax()]] if each.is_level else points
             for shift in each.shifts if np.ptp(line[:, [0, 2]], axis=0).max() > 60.0 else ():
