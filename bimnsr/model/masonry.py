@@ -62,6 +62,7 @@ class Panel:
 
     Its `steps` run along the wall, each from the end of the last (or from `near`) to a distance, with its top.
     It is `gap` clear of the structure at its sides. On the ground it may have a `plinth` of plain concrete.
+    It is `ductile` if it counts on the Rp of deep anchors though its grade does not ask for them.
     A `typical` one has no place in the building, and keeps its own `bars`.
     """
 
@@ -76,6 +77,7 @@ class Panel:
     gap: float = 0.0
     flanks: tuple[Flank, Flank] = (Flank(), Flank())
     plinth: bool = False
+    ductile: bool = False
     action: Action | None = None
     omitted: Omission | None = None
     grout: float = 0.0

@@ -1,6 +1,6 @@
 """Structural walls of reinforced masonry (Título D)."""
 
 from bimnsr.design.masonry.reinforcing import reinforce
-from bimnsr.design.masonry.verifying import verify
+from bimnsr.design.masonry.verifying import strengths, verify
 
-__all__ = ["reinforce", "verify"]
+__all__ = ["reinforce", "strengths", "verify"]

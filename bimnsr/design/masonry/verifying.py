@@ -1,6 +1,6 @@
 """The verdict on the masonry walls, from their bars and their forces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from bimnsr.design.masonry import detailing
 from bimnsr.design.masonry.legs import LegSection, Masonwork
@@ -14,12 +14,13 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict, governing
 from bimnsr.model.findings import Finding, error, warning
+from bimnsr.model.forces import EndStrength, Strengths
 from bimnsr.model.masonry import Grouting
 from bimnsr.model.units import KN, MM, MPA, M
 from bimnsr.nsr10.masonry import effective_thickness, face_weight
 from bimnsr.nsr10.masonry_strength import bearing_strength
 from bimnsr.settings import Settings
-from bimnsr.settings.masonry import GROUTED_FOR_WEIGHT
+from bimnsr.settings.masonry import GROUTED_FOR_WEIGHT, Masonry
 
 BETWEEN_CONTROL_JOINTS = 8000.0  # D.4.5.9.1
 WEIGHT_TOLERANCE = 0.10  # of the weight of the walls, which is about a third of the building's
@@ -28,16 +29,7 @@ WEIGHT_TOLERANCE = 0.10  # of the weight of the walls, which is about a third of
 def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
     if not (walls := wall_parts(building, analysis, settings)):
         return Verdict()
-    hosted: dict[str, list[Bar]] = {wall.id: [] for wall in building.walls}
-    for bar in bars:
-        hosted.get(bar.host, []).append(bar)
-    stated, masonry = {p.id: p.solid for p in building.masonry if isinstance(p, Grouting)}, settings.masonry
-    works, checks = dict[str, Masonwork](), list[Check]()
-    for name, parts in walls.items():
-        under = [bar for wall in parts.laid.under for bar in hosted[wall.id]]
-        solid = stated.get(name, masonry.system == "fully_grouted")
-        works[name], anchorage = read(building, parts.laid, hosted[name], under, masonry, solid=solid)
-        checks += anchorage
+    works, checks = _as_built(building, walls, bars, settings.masonry)
     over, bounded, sections = walls_over(walls), set[str](), []
     for name, parts in walls.items():
         work = works[name]
@@ -53,6 +45,32 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
         ]
     findings = *_remarks([(works[name], parts) for name, parts in walls.items()]), *_heavier(sections)
     return Verdict(governing(checks), findings)
+
+
+def strengths(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Strengths:
+    """The nominal shear of each leg, for the test of a weak storey."""
+    if not (walls := wall_parts(building, analysis, settings)):
+        return {}
+    works, _ = _as_built(building, walls, bars, settings.masonry)
+    legs = (LegStrength(LegSection(works[name], leg)) for name, parts in walls.items() for leg in parts.legs)
+    return {leg.section.leg.id: (EndStrength(0.0, 0.0, shear=float(leg.nominal_shear.min())),) * 2 for leg in legs}
+
+
+def _as_built(
+    building: Building, walls: Mapping[str, WallParts], bars: Sequence[Bar], masonry: Masonry
+) -> tuple[dict[str, Masonwork], list[Check]]:
+    """With the checks of the laps and the starters."""
+    hosted: dict[str, list[Bar]] = {wall.id: [] for wall in building.walls}
+    for bar in bars:
+        hosted.get(bar.host, []).append(bar)
+    stated = {p.id: p.solid for p in building.masonry if isinstance(p, Grouting)}
+    works, checks = dict[str, Masonwork](), list[Check]()
+    for name, parts in walls.items():
+        under = [bar for wall in parts.laid.under for bar in hosted[wall.id]]
+        solid = stated.get(name, masonry.system == "fully_grouted")
+        works[name], anchorage = read(building, parts.laid, hosted[name], under, masonry, solid=solid)
+        checks += anchorage
+    return works, checks
 
 
 def bearing_checks(work: Masonwork, parts: WallParts) -> Iterator[Check]:

@@ -44,6 +44,7 @@ class Exposure:
         ax = max(self.acceleration(z) for z in supports)
         ap = code.amplification(cantilever=free)
         rp = code.dissipation(panel.role, self.performance, light=panel.wall.material == "light")
+        rp = code.DUCTILE if panel.ductile else rp
         coefficient = code.force_coefficient(ax, ap, rp, hazard.aa, hazard.importance)
         outdoors = panel.role != "partition"
         pressure = self.wind(cantilever=panel.role == "parapet") if outdoors else 0.0

@@ -14,6 +14,7 @@ from bimnsr.design.non_structural.verifying import LARGEST_SLENDERNESS, Judge, s
 from bimnsr.model.bars import Bar
 from bimnsr.model.masonry import Omission, Panel
 from bimnsr.nsr10.masonry import cell_size
+from bimnsr.nsr10.non_structural import DUCTILE
 
 NARROWEST = 150.0  # that holds a cell
 LOWEST = 200.0
@@ -22,7 +23,7 @@ LOWEST = 200.0
 def judge_of(panel: Panel, around: Surroundings, exposure: Exposure) -> Judge:
     """Stairs and public corridors cannot be told from other walls, so the best grade asks deep anchors of all."""
     fm = exposure.settings.non_structural.fm
-    return Judge(panel, exposure.on(panel), around, fm, deep=exposure.performance == "superior")
+    return Judge(panel, exposure.on(panel), around, fm, deep=panel.ductile or exposure.performance == "superior")
 
 
 def built_wall(panels: Sequence[Panel], around: Surroundings, exposure: Exposure, steel: PlacedSteel) -> list[Panel]:
@@ -35,13 +36,24 @@ def built_wall(panels: Sequence[Panel], around: Surroundings, exposure: Exposure
         elif panel.support == "spanning":
             done.append(_spanning(judge, done, fy))
         else:
-            built = standing(judge, steel, fy)
-            if built.omitted == "unfounded" and panel.support == "held" and not (panel.typical or panel.plinth):
-                loose = standing(judge_of(replace(panel, support="free"), around, exposure), steel, fy)
-                built = built if loose.omitted else loose
+            built = _held_somehow(judge, exposure, steel)
             done.append(built)
             steel.add(bar for bar in built.bars if bar.role == "anchor")
     return sorted(done, key=lambda panel: (panel.near, panel.bottom))
+
+
+def _held_somehow(judge: Judge, exposure: Exposure, steel: PlacedSteel) -> Panel:
+    """One that is too weak tries the deep anchors of A.9.4.9.2, and one with no hold at its top stands free."""
+    fy, panel = exposure.settings.materials.fy, judge.panel
+    built = standing(judge, steel, fy)
+    if built.omitted == "weak" and judge.action.rp < DUCTILE:
+        other = replace(panel, ductile=True)
+    elif built.omitted == "unfounded" and panel.support == "held" and not (panel.typical or panel.plinth):
+        other = replace(panel, support="free")
+    else:
+        return built
+    second = _held_somehow(judge_of(other, judge.around, exposure), exposure, steel)
+    return built if second.omitted else second
 
 
 def standing(judge: Judge, steel: PlacedSteel, fy: float) -> Panel:

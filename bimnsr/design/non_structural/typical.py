@@ -1,7 +1,7 @@
 """Walls that are not drawn: a stretch of each, between floors like those of its level."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import shapely
 
@@ -22,11 +22,20 @@ WIDE = 2000.0
 _PREFIX = {"partition": "DIV", "facade": "FAC", "parapet": "ANT"}
 
 
+@dataclass(frozen=True, slots=True, order=True)
+class Floor:
+    """The concrete that takes the anchors, and the cover that they must leave beyond their tips."""
+
+    depth: float
+    fc: float
+    cover: float = FRAME_INTERIOR
+
+
 def typical_panels(building: Building, exposure: Exposure) -> Iterator[Panel]:
     for number, element in enumerate(exposure.settings.non_structural.typical, 1):
         for level in _levels(building, element):
             over = _next(building, level.elevation)
-            clear = over.elevation - _floor(building, over, element.kind)[0] - level.elevation if over else None
+            clear = over.elevation - _floor(building, over, element.kind).depth - level.elevation if over else None
             height = element.height or (PARAPET if element.kind == "parapet" else clear)
             if height is None or height <= 0:
                 raise InputError("non_structural.no_height", number=number, level=level.name)
@@ -41,13 +50,12 @@ def lone_panel(name: str, role: Role, thickness: float, bottom: float, height: f
     return Panel(name, wall, role, "held" if held else "free", 0.0, bottom, ((LENGTH, wall.top),), typical=True)
 
 
-def lone_surroundings(panel: Panel, under: tuple[float, float], over: tuple[float, float]) -> Surroundings:
-    """Floors given by their depth and their f'c. A façade or a parapet is flush with their edge."""
+def lone_surroundings(panel: Panel, under: Floor, over: Floor) -> Surroundings:
+    """A façade or a parapet is flush with the edge of its floors."""
     inside = panel.role == "partition"
     plan = shapely.box(-WIDE, -WIDE if inside else -panel.wall.thickness / 2, LENGTH + WIDE, WIDE)
-    beyond = slab_interior(0.0) if inside else FRAME_INTERIOR
-    spans = (panel.bottom - under[0], panel.bottom, *under), (panel.top, panel.top + over[0], *over)
-    return Surroundings(Block(plan, bottom, top, fc, depth - beyond) for bottom, top, depth, fc in spans)
+    spans = (panel.bottom - under.depth, under), (panel.top, over)
+    return Surroundings(Block(plan, z, z + floor.depth, floor.fc, floor.depth - floor.cover) for z, floor in spans)
 
 
 def typical_surroundings(building: Building, panel: Panel) -> Surroundings:
@@ -70,9 +78,11 @@ def _next(building: Building, elevation: float) -> Level | None:
     return next((level for level in building.levels if level.elevation > elevation + 1), None)
 
 
-def _floor(building: Building, level: Level, role: Role) -> tuple[float, float]:
-    """The depth and the f'c of the shallowest slab for a partition, and of the shallowest beam for the others."""
-    slabs = [(s.thickness, s.concrete.fc) for s in cast_slabs(building) if s.level == level.name]
-    beams = [(beam.section.h, beam.concrete.fc) for beam in building.beams if beam.level == level.name]
+def _floor(building: Building, level: Level, role: Role) -> Floor:
+    """The shallowest slab for a partition, and the shallowest beam for the others."""
+    slabs = [
+        Floor(s.thickness, s.concrete.fc, slab_interior(0.0)) for s in cast_slabs(building) if s.level == level.name
+    ]
+    beams = [Floor(beam.section.h, beam.concrete.fc) for beam in building.beams if beam.level == level.name]
     usual, other = (slabs, beams) if role == "partition" else (beams, slabs)
-    return min(usual or other, default=(PLINTH_DEPTH, PLINTH_FC))
+    return min(usual or other, default=Floor(PLINTH_DEPTH, PLINTH_FC))

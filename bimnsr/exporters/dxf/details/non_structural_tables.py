@@ -26,12 +26,13 @@ def described(panel: Panel) -> str:
 
 def action_rows(building: Building) -> list[list[str]]:
     """The greatest figures of each kind of wall on each level."""
-    order, alike = [level.name for level in building.levels], dict[tuple[int, str, float], list[Panel]]()
+    order, alike = [level.name for level in building.levels], dict[tuple[int, str, float, bool], list[Panel]]()
     for panel in panels(building):
         if panel.omitted in (None, "light"):
-            alike.setdefault((order.index(panel.level), described(panel), panel.wall.thickness), []).append(panel)
+            key = order.index(panel.level), described(panel), panel.wall.thickness, panel.ductile
+            alike.setdefault(key, []).append(panel)
     rows = []
-    for (level, kind, thickness), group in sorted(alike.items()):
+    for (level, kind, thickness, _), group in sorted(alike.items()):
         acting = [panel.action for panel in group if panel.action]
         worst, wind = max(acting, key=lambda action: action.seismic), max(action.wind for action in acting)
         sizes = metres(thickness), centimetres(max(panel.height for panel in group))
