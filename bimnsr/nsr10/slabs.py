@@ -11,7 +11,7 @@ CRACK_CONTROL_SPACING = 300.0  # in one-way slabs: equation C.10-4 at 2/3 of 420
 LEAST_DIAPHRAGM = 50.0  # C.21.11.6
 COLLECTOR_STRESS = 0.2  # of f'c, above which a collector needs confinement (C.21.11.7.5)
 
-# The square meshes sold in Colombia, named by their area in mm²/m.
+# The square meshes sold in Colombia, named by their area in mm²/m: Diaco's XX-084 to XX-378, made to NTC 5806.
 MESH_SIZES: dict[str, MeshSize] = {
     f"D-{area:03d}": MeshSize(f"D-{area:03d}", 4.0 + 0.5 * step, 150.0)
     for step, area in enumerate((84, 106, 131, 158, 188, 221, 257, 295, 335, 378))

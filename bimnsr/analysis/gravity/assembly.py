@@ -164,7 +164,7 @@ def _panel_findings(layout: Layout) -> list[Finding]:
     cantilevers, unheld = [], []
     for index, seat in layout.seats.items():
         if not seat.panel.bearings:
-            unheld.append(layout.slabs[index])
+            unheld += [] if _spans_with_others(layout, index) else [layout.slabs[index]]
         elif len(overhanging(seat.panel.whole)):
             cantilevers.append(layout.slabs[index])
     groups = (
@@ -176,6 +176,14 @@ def _panel_findings(layout: Layout) -> list[Finding]:
         for finding, slabs in groups
         if slabs
     ]
+
+
+def _spans_with_others(layout: Layout, index: int) -> bool:
+    """Whether it is a part of a solid floor, such as a hall between doorways, that the panels round it hold."""
+    slab = layout.slabs[index]
+    beside = (other for other in layout.slabs_under(layout.figures[index], slab.elevation) if other in layout.seats)
+    held = [other for other in beside if layout.slabs[other].make == slab.make and layout.seats[other].panel.bearings]
+    return slab.system == "solid" and len(held) > 1
 
 
 def _bare_levels(building: Building) -> list[Finding]:

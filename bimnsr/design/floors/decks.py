@@ -138,7 +138,7 @@ class Deck:
 
 
 def decks(building: Building, settings: Settings) -> list[Deck]:
-    """A panel that nothing holds is in no deck."""
+    """A panel that nothing holds is in no deck, unless it is solid and cast with others that are held."""
     floors = members_by_floor(building)
     if not floors:
         return []
@@ -167,13 +167,14 @@ def _groups(building: Building, layout: Layout) -> Iterator[list[int]]:
     kinds: dict[Hashable, list[int]] = defaultdict(list)
     for index, seat in layout.seats.items():
         slab = building.slabs[index]
-        if slab.system != "light_roof" and seat.panel.bearings:
+        if slab.system == "solid" or (slab.ribbed and seat.panel.bearings):
             way = round(math.degrees(seat.panel.span_angle or 0.0)) % 180 if slab.system == "joist" else None
             kinds[slab.make, way].append(index)
     for indices in kinds.values():
         inside = shapely.point_on_surface(np.array([layout.figures[index] for index in indices], object))
         for part in polygons_of(joined(layout.figures[index] for index in indices)):
-            if group := [index for index, within in zip(indices, part.contains(inside), strict=True) if within]:
+            group = [index for index, within in zip(indices, part.contains(inside), strict=True) if within]
+            if any(layout.seats[index].panel.bearings for index in group):
                 yield group
 
 

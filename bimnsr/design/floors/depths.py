@@ -10,7 +10,7 @@ from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
 from bimnsr.design.floors.reinforcing.room import Room
-from bimnsr.design.floors.reinforcing.slabs import CLOSEST
+from bimnsr.design.floors.reinforcing.slabs import CLOSEST, COMFORTABLE
 from bimnsr.design.floors.rib_demands import Lane
 from bimnsr.design.floors.sections import needed_area
 from bimnsr.design.floors.slab_demands import PanelDemand
@@ -20,6 +20,7 @@ from bimnsr.design.floors.verifying.slabs import shear_check
 from bimnsr.design.floors.verifying.toppings import mesh_checks, proportions, topping_steel
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.checks import Check
+from bimnsr.model.floor_plates import joined, polygons_of
 from bimnsr.model.ribs import Joist
 from bimnsr.nsr10.materials import beta1
 from bimnsr.nsr10.slabs import shrinkage_ratio
@@ -46,12 +47,17 @@ def solid_depths(deck: Deck, settings: Settings, analysis: Analysis | None) -> d
     for check in punching_checks(deck, analysis, lambda slab, _: slab.thickness - LIKELY_COVER):
         for panel in (panel for panel in ratios if panel.slab.id == check.member):
             ratios[panel] = max(ratios[panel], (_when_sized(check) / RESERVE) ** (1 / 3))
-    if deck.strips:
-        # The strips and their bars run on from panel to panel, which must then be equally thick.
-        depth = max((_thicker(panel, ratio) for panel, ratio in ratios.items()), default=0.0)
-        depth = max(depth, THINNEST_ON_COLUMNS)
-        return {panel.slab.id: depth for panel in ratios if panel.slab.thickness < depth}
-    return {panel.slab.id: h for panel, ratio in ratios.items() if (h := _thicker(panel, ratio)) > panel.slab.thickness}
+    depths: dict[str, float] = {}
+    for panels in [list(ratios)] if deck.strips else _cast_as_one(list(ratios)):
+        depth = max([THINNEST_ON_COLUMNS if deck.strips else 0.0, *(_thicker(p, ratios[p]) for p in panels)])
+        depths |= {panel.slab.id: depth for panel in panels if panel.slab.thickness < depth}
+    return depths
+
+
+def _cast_as_one(panels: list[Panel]) -> list[list[Panel]]:
+    """Those that meet with no beam or wall between them. Their bottom bars are lapped, so they are equally thick."""
+    parts = polygons_of(joined(panel.clear for panel in panels))
+    return [[panel for panel in panels if part.intersection(panel.clear).area > 1.0] for part in parts]
 
 
 def _thicker(panel: Panel, ratio: float) -> float:
@@ -70,7 +76,7 @@ def _excess(deck: Deck, panel: Panel, demand: PanelDemand, settings: Settings) -
     fc, d = slab.concrete.fc, max(slab.thickness - LIKELY_COVER, 1.0)
     most = min(
         MOST_STEEL * 0.85 * beta1(fc) * fc / fy * 3 / 8 * d,
-        max(s.area for s in settings.flooring.slab_bars) / CLOSEST / 1.3,
+        max(s.area for s in settings.flooring.slab_bars) / (COMFORTABLE if panel.columns else CLOSEST) / 1.3,
     )
     moments = [[stations.sagging.max(), stations.hogging.max()] for stations in demand.stations]
     areas = np.maximum(needed_area(moments, 1.0, fc, fy, d), shrinkage_ratio(fy) * slab.thickness)

@@ -22,6 +22,7 @@ MOST_YIELD = 420.0
 ALONG = 0.5  # cosine with the earthquake, above which a beam or a wall runs with it
 COMPRESSED = 0.1  # of a floor's depth in plan
 MOST_TENSION = 0.65 * 0.85 * COMPRESSED  # of f'c·h: what that part balances
+MOST_RATIO = 0.012  # that is given to a slab for the sake of a column or a wall
 BESIDE = 10.0
 END_COVER = 25.0
 RATIO_STEP, TENSION_STEP = 2e-4, 8.0  # needs are rounded up, so that floors which differ little are designed alike
@@ -151,9 +152,8 @@ def _ratios(sections: Sections, spare: BeamSpare, fy: float) -> Array:
         return code.diaphragm_steel_ratio(sections.fc, stress / SHEAR_BELOW_FLEXURAL_STRENGTH, fy)
 
     ratios = np.array([ratio(stress) for stress in ((sections.areas > 0) * sections.stresses).max(axis=1).tolist()])
-    most = ratio(np.inf)
     for link in (link for link in links(sections, spare) if link.areas.any()):
-        needed = min(ratio((link.force - link.beams) / float(link.areas.sum())) / link.share, most)
+        needed = min(ratio((link.force - link.beams) / float(link.areas.sum())) / link.share, MOST_RATIO)
         ratios = np.maximum(ratios, needed * (link.areas > 0))
     return ratios
 

@@ -147,6 +147,8 @@ def _places(deck: Deck, panel: Panel, direction: int) -> Array:
     lines += [part.representative_point().y for part in getattr(figure, "geoms", ())]
     places = np.unique(np.clip(lines, low + PROBE, high - PROBE))
     cut = [(c, a, b) for c, parts in zip(places, stretches(outline, places), strict=True) for a, b in parts]
+    if panel.columns:  # what is left between a column and the edge of the slab is its cover
+        cut = [(c, a, b) for c, a, b in cut if b - a > END_ZONE] or cut
     rows = np.array(
         [
             (along, across, number, min(along - a, b - along), (along < a + 1) - int(along > b - 1))
@@ -262,8 +264,9 @@ def _sag(deck: Deck, panel: Panel, field: Field, stations: Stations) -> Sag:
     dead, live, *service = field.at(points, deflections.dead, deflections.live[0], *(moments.dead + moments.live))
     frame = shapely.clip_by_rect(deck.frame, *panel.figure.buffer(END_ZONE).bounds)
     places = np.asarray(shapely.points(points))
-    reach = np.asarray(shapely.distance(places, panel.held if frame.is_empty else frame))
+    reach = np.asarray(shapely.distance(places, deck.frame if frame.is_empty else frame))
     beyond = ~np.asarray(shapely.dwithin(panel.held, places, PAST_COLUMNS if panel.columns else LINE_SPACING / 4))
+    beyond &= deck.cast.boundary.dwithin(panel.clear, PROBE)  # a cantilever has a free edge
     spans = np.where(beyond, reach[beyond].max(initial=0.0), 2 * reach[~beyond].max(initial=0.0))
     worst = int(((dead + live) / np.maximum(spans, panel.slab.thickness)).argmax())
     peaks = np.maximum(np.array([service[0][:, :2].max(axis=0), -service[1][:, :2].min(axis=0)]), 0.0).T

@@ -9,7 +9,6 @@ import ifcopenshell.validate
 import pytest
 from pytest import approx
 
-from bimnsr.analysis import analyse
 from bimnsr.catalogue import steps
 from bimnsr.design import floors
 from bimnsr.design.conclusion import concluded
@@ -21,7 +20,7 @@ from bimnsr.model.sections import Rect
 from bimnsr.project import Flags, open_project
 from tests.buildings import settings
 from tests.drawn_sheets import assert_sound, drawn
-from tests.floor_jobs import Floor, flat_slab, one_floor, with_slabs
+from tests.floor_jobs import Floor, one_floor
 from tests.importers.framing.drawn import column, framed
 
 SETTINGS = settings("DES")
@@ -61,7 +60,7 @@ def test_a_diaphragm_fails_under_a_far_greater_force(design):
     shaken = tuple(replace(each, force=(300 * each.force[0], 300 * each.force[1])) for each in structure.diaphragms)
     analysis = replace(design.analysis, structures=(replace(structure, diaphragms=shaken),))
     failing = {check.id for check in floors.verify(design.building, design.bars, analysis, SETTINGS).failing}
-    assert failing == {"diaphragm.shear", "diaphragm.chords", "diaphragm.collector", "diaphragm.collector_strut"}
+    assert failing == {"diaphragm.shear", "diaphragm.chords", "diaphragm.collector"}
 
 
 def test_a_diaphragm_gets_the_steel_that_its_shear_needs(design):
@@ -78,6 +77,21 @@ def test_a_diaphragm_gets_the_steel_that_its_shear_needs(design):
     frame_bars = tuple(bar for bar in design.bars if bar.host not in floor_ids(design.building))
     building, floor_bars = floors.reinforce(design.building, SETTINGS, frame_bars, analysis)
     assert shear(building, frame_bars + floor_bars, analysis) <= 1 < shear(design.building, design.bars, analysis)
+
+
+def test_slab_steel_makes_up_for_chords_that_the_beams_lack(design):
+    def chords(building, bars):
+        checks = floors.verify(building, bars, analysis, SETTINGS).checks
+        return max(check.ratio for check in checks if check.id == "diaphragm.chords")
+
+    (structure,), analysis = design.analysis.structures, design.analysis
+    factor = 1.15 / chords(design.building, design.bars)
+    forces = tuple(replace(d, force=(factor * d.force[0], factor * d.force[1])) for d in structure.diaphragms)
+    analysis = replace(analysis, structures=(replace(structure, diaphragms=forces),))
+    frame_bars = tuple(bar for bar in design.bars if bar.host not in floor_ids(design.building))
+    building, floor_bars = floors.reinforce(design.building, SETTINGS, frame_bars, analysis)
+    assert chords(building, frame_bars + floor_bars) <= 1
+    assert sum(mesh.mass_kg for mesh in building.meshes) > sum(mesh.mass_kg for mesh in design.building.meshes)
 
 
 @pytest.mark.parametrize(
@@ -129,21 +143,6 @@ def test_the_sheets_show_every_floor_bar(design, tmp_path):
     assert_sound(design, sheets)
     words = " ".join(word.value for sheet in sheets for word in sheet.words)
     assert all(text in words for text in ("VT-201", "RT-201", "Malla D-106", "REFUERZO SUPERIOR DE LOSA"))
-
-
-@pytest.mark.parametrize("system", ["solid", "waffle"])
-def test_a_slab_column_system_is_not_allowed_in_the_high_zone(system):
-    floor = Floor.of(with_slabs(flat_slab((5000,), (5000,), 250.0), system=system), SETTINGS)
-    verdict = floors.verify(floor.building, floor.bars, analyse(floor.building, SETTINGS), SETTINGS)
-    assert "slab.column_system" in {check.id for check in verdict.failing}
-
-
-def test_beams_at_its_edge_do_not_make_a_slab_on_columns_pass():
-    flat, framed = flat_slab((5000,), (5000,), 250.0), one_floor((5000,), (5000,))
-    two_beams = (framed.member["V-A1-A2-N1"], framed.member["V-A1-B1-N1"])
-    floor = Floor.of(replace(flat, members=(*flat.members, *two_beams)), SETTINGS)
-    verdict = floors.verify(floor.building, floor.bars, analyse(floor.building, SETTINGS), SETTINGS)
-    assert [(finding.id, finding.severity) for finding in verdict.findings] == [("floors.on_columns", "error")]
 
 
 @pytest.mark.parametrize("name", ["br-frame-rebar-revit-ifc4.ifc", "co-frame-revit-ifc4.ifc"])

@@ -33,7 +33,7 @@ class Reach:
 class Row:
     """Bars at `spacing` between two limits across. `reaches` gives those that lie on each of some lines.
 
-    `clearance` is what lies between them and their cover.
+    `clearance` is what lies between them and their cover. Those that are `confined` serve only within their limits.
     """
 
     slab: Slab
@@ -45,6 +45,7 @@ class Row:
     across: Stretch
     reaches: Callable[[Array], list[list[Reach]]]
     clearance: float = 0.0
+    confined: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """A way through a column for a bar that no small step aside gets past its steel."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
@@ -13,27 +14,33 @@ from bimnsr.model.geometry import Array
 from bimnsr.nsr10.cover import slab_interior
 
 ASIDE = np.array(sorted(np.arange(-240.0, 241.0, 4.0), key=abs))
-DRAWN_BACK = (0.0, 20.0, 40.0, 60.0, 80.0)  # of a hook, from where it was wanted
+DRAWN_BACK = (0.0, 35.0, 55.0, 80.0, 110.0)  # of a hook, from where it was wanted
+DEPTH_COST, HOOK_COST = 2.0, 0.3  # against as long a step aside
 
 
 def detour(row: Row, cut: Cut, depths: Sequence[float], place: float, steel: Array) -> tuple[Cut, float, float] | None:
-    """The bar, its depth and its place across: the least depth first, and then the nearest place."""
+    """The bar, its depth and its place across, as little changed as will do."""
     places, r = place + ASIDE, row.size.diameter / 2
-    inside = [
-        any(reach.start <= cut.start + 1 and cut.end - 1 <= reach.end for reach in found)
-        for found in row.reaches(places)
-    ]
-    steel = steel[(steel[:, ACROSS] < places.max() + r) & (steel[:, 3 + ACROSS] > places.min() - r)]
+    if row.confined:
+        places = places[(row.across[0] <= places) & (places <= row.across[1])]
+    reaches = row.reaches(places)
+    places = places[[any(one.start <= cut.start + 1 and cut.end - 1 <= one.end for one in found) for found in reaches]]
+    steel = steel[(steel[:, ACROSS] < place + ASIDE.max() + r) & (steel[:, 3 + ACROSS] > place + ASIDE.min() - r)]
+
+    def cost(form: tuple[float, ...]) -> float:
+        return DEPTH_COST * abs(form[0] - depths[0]) + HOOK_COST * (form[1] + form[2])
+
     backs = [DRAWN_BACK if hook == "curled" else DRAWN_BACK[:1] for hook in cut.hooks]
-    for depth, (first, last) in product(
-        [d for d in depths if covers_curl(row, cut, d)], sorted(product(*backs), key=sum)
-    ):
-        drawn = replace(cut, start=cut.start + first, end=cut.end - last)
+    least, best = math.inf, None
+    for form in sorted(product([depth for depth in depths if covers_curl(row, cut, depth)], *backs), key=cost):
+        if cost(form) >= least:
+            break
+        depth, drawn = form[0], replace(cut, start=cut.start + form[1], end=cut.end - form[2])
         met = steel[overlaps(cut_boxes(row, drawn, depth), steel, (ALONG, DEPTH)).any(axis=0)]
         hit = (places[:, None] + r - TOUCH > met[:, ACROSS]) & (places[:, None] - r + TOUCH < met[:, 3 + ACROSS])
-        if (free := ~hit.any(axis=1) & inside).any():
-            return drawn, depth, float(places[free.argmax()])
-    return None
+        if len(free := places[~hit.any(axis=1)]) and (total := cost(form) + abs(free[0] - place)) < least:
+            least, best = total, (drawn, depth, float(free[0]))
+    return best
 
 
 def covers_curl(row: Row, cut: Cut, depth: float) -> bool:

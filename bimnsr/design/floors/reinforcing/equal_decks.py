@@ -1,33 +1,63 @@
-"""Solid decks that are alike in their panels, their loads and the steel already in them, reinforced once."""
+"""Solid decks that are alike in their panels and loads, reinforced once unless other steel is in the way."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from bimnsr.design.floors.decks import Deck
 from bimnsr.design.floors.diaphragm_needs import InPlane
-from bimnsr.design.floors.reinforcing.room import Room
+from bimnsr.design.floors.reinforcing.room import Room, bar_boxes, overlaps
 from bimnsr.design.floors.reinforcing.slabs import reinforce_slabs
 from bimnsr.design.floors.slab_demands import slab_demands
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
+from bimnsr.model.geometry import Array
 from bimnsr.model.meshes import WeldedMesh
 from bimnsr.settings import Settings
 
 Steel = tuple[list[Bar], list[WeldedMesh]]
+Box = tuple[float, ...]
+
+LAST_TRIED = 2
+AT_A_TIME = 200
+
+
+@dataclass(frozen=True, eq=False)
+class _Design:
+    """`passed` are the boxes of the steel that was in the deck before its own."""
+
+    deck: Deck
+    steel: Steel
+    passed: set[Box]
+
+    @cached_property
+    def _own(self) -> Array:
+        return np.vstack([np.empty((0, 6)), *(bar_boxes(self.deck, bar) for bar in self.steel[0])])
+
+    def clears(self, boxes: set[Box]) -> bool:
+        """Whether its bars pass other steel too."""
+        new, own = np.array(list(boxes - self.passed)).reshape(-1, 6), self._own
+        return not any(overlaps(part, own).any() for part in np.array_split(new, len(new) // AT_A_TIME + 1))
 
 
 class SolidDecks:
     def __init__(self, settings: Settings, needs: Mapping[str, InPlane], analysis: Analysis | None) -> None:
         self._settings, self._needs, self._analysis = settings, needs, analysis
-        self._known: dict[Hashable, tuple[Deck, Steel]] = {}
+        self._known: dict[Hashable, list[_Design]] = defaultdict(list)
 
     def reinforced(self, deck: Deck, room: Room) -> Steel:
         """The sway of a slab on columns is its own, so none of those is like another."""
         needs = tuple(self._needs.get(panel.slab.id) for panel in deck.panels)
-        key = deck if deck.strips else (*slab_demands(deck).values(), deck.turn.tobytes(), needs, room.signature)
-        if key not in self._known:
-            self._known[key] = deck, reinforce_slabs(deck, room, self._settings, self._needs, self._analysis)
-        return _moved(*self._known[key], deck)
+        alike = self._known[deck if deck.strips else (*slab_demands(deck).values(), deck.turn.tobytes(), needs)]
+        boxes = set(map(tuple, room.boxes.round(1).tolist()))
+        design = next((design for design in alike[::-1][:LAST_TRIED] if design.clears(boxes)), None)
+        if design is None:
+            design = _Design(deck, reinforce_slabs(deck, room, self._settings, self._needs, self._analysis), boxes)
+            alike.append(design)
+        return _moved(design.deck, design.steel, deck)
 
 
 def _moved(source: Deck, steel: Steel, deck: Deck) -> Steel:

@@ -19,6 +19,7 @@ TRIM_COVER = 30.0
 CORE_INSET = 90.0  # from a column's face to where bars pass inside its verticals
 SLAB_INSET = 65.0
 CLOSEST_TIES = 40.0
+CORE_SLACK = 10.0
 TIES_THROUGH_CORE = 3  # one more than is needed, as a vertical may stand in the way of any
 
 
@@ -55,5 +56,7 @@ def _through_core(
     _, first, _, last = facing(deck.figure.intersection(column.buffer(CORE_INSET)), direction).bounds
     low, high = max(low + CORE_INSET, first + SLAB_INSET), min(high - CORE_INSET, last - SLAB_INSET)
     spacing = max((high - low) / (TIES_THROUGH_CORE - 1) // 10 * 10, CLOSEST_TIES)
-    along, across = (start - lap, end + lap), (low - spacing / 4, high + spacing / 4)
-    return Row(panel.slab, direction, False, size, spacing, along, across, partial(reaches.of_zone, along))
+    along, across = (start - lap, end + lap), (low - CORE_SLACK, high + CORE_SLACK)
+    return Row(
+        panel.slab, direction, False, size, spacing, along, across, partial(reaches.of_zone, along), confined=True
+    )

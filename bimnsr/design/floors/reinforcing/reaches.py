@@ -27,7 +27,7 @@ class Reaches:
     def __init__(self, deck: Deck, direction: int, hook_cover: float) -> None:
         self._deck, self._direction = deck, direction
         self._inner = _inside(facing(deck.cast, direction), END_COVER)
-        self._hook_inset = hook_cover + LARGEST_RADIUS
+        self._hook_inset = END_COVER if deck.strips else hook_cover + LARGEST_RADIUS
         self._for_hooks = _inside(facing(deck.cast, direction), self._hook_inset)
         self._beams = edges(facing(deck.beams, direction))
         self._floor = facing(deck.figure.difference(deck.frame) if deck.strips else deck.figure, direction)

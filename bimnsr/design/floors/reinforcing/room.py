@@ -39,13 +39,8 @@ class Room:
             self._bounds.append([*boxes[:, :3].min(axis=0), *boxes[:, 3:].max(axis=0)])
 
     @property
-    def signature(self) -> tuple[bytes, bytes]:
-        """Equal for rooms that hold the same steel."""
-        floor, columns = (
-            (np.unique(boxes.round(1), axis=0) + 0.0).tobytes()
-            for boxes in (np.vstack([self.columns[:0], *self._chunks]), self.columns)
-        )
-        return floor, columns
+    def boxes(self) -> Array:
+        return np.vstack([self.columns, *self._chunks])
 
     def copy(self) -> "Room":
         return Room(self.columns, list(self._chunks), list(self._bounds))

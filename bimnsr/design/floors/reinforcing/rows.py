@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -151,7 +151,7 @@ class RowLayer:
         self, row: Row, cut: Cut, depths: list[float], places: Array, steel: Array, barred: list[tuple[Cut, float]]
     ) -> Iterator[_Set]:
         """Sets as long as one nudge and one depth serve. A bar that has no way through is added to the `barred`."""
-        r, depths = row.size.diameter / 2, [depth for depth in depths if covers_curl(row, cut, depth)]
+        r, depths = row.size.diameter / 2, depths[:1] if "curled" in cut.hooks else depths
 
         @cache
         def met(depth: float) -> Array:
@@ -176,9 +176,10 @@ class RowLayer:
             lane += count
 
     def _rescued(self, row: Row, cut: Cut, depths: list[float], place: float, steel: Array) -> Iterator[_Set]:
-        """A bar that has no way through goes round, in a slab on columns, or else keeps its longest free part."""
-        if self._deck.strips and (way := detour(row, cut, depths, place, steel)):
-            yield _Set(*way, 1)
+        """A barred bar keeps its longest free part. In a slab on columns it goes round, or else is left out."""
+        if self._deck.strips:
+            if way := detour(row, cut, depths, place, steel):
+                yield _Set(*way, 1)
             return
         r, met = (
             row.size.diameter / 2,
@@ -209,11 +210,15 @@ def lap_of(size: BarSize, slab: Slab, settings: Settings) -> float:
 
 
 def _curl(row: Row, faces: Stretch, depth: float, lanes: Stretch, steel: Array) -> float | None:
-    """The corner of a hook of 180° at a free edge, if the slab is thick enough for it."""
+    """The corner of a hook of 180° at a free edge, if the slab is thick enough for it.
+
+    Where no place serves the whole set, each bar that is in trouble finds its own later.
+    """
     if not covers_curl(row, Cut(0.0, 0.0, ("curled", "")), depth):
         return None
     least = cover.slab_interior(row.size.diameter) + CURL_ROOM
-    return hook_corner(row.size, faces, depth, down_of(row, "curled"), lanes, least, wide(steel), curled=True)
+    place = partial(hook_corner, row.size, faces, depth, down_of(row, "curled"), lanes, least, curled=True)
+    return corner if (corner := place(wide(steel))) is not None else place(steel[:0])
 
 
 def _longest_set(free: NDArray[np.bool_]) -> tuple[int, int]:

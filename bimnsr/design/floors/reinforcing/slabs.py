@@ -39,16 +39,28 @@ COMFORTABLE = 110.0  # a larger bar is taken before a spacing under this
 MARGIN = 1.04  # for the nudges, which leave some bars farther apart
 ROUNDS = 8
 HOPELESS = 5.0
-_HELPED_BY_STEEL = ("moment", "min_steel", "spacing", "near_column", "continuous")
+_HELPED_BY_STEEL = ("moment", "min_steel", "spacing")
+_HELPED_AT_COLUMNS = ("moment", "near_column", "continuous")
 DOWEL_SPACING = 300.0
 
 
 @dataclass(slots=True)
 class _Need:
-    """What earlier rounds found to be lacking: a factor on the area, and one on the spacing."""
+    """What earlier rounds found to be lacking: a factor on the area, and one on the spacing.
+
+    A lack at a column is not one of the stations that size a row, so it asks for a `least` area over that last `given`.
+    """
 
     area: float = 1.0
     spacing: float = 1.0
+    least: float = 0.0
+    given: float = 0.0
+
+    def raised_at_columns(self, checks: list[Check]) -> bool:
+        ratios = [check.ratio for check in checks if any(word in check.id for word in _HELPED_AT_COLUMNS)]
+        if ratios:
+            self.least = self.given * (min(max(ratios), 2.0) + 0.05)
+        return bool(ratios)
 
     def raised(self, checks: list[Check]) -> bool:
         failing = [check for check in checks if not check.ok and any(word in check.id for word in _HELPED_BY_STEEL)]
@@ -196,7 +208,7 @@ class _Slabs:
             ]
             lying = [deck_runs(self._deck, earlier + bars, k) for k in (0, 1) if strips]
             at_columns = [each.check for each in self._strips.checks(lying, strips) if each.top and not each.check.ok]
-            lacking = [zone for zone in zones if needs[zone].raised(self._inside(zone, direction, checks, at_columns))]
+            lacking = [zone for zone in zones if self._lacks(zone, direction, needs[zone], checks, at_columns)]
             if not lacking:
                 break
             laid = {zone: found for zone, found in laid.items() if zone not in lacking}
@@ -209,8 +221,8 @@ class _Slabs:
         row = Row(slab, direction, True, self._settings.flooring.slab_bars[0], 0.0, zone.along, zone.across, reaches)
         return layer.laid(self._sized(layer, row, zone.panels, need))
 
-    def _inside(self, zone: Zone, direction: int, checks: list[Check], at_columns: list[Check]) -> list[Check]:
-        """Those that more steel in a zone would help. At a column only the zone through it does."""
+    def _lacks(self, zone: Zone, direction: int, need: _Need, checks: list[Check], at_columns: list[Check]) -> bool:
+        """Raises its `need` by the checks that it can help. At a column only the zone through it can."""
 
         def within(check: Check, reach: float) -> bool:
             along, across = self._deck.local(np.array(check.place))[[direction, 1 - direction]].tolist()
@@ -219,7 +231,8 @@ class _Slabs:
             )
 
         own = [check for check in checks if any(panel.slab.id == check.member for panel in zone.panels)]
-        return [check for check in own if within(check, WINDOW)] + [c for c in at_columns if within(c, 1.0)]
+        in_span = need.raised([check for check in own if within(check, WINDOW)])
+        return need.raised_at_columns([check for check in at_columns if within(check, 1.0)]) or in_span
 
     def _sized(self, layer: RowLayer, row: Row, panels: tuple[Panel, ...], need: _Need) -> Row:
         """The smallest bar that leaves a comfortable spacing, or else the largest."""
@@ -228,10 +241,13 @@ class _Slabs:
         for size in sorted(self._settings.flooring.slab_bars, key=lambda size: size.area):
             row = replace(row, size=size)
             area = need.area * MARGIN * max(self._area(panel, row, layer.depth(row)) for panel in panels)
+            area = max(area, need.least)
             spacing = min(size.area / area, (limit - 2 * USUAL_NUDGE) * need.spacing)
             if size.area / area >= COMFORTABLE:
                 break
-        return replace(row, spacing=max(math.floor(spacing / step) * step, CLOSEST))
+        row = replace(row, spacing=max(math.floor(spacing / step) * step, CLOSEST))
+        need.given = row.size.area / row.spacing
+        return row
 
     def _area(self, panel: Panel, row: Row, depth: float) -> float:
         stations, slab, fy = self._demands[panel].stations[row.direction], panel.slab, self._settings.materials.fy

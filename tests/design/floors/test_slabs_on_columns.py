@@ -1,0 +1,148 @@
+"""Slabs that rest on columns with no beams."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from bimnsr.analysis import analyse
+from bimnsr.design import floors
+from bimnsr.design.floors.column_strips import column_strips
+from bimnsr.design.floors.decks import decks
+from bimnsr.design.floors.plate_field import columns_under, plate_field
+from bimnsr.model.forces import MY, MZ, Effects, MemberForces, P
+from bimnsr.model.geometry import Outline
+from bimnsr.model.slab_strips import slab_strips, unframed_columns
+from bimnsr.nsr10.materials import BAR_SIZES
+from tests.buildings import beam, grid_building, settings
+from tests.floor_jobs import Floor, flat_slab, one_floor, with_slabs
+
+LOW, HIGH = settings("DMI"), settings("DES")
+
+
+@pytest.fixture(scope="module")
+def job():
+    building, _ = floors.laid_out(flat_slab((5000, 5000), (4500,), 220.0), LOW)
+    analysis = analyse(building, LOW)
+    return *floors.reinforce(building, LOW, (), analysis), analysis
+
+
+def failing(job, change=lambda bar: bar, analysis=None):
+    building, bars, own = job
+    verdict = floors.verify(building, tuple(filter(None, map(change, bars))), analysis or own, LOW)
+    return {check.id for check in verdict.failing} | {finding.id for finding in verdict.findings}
+
+
+def test_strips_join_the_columns_with_their_effective_widths():
+    strips = {(s.start[:2], s.end[:2]): s for s in slab_strips(flat_slab((6000, 6000), (6000, 6000), 200.0))}
+    assert len(strips) == 12
+    # Inside, 2·c1 + l1/3. At an edge, c1 + l1/6 and the 225 mm that the slab reaches beyond the columns.
+    assert strips[(0, 6000), (6000, 6000)].section.b == 2 * 450 + 2000
+    assert strips[(0, 0), (6000, 0)].section.b == 450 + 1000 + 225
+    assert slab_strips(one_floor((5000,), (5000,))) == ()
+
+
+def test_the_frame_gives_the_columns_what_a_plate_on_them_does():
+    building = flat_slab((5000, 5000), (5000, 4000), 240.0)
+    (deck,), forces = decks(building, LOW), analyse(building, LOW).forces
+    frame = np.array([forces.members[column.id].effects.centre[0, -1, [P, MZ, MY]] for column in columns_under(deck)])
+    plate = plate_field(deck).reactions.dead
+    assert frame[:, 0] == approx(plate[:, 0], rel=0.15)
+    large = np.abs(plate[:, 1:]) > 20e6
+    assert (frame[:, 1:] / plate[:, 1:])[large] == approx(1.15, abs=0.17)
+
+
+def test_the_strips_share_out_the_moment_that_the_columns_take_in_a_sway(job):
+    building, _, analysis = job
+    (deck,), row = decks(building, LOW), next(n for n, c in enumerate(analysis.strength) if c.factors.get("EX") == 1)
+    ends = [end for strip in column_strips(deck, analysis) if strip.direction == 0 for end in strip.ends]
+    factors = analysis.forces.factors(analysis.strength) * [case in ("EX", "EY") for case in analysis.forces.cases]
+    heads = (analysis.forces.members[c.id].effects.combined(factors).spread[row, -1, MZ] for c in building.columns)
+    assert sum(end.moment.spread[row] for end in ends) == approx(sum(heads), rel=0.02)
+
+
+def test_a_small_flat_slab_passes_in_a_low_hazard_town(job):
+    building, bars, analysis = job
+    assert {resistance.kind for resistance in analysis.structures[0].resistance} == {"slab_column"}
+    assert not analysis.verdict.failing and not failing(job)
+    assert not Floor(building, bars, LOW).faults()
+
+
+def _straight(bar):
+    """Without its hooks, and 200 mm short of them."""
+    if len(bar.points) != 6:
+        return bar
+    first, last = np.array(bar.points[2:4])
+    back = 200 * (last - first) / np.linalg.norm(last - first)
+    return replace(bar, points=(tuple(first + back), tuple(last - back)), radii=())
+
+
+def _on_column_lines(bar):
+    lanes = np.array(bar.points[0]) + bar.shifts
+    return bar.role == "top" and np.ptp(np.array(bar.points)[:, 0]) > 8000 and np.abs(lanes[:, 1]).min() < 300
+
+
+SABOTAGE = {
+    "slab.edge_anchorage": _straight,
+    "slab.transfer_moment_top": lambda bar: replace(bar, size=BAR_SIZES["#2"]) if bar.role == "top" else bar,
+    "slab.steel_near_column": lambda bar: None if _on_column_lines(bar) else bar,
+    "slab.continuous_top": lambda bar: None if bar.role == "top" and bar.length > 8000 else bar,
+    "slab.continuous_bottom": lambda bar: None if bar.role == "bottom" and bar.length > 3000 else bar,
+    "slab.bars_through_column": lambda bar: bar if bar.role == "top" else None,
+}
+
+
+@pytest.mark.parametrize("check", SABOTAGE)
+def test_spoilt_bars_fail_by_their_clause(job, check):
+    assert check in failing(job, SABOTAGE[check])
+
+
+def test_a_stronger_sway_fails_punching_and_the_column_strips(job):
+    building, _, analysis = job
+    members = dict(analysis.forces.members)
+    for strip in slab_strips(building):
+        x, effects = members[strip.id].x, members[strip.id].effects
+        members[strip.id] = MemberForces(x, Effects(effects.centre, 8 * effects.spread))
+    shaken = replace(analysis, forces=replace(analysis.forces, members=members))
+    assert {"slab.punching", "slab.strip_moment_top", "slab.strip_moment_bottom"} <= failing(job, analysis=shaken)
+
+
+def test_a_connection_fails_under_a_drift_that_its_shear_does_not_allow(job):
+    (structure,) = job[2].structures
+    storeys = tuple(replace(storey, drift_ratio=(0.035, 0.0)) for storey in structure.storeys)
+    drifting = replace(job[2], structures=(replace(structure, storeys=storeys),))
+    assert failing(job, analysis=drifting) == {"slab.connection_drift"}
+
+
+@pytest.mark.parametrize("system", ["solid", "waffle"])
+def test_a_slab_column_system_is_not_allowed_in_the_high_zone(system):
+    analysis = analyse(with_slabs(flat_slab((5000,), (5000,), 250.0), system=system), HIGH)
+    assert "seismic.system_allowed" in {check.id for check in analysis.verdict.failing}
+
+
+def test_a_special_frame_may_have_no_column_without_beams():
+    frame = grid_building((5000,) * 4, (5000,) * 3, (3000,), slab=220.0)
+    frame = replace(frame, members=tuple(m for m in frame.members if m.kind == "column" or "B2" not in m.id))
+    verdict = floors.verify(frame, (), analyse(frame, HIGH), HIGH)
+    assert {(check.id, check.clause) for check in verdict.failing} == {("slab.outside_system", "C.21.13.1")}
+
+
+def test_a_waffle_on_columns_is_an_error():
+    building = with_slabs(flat_slab((5000,), (5000,), 350.0), system="waffle")
+    findings = floors.verify(building, (), analyse(building, LOW), LOW).findings
+    assert [(finding.id, finding.severity) for finding in findings] == [("floors.ribs_on_columns", "error")]
+
+
+def test_a_column_that_faces_the_middle_of_a_beam_is_not_in_the_frame():
+    flat = flat_slab((4000, 4000), (3000,), 220.0)
+    columns = tuple(column for column in flat.columns if column.id != "C-B2-N1")
+    building = replace(flat, members=(*columns, beam("V", (0, 3000, 3000), (8000, 3000, 3000))))
+    assert [column.id for column in unframed_columns(building)] == ["C-B1-N1"]
+
+
+def test_a_slab_that_ends_on_the_axes_is_taken_out_to_the_faces_of_its_columns():
+    flat = with_slabs(flat_slab((4000,), (4000,), 250.0), outline=Outline.box(0, 0, 4000, 4000))
+    building, findings = floors.laid_out(flat, LOW)
+    assert building.slabs[0].outline.polygon.area == approx(4450**2, rel=1e-3)
+    assert "floors.edges_extended" in {finding.id for finding in findings}
