@@ -20,7 +20,7 @@ class RibTable(Table):
     rib_spacing: RibSpacing | None = None
     """Greatest distance between the centres of the ribs; by default 2.5 times the depth and at most 0.90 m."""
     topping: Topping | None = None
-    """Thickness of the slab over the ribs; by default 5 cm."""
+    """Thickness of the slab over the ribs; by default 5 cm, or 6 cm in a building with structural walls."""
 
     def ribs_over(self, ribs: Ribs) -> Ribs:
         """These sizes where they are stated, and those of `ribs` elsewhere."""

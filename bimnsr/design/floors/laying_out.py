@@ -30,10 +30,12 @@ from bimnsr.settings import Settings
 
 THICKEST_SLAB = 400.0
 THICKEST_TOPPING = 100.0
+TOPPING_WITH_WALLS = 60.0  # holds the heaviest mesh, which taking an earthquake to the walls may need
 
 
 def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Finding, ...]]:
-    building = replace(building, slabs=tuple(_with_ribs(slab, settings) for slab in with_directions(building)))
+    topping = TOPPING_WITH_WALLS if any(wall.structural for wall in building.walls) else 0.0
+    building = replace(building, slabs=tuple(_with_ribs(s, settings, topping) for s in with_directions(building)))
     building, extended = with_flush_edges(building, settings)
     building, trimmed = with_trimmed_openings(building, settings)
     drawn = building
@@ -56,10 +58,10 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
     return building, (*extended, *trimmed, *_slab_findings(drawn, building), *_beam_findings(drawn, building))
 
 
-def _with_ribs(slab: Slab, settings: Settings) -> Slab:
+def _with_ribs(slab: Slab, settings: Settings, topping: float) -> Slab:
     if not slab.ribbed:
         return slab
-    own, usual = slab.ribs, settings.flooring.ribs_over(Ribs(formers=settings.flooring.void_formers))
+    own, usual = slab.ribs, settings.flooring.ribs_over(Ribs(topping, formers=settings.flooring.void_formers))
     sizes = (own.topping or usual.topping, own.width or usual.width, own.spacing or usual.spacing)
     return replace(slab, ribs=Ribs(*sizes, formers=usual.formers))
 

@@ -26,6 +26,7 @@ NARROWEST = 500.0
 SEAM = 1.0
 LONGEST_LANDING = 3000.0
 FINISH = 120.0
+ONE_STOREY = 3200.0  # less than a storey and a half
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,7 @@ def joined_stairs(stairs: Sequence[Stair], floors: Sequence[float]) -> list[Stai
     whole: list[Stair] = []
     for stair in sorted((stair for stair in stairs if stair.flights), key=lambda stair: stair.flights[0].foot[2]):
         foot = stair.flights[0].foot
-        below = [one for one in whole if _leads_to(one.flights[-1], stair.flights[0], floors)]
+        below = [one for one in whole if _leads_to(one, stair, floors)]
         if lower := min(below, key=lambda one: math.dist(one.flights[-1].head, foot), default=None):
             whole.remove(lower)
             stair = replace(
@@ -81,12 +82,14 @@ def joined_stairs(stairs: Sequence[Stair], floors: Sequence[float]) -> list[Stai
     return whole
 
 
-def _leads_to(lower: Flight, upper: Flight, floors: Sequence[float]) -> bool:
-    """The landing may be the lower flight's top tread, and not be drawn with it."""
-    z = upper.foot[2]
+def _leads_to(first: Stair, second: Stair, floors: Sequence[float]) -> bool:
+    """The landing may be the lower flight's top tread, and not be drawn with it. It may also be drawn as a floor."""
+    lower, upper = first.flights[-1], second.flights[0]
+    z, rises = upper.foot[2], [sum(flight.rise for flight in stair.flights) for stair in (first, second)]
+    one_storey = rises[1] <= rises[0] and sum(rises) <= ONE_STOREY
     level = min(abs(z - lower.head[2]), abs(z - lower.head[2] - lower.riser)) <= 2 * SAME
     near = math.dist(lower.head[:2], upper.foot[:2]) <= LONGEST_LANDING
-    return level and near and all(abs(z - floor) > FINISH for floor in floors)
+    return level and near and (one_storey or all(abs(z - floor) > FINISH for floor in floors))
 
 
 def _up_to(flight: Flight, z: float) -> Flight:

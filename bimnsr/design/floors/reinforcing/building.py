@@ -8,6 +8,7 @@ import numpy as np
 from bimnsr.design.floors.decks import Deck, decks
 from bimnsr.design.floors.diaphragm_demands import diaphragm_sections
 from bimnsr.design.floors.diaphragm_needs import InPlane, in_plane_needs
+from bimnsr.design.floors.reinforcing.cuts import Stated
 from bimnsr.design.floors.reinforcing.equal_decks import SolidDecks
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
@@ -27,11 +28,18 @@ _BELOW, _ABOVE = np.array([1000.0, 1000.0, 400.0]), np.array([1000.0, 1000.0, 20
 
 
 def reinforce(
-    building: Building, settings: Settings, obstacles: Sequence[Bar], analysis: Analysis | None = None
+    building: Building,
+    settings: Settings,
+    obstacles: Sequence[Bar],
+    analysis: Analysis | None = None,
+    stated: Stated | None = None,
 ) -> tuple[Building, tuple[Bar, ...]]:
-    """The building with its ribs and its mesh, and the bars of its floors. With an `analysis`, as diaphragms too."""
+    """The building with its ribs and its mesh, and the bars of its floors. With an `analysis`, as diaphragms too.
+
+    `stated` bars of solid slabs are laid as they are, whether or not they pass.
+    """
     needs = _needs(building, settings, obstacles, analysis) if analysis else {}
-    found, solid = decks(building, settings), SolidDecks(settings, needs, analysis)
+    found, solid = decks(building, settings), SolidDecks(settings, needs, analysis, stated or {})
     bounds, columns = _bounds(obstacles if found else ()), {column.id for column in building.columns}
     bars: list[Bar] = []
     joists: list[Joist] = []

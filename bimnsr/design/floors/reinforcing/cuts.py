@@ -1,6 +1,6 @@
 """A row of slab bars as it is wanted, and the length and the hooks that each of its bars is cut to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -13,6 +13,7 @@ from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10.hooks import bend_radius
 
+Stated = Mapping[str, tuple[BarSize, float]]  # the size and the spacing that the engineer gives the "bottom" or "top"
 Hook = Literal["", "square", "curled"]  # none, 90° down into a beam or a wall, or 180° within the slab
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from bimnsr.design.floors.decks import Deck
 from bimnsr.design.floors.diaphragm_needs import InPlane
+from bimnsr.design.floors.reinforcing.cuts import Stated
 from bimnsr.design.floors.reinforcing.room import Room, bar_boxes, overlaps
 from bimnsr.design.floors.reinforcing.slabs import reinforce_slabs
 from bimnsr.design.floors.slab_demands import slab_demands
@@ -44,8 +45,10 @@ class _Design:
 
 
 class SolidDecks:
-    def __init__(self, settings: Settings, needs: Mapping[str, InPlane], analysis: Analysis | None) -> None:
-        self._settings, self._needs, self._analysis = settings, needs, analysis
+    def __init__(
+        self, settings: Settings, needs: Mapping[str, InPlane], analysis: Analysis | None, stated: Stated
+    ) -> None:
+        self._settings, self._needs, self._analysis, self._stated = settings, needs, analysis, stated
         self._known: dict[Hashable, list[_Design]] = defaultdict(list)
 
     def reinforced(self, deck: Deck, room: Room) -> Steel:
@@ -55,7 +58,8 @@ class SolidDecks:
         boxes = set(map(tuple, room.boxes.round(1).tolist()))
         design = next((design for design in alike[::-1][:LAST_TRIED] if design.clears(boxes)), None)
         if design is None:
-            design = _Design(deck, reinforce_slabs(deck, room, self._settings, self._needs, self._analysis), boxes)
+            steel = reinforce_slabs(deck, room, self._settings, self._needs, self._analysis, self._stated)
+            design = _Design(deck, steel, boxes)
             alike.append(design)
         return _moved(design.deck, design.steel, deck)
 

@@ -35,12 +35,14 @@ def topping_meshes(deck: Deck, joists: Sequence[Joist], needs: Mapping[str, InPl
         beams = joined(shapes[beam] for beam in panel.beams if beam in shapes)
         rim = beams.intersection(panel.figure.buffer(WIDEST_HALF_BEAM, join_style="mitre")).difference(deck.figure)
         region = joined([panel.figure, *polygons_of(rim)]).intersection(inside)
+        fitting = (s for s in MESH_SIZES.values() if 2 * _top(s) <= panel.slab.solid_depth)
+        heaviest = max(fitting, key=lambda size: size.area, default=None)
         need = needs.get(panel.slab.id, NO_NEED)
         for size in MESH_SIZES.values():
             meshes = _meshes(deck, panel, region, size, _top(size))
             checks = list(topping_steel(deck, panel, through, meshes))
             enough = size.area >= need.ratio * panel.slab.solid_depth and topping_spare(checks) >= need.tension
-            if enough and all(check.ok for check in checks):
+            if (enough or size == heaviest) and all(check.ok for check in checks):
                 break
         yield from meshes
 

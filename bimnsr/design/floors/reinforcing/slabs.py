@@ -13,7 +13,7 @@ from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.diaphragm_needs import InPlane
 from bimnsr.design.floors.lines import facing
 from bimnsr.design.floors.reinforcing.column_bands import extra_bottom_rows, in_bands
-from bimnsr.design.floors.reinforcing.cuts import Row
+from bimnsr.design.floors.reinforcing.cuts import Row, Stated
 from bimnsr.design.floors.reinforcing.local_bars import core_rows, trim_rows
 from bimnsr.design.floors.reinforcing.meshes import bottom_mesh
 from bimnsr.design.floors.reinforcing.reaches import Reaches
@@ -42,6 +42,7 @@ HOPELESS = 5.0
 _HELPED_BY_STEEL = ("moment", "min_steel", "spacing")
 _HELPED_AT_COLUMNS = ("moment", "near_column", "continuous")
 DOWEL_SPACING = 300.0
+LEAST_TOP_DEPTH = 29.0  # to the middle of two layers of the thinnest bars
 
 
 @dataclass(slots=True)
@@ -75,17 +76,23 @@ class _Need:
 
 
 def reinforce_slabs(
-    deck: Deck, room: Room, settings: Settings, needs: Mapping[str, InPlane], analysis: Analysis | None
+    deck: Deck, room: Room, settings: Settings, needs: Mapping[str, InPlane], analysis: Analysis | None, stated: Stated
 ) -> tuple[list[Bar], list[WeldedMesh]]:
     """`needs` are those of some panels as parts of a diaphragm."""
-    return _Slabs(deck, room, settings, needs, analysis).reinforced()
+    return _Slabs(deck, room, settings, needs, analysis, stated).reinforced()
 
 
 class _Slabs:
     def __init__(
-        self, deck: Deck, room: Room, settings: Settings, needs: Mapping[str, InPlane], analysis: Analysis | None
+        self,
+        deck: Deck,
+        room: Room,
+        settings: Settings,
+        needs: Mapping[str, InPlane],
+        analysis: Analysis | None,
+        stated: Stated,
     ) -> None:
-        self._deck, self._room, self._settings = deck, room, settings
+        self._deck, self._room, self._settings, self._stated = deck, room, settings, stated
         self._ratios = {slab: need.ratio for slab, need in needs.items()}
         self._demands = with_tensions(panel_demands(deck, analysis), {slab: n.tension for slab, n in needs.items()})
         self._strips = ColumnStrips(deck, analysis)
@@ -134,7 +141,8 @@ class _Slabs:
 
     def _meshed(self, panel: Panel) -> tuple[list[Bar], WeldedMesh] | None:
         """A mesh, and hooked dowels that lie on it where it cannot go far enough into a wall."""
-        if not (mesh := bottom_mesh(self._deck, panel, self._demands[panel], self._ratios.get(panel.slab.id, 0.0))):
+        ratio = self._ratios.get(panel.slab.id, 0.0)
+        if "bottom" in self._stated or not (mesh := bottom_mesh(self._deck, panel, self._demands[panel], ratio)):
             return None
         size, room, dowels = self._settings.flooring.slab_bars[0], self._room.copy(), list[Bar]()
         lap = math.ceil(max(lap_of(size, panel.slab, self._settings), mesh.lap) / 50) * 50
@@ -207,7 +215,8 @@ class _Slabs:
                 check for found in self._checked(panels, direction, True, bars) for check in found if not check.ok
             ]
             lying = [deck_runs(self._deck, earlier + bars, k) for k in (0, 1) if strips]
-            at_columns = [each.check for each in self._strips.checks(lying, strips) if each.top and not each.check.ok]
+            found = self._strips.checks(lying, strips, lambda slab, _: slab.thickness - LEAST_TOP_DEPTH)
+            at_columns = [each.check for each in found if each.top and not each.check.ok]
             lacking = [zone for zone in zones if self._lacks(zone, direction, needs[zone], checks, at_columns)]
             if not lacking:
                 break
@@ -236,6 +245,8 @@ class _Slabs:
 
     def _sized(self, layer: RowLayer, row: Row, panels: tuple[Panel, ...], need: _Need) -> Row:
         """The smallest bar that leaves a comfortable spacing, or else the largest."""
+        if stated := self._stated.get("top" if row.top else "bottom"):
+            return replace(row, size=stated[0], spacing=stated[1])
         step = self._settings.detailing.spacing_step
         limit = min(spacing_limit(p.slab.thickness, self._demands[p], row.direction, row.top)[0] for p in panels)
         for size in sorted(self._settings.flooring.slab_bars, key=lambda size: size.area):

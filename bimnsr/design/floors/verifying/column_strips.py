@@ -11,7 +11,7 @@ from bimnsr.design.floors.lines import seen
 from bimnsr.design.floors.placed import Runs
 from bimnsr.design.floors.plate_field import plate_field
 from bimnsr.design.floors.sections import strength
-from bimnsr.design.floors.verifying.punching import Connection, connections, top_depth
+from bimnsr.design.floors.verifying.punching import Connection, Depth, connections, top_depth
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.checks import Check
 from bimnsr.model.forces import Effects
@@ -41,11 +41,13 @@ class ColumnStrips:
         ends = [(strip, end) for strip in self.strips for end in strip.ends]
         self._at_faces = {end: self._face_moment(strip, end, gravity) for strip, end in ends if gravity}
 
-    def checks(self, lying: Sequence[Runs], strips: Sequence[ColumnStrip] | None = None) -> Iterator[StripCheck]:
-        """`lying` are the deck's bars in each direction."""
+    def checks(
+        self, lying: Sequence[Runs], strips: Sequence[ColumnStrip] | None = None, depth: Depth | None = None
+    ) -> Iterator[StripCheck]:
+        """`lying` are the deck's bars in each direction. A `depth` stands for that of top bars not yet laid."""
         if not (strips := self.strips if strips is None else strips):
             return
-        found = connections(self._deck, self.strips, self._combinations, top_depth(lying))
+        found = connections(self._deck, self.strips, self._combinations, depth or top_depth(lying))
         joints = {connection.column.end: connection for connection in found}
         for strip in strips:
             faces = [_Face(self._deck, strip, lying[strip.direction], top) for top in (False, True)]

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from bimnsr.design.bar_paths import BarPaths
+from bimnsr.design.floors.reinforcing.cuts import Stated
 from bimnsr.design.stairs.demands import Demands, slab_cover
 from bimnsr.design.stairs.reinforcing.cross_bars import cross_bars
 from bimnsr.design.stairs.reinforcing.main_bars import Choice, MainBars, Mats
@@ -33,8 +34,10 @@ MORE_EACH_TRIAL = 1.08
 NEAR = 800.0
 
 
-def reinforce(building: Building, bars: Sequence[Bar], settings: Settings) -> tuple[Bar, ...]:
-    """The new bars, which keep clear of the given ones."""
+def reinforce(
+    building: Building, bars: Sequence[Bar], settings: Settings, stated: Stated | None = None
+) -> tuple[Bar, ...]:
+    """The new bars, which keep clear of the given ones. `stated` main bars are laid whether or not they pass."""
     stairs = [stair for stair in building.stairs if stair.runs]
     low, high = BarPaths(bars).boxes() if bars and stairs else (np.empty((0, 3)),) * 2
     placed: list[Bar] = []
@@ -42,7 +45,7 @@ def reinforce(building: Building, bars: Sequence[Bar], settings: Settings) -> tu
         start, end = _box(stair)
         near = [bars[index] for index in np.flatnonzero(((low < end) & (high > start)).all(axis=1)).tolist()]
         near += [bar for bar in placed if max(point[2] for point in bar.points) > start[2]]
-        placed += _stair_bars(building, stair, Space(near), settings)
+        placed += _stair_bars(building, stair, Space(near), settings, stated or {})
     return tuple(placed)
 
 
@@ -51,7 +54,7 @@ def _box(stair: Stair) -> tuple[Array, Array]:
     return np.append(plan.min(axis=0), stair.bottom) - NEAR, np.append(plan.max(axis=0), stair.top) + NEAR
 
 
-def _stair_bars(building: Building, stair: Stair, space: Space, settings: Settings) -> list[Bar]:
+def _stair_bars(building: Building, stair: Stair, space: Space, settings: Settings, stated: Stated) -> list[Bar]:
     """The main bars have the first call on the room, as they have the least freedom."""
     placer, bars = Placer(stair.id, settings.materials.fy), list[Bar]()
     runs, crossed = [], 0.0
@@ -59,6 +62,9 @@ def _stair_bars(building: Building, stair: Stair, space: Space, settings: Settin
         demands = Demands(stair, run, bearings(building, run))
         inset = _inset(building, stair, run, crossed, settings)
         choice, mats = _main_bars(demands, inset, space.with_bars(bars), placer, settings)
+        if stated:
+            choice = _as_stated(choice, stated)
+            mats = MainBars(demands, choice, inset, placer, settings).placed(space.with_bars(bars))
         runs.append((demands, mats))
         bars, crossed = bars + mats.bars, choice.thickest
     for footing in stair.footings:
@@ -70,6 +76,13 @@ def _stair_bars(building: Building, stair: Stair, space: Space, settings: Settin
     for demands, mats in runs:
         bars += cross_bars(demands, mats, space.with_bars(bars), placer, settings)
     return bars
+
+
+def _as_stated(choice: Choice, stated: Stated) -> Choice:
+    """Both faces take the wider of the stated spacings."""
+    row = Row.spaced(choice.row.first, choice.row.last, max(spacing for _, spacing in stated.values()), EDGE_SLACK)
+    bottom, top = (stated[face][0] if face in stated else choice.size(face == "top") for face in ("bottom", "top"))
+    return Choice(bottom, top, row)
 
 
 def _inset(building: Building, stair: Stair, run: Run, crossed: float, settings: Settings) -> Array:
