@@ -129,8 +129,9 @@ def _wind(document: Document, dossier: Dossier) -> None:
 def combinations(document: Document, dossier: Dossier) -> None:
     analysis = dossier.design.analysis
     document.say("combinations.text")
-    if "EV" in analysis.forces.cases:
-        document.say("combinations.vertical")
+    for case, text in (("F", "combinations.water"), ("H", "combinations.earth"), ("EV", "combinations.vertical")):
+        if case in analysis.forces.cases:
+            document.say(text)
     for caption, group in (("de resistencia", analysis.strength), ("de esfuerzos de trabajo", analysis.service)):
         rows = [(combination.clause, combination.name) for combination in group]
         document.table(f"Combinaciones {caption}.", ("Ecuación", "Combinación"), "lw", rows)
