@@ -80,7 +80,7 @@ def interaction(
 
 def moment_at(curve: tuple[Array, Array], load: ArrayLike) -> Array:
     """Mn, or nothing under a load that the section cannot take."""
-    return np.maximum(np.interp(load, *curve, left=0.0, right=0.0), 0.0)
+    return np.maximum(np.interp(np.asarray(load, dtype=float), *curve, left=0.0, right=0.0), 0.0)
 
 
 def block_depth(area: float, fy: float, fm: float, b: float) -> float:

@@ -12,6 +12,7 @@ PHI_STEEL_TENSION, PHI_STEEL_SHEAR = 0.75, 0.65  # C-D.4.4
 PHI_CONCRETE_TENSION, PHI_CONCRETE_SHEAR = 0.55, 0.70  # category 2, condition B
 PHI_BENDING = 0.90
 TENSILE_OVER_YIELD = 1.25  # C.3.5.3
+BESIDE = 0.99  # an edge nearer than this share of the one ahead is another edge, at the side
 LARGEST_FC = 55.0  # C-D.3.5
 
 
@@ -39,13 +40,25 @@ def edge_breakout(db: float, embedment: float, fc: float, edge: float, spacing: 
 
 
 def shear_strengths(
-    db: float, area: float, fy: float, embedment: float, fc: float, edge: float, spacing: float, depth: float
+    db: float,
+    area: float,
+    fy: float,
+    embedment: float,
+    fc: float,
+    edges: tuple[float, float],
+    spacing: float,
+    depth: float,
 ) -> tuple[float, float, float]:
-    """Of the steel (C-D.6.1), of the edge (C-D.6.2) and against pryout (C-D.6.3)."""
-    concrete = SEISMIC * PHI_CONCRETE_SHEAR
+    """Of the steel (C-D.6.1), of the edges (C-D.6.2) and against pryout (C-D.6.3).
+
+    `edges` are the nearest, and that towards which the load pushes. One that runs along the load is twice as strong.
+    """
+    (edge, ahead), concrete = edges, SEISMIC * PHI_CONCRETE_SHEAR
+    width = min(spacing, 2 * edge) if edge < BESIDE * ahead else spacing
+    towards = edge_breakout(db, embedment, fc, ahead, width, depth)
     return (
         PHI_STEEL_SHEAR * 0.6 * area * TENSILE_OVER_YIELD * fy,
-        concrete * edge_breakout(db, embedment, fc, edge, spacing, depth),
+        concrete * min(towards, 2 * edge_breakout(db, embedment, fc, edge, spacing, depth)),
         concrete * (2.0 if embedment >= 65 else 1.0) * breakout(embedment, fc, edge, spacing),
     )
 

@@ -28,7 +28,7 @@ def of_the_wall(work: Masonwork) -> Iterator[Check]:
     yield work.check("strength", f"{chapter}.1.4", rules.least_fm, work.masonry.fm, MPA)
     if work.masonry.system == "fully_grouted":
         yield work.check("grouting", "D.7.2.1.1", 1.0, float(steel.solid), NONE)
-    in_cells = [(bar.size.diameter, bar.offset) for bar in (*steel.verticals, *steel.bond_beams)]
+    in_cells = [(bar.size.diameter, bar.offset) for bars in (steel.verticals, steel.bond_beams) for bar in bars]
     for db, offset in dict.fromkeys(in_cells):
         yield work.check("bar_size", "D.4.2.2.1", db, code.largest_bar(t, work.masonry.module), MM, thicker=True)
         yield work.check("cover", "D.4.2.4.1", code.cover(db), round((t - db) / 2 - abs(offset)), MM, thicker=True)

@@ -86,8 +86,8 @@ class Placer:
         half = wall.thickness / 2 - face_shell(wall.thickness) - GROUT_ROUND_A_BAR
         for number, ((start, end), zs) in enumerate(by_place.items()):
             outside, corner = (start, -half, end, half), ((1, -1)[number % 2], 1)
-            hoop = closed_hoop(wall.id, TIE, self.work.steel.fy, axes, zs[0], outside, corner)
-            yield repeated(hoop, len(zs), (0.0, 0.0, zs[1] - zs[0] if len(zs) > 1 else 0.0))
+            first = closed_hoop(wall.id, TIE, self.work.steel.fy, axes, zs[0], outside, corner)
+            yield repeated(first, len(zs), (0.0, 0.0, zs[1] - zs[0] if len(zs) > 1 else 0.0))
 
     def connectors(self, works: Mapping[str, Masonwork]) -> Iterator[Bar]:
         """Wires from its joints, hooked down into the grouted cell of the wall that it stops at."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from bimnsr.design.clashes import clashes
 from bimnsr.design.masonry.choosing import NO3, Chooser
 from bimnsr.design.masonry.layouts import COVER, NEAREST_TO_AN_END
 from bimnsr.design.masonry.legs import LegSection, Masonwork
@@ -26,18 +27,18 @@ from bimnsr.settings import Settings
 
 SAME_CELL = 1.0
 LARGEST_MOVE = 30
+RAISE, RAISES = 10.0, 8
 
 
 def reinforce(
     building: Building, analysis: Analysis, settings: Settings, placed: Sequence[Bar]
 ) -> tuple[Building, tuple[Bar, ...], tuple[Finding, ...]]:
-    """The masonry stops at the faces of the columns and of the concrete walls, so it meets none of the `placed`."""
     if not (walls := wall_parts(building, analysis, settings)):
         return building, (), ()
     works, masonry = _chosen(walls, settings), settings.masonry
     for name in (name for name, parts in walls.items() if parts.laid.crossings):
         works[name] = _passing(works[name], [works[wall.id] for wall in walls[name].laid.met if wall.id in works])
-    bars = tuple(_bars(building, walls, works, max(settings.detailing.stock_lengths)))
+    bars = _over_the_other_hooks(list(_bars(building, walls, works, max(settings.detailing.stock_lengths))), placed)
     grouting = tuple(Grouting(name, works[name].steel.solid, _grout(works[name])) for name in walls)
     others = tuple(part for part in building.masonry if not isinstance(part, Grouting))
     basis = info("masonry.basis", fm=masonry.fm, grout=grout_strength(masonry.fm), module=masonry.module)
@@ -49,7 +50,7 @@ def _chosen(walls: Mapping[str, WallParts], settings: Settings) -> dict[str, Mas
     over, bounded = walls_over(walls), set[str]()
     while True:
         works: dict[str, Masonwork] = {}
-        for name, parts in reversed(walls.items()):
+        for name, parts in reversed(list(walls.items())):
             laid, above = parts.laid, [works[upper.wall.id] for upper in over[name]]
             cells = [along(work.laid, laid, bar.at) for work in above for bar in work.steel.verticals]
             runs = [run for work in above for run in carried_down(work.laid, laid, work.steel.bond_beams)]
@@ -105,6 +106,22 @@ def _bars(
                 yield placer.starter(bar, toward, bed_under(building, laid, bar.at))
         yield from _under_the_windows(building, placer)
         yield from (*placer.horizontals(), *placer.ties(), *placer.hoops(), *placer.connectors(works))
+
+
+def _over_the_other_hooks(bars: list[Bar], placed: Sequence[Bar]) -> tuple[Bar, ...]:
+    """The masonry stops at the faces of columns and concrete walls, so their bars meet only in a footing."""
+    hooked = {index for index, bar in enumerate(bars) if bar.role == "starter" and bar.radii}
+    others = [bar for bar in placed if bar.radii and bar.role in ("starter", "vertical")]
+    for _ in range(RAISES if others else 0):
+        met = {
+            id(bar) for clash in clashes([*others, *(bars[i] for i in hooked)]) for bar in (clash.first, clash.second)
+        }
+        if not (hooked := {index for index in hooked if id(bars[index]) in met}):
+            break
+        for index in hooked:
+            *hook, top = bars[index].points
+            bars[index] = replace(bars[index], points=(*((x, y, z + RAISE) for x, y, z in hook), top))
+    return tuple(bars)
 
 
 def _sense(first: LaidWall, second: LaidWall) -> int:

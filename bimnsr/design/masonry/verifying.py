@@ -23,7 +23,7 @@ from bimnsr.settings import Settings
 from bimnsr.settings.masonry import GROUTED_FOR_WEIGHT, Masonry
 
 BETWEEN_CONTROL_JOINTS = 8000.0  # D.4.5.9.1
-WEIGHT_TOLERANCE = 0.10  # of the weight of the walls, which is about a third of the building's
+WEIGHT_NOTICED, WEIGHT_TOLERANCE = 0.02, 0.10  # of the weight of the walls
 
 
 def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
@@ -104,6 +104,6 @@ def _heavier(sections: Sequence[LegSection]) -> Iterator[Finding]:
         bond_beams = min(len(section.bond_beams.z) * work.masonry.unit_height / work.height, 1.0)
         built += area * face_weight(work.thickness, work.masonry.unit, 1 - (1 - section.grouted) * (1 - bond_beams))
         assumed += area * face_weight(work.thickness, work.masonry.unit, GROUTED_FOR_WEIGHT)
-    if built > assumed:
+    if built > (1 + WEIGHT_NOTICED) * assumed:
         excess = built / assumed - 1
         yield (error if excess > WEIGHT_TOLERANCE else warning)("masonry.heavier", excess=excess)

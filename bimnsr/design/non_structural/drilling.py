@@ -7,14 +7,13 @@ import numpy as np
 import shapely
 
 from bimnsr.design.bar_paths import BarPaths, expanded
-from bimnsr.design.non_structural.surroundings import Surroundings
+from bimnsr.design.non_structural.surroundings import Mask, Surroundings
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, Axes
 from bimnsr.model.masonry import Panel
-from bimnsr.nsr10.cover import FRAME_INTERIOR
 from bimnsr.nsr10.masonry import face_shell
 
-STATION, OFFSET = 20.0, 5.0  # between the places that are tried, along the wall and across it
+STATION, OFFSET = 12.5, 5.0  # between the places that are tried, along the wall and across it
 FROM_THE_END, FROM_THE_FACE = 50.0, 35.0
 IN_THE_CELL = 12.0  # from the face shell to the centre of an anchor
 LARGEST_OFFSET = 70.0
@@ -40,7 +39,7 @@ class PlacedSteel:
         level = self._anchors[:, [2, 5]]
         rows = self._anchors[(level.min(axis=1) < high[2]) & (level.max(axis=1) > low[2])]
         if self._bars:
-            rows = np.vstack([rows, self._of_the_structure(shapely.multipoints(corners[:, :2]), low[2], high[2])])
+            rows = np.vstack([rows, self._of_the_structure(shapely.MultiPoint(corners[:, :2]), low[2], high[2])])
         a, b = axes.to_local(rows[:, :3]), axes.to_local(rows[:, 3:6])
         inside = ((np.minimum(a, b) < high) & (np.maximum(a, b) > low)).all(axis=1)
         return np.column_stack([a, b, rows[:, 6]])[inside]
@@ -76,7 +75,7 @@ class Face:
         most = int(min(t / 2 - max(FROM_THE_FACE, face_shell(t) + IN_THE_CELL), LARGEST_OFFSET) // OFFSET)
         self.offsets = OFFSET * np.array(sorted(range(-most, most + 1), key=abs))
         self.elevations = panel.top_at(self.stations) if upward else np.full(len(self.stations), panel.bottom)
-        self._found: dict[tuple[float, float], Array] = {}
+        self._found: dict[tuple[float, float], Mask] = {}
 
     def best(self, db: float, embedments: Sequence[float]) -> tuple[Array, Array]:
         """At each station, the first of the embedments that can be had, or 0, and the least offset that gives it."""
@@ -101,18 +100,17 @@ class Face:
         low, high = np.array([(-reach, self._panel.near, bottom), (reach, self._panel.far, top)])
         return self._steel.chords(self._panel.wall.axes, low, high)
 
-    def _free(self, db: float, embedment: float) -> Array:
+    def _free(self, db: float, embedment: float) -> Mask:
         if (db, embedment) not in self._found:
             free = np.zeros(self._places.shape[:2], dtype=bool)
-            edge = FRAME_INTERIOR + db / 2
             for z in np.unique(self.elevations).tolist():
                 places = self._places[rows := self.elevations == z]
-                sound = self._around.drillable(places.reshape(-1, 2), z, embedment, edge, upward=self._upward)
+                sound = self._around.drillable(places.reshape(-1, 2), z, embedment, db, upward=self._upward)
                 free[rows] = sound.reshape(places.shape[:2])
             self._found[db, embedment] = free & ~self._blocked(db, embedment) if free.any() else free
         return self._found[db, embedment]
 
-    def _blocked(self, db: float, embedment: float) -> Array:
+    def _blocked(self, db: float, embedment: float) -> Mask:
         chords = self._chords
         first = np.searchsorted(self.stations, chords[:, [1, 4]].min(axis=1) - NEAR)
         row, number = expanded(np.searchsorted(self.stations, chords[:, [1, 4]].max(axis=1) + NEAR) - first)

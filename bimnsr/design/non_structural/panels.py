@@ -169,7 +169,7 @@ def _steps(run: Sequence[_Slice]) -> tuple[tuple[float, float], ...]:
 def _on_concrete(panel: Panel, around: Surroundings) -> bool:
     along = np.linspace(panel.near, panel.far, 7)[1:-1]
     places = panel.wall.axes.to_outer(np.outer(along, (0.0, 1.0, 0.0)))[:, :2]
-    return bool(around.drillable(places, panel.bottom, SLIVER, SLIVER, upward=False).all())
+    return bool(around.drillable(places, panel.bottom, SLIVER, SLIVER / 2, upward=False).all())
 
 
 def _support(panel: Panel, first: _Slice, *, bare: bool) -> Support:

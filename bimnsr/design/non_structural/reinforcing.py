@@ -67,7 +67,7 @@ class Mason:
         sizes = [size for size in SIZES if size.diameter <= largest]
         dowels = {size: sizes[i : i + (2 if self.panel.support == "held" else 1)] for i, size in enumerate(sizes)}
         kits = [_Kit(size, dowel) for size in sizes for dowel in dowels[size]]
-        sites = {kit: self._sites(kit) for kit in kits[:1]}
+        sites = {kits[0]: self._sites(kits[0])}
         if not sites[kits[0]]:
             return "unfounded"
         level, tried, spaced = self._level_steel(), set(), False
@@ -78,10 +78,9 @@ class Mason:
             if chosen and (kit, chosen) not in tried:
                 tried.add((kit, chosen))
                 bars = (*(bar for site in chosen for bar in self._cell(kit, site)), *level)
-                failing = {check.id for check in self.judge.checks(bars) if not check.ok}
-                if not failing:
+                if not (failing := self.judge.first_failing(bars)):
                     return bars
-                spaced |= "partition.spacing" not in failing
+                spaced |= failing.id != "partition.spacing"
         return "weak" if spaced else "unfounded"
 
     def spanning(self, jambs: Sequence[Panel], side: int) -> tuple[Bar, ...] | Omission:
@@ -95,7 +94,7 @@ class Mason:
             offset = side * (SIZES[-1].diameter + size.diameter) / 2
             lintel = self._along(size, offset, panel.near - before, panel.far + after, panel.bottom + LEVEL_BAR)
             bars = (*(lintel if hangs(panel) else ()), *wires)
-            if all(check.ok for check in self.judge.checks(bars)):
+            if not self.judge.first_failing(bars):
                 return bars
         return "weak"
 

@@ -6,21 +6,25 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.floor_plates import joined, polygons_of
-from bimnsr.model.geometry import Array, Point2
+from bimnsr.model.geometry import Array
 from bimnsr.model.masonry import PLINTH_FC, Panel
 from bimnsr.model.masonry_shapes import plinth
 from bimnsr.model.prisms import Prism
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10 import cover
 
+Mask = NDArray[np.bool_]
+
 GRAZE = 10.0  # of a wall's thickness, which is chased away rather than parted for
 FLUSH = 1.0
 NEARBY = 1000.0
+FLOOR_EDGE = 25.0
 _SLAB_COVER = cover.slab_interior(0.0)
 _BEYOND_THE_TIP = {
     **dict.fromkeys(("column", "beam", "tie_beam", "wall"), cover.FRAME_INTERIOR),
@@ -66,10 +70,11 @@ class Block:
 
 @dataclass(frozen=True, slots=True)
 class Socket:
-    """The concrete around an anchor."""
+    """The concrete around an anchor: its nearest `edge`, and the nearest `ahead` of the load."""
 
     fc: float
     edge: float
+    ahead: float
     depth: float
 
 
@@ -83,8 +88,8 @@ class Surroundings:
     @classmethod
     def of(cls, building: Building) -> "Surroundings":
         """A ribbed floor is in the way over all its depth."""
-        parts = (*building.members, *building.slabs, *building.joists, *building.walls)
-        fc = {part.id: part.concrete.fc for part in parts if part.concrete}
+        kinds = building.members, building.slabs, building.joists, building.walls
+        fc = {part.id: part.concrete.fc for parts in kinds for part in parts if part.concrete}
         weakest = min((slab.concrete.fc for slab in building.slabs), default=PLINTH_FC)
         fc |= {part.id: PLINTH_FC for part in building.masonry}
         blocks = [Block.of(prism, fc.get(prism.element, weakest)) for prism in bodies(building)]
@@ -104,21 +109,26 @@ class Surroundings:
         near = self.near(strip_of(panel.wall).buffer(NEARBY), panel.bottom - NEARBY, panel.top + NEARBY)
         return Surroundings([*near, Block.of(plinth(panel), PLINTH_FC)])
 
-    def drillable(self, places: Array, elevation: float, embedment: float, edge: float, *, upward: bool) -> Array:
-        """Which places of the plan take an anchor from a face at `elevation`, `edge` or more from any edge."""
-        return np.asarray(shapely.contains_xy(self._bed(elevation, upward, embedment).inside(edge), *places.T))
+    def drillable(self, places: Array, elevation: float, embedment: float, db: float, *, upward: bool) -> Mask:
+        """Which places of the plan take an anchor from a face at `elevation`, with its cover all round."""
+        return np.asarray(shapely.contains_xy(self._bed(elevation, upward, embedment).inside(db), *places.T))
 
-    def socket(self, place: Point2, elevation: float, embedment: float, *, upward: bool) -> Socket | None:
+    def socket(self, place: Array, across: Array, elevation: float, embedment: float, *, upward: bool) -> Socket | None:
+        """`across` is the direction in plan in which the wall pushes the anchor, either way."""
         bed, point = self._bed(elevation, upward, embedment), shapely.Point(place)
         if not (under := [bed.blocks[i] for i in bed.tree.query(point, "dwithin", FLUSH)]):
             return None
         deepest = max(under, key=lambda block: block.top - block.bottom)
-        return Socket(deepest.fc, bed.edges.distance(point), deepest.top - deepest.bottom)
+        edges = shapely.clip_by_rect(bed.edges, *(place - NEARBY), *(place + NEARBY))
+        met = edges.intersection(shapely.LineString([place - NEARBY * across, place + NEARBY * across]))
+        ahead = NEARBY if met.is_empty else met.distance(point)
+        edge = ahead if edges.is_empty else min(edges.distance(point), ahead)
+        return Socket(deepest.fc, edge, ahead, deepest.top - deepest.bottom)
 
     def _bed(self, elevation: float, upward: bool, embedment: float) -> "_Bed":
         if (key := (round(elevation, 1), upward, round(embedment, 1))) not in self._found:
-            faces = self._low if upward else self._high
-            rows = tuple(np.flatnonzero((np.abs(faces - elevation) <= FLUSH) & (self._room >= embedment - FLUSH / 2)))
+            faces, deep = self._low if upward else self._high, self._room >= embedment - FLUSH / 2
+            rows = tuple(np.flatnonzero(deep & (np.abs(faces - elevation) <= FLUSH)).tolist())
             self._found[key] = self._beds.setdefault(rows, _Bed([self.blocks[i] for i in rows]))
         return self._found[key]
 
@@ -142,11 +152,15 @@ class _Bed:
     def edges(self) -> BaseGeometry:
         return self.plan.boundary
 
-    def inside(self, edge: float) -> BaseGeometry:
-        if edge not in self._inside:
-            self._inside[edge] = self.plan.buffer(-edge, join_style="mitre")
-            shapely.prepare(self._inside[edge])
-        return self._inside[edge]
+    def inside(self, db: float) -> BaseGeometry:
+        """Slabs and ribs give less cover than the frame does."""
+        if db not in self._inside:
+            frame = [b.plan for b in self.blocks if b.top - b.bottom - b.room > _SLAB_COVER + FLUSH]
+            covers = cover.FRAME_INTERIOR, FLOOR_EDGE
+            deep, shallow = (self.plan.buffer(-each - db / 2, join_style="mitre") for each in covers)
+            self._inside[db] = deep.union(shallow.difference(shapely.union_all(frame).buffer(FLUSH)))
+            shapely.prepare(self._inside[db])
+        return self._inside[db]
 
 
 def strip_of(wall: Wall, beyond: float = 0.0, chased: float = 0.0) -> shapely.Polygon:

@@ -57,15 +57,16 @@ class Judge:
     deep: bool
 
     def checks(self, bars: Sequence[Bar]) -> tuple[Check, ...]:
+        return governing(self._every(bars))
+
+    def first_failing(self, bars: Sequence[Bar]) -> Check | None:
+        return next((check for check in self._every(bars) if not check.ok), None)
+
+    def _every(self, bars: Sequence[Bar]) -> Iterator[Check]:
         panel, steel = self.panel, panel_steel(self.panel, bars)
-        own = self._spanning(steel) if panel.support == "spanning" else self._standing(steel)
-        return governing(
-            [
-                self._check("slenderness", "A.9.5.7", slenderness(panel), LARGEST_SLENDERNESS, NONE),
-                self._check("gap", "A.9.4.1", self.action.drift, panel.gap, MM),
-                *own,
-            ]
-        )
+        yield self._check("slenderness", "A.9.5.7", slenderness(panel), LARGEST_SLENDERNESS, NONE)
+        yield self._check("gap", "A.9.4.1", self.action.drift, panel.gap, MM)
+        yield from self._spanning(steel) if panel.support == "spanning" else self._standing(steel)
 
     @property
     def _pressure(self) -> float:
@@ -149,8 +150,9 @@ class Judge:
         if not rod:
             return None, 0.0
         embedment = rod.end - face if upward else face - rod.start
-        x, y, _ = self.panel.wall.axes.to_outer((rod.offset, rod.at, 0.0)).tolist()
-        return self.around.socket((x, y), face, embedment, upward=upward), embedment
+        axes = self.panel.wall.axes
+        place, across = axes.to_outer((rod.offset, rod.at, 0.0))[:2], axes.basis[0, :2]
+        return self.around.socket(place, across, face, embedment, upward=upward), embedment
 
     def _in_shear(self, name: str, strip: _Strip, rod: Rod | None, socket: Socket | None, embedment: float) -> Check:
         height = strip.cell.top - self.panel.bottom
@@ -158,7 +160,7 @@ class Judge:
         clause = "A.9.4.10" if self.panel.role == "facade" else "A.9.4.5"
         if not rod or not socket:
             return self._check(name, clause, shear, 0.0, KN)
-        where = socket.fc, socket.edge, strip.spacing, socket.depth
+        where = socket.fc, (socket.edge, socket.ahead), strip.spacing, socket.depth
         strengths = anchors.shear_strengths(rod.db, rod.bar.size.area, rod.bar.fy, embedment, *where)
         inputs = {key: (value, KN) for key, value in zip(("Vsa", "Vcb", "Vcp"), strengths, strict=True)}
         inputs |= {"db": (rod.db, MM), "hef": (embedment, MM), "ca": (socket.edge, MM), "fc": (socket.fc, MPA)}
