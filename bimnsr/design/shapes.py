@@ -60,8 +60,9 @@ def closed_hoop(
     hook_corner: tuple[int, int] = (-1, 1),
     role: BarRole = "hoop",
     radius: float | None = None,
+    degrees: float = 135.0,
 ) -> Bar:
-    """A rectangular hoop closed by two seismic hooks.
+    """A rectangular hoop closed by two seismic hooks, which turn through `degrees`.
 
     `outside` holds the least y, least z, greatest y and greatest z of its outer faces. `hook_corner` gives the signs
     of the y and z of the corner where it closes. `radius` is that of the bends' centre line, by default the least.
@@ -69,16 +70,18 @@ def closed_hoop(
     y0, z0, y1, z1 = outside
     y, z = (y1 - y0 - size.diameter) / 2, (z1 - z0 - size.diameter) / 2
     radius = radius or hooks.bend_radius(size.diameter, stirrup=True)
-    beyond = (SEISMIC_HOOK_SETBACK - 1) * radius
-    tail = _seismic_tail(size, radius) / math.sqrt(2)
+    turn = math.radians(degrees)
+    setback = radius * math.tan(turn / 2)
+    beyond, tail = setback - radius, setback + _rounded(hooks.seismic_hook_extension(size.diameter))
+    back, aside = -tail * math.cos(turn), tail * math.sin(turn)
     ring = [
-        (y + beyond - tail, z - tail),
+        (y + beyond - back, z - aside),
         (y + beyond, z),
         (-y, z),
         (-y, -z),
         (y, -z),
         (y, z + beyond),
-        (y - tail, z + beyond - tail),
+        (y - aside, z + beyond - back),
     ]
     flat = np.array(ring) * hook_corner + ((y0 + y1) / 2, (z0 + z1) / 2)
     return Bar(host, role, size, fy, _in_plane(axes, x, flat), (radius,) * 5)

@@ -22,6 +22,7 @@ from bimnsr.model.walls import Wall
 
 MAX_KINK = math.radians(0.5)
 MAX_SIDE_STEP = 0.25  # of the narrower beam's width; beyond it bars cannot run through
+ACROSS = 0.5  # cosine between two beams
 SHORT_CANTILEVER = 2500.0
 FIXING_WALL = 350.0  # a thinner wall cannot develop the hooks of a beam that ends on its face
 OPEN_UNDER_BEAM = 300.0  # of a span that still counts as lying on its wall
@@ -227,6 +228,9 @@ def _line(building: Building, chain: Chain, held: Held, walls: WallSupports) -> 
         beam = chain[min(index, len(chain) - 1)]
         if point in held:
             supports[index] = _crossing(axes, beam, point, x, held[point])
+            if supports[index].kind == "beam":
+                girders = [_crossing(axes, beam, point, x, m) for m in building.at_node[point] if _crosses(m, beam)]
+                supports[index] = _widened(supports[index], girders, before=index > 0, after=index < len(chain))
         elif others := [member for member in building.at_node[point] if member.id not in own]:
             widest = max(others, key=lambda member: (member.kind == "column", member.section.b))
             carried.append(_crossing(axes, beam, point, x, widest))
@@ -245,6 +249,17 @@ def _line(building: Building, chain: Chain, held: Held, walls: WallSupports) -> 
     start = min((c.near for c in crossings if c.at == points[0]), default=nodes[0])
     end = max((c.far for c in crossings if c.at == points[-1]), default=nodes[-1])
     return BeamLine(chain, axes, tuple(nodes), tuple(supports.values()), tuple(carried), tuple(spans), start, end)
+
+
+def _crosses(other: Member, beam: Member) -> bool:
+    return other.kind != "column" and bool(abs(other.axes.basis[0] @ beam.axes.basis[0]) < ACROSS)
+
+
+def _widened(support: Crossing, girders: list[Crossing], *, before: bool, after: bool) -> Crossing:
+    """Where the girder changes its width at the node, a span starts at the face of the wider part."""
+    near = min(one.near for one in (support, *girders)) if before else support.near
+    far = max(one.far for one in (support, *girders)) if after else support.far
+    return replace(support, near=near, far=far)
 
 
 def _shorten_walls(supports: dict[int, Crossing], first: int, last: int, clear: tuple[float, float]) -> None:

@@ -5,7 +5,7 @@ another bar in the column's axes: its start, its end and its radius.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -15,8 +15,8 @@ import shapely
 from numpy.typing import NDArray
 
 from bimnsr.design.columns.hoop_sets import NESTED, Tie
-from bimnsr.design.columns.reinforcing.layouts import Layout
-from bimnsr.design.columns.reinforcing.ties import Level, other_shapes
+from bimnsr.design.columns.reinforcing.layouts import Box, Layout
+from bimnsr.design.columns.reinforcing.ties import Level, other_shapes, tapering_hoops, tighter_hoops
 from bimnsr.model.geometry import Array
 
 TOUCH = 0.85  # just under the overlap that counts as a clash
@@ -33,6 +33,7 @@ class Gap:
     """`length` reaches the first hoop above, or the end of the verticals. Hoops may stand from `first` to `last`.
 
     A `special` joint needs all its crossties (C.21.7.3.1); another needs only its hoops (C.11.10.2).
+    Where the column narrows, `narrowed` is the hoop that its bars are cranked into.
     """
 
     layout: Layout
@@ -42,6 +43,7 @@ class Gap:
     last: int
     spacing: int
     special: bool
+    narrowed: Box | None = None
 
 
 class _Room:
@@ -66,6 +68,13 @@ class _Room:
             )
         return self._free[tie]
 
+    def keep_around_the_bars(self, hoop: Tie) -> None:
+        """Bar a hoop from the stations at which it would leave some of the column's bars outside."""
+        low, high = np.sort(self.chords[:, [0, 3]], axis=1).T
+        upright = high - low > 2 * np.hypot(*(self.chords[:, 4:6] - self.chords[:, 1:3]).T)
+        outside = upright & ~shapely.covers(hoop.plan.convex_hull, self._traces)
+        _block(self.free(hoop), zip(low[outside], high[outside], strict=True))
+
     def straying(self, tie: Tie, station: int) -> float:
         """How far the worse hook of a crosstie is from holding a bar that runs along the column."""
         low, high = np.sort(self.chords[:, [0, 3]], axis=1).T
@@ -84,9 +93,10 @@ def fitted(gap: Gap, chords: bytes) -> list[tuple[Tie, list[int]]]:
     whole = np.logical_and.reduce([room.free(tie) for ties in gap.level.turns for tie in ties])
     stations = _stations(gap, whole, np.logical_and.reduce([room.free(hoop) for hoop in usual]))
     stand_ins: tuple[Tie, ...] = ()
-    if np.diff([0, *stations, gap.length]).max() > gap.spacing:
-        # Cranks and hooks may bar the usual closing corner, and each hoop can close at another.
-        stand_ins = other_shapes(gap.layout, usual[0].bar.fy)[0]
+    for more in _stand_ins(room, usual[0].bar.fy):
+        if np.diff([0, *stations, gap.length]).max() <= gap.spacing:
+            break
+        stand_ins += more()
         stations = _stations(gap, whole, np.logical_or.reduce([room.free(hoop) for hoop in (*usual, *stand_ins)]))
     found: Fitted = {}
     for number, station in enumerate(stations):
@@ -99,6 +109,19 @@ def fitted(gap: Gap, chords: bytes) -> list[tuple[Tie, list[int]]]:
         elif room.free(tie := gap.level.ties[piece])[station] and not _meets(tie, station, found):
             found.setdefault(tie, []).append(station)
     return [(tie, sorted(own)) for tie, own in found.items()]
+
+
+def _stand_ins(room: _Room, fy: float) -> list[Callable[[], tuple[Tie, ...]]]:
+    """For where cranks, dowels or hooks bar the usual hoop: closed at another corner, tighter, or following a bar."""
+    gap = room.gap
+
+    def tapering() -> tuple[Tie, ...]:
+        hoops = tapering_hoops(gap.layout, gap.narrowed, fy) if gap.narrowed else ()
+        for hoop in hoops:
+            room.keep_around_the_bars(hoop)
+        return hoops
+
+    return [lambda: other_shapes(gap.layout, fy)[0], lambda: tighter_hoops(gap.layout, fy), tapering]
 
 
 def _stations(gap: Gap, whole: Free, hoop_alone: Free) -> list[int]:

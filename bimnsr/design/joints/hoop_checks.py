@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from bimnsr.design.columns.hoop_sets import HoopSet, hoop_set, support
+import shapely
+
+from bimnsr.design.columns.hoop_sets import HoopSet, Tie, hoop_set, support
 from bimnsr.design.columns.storeys import least_side, web_width
 from bimnsr.design.columns.verifying.hoop_checks import end_limit, shape_checks
 from bimnsr.design.columns.verifying.levels import Placed, first_hoop_level
@@ -25,7 +27,7 @@ def hoop_checks(placed: PlacedStorey, *, above: bool, confined: bool) -> Iterato
     joint, special = storey.above if above else storey.below, storey.structure.dissipation == "DES"
     (low, bottom), (top, high) = _extent(placed, above=above)
     inside = {tie: within for tie, found in placed.ties.items() if (within := [z for z in found if bottom < z < top])}
-    elevations = _outer_hoops(inside)
+    elevations = _outer_hoops(inside, placed)
     if not elevations:
         inside = _nearest_level(placed.ties, low if above else high)
     shares = tuple(min(len(found) / max(len(elevations), 1), 1.0) for found in inside.values())
@@ -81,8 +83,8 @@ def _extent(placed: PlacedStorey, *, above: bool) -> tuple[tuple[float, float], 
     upper = stack.storeys[placed.index + 1] if above and storey.above.above else None if above else placed
     bottom = storey.head if above else storey.below.bottom
     top = storey.foot if not above else first_hoop_level(storey, upper.storey) if upper else storey.above.top
-    below = [z for z in _outer_hoops(placed.ties) if z <= bottom]
-    higher = [z for z in _outer_hoops(upper.ties) if top <= z <= upper.storey.head] if upper else []
+    below = [z for z in _outer_hoops(placed.ties, placed) if z <= bottom]
+    higher = [z for z in _outer_hoops(upper.ties, upper) if top <= z <= upper.storey.head] if upper else []
     low = below[-1] if below and (not above or below[-1] >= storey.foot) else bottom
     if not above and not below:
         low = max(bottom, *(line.bars[0].shaft[0][2] for line in placed.lines))
@@ -92,12 +94,24 @@ def _extent(placed: PlacedStorey, *, above: bool) -> tuple[tuple[float, float], 
     return (low, max(bottom, low)), (min(top, high), high)
 
 
-def _outer_hoops(ties: Placed) -> list[float]:
+def _outer_hoops(ties: Placed, placed: PlacedStorey) -> list[float]:
+    """The largest, and where the column narrows the smaller ones that go round all its bars."""
     areas = {tie: tie.enclosed.area for tie in ties if tie.enclosed}
     largest = max(areas.values(), default=math.inf)
-    found = sorted(z for tie, size in areas.items() if size >= OUTER_HOOP * largest for z in ties[tie])
+    found = sorted(
+        z
+        for tie, size in areas.items()
+        for z in ties[tie]
+        if size >= OUTER_HOOP * largest or (placed.storey.ledge and _encloses(tie, z, placed))
+    )
     thickness = 2.6 * max((tie.bar.size.diameter for tie in areas), default=0.0)
     return [z for before, z in pairwise([-math.inf, *found]) if z - before > thickness]
+
+
+def _encloses(hoop: Tie, elevation: float, placed: PlacedStorey) -> bool:
+    bars = (line.bar_at(elevation) for line in placed.lines)
+    places = [placed.storey.in_section(bar.at(elevation)) for bar in bars if bar.top >= elevation]
+    return bool(places) and bool(shapely.contains_xy(hoop.plan.convex_hull, places).all())
 
 
 def _nearest_level(ties: Placed, elevation: float) -> Placed:

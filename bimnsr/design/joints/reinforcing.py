@@ -9,6 +9,7 @@ import shapely
 from bimnsr.design.bar_paths import chords_of
 from bimnsr.design.columns.reinforcing import hoops
 from bimnsr.design.columns.reinforcing.cages import Cages
+from bimnsr.design.columns.reinforcing.layouts import Box, hoop_boxes
 from bimnsr.design.columns.reinforcing.stacks import StackDetail, stack_details
 from bimnsr.design.columns.reinforcing.ties import Level
 from bimnsr.design.columns.storeys import AXES, IN_LINE, UNDER_LEDGE, ColumnStorey, web_width
@@ -17,8 +18,8 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
-from bimnsr.model.sections import bounds
-from bimnsr.nsr10 import shear
+from bimnsr.model.sections import Rect, bounds, outline
+from bimnsr.nsr10 import columns, shear
 from bimnsr.settings import Settings
 
 STIRRUPS = ("hoop", "crosstie")
@@ -33,7 +34,7 @@ def reinforce(
 
     The foot of a planted column is no joint: it lies within the stirrups of its beam.
     """
-    chords = chords_of([bar for bar in beam_bars if bar.role not in STIRRUPS])
+    chords = chords_of(_in_the_way(building, beam_bars))
     plans = shapely.STRtree(np.asarray(shapely.linestrings(chords[:, :6].reshape(-1, 2, 3)[..., :2])))
     bars: list[Bar] = []
     for detail in stack_details(building, cages, settings):
@@ -44,6 +45,18 @@ def reinforce(
         for joint in range(0 if detail.column.grounded else 1, len(detail.cages) + 1):
             bars += _joint_hoops(detail, joint, obstacles)
     return tuple(bars), ()
+
+
+def _in_the_way(building: Building, bars: Sequence[Bar]) -> list[Bar]:
+    """Of stirrups, only those that a wide beam has within a column."""
+    stirrups = [bar for bar in bars if bar.role == "hoop"]
+    plans = {column.body_corners[1, :, :2].tobytes(): column for column in building.columns}
+    tree = shapely.STRtree([column.footprint(column.end) for column in plans.values()])
+    diagonals = np.reshape(
+        [(*bar.points[1][:2], *bar.points[len(bar.points) // 2][:2]) for bar in stirrups], (-1, 2, 2)
+    )
+    within = np.unique(tree.query(shapely.points(diagonals.mean(axis=1)))[0]).tolist()
+    return [*(bar for bar in bars if bar.role not in STIRRUPS), *(stirrups[index] for index in within)]
 
 
 def _joint_hoops(detail: StackDetail, joint: int, obstacles: Array) -> list[Bar]:
@@ -81,12 +94,25 @@ def _joint_hoops(detail: StackDetail, joint: int, obstacles: Array) -> list[Bar]
         first = max(first, math.ceil((bottom + SLAB_BARS - low) / storey.rise))
         last = min(last, math.floor((storey.above.top - SLAB_BARS - low) / storey.rise))
     cage = detail.cages[index]
+    narrowed = _narrowed(storey, storeys[joint], cage.layout.cover) if 0 < joint < len(storeys) else None
     special = storey.structure.dissipation == "DES"
     spacing = cage.end_spacing if special else min(cage.end_spacing, _spacing_of_hoop_alone(storey, level))
-    gap = Gap(cage.layout, level, length, first, last, int(spacing), special)
+    gap = Gap(cage.layout, level, length, first, last, int(spacing), special, narrowed)
     for tie, stations in fitted(gap, _in_joint(storey, low, length, obstacles).tobytes()):
         bars += hoops.placed(storey, [tie], [low + station * storey.rise for station in stations])
     return bars
+
+
+def _narrowed(lower: ColumnStorey, upper: ColumnStorey, cover: float) -> Box | None:
+    """The upper column's hoop in the lower one's section, if both are rectangles and bars can be cranked to it."""
+    if not (lower.ledge and isinstance(lower.member.section, Rect) and isinstance(upper.member.section, Rect)):
+        return None
+    level = lower.member.end[2]
+    corners = np.array([lower.in_section(upper.place(level, at)) for at in outline(upper.member.section)])
+    (own,) = np.array(hoop_boxes(lower.member.section, cover))
+    y0, z0 = np.maximum(corners.min(axis=0) + cover, own[:2]).tolist()
+    y1, z1 = np.minimum(corners.max(axis=0) - cover, own[2:]).tolist()
+    return (y0, z0, y1, z1) if np.abs(own - (y0, z0, y1, z1)).max() <= columns.GREATEST_CRANK else None
 
 
 def _spacing_of_hoop_alone(storey: ColumnStorey, level: Level) -> float:

@@ -67,3 +67,19 @@ def turned(seed):
         return {"rotation": random.choice([0.0, random.uniform(-0.5, 0.5)])}
 
     return _with_columns(_grid(random, 3, 1), change)
+
+
+def narrowing(seed):
+    """The columns of the upper storey are smaller, and flush with one corner or centred."""
+    random = np.random.default_rng(seed)
+    grid = _grid(random, 3, 1)
+    lower = _with_columns(grid, lambda: {"section": Rect(*random.choice([500.0, 600.0, 700.0], 2).tolist())})
+
+    def upper(column):
+        steps = random.choice([0.0, 50.0, 100.0, 150.0], 2)
+        offset = (*(steps / 2 * random.integers(-1, 2, 2)).tolist(), 0.0)
+        section = Rect(*(np.array([column.section.b, column.section.h]) - steps).clip(400.0).tolist())
+        offset = offset if min(section.b, section.h) > 400 else column.start_offset
+        return replace(column, section=section, start_offset=offset, end_offset=offset)
+
+    return replace(lower, members=tuple(upper(m) if m.id[0] == "C" and m.level == "N2" else m for m in lower.members))

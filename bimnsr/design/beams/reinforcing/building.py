@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bimnsr.design.beams.actions import Loading
 from bimnsr.design.beams.lines import lines_of
-from bimnsr.design.beams.reinforcing.cutting import cut_where_crowded
+from bimnsr.design.beams.reinforcing.cutting import cut_where_crowded, finished
 from bimnsr.design.beams.reinforcing.fixed import fixed_bars
 from bimnsr.design.beams.reinforcing.groups import grouped
 from bimnsr.design.beams.reinforcing.jobs import Job, split_by_columns
@@ -66,8 +66,7 @@ def reinforce(
                 job.plan(site)
             jobs.append(cut_where_crowded(job, first, site))
             jobs[-1].hold_places(site)
-    for job in jobs:
-        job.finish(site, loading)
+    jobs = [finished(job, site, loading) for job in jobs]
     for job in jobs:
         job.tie(site)
     bars = tuple(bar for job in jobs for bar in job.bars())

@@ -33,6 +33,8 @@ WEAK = 1e6 * KILOGRAM
 LANE_COUNTS = 4  # how many numbers of continuous bars are tried
 WIDEST_LANE = 330.0
 NARROWEST_LANE = 75.0
+NARROWEST_UNLAPPED = 56.0
+OWN_RULE = 3.0  # against one for a support that is too small: that failure at least says what must grow
 SIZE_STEPS = (-4.0, 7.0)  # how much smaller or larger than the continuous bars the bastones may be
 SURPLUS = 1.12  # of the top steel over what it needs, before it is known
 
@@ -74,7 +76,8 @@ def lane_counts(group: Group, run: Run) -> range:
     fixed = [count for face in (0, 1) if (count := continuous_count(run, face))]
     width = run.y1 - run.y0 - 2 * group.cover - 40
     least = max(2, 1 + math.ceil(width / WIDEST_LANE), *fixed) if len(fixed) < 2 else max(fixed)
-    most = max(least, min(least + LANE_COUNTS - 1, 1 + int(width // NARROWEST_LANE)))
+    narrowest = NARROWEST_LANE if is_lapped(group, run) else NARROWEST_UNLAPPED
+    most = max(least, min(least + LANE_COUNTS - 1, 1 + int(width // narrowest)))
     return range(least, (most if len(fixed) < 2 else least) + 1)
 
 
@@ -204,7 +207,7 @@ class _Table:
         gap = (self.width - self.db) / (count - 1)
         broken = 1.0 * ((area < least) & ~waived) + (ductile & (self.db < seismic_beams.LEAST_CONTINUOUS_DIAMETER))
         broken = broken + (most * self.extra_area > area * (1 / flexure.NEGATIVE_STEEL_SHARE - 1))
-        broken = broken + (gap > widest_gap(group, stretch, self.needs, area, outer, self.db))
+        broken = OWN_RULE * (broken + (gap > widest_gap(group, stretch, self.needs, area, outer, self.db)))
         for diameters, present in ((self.db, True), (self.extra_db, most > 0)):
             misfits = np.array([self._misfit(stretch, size.diameter) for size in self.sizes]).reshape(diameters.shape)
             broken = broken + misfits * present

@@ -16,6 +16,7 @@ from bimnsr.nsr10 import flexure, torsion
 from bimnsr.settings import Settings
 
 SIMILAR = 1.08  # the most that a line's demand for steel may grow by sharing its bars
+ONE_DIRECTION = 12  # degrees
 LEAST_STEEL_ARM = 0.65  # of h, so that the least steel's φMn is about its force times this
 
 
@@ -62,12 +63,24 @@ def grouped(lines: Sequence[Line], loading: Loading, fixed: dict[str, Fixed], se
         for members in _clusters([_demand(stations, one) for one in actions]):
             worst = worst_of([actions[i] for i in members])
             groups.append(Group(tuple(equal[i] for i in members), stations, worst, own, settings))
-    weight: dict[int, list[float]] = {}
+    order = _order_of_directions(groups)
+    return sorted(groups, key=lambda g: (ranks[g.lines[0]], order[_bearing(g.lines[0])], -len(g.shape.bays)))
+
+
+def _order_of_directions(groups: Sequence[Group]) -> dict[int, int]:
+    """By bearing. Those within a few degrees are one direction, and a few skew beams pass under the two main ones."""
+    peaks: dict[int, list[float]] = {}
     for group in groups:
         peak = float((group.actions.moment / group.stations.sections.h).max())
-        weight.setdefault(_bearing(group.lines[0]), []).extend([peak] * len(group.lines))
-    mean = {bearing: round(sum(peaks) / len(peaks), -2) for bearing, peaks in weight.items()}
-    return sorted(groups, key=lambda g: (ranks[g.lines[0]], -mean[_bearing(g.lines[0])], _bearing(g.lines[0])))
+        peaks.setdefault(_bearing(group.lines[0]), []).extend([peak] * len(group.lines) * len(group.shape.bays))
+    main: dict[int, int] = {}
+    for bearing in sorted(peaks, key=lambda bearing: (-len(peaks[bearing]), bearing)):
+        near = (other for other in main.values() if abs((bearing - other + 90) % 180 - 90) <= ONE_DIRECTION)
+        main[bearing] = next(near, bearing)
+    directions = {one: [p for b in peaks if main[b] == one for p in peaks[b]] for one in main.values()}
+    commonest = sorted(directions, key=lambda one: -len(directions[one]))[:2]
+    ranked = sorted(directions, key=lambda one: (one not in commonest, -np.mean(directions[one]).round(-2), one))
+    return {bearing: ranked.index(one) for bearing, one in main.items()}
 
 
 def _bearing(line: Line) -> int:

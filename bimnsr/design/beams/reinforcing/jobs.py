@@ -62,8 +62,8 @@ class Job:
     def hold_places(self, site: Site) -> None:
         site.place(self.group.lines, segments.joined(bars.steel() for bars in self.main))
 
-    def finish(self, site: Site, loading: Loading) -> None:
-        """Hook and lap the bars. A run that then fails a check tries its other plans."""
+    def finish(self, site: Site, loading: Loading) -> float:
+        """Hook and lap the bars. A run that then fails a check tries its other plans. Returns what still fails."""
         obstacles = site.around(self.group.lines, self._seats())
         for index, bars in enumerate(self.main):
             bars.finish(self._beside(obstacles, index))
@@ -72,6 +72,7 @@ class Job:
             if faults[index].weight:
                 faults = self._retry(index, self._beside(obstacles, index), loading, faults)
         self.hold_places(site)
+        return sum(one.weight for one in faults)
 
     def tie(self, site: Site) -> None:
         assert self._read is not None

@@ -13,6 +13,7 @@ from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import cover
 
 CORNER_WEIGHT = 20.0  # a corner bar that moves takes the stirrup with it
+RETREAT_STEP = 12
 SPREADS = 3  # ways to spread the bastones among the gaps that are tried
 
 
@@ -83,17 +84,16 @@ def packed(track: Track, choice: Choice, rules: Rules) -> Lanes | None:
     wide[: len(wide) - width] = track.continuous[: len(wide) - width] & track.continuous[width:]
     for spread in _spreads(choice.lanes - 1, choice.extra_lanes):
         kinds = [True] + [kind for count in spread for kind in [False] * count + [True]]
-        places = _arranged(
-            [wide if kind else track.extra for kind in kinds], _pitches(kinds, choice, rules, width), width
-        )
-        if places is None or max(places[0], len(wide) - 1 - width - places[-1]) > rules.retreat:
-            continue
-        ys = [
-            [float(track.y[i]) for i, kind in zip(places, kinds, strict=True) if kind == one] for one in (True, False)
-        ]
-        lanes = Lanes(tuple(ys[0]), tuple(ys[1]), width)
-        if _within_gaps(lanes, rules):
-            return lanes
+        free, pitches = [wide if kind else track.extra for kind in kinds], _pitches(kinds, choice, rules, width)
+        # Where the bars come out too far apart, the corners move in.
+        for inset in range(0, math.floor(rules.retreat) + 1, RETREAT_STEP):
+            places = _arranged([mask[inset : len(mask) - inset] for mask in free], pitches, width)
+            if places is None or max(places[0] + inset, len(wide) - 1 - width - places[-1] - inset) > rules.retreat:
+                break
+            ys = track.y[np.add(places, inset)]
+            lanes = Lanes(tuple(ys[kinds].tolist()), tuple(ys[np.logical_not(kinds)].tolist()), width)
+            if _within_gaps(lanes, rules):
+                return lanes
     return None
 
 

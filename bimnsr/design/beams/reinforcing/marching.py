@@ -38,10 +38,10 @@ def zones_for(x: list[float], allowed: list[float]) -> list[Zone]:
     return zones
 
 
-def set_out(first: float, last: float, zones: list[Zone], blocked: list[Interval]) -> list[float]:
+def set_out(first: float, last: float, zones: list[Zone], blocked: list[Interval], leeway: Interval) -> list[float]:
     """From `first` to `last`, with the one odd gap at the end of the widest zone. `blocked` is in order."""
     mirrored = [(-b, -a) for a, b in reversed(blocked)]
-    first, last = _free_before(first, blocked, LEAST_GAP - 10), -_free_before(-last, mirrored, LEAST_GAP - 10)
+    first, last = _first(first, blocked, leeway[0]), -_first(-last, mirrored, leeway[1])
     if last - first < LEAST_GAP:
         return [(first + last) / 2]
     widest = max(zones, key=lambda zone: (zone.spacing, zone.end - zone.start))
@@ -56,6 +56,22 @@ def set_out(first: float, last: float, zones: list[Zone], blocked: list[Interval
             following = _free_before(max(meeting - LEAST_GAP - 5, (left[-1] + meeting) / 2), blocked, 20.0)
         left.append(following)
     return left + [-x for x in reversed(right)]
+
+
+def between(start: float, end: float, spacing: float, blocked: list[Interval]) -> list[float]:
+    """The fewest free places that leave no gap wider than `spacing`. Where there is none, the gap is left wider."""
+    places = [start]
+    while places[-1] + spacing < end:
+        wanted = min(places[-1] + spacing, end - LEAST_GAP / 2)
+        place = _free_before(wanted, blocked, spacing - LEAST_GAP / 2)
+        places.append(next((high for low, high in blocked if low < place < high), place))
+    return [place for place in places[1:] if place < end]
+
+
+def _first(x: float, blocked: list[Interval], leeway: float) -> float:
+    """A little nearer to the support if `x` is taken; or else past what takes it, as the bars of a skew girder do."""
+    place = _free_before(x, blocked, LEAST_GAP - 10)
+    return next((end for start, end in blocked if start < place < end <= x + leeway), place)
 
 
 def _spacing(x: float, zones: list[Zone], limit: float = float("inf")) -> float:
@@ -78,3 +94,13 @@ def _free_before(x: float, blocked: list[Interval], reach: float) -> float:
     if index >= 0 and blocked[index][1] > x and x - blocked[index][0] <= reach:
         return blocked[index][0]
     return x
+
+
+def merged(intervals: list[Interval]) -> list[Interval]:
+    found: list[Interval] = []
+    for start, end in sorted(intervals):
+        if found and start < found[-1][1]:
+            found[-1] = (found[-1][0], max(end, found[-1][1]))
+        else:
+            found.append((start, end))
+    return found

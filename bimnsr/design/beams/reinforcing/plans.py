@@ -34,6 +34,7 @@ from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
 TRIED = 40  # choices that are laid out, before the obstacles are given up
 ROUNDS = 3  # in which the two faces answer each other
+MOST_RETREAT = 0.22  # of the width of a wide beam
 HOOK_ROOM = 20.0  # beyond the clear spacing, to pass the hooks of a neighbour's stirrups
 WIDTH_PER_LEG = 115.0
 HOOKED_LENGTH = 40.0  # in diameters, that two hooks add to a bar
@@ -55,8 +56,8 @@ CONCESSIONS = (
     Concession(True, 45.0, False),
     Concession(True, 85.0, False),
     Concession(True, 85.0, True),
-    Concession(False, 85.0, False),
-    Concession(False, 110.0, True),
+    Concession(True, 135.0, True),
+    Concession(False, 135.0, True),
 )
 
 
@@ -201,7 +202,7 @@ class Planner:
             self.lapped,
             group.settings.materials.aggregate,
             rise,
-            concession.retreat,
+            min(concession.retreat, max(CONCESSIONS[1].retreat, MOST_RETREAT * (self.run.y1 - self.run.y0))),
             widest if choice.cost < BROKEN_RULE or concession.careful else math.inf,
             farthest if held else math.inf,
         )

@@ -9,6 +9,8 @@ from bimnsr.design.beams.reinforcing.lanes import Lanes
 from bimnsr.design.beams.reinforcing.levels import crossing_bands, first_free
 from bimnsr.design.beams.reinforcing.needs import Needs
 from bimnsr.design.beams.reinforcing.runs import Run
+from bimnsr.design.beams.shape import Shape
+from bimnsr.design.beams.verifying.rods import LAYERS_DEPTH
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import development, flexure, torsion
@@ -55,8 +57,18 @@ def side_bars(group: Group, run: Run, faces: list[Face], lanes: Lanes, needs: Ne
         for gap in range(1, gaps):
             z = low + (high - low) * gap / gaps
             free = min(first_free(bands, z, radius), -first_free(mirrored, -z, radius), key=lambda v: abs(v - z))
-            placed.append(SideBars(size, free if abs(free - z) < 3 * DODGE else z, start, end, span))
+            z = free if abs(free - z) < 3 * DODGE else z
+            # So near to a face they count as its bars, and two that passed in a support would make a lap there.
+            flexural = min(z - low, high - z) <= LAYERS_DEPTH
+            placed.append(SideBars(size, z, *(_apart(shape, start, end, span) if flexural else (start, end)), span))
     return placed
+
+
+def _apart(shape: Shape, start: float, end: float, span: tuple[float, float]) -> tuple[float, float]:
+    """The ends of a bar, short of the middle of the inner supports."""
+    nodes = [web.start for web in shape.webs[1:]]
+    first = max([start, *(x + DODGE for x in nodes if x + DODGE <= span[0])])
+    return first, min([end, *(x - DODGE for x in nodes if x - DODGE >= span[1])])
 
 
 def _spans(group: Group, faces: list[Face], needs: Needs) -> list[tuple[tuple[float, float], tuple[Face, Face], int]]:

@@ -12,8 +12,10 @@ from bimnsr.design.beams.actions import Actions
 from bimnsr.design.beams.reinforcing import marching, segments
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.plans import Plan
+from bimnsr.design.beams.reinforcing.threading import barred, through_support
 from bimnsr.design.beams.shape import BOTTOM, TOP, Bay, Mask
 from bimnsr.design.beams.verifying import hoop_limits, layout
+from bimnsr.design.beams.verifying.bare_bars import bare_lengths
 from bimnsr.design.beams.verifying.demands import Shear, Twist, equivalent_moment, shear_demand, twist
 from bimnsr.design.beams.verifying.rings import read_rings
 from bimnsr.design.beams.verifying.shear import hanger_lengths, needed_steel_shear
@@ -87,7 +89,7 @@ def placed_stirrups(
         own = [stirrup for web in np.unique(stations.web[part]).tolist() if (stirrup := stirrups[web])]
         first, last = _extent(group, bay, x)
         blocked = _blocked(list(dict.fromkeys(own)), obstacles, bay) + _steps(group, bay, stirrups)
-        places = np.array(marching.set_out(first, last, zones, _merged(blocked)))
+        places = np.array(marching.set_out(first, last, zones, marching.merged(blocked), _leeway(bay, zones)))
         webs = group.shape.web_index(places).tolist()
         hanger = _beside(places, x, hanging[part]).tolist()
         hoops = [(s.hoop, hung) if (s := stirrups[web]) else None for web, hung in zip(webs, hanger, strict=True)]
@@ -96,6 +98,11 @@ def placed_stirrups(
         with_ties = zip(webs, _beside(places, x, tied[part]).tolist(), strict=True)
         ties = [s.ties if (s := stirrups[web]) and wanted else None for web, wanted in with_ties]
         bars += [_moved(group, tie, xs) for some, xs in _sets(group, places.tolist(), ties) for tie in some]
+    for length in bare_lengths(steel):
+        if stirrup := stirrups[stations.web[length.station]]:
+            hoop, places_in_support = through_support(group, steel, length, stirrup.hoop, obstacles)
+            kinds = [hoop] * len(places_in_support)
+            bars += [_moved(group, hoop, xs) for _, xs in _sets(group, places_in_support, kinds)]
     return bars
 
 
@@ -176,21 +183,23 @@ def _extent(group: Group, bay: Bay, x: Array) -> tuple[float, float]:
     return max(first, group.shape.start + 2 * CLOSEST), min(last, group.shape.end - 2 * CLOSEST)
 
 
+def _leeway(bay: Bay, zones: list[marching.Zone]) -> tuple[float, float]:
+    """How far into the span the first stirrup may move from each end. In a hinge it may not."""
+    start, end = (
+        0.0 if confined else zone.spacing - seismic_beams.FIRST_HOOP
+        for confined, zone in zip(bay.confined, (zones[0], zones[-1]), strict=True)
+    )
+    return start, end
+
+
 def _blocked(stirrups: list[Stirrup], obstacles: Array, bay: Bay) -> list[marching.Interval]:
     """The places at which a stirrup would pass through steel that does not run along the span."""
     near = segments.clipped(obstacles, (bay.start, -segments.FAR, -segments.FAR), (bay.end, segments.FAR, segments.FAR))
     run = np.abs(near[:, 3:6] - near[:, :3])
     near = near[(run[:, 1:].max(axis=1) > 0.02 * run[:, 0]) | (run[:, 0] < CLOSEST)]
-    blocked: list[marching.Interval] = []
-    for bar in (bar for stirrup in stirrups for bar in (stirrup.hoop, *stirrup.ties)) if len(near) else ():
-        path, radius = bar.path(), bar.size.diameter / 2
-        low, high = path.min(axis=0) - radius, path.max(axis=0) + radius
-        points = segments.sampled(segments.clipped(near, (-segments.FAR, *low[1:]), (segments.FAR, *high[1:])), 4.0)
-        seen = np.column_stack([np.full(len(points), path[0, 0]), points[:, 1:3]])
-        met = points[segments.clearance(seen, segments.along(path, radius)) < points[:, 3] - TOUCH]
-        x, reach = met[:, 0] - path[0, 0], met[:, 3] + radius
-        blocked += set(zip(np.floor(x - reach).tolist(), np.ceil(x + reach).tolist(), strict=True))
-    return blocked
+    return [
+        place for stirrup in stirrups for bar in (stirrup.hoop, *stirrup.ties) for place in barred(bar, near, TOUCH)
+    ]
 
 
 def _steps(group: Group, bay: Bay, stirrups: Sequence[Stirrup | None]) -> list[marching.Interval]:
@@ -203,16 +212,6 @@ def _steps(group: Group, bay: Bay, stirrups: Sequence[Stirrup | None]) -> list[m
             if np.abs(change).max() > 1:
                 steps.append((after.start - reach * (change.min() < -1), after.start + reach * (change.max() > 1)))
     return steps
-
-
-def _merged(intervals: list[marching.Interval]) -> list[marching.Interval]:
-    merged: list[marching.Interval] = []
-    for start, end in sorted(intervals):
-        if merged and start < merged[-1][1]:
-            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
-        else:
-            merged.append((start, end))
-    return merged
 
 
 def _beside(places: Array, x: Array, marked: Mask) -> Mask:

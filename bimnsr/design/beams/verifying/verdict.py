@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from bimnsr.design.beams.actions import Actions, Loading
 from bimnsr.design.beams.lines import Line, lines_of
+from bimnsr.design.beams.verifying.bare_bars import check_bare_bars
 from bimnsr.design.beams.verifying.bending import check_bending
 from bimnsr.design.beams.verifying.continuity import check_continuity
 from bimnsr.design.beams.verifying.deflection import check_deflection
@@ -47,6 +48,7 @@ def check_line(ledger: Ledger, stirrups: Stirrups, actions: Actions, settings: S
     check_longitudinal(ledger, steel, actions, torque, settings)
     check_shear(ledger, stirrups, actions, shear, torque)
     check_hoops(ledger, stirrups, actions, shear, torque)
+    check_bare_bars(ledger, steel)
     if not steel.stations.shape.tie:
         check_deflection(ledger, steel, actions, settings.detailing)
 

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from bimnsr.design.columns import anchorage
 from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, HOOK_LAYERS, STARTER_SEAT, Cage, over_hooks
 from bimnsr.design.columns.reinforcing.end_hooks import BarEnds, Hook, hooks_for
 from bimnsr.design.columns.reinforcing.layouts import Layout, Spot, places
@@ -65,7 +66,9 @@ def in_joint_below(storey: ColumnStorey, cage: Cage, numbers: Sequence[int]) -> 
     return _solved(storey, cage.layout, cage.foot, numbers, level, -1, rooms)
 
 
-def in_joint_above(storey: ColumnStorey, cage: Cage, numbers: Sequence[int], passing: Passing) -> tuple[Hook, ...]:
+def in_joint_above(
+    storey: ColumnStorey, cage: Cage, numbers: Sequence[int], passing: Passing, fy: float
+) -> tuple[Hook, ...]:
     """Hooked under the top bars of the beams. With nothing to anchor in, they stop straight under their cover."""
     joint, layout, size = storey.above, cage.layout, cage.head
     if not joint.framed:
@@ -73,7 +76,16 @@ def in_joint_above(storey: ColumnStorey, cage: Cage, numbers: Sequence[int], pas
             (storey.place(joint.top - layout.cover - size.diameter, places(layout, size)[n]),) for n in numbers
         )
     level = joint.top - layout.cover - over_hooks(joint) - size.diameter / 2
-    return _solved(storey, layout, size, numbers, level, 1, _rooms(storey, joint, layout, size, level), passing)
+    rooms, folding = _rooms(storey, joint, layout, size, level), _folding_layers(storey, size.diameter, level, fy)
+    return _solved(storey, layout, size, numbers, level, 1, rooms, passing, folding=folding)
+
+
+def _folding_layers(storey: ColumnStorey, db: float, level: float, fy: float) -> int:
+    """In DES, those in which a hook of 180° still develops fy. One of 90° is shorter, but bars the beams' hooks."""
+    if storey.structure.dissipation != "DES":
+        return HOOK_LAYERS
+    needed = anchorage.length_in_joint("DES", db, fy, storey.member.concrete.fc, hook=math.pi, cb=db)
+    return min(max(math.floor((level + db / 2 - storey.head - needed - 1) / db) + 1, 0), HOOK_LAYERS)
 
 
 def _rooms(storey: ColumnStorey, joint: Joint, layout: Layout, size: BarSize, level: float) -> list[BaseGeometry]:
@@ -111,6 +123,7 @@ def _solved(
     passing: Passing = (),
     *,
     outward: bool = False,
+    folding: int = 0,
 ) -> tuple[Hook, ...]:
     """Hooks at `level` on bars that run up (`way` = 1) or down to it."""
     origin = storey.place(level)
@@ -127,7 +140,7 @@ def _solved(
         tuple((a * y[0] + b * z[0], a * y[1] + b * z[1]) for a, b in turns),
         tuple(shapely.transform(room, lambda points: (points - origin[:2]).round(2)) for room in rooms),
         tuple((relative(start), relative(end), diameter) for start, end, diameter in passing),
-        folding=way > 0 and storey.structure.dissipation != "DES",
+        folding=folding,
         inward=way < 0 and storey.structure.dissipation == "DES" and storey.below.below is None,
     )
     return tuple(

@@ -5,15 +5,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
+from bimnsr.design.columns.beam_moments import outward
 from bimnsr.design.columns.reinforcing.layouts import Layout, closest_bars
 from bimnsr.design.columns.storeys import Column, ColumnStorey
 from bimnsr.model.findings import Finding
-from bimnsr.model.geometry import Point
+from bimnsr.model.geometry import Point, Point2
 from bimnsr.model.materials import BarSize
 from bimnsr.model.stacks import Joint
 from bimnsr.nsr10 import columns
 
 BEAM_BARS_DEPTH = 60.0  # beyond the cover: a stirrup and two crossing layers of beam bars, which hooks keep clear of
+THIRD_LAYER = 25.0  # more, where beams come from three directions
+ONE_LAYER = math.cos(math.radians(5))
 HOOK_LAYERS = 3
 STARTER_SEAT = 130.0  # from a footing's underside to the hooks that stand on its mat
 CRANK_RUN = 8.0  # length of the crank below a lap, in offsets
@@ -69,4 +72,8 @@ def lap_zone(storey: ColumnStorey, lap: float, db: float) -> tuple[float, float]
 
 def over_hooks(joint: Joint) -> float:
     """What hooks leave free beyond their cover. A slab's bars pass beside them."""
-    return BEAM_BARS_DEPTH if joint.beams else 0.0
+    planes: list[Point2] = []
+    for dx, dy in (outward(beam, joint) for beam in joint.beams):
+        if all(abs(dx * x + dy * y) < ONE_LAYER for x, y in planes):
+            planes.append((dx, dy))
+    return BEAM_BARS_DEPTH + THIRD_LAYER * (len(planes) > 2) if planes else 0.0

@@ -36,7 +36,7 @@ class BarEnds:
     """Bars that run along `way` to `corners`, their farthest possible ends, and would best turn to `turns` in plan.
 
     Tails stay within the first of the `rooms` in which they fit. `passing` are other bars: from, to and diameter.
-    Hooks of 180° stay beside their own bars, and so are taken first where they are `folding`.
+    Hooks of 180° stay beside their own bars, so they are taken first if they have some `folding` layers to lie in.
     `inward` hooks must point to the side of the origin.
     """
 
@@ -46,7 +46,7 @@ class BarEnds:
     turns: tuple[Point2, ...]
     rooms: tuple[shapely.Geometry, ...]
     passing: tuple[tuple[Point, Point, float], ...] = ()
-    folding: bool = False
+    folding: int = 0
     inward: bool = False
 
 
@@ -83,7 +83,7 @@ def _one_by_one(ends: BarEnds, order: list[int], veer: float) -> tuple[int, tupl
         bearing = math.atan2(ends.turns[number][1], ends.turns[number][0]) + veer
         for points, body in _candidates(ends, corners[number], bearing):
             if all(np.isinf(tree.query(part, distance_upper_bound=reach)[0]).all() for part in (body[::COARSE], body)):
-                shortfall += (len(points) > 2) != ends.folding
+                shortfall += (len(points) > 2) != bool(ends.folding)
                 break
         else:
             points, body = (part + corners[number] for part in _shape(ends.size, ends.way, bearing, folded=False))
@@ -107,7 +107,7 @@ def _candidates(ends: BarEnds, corner: Array, bearing: float) -> Iterator[tuple[
             shapes = [shape for shape in shapes if shape[0][1, :2] @ corner[:2] < 0] or shapes[:1]
         plans = shapely.linestrings(np.array([points[:, :2] for points, _ in shapes]) + corner[:2])
         fitting = list(compress(shapes, shapely.covers(room, np.asarray(plans))))
-        for layer, (points, body) in product(range(HOOK_LAYERS), fitting):
+        for layer, (points, body) in product(range((folded and ends.folding) or HOOK_LAYERS), fitting):
             start = corner - np.array(ends.way) * layer * ends.size.diameter
             yield points + start, body + start
 

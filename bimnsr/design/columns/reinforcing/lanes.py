@@ -59,6 +59,10 @@ class Way:
         new = self.low < place < self.high and all(abs(place - row) > IN_LINE / 2 for row in self.taken)
         return new + self._in_corners([place, place - math.copysign(self.leg, place)]) / 2
 
+    def lanes_closed_by(self, layout: Layout) -> int:
+        before, after = (_open_lanes(self.low, self.high, bars)[1] for bars in (self.taken, self.with_bars(layout)))
+        return after - before
+
     def closes_a_lane(self, place: float) -> bool:
         """One of those that the other columns have left."""
         return any(abs(place - lane) < LANE_ROOM for lane in _open_lanes(self.low, self.high, self.taken)[0])
@@ -112,7 +116,8 @@ class Lanes:
             self._taken[line] = tuple(centre + place for place in way.with_bars(layout))
 
     def _through(self, storey: ColumnStorey) -> Iterator[tuple[str, float, Way]]:
-        beams = [*(storey.below.beams if storey.below.below is None else ()), *storey.above.beams]
+        goes_on = storey.below.below is not None and storey.below.below.section == storey.member.section
+        beams = [*(() if goes_on else storey.below.beams), *storey.above.beams]
         leg = CROSSTIE_LEG * (storey.structure.dissipation == "DES")
         for id, beam in {self._line_of[beam.id].id: beam for beam in beams}.items():
             axes, half = self._line_of[beam.id].axes, beam.section.b / 2 - BEAM_SIDE
@@ -137,18 +142,27 @@ def suited(layout: Layout, ways: tuple[Way, ...]) -> Layout:
     if not isinstance(layout.section, Rect):
         return layout
     halves = [side / 2 - layout.cover - CORNER_BAR for side in (layout.section.b, layout.section.h)]
-    shifts = []
-    for axis in (0, 1):
-        widest = WIDEST_BARS if layout.every[axis] == 1 else UNHELD_BAR_DISTANCE + 10
-        shifts.append(_shifts(halves[axis], halves[1 - axis], layout.gaps[axis][0], widest, axis, ways))
-    return replace(layout, shifts=(shifts[0], shifts[1]))
+    options = []
+    for keeping in (False, True):
+        shifts = []
+        for axis in (0, 1):
+            widest = WIDEST_BARS if layout.every[axis] == 1 else UNHELD_BAR_DISTANCE + 10
+            faces = halves[axis], halves[1 - axis]
+            shifts.append(_shifts(*faces, layout.gaps[axis][0], widest, axis, ways, keeping))
+        options.append(replace(layout, shifts=(shifts[0], shifts[1])))
+        if not any(way.lanes_closed_by(options[-1]) for way in ways):
+            break
+    return min(options, key=lambda option: crowding(option, ways))
 
 
 @lru_cache(maxsize=8192)
 def _shifts(
-    half: float, apart: float, count: int, widest: float, axis: int, ways: tuple[Way, ...]
+    half: float, apart: float, count: int, widest: float, axis: int, ways: tuple[Way, ...], keeping: bool
 ) -> tuple[float, ...]:
-    """For `count` gaps between corner bars that are `half` from the centre, on two faces that are `apart` from it."""
+    """For `count` gaps between corner bars that are `half` from the centre, on two faces that are `apart` from it.
+
+    With `keeping`, the lanes that the beams would take now count for more than the number of rows.
+    """
     square = [way for way in ways if abs(way.across[axis]) > SQUARE]
     pitch = 2 * half / count
     widest = max(widest, pitch) + 1e-6
@@ -156,7 +170,7 @@ def _shifts(
 
     def hindrance(place: float) -> float:
         rows = sum(way.hindrance_at(place * way.across[axis]) for way in square) / max(len(square), 1)
-        seen = ((way, place * way.across[axis], apart * way.across[1 - axis]) for way in ways)
+        seen = ((way, place * way.across[axis], apart * way.across[1 - axis]) for way in ways if keeping)
         return rows + BLOCKED_CORNER * sum(way.closes_a_lane(y + z) or way.closes_a_lane(y - z) for way, y, z in seen)
 
     # The cheapest moves that bring the last bar to each place, from one corner to the other.

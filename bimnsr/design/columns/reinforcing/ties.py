@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
+from itertools import product
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ from bimnsr.design.circular_hoops import circular_hoop
 from bimnsr.design.columns.beam_moments import outward
 from bimnsr.design.columns.hoop_sets import Tie, tie_of
 from bimnsr.design.columns.reinforcing.cages import Cage
-from bimnsr.design.columns.reinforcing.layouts import Layout, Spot, hoop_boxes, lap_places, places
+from bimnsr.design.columns.reinforcing.layouts import Box, Layout, Spot, hoop_boxes, lap_places, places
 from bimnsr.design.columns.storeys import ColumnStorey
 from bimnsr.design.shapes import closed_hoop, crosstie
 from bimnsr.model.geometry import Axes, Point2
@@ -24,6 +25,8 @@ TOUCH = 0.5
 CORNERS = ((-1, 1), (1, -1), (1, 1), (-1, -1))
 SHIFTS = (0.0, 5.0, -5.0)  # of a crosstie along the face, within the slack of its hooks
 CRANK_SHIFTS = tuple(sorted(np.arange(-70.0, 71.0, 7.0).tolist(), key=abs))  # to follow a cranked bar
+TAPER_STEP = 5.0
+TIGHTER_HOOKS = (147.0, 160.0)  # degrees
 SHORTEST_FOLDED = 23.0  # in diameters: the two tails of a shorter crosstie would meet
 CLEAR_BETWEEN_LEVELS = 15.0
 CLEAR_IN_CLOSING_GAP = 5.0
@@ -117,6 +120,30 @@ def other_shapes(layout: Layout, fy: float) -> tuple[tuple[Tie, ...], ...]:
     if isinstance(layout.section, Circle):
         return (tuple(_circular_hoop(layout, fy, first) for first in range(len(layout.spots))),)
     return tuple(tuple(shapes) for shapes in _pieces(layout, fy, CRANK_SHIFTS, CORNERS))
+
+
+@lru_cache(maxsize=256)
+def tighter_hoops(layout: Layout, fy: float) -> tuple[Tie, ...]:
+    """The first hoop of a level with hooks that turn further, and so leave the diagonal of their corner free."""
+    boxes = () if isinstance(layout.section, Circle) else hoop_boxes(layout.section, layout.cover)[:1]
+    return tuple(
+        tie_of(closed_hoop("", layout.hoop, fy, SECTION_AXES, 0.0, box, corner, degrees=degrees))
+        for degrees, box, corner in product(TIGHTER_HOOKS, boxes, CORNERS)
+    )
+
+
+@lru_cache(maxsize=256)
+def tapering_hoops(layout: Layout, narrowed: Box, fy: float) -> tuple[Tie, ...]:
+    """Hoops whose closing corner follows its bar, from a rectangle's own hoop towards a smaller one."""
+    (own,) = np.array(hoop_boxes(layout.section, layout.cover))
+    found = []
+    for y, z in CORNERS:
+        move = (narrowed - own) * (y < 0, z < 0, y > 0, z > 0)
+        steps = math.ceil(np.abs(move).max() / TAPER_STEP)
+        for step in range(1, steps + 1):
+            y0, z0, y1, z1 = (own + move * step / steps).round().tolist()
+            found.append(tie_of(closed_hoop("", layout.hoop, fy, SECTION_AXES, 0.0, (y0, z0, y1, z1), (y, z))))
+    return tuple(found)
 
 
 def _pieces(layout: Layout, fy: float, shifts: tuple[float, ...], corners: Sequence[Corner]) -> Iterator[Iterator[Tie]]:

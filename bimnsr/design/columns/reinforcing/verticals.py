@@ -6,7 +6,15 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from bimnsr.design.columns.reinforcing import bar_ends, transitions
-from bimnsr.design.columns.reinforcing.cages import BEAM_BARS_DEPTH, CRANK_RUN, HOOK_LAYERS, Cage, lap_length, lap_zone
+from bimnsr.design.columns.reinforcing.cages import (
+    BEAM_BARS_DEPTH,
+    CRANK_RUN,
+    HOOK_LAYERS,
+    Cage,
+    lap_length,
+    lap_zone,
+    over_hooks,
+)
 from bimnsr.design.columns.reinforcing.layouts import lap_places, places
 from bimnsr.design.columns.storeys import Column, ColumnStorey
 from bimnsr.model.bars import Bar, BarRole
@@ -107,7 +115,12 @@ class VerticalsBuilder:
         lower, upper = self.column.storeys[index : index + 2]
         old, new = self.cages[index : index + 2]
         lap = lap_length(new.layout, new.foot, new.foot, self.fy, lower.member.concrete.fc)
-        hooks_at = upper.foot - old.layout.cover - BEAM_BARS_DEPTH - HOOK_LAYERS * old.head.diameter
+        hooks_at = (
+            upper.foot
+            - old.layout.cover
+            - max(over_hooks(lower.above), BEAM_BARS_DEPTH)
+            - HOOK_LAYERS * old.head.diameter
+        )
         bottom = max(hooks_at - lap, lower.middle_half[0])
         dowels = {n: _Strand(new.foot, [lower.place(bottom, start)], "starter") for n, start in starts.items() if start}
         outside = [number for number in starts if number not in dowels]
@@ -118,7 +131,7 @@ class VerticalsBuilder:
     def _stop(self, index: int, strands: dict[int, _Strand], passing: tuple[tuple[Point, Point, float], ...]) -> float:
         """Ends bars at the joint above a storey, and gives the elevation of the lowest end."""
         storey = self.column.storeys[index]
-        ends = bar_ends.in_joint_above(storey, self.cages[index], list(strands), passing)
+        ends = bar_ends.in_joint_above(storey, self.cages[index], list(strands), passing, self.fy)
         bars = list(strands.values())
         for strand, hook in zip(bars, ends, strict=True):
             strand.points += hook
