@@ -1,44 +1,42 @@
 """The strength of any section at the loads that govern it, found by search instead of read from a table.
 
-A coarse surface ranks the loads. For the worst of them the neutral axis is then turned and moved until the section
-gives the load's axial force and the direction of its moment. Loads are rows of P, Σ F·y and Σ F·z.
+A load is a row of P, Σ F·y and Σ F·z, and its strength is that at its own eccentricity. A slice at its axial force would
+not do: with a wide flange, the change of φ folds the design surface over. The nominal surface has no folds, so a ray
+through the load meets it once, and φ is that of the point where it does.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
 from bimnsr.mechanics.interaction import ReinforcedSection, at_depths, extent
 from bimnsr.model.geometry import Array
 
 Factor = Callable[[Array], Array]
 
-MERIDIANS = 48
+MERIDIANS = 32
 # Depths of the neutral axis over that of the section. A wide flange needs very shallow ones.
-DEPTHS = np.concatenate([[1e-7], np.geomspace(0.002, 0.16, 10), np.linspace(0.22, 0.7, 7), [0.85, 1.05, 1.5, 50.0]])
+DEPTHS = np.concatenate([[1e-5], np.geomspace(0.002, 0.16, 9), np.linspace(0.23, 0.7, 7), [0.85, 1.05, 1.5, 50.0]])
 FINE = np.linspace(0.0, 1.0, 9)
-TURNS = np.linspace(0.0, 1.0, 7)
-ZOOMS = 3
-COARSE_ERROR = 0.08  # the most by which the coarse surface overstates a strength
+CURVE = np.interp(np.arange(0, len(DEPTHS) - 0.9, 1 / 6), np.arange(len(DEPTHS)), np.log(DEPTHS))
+MOST_ZOOMS = 24
+SETTLED = 2e-4  # the size of the last triangle that a ray meets, squared, over the square of its distance
+COARSE_ERROR = 0.04  # the most by which the hull overstates a nominal strength
 SEARCH_ERROR = 0.001
-MOST_SEARCHED = 8
+MOST_SEARCHED = 3
 
 
 @dataclass(frozen=True, slots=True)
 class Governing:
-    """The `row` of the worst load, and the `strength` at its axial force in the direction of its moment.
-
-    `normal`, `depth` and `strain` are those of the section as it fails. There is no strength at an axial force that
-    the section cannot take without a moment.
-    """
+    """The `row` of the worst load, its `ratio` to the design strength, and the state in which the section fails."""
 
     row: int
     ratio: float
-    strength: float
     normal: Array
     depth: float
-    strain: float
+    phi: float
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -50,49 +48,82 @@ class Uniaxial:
     strain: Array
 
 
+class CoarseSurface:
+    """The hull of some hundreds of states, which ranks many loads at once. It is good to a few per cent."""
+
+    def __init__(self, section: ReinforcedSection, factor: Factor) -> None:
+        self.section, self.factor, self._sides = section, factor, np.ptp(section.corners, axis=0)
+        self.scale = section.squash_load * np.array([1.0, *(self._sides / 4)])
+        angles, depths = np.arange(MERIDIANS) * (2 * np.pi / MERIDIANS), np.log(DEPTHS)
+        self._states = self.states(angles, depths).reshape(-1, 6)
+        hull = ConvexHull(self._states[:, :3], qhull_options="QJ")
+        self._corners, self._planes = hull.simplices, hull.equations[:, :3] / -hull.equations[:, 3:]
+
+    def normals(self, angles: Array) -> Array:
+        """Spread so that a long section is searched as evenly as a square one."""
+        normals = np.column_stack([np.cos(angles), np.sin(angles)]) / self._sides
+        return np.asarray(normals / np.linalg.norm(normals, axis=1)[:, None])
+
+    def states(self, angles: Array, depths: Array) -> Array:
+        """By angle and by the logarithm of the relative depth: the scaled resultant, φ, and those two."""
+        normals = self.normals(angles)
+        found = at_depths(self.section, normals, extent(self.section, normals)[:, None] * np.exp(depths))
+        points = np.dstack([found.axial, found.moment]) / self.scale
+        return np.dstack([points, self.factor(found.strain), *np.meshgrid(angles, depths, indexing="ij")])
+
+    def ratios(self, loads: Array) -> Array:
+        return self.read(loads)[0]
+
+    def read(self, loads: Array) -> tuple[Array, Array, Array]:
+        """The ratio of each load, the most that it can be, and the states at the corners of the face that it meets."""
+        rays = loads / self.scale
+        reach = rays @ self._planes.T
+        faces = self._states[self._corners[reach.argmax(axis=1)]]
+        weights = np.maximum(_weights(faces[..., :3], rays), 1e-12)
+        nominal, phi = reach.max(axis=1), faces[..., 3]
+        ratios = nominal * weights.sum(axis=1) / (weights * phi).sum(axis=1)
+        return ratios, nominal * (1 + COARSE_ERROR) / phi.min(axis=1), faces
+
+
 def worst_load(section: ReinforcedSection, factor: Factor, loads: Array, exact_above: float = 0.0) -> Governing:
-    """`factor` gives φ for the strain of the extreme bar. A ratio under `exact_above` is left as first read."""
-    step = 2 * np.pi / MERIDIANS
-    angles = np.arange(MERIDIANS + 1) * step
-    sizes, ways = _bearings(loads)
-    strengths, sides = _nearest_crossing(coarse_contours(section, factor, loads[:, 0]), ways)
-    ratios = sizes / np.maximum(strengths, 1e-9)
-    order = np.argsort(-ratios, kind="stable")
-    first = int(order[0])
-    if ratios[first] < exact_above or not strengths[first]:
-        normal = _normals(section, angles[sides[first], None] + step / 2)[0]
-        return Governing(first, float(ratios[first]), float(strengths[first]), normal, 0.0, 0.0)
+    """`factor` gives φ for the strain of the extreme bar. A ratio surely under `exact_above` is left as first read."""
+    surface = CoarseSurface(section, factor)
+    rows = np.unique(np.round(loads / surface.scale, 6), axis=0, return_index=True)[1]
+    ratios, bounds, faces = surface.read(loads[rows])
+    first = int(ratios.argmax())
 
-    def searched(row: int) -> Governing:
-        start = angles[sides[row]]
-        strength, *state = _search(section, factor, loads[row, 0], ways[row], start - 2 * step, start + 3 * step)
-        return Governing(row, float(sizes[row]) / max(strength, 1e-9), strength, *state)
+    def found(number: int, ratio: float, state: Array) -> Governing:
+        normal = surface.normals(state[4:5])
+        depth = float(extent(section, normal)[0] * np.exp(state[5]))
+        return Governing(int(rows[number]), ratio, normal[0], depth, float(state[3]))
 
+    def searched(number: int) -> Governing:
+        met = _search(surface, loads[rows[number]] / surface.scale, faces[number])
+        return found(number, *met) if met else found(number, float(bounds[number]), faces[number, 0])
+
+    if bounds.max() <= exact_above:
+        return found(first, float(ratios[first]), _unwound(faces[first]).mean(axis=0))
     worst = searched(first)
-    for row in _distinct(loads, order)[1:MOST_SEARCHED]:
-        if ratios[row] * (1 + COARSE_ERROR) <= worst.ratio:
+    for count, number in enumerate(np.argsort(-bounds, kind="stable").tolist()):
+        # The search is cut short only where what is left cannot change the verdict.
+        if bounds[number] <= worst.ratio or (count >= MOST_SEARCHED and (bounds[number] <= 1 or worst.ratio > 1)):
             break
-        worst = max(worst, searched(row), key=lambda found: found.ratio)
+        if number != first:
+            worst = max(worst, searched(number), key=lambda each: each.ratio)
     return worst
 
 
-def coarse_strengths(section: ReinforcedSection, factor: Factor, loads: Array) -> Array:
-    """The first reading of the strength for each load, which is good to a few per cent."""
-    return _nearest_crossing(coarse_contours(section, factor, loads[:, 0]), _bearings(loads)[1])[0]
-
-
-def coarse_contours(section: ReinforcedSection, factor: Factor, axial: Array) -> Array:
-    """A closed ring of moments at each axial force, shape (forces, corners, 2). Beyond the strength it is a point."""
-    normals = _normals(section, np.arange(MERIDIANS) * (2 * np.pi / MERIDIANS))
-    states = at_depths(section, normals, extent(section, normals)[:, None] * DEPTHS)
-    phi = factor(states.strain)
-    # A factor that rises faster than the axial force falls folds the surface over; the inner sheet is the safe one.
-    forces = np.minimum.accumulate((states.axial * phi)[:, ::-1], axis=1)[:, ::-1]
-    moments = (states.moment[..., 0] + 1j * states.moment[..., 1]) * phi
-    ring = np.column_stack([np.interp(axial, *meridian) for meridian in zip(forces, moments, strict=True)])
-    ring[(axial <= forces[:, 0].max()) | (axial >= forces[:, -1].min())] = 0.0
-    ring = np.column_stack([ring, ring[:, 0]])
-    return np.stack([ring.real, ring.imag], axis=-1)
+def planar_ratios(section: ReinforcedSection, factor: Factor, axial: Array, moment: Array) -> Array:
+    """With the neutral axis held square to y. A positive moment compresses the side of +y."""
+    normals = np.array([[1.0, 0.0], [-1.0, 0.0]])
+    size = float(extent(section, normals)[0])
+    states = at_depths(section, normals, size * np.exp(CURVE))
+    halves = (states.moment[..., 0] / size + 1j * states.axial) * factor(states.strain)
+    ring, rays = np.concatenate([halves[0], halves[1, ::-1]]), moment / size + 1j * axial
+    ring = ring[np.argsort(np.angle(ring))]
+    after = np.searchsorted(np.angle(ring), np.angle(rays)) % len(ring)
+    start, chord = ring[after - 1], ring[after] - ring[after - 1]
+    return np.asarray((rays.conj() * chord).imag / (start.conj() * chord).imag)
 
 
 def uniaxial(section: ReinforcedSection, factor: Factor, normals: Array, axial: Array) -> Uniaxial:
@@ -115,58 +146,46 @@ def uniaxial(section: ReinforcedSection, factor: Factor, normals: Array, axial: 
     return Uniaxial(found[..., 1], found[..., 3:], found[..., 2])
 
 
-def _bearings(loads: Array) -> tuple[Array, Array]:
-    """The size and the direction of each moment."""
-    sizes = np.maximum(np.hypot(loads[:, 1], loads[:, 2]), 1.0)
-    return sizes, np.where((sizes > 1.0)[:, None], loads[:, 1:] / sizes[:, None], (1.0, 0.0))
-
-
 def _last_below(forces: Array, wanted: Array) -> np.ndarray:
     """The start of the deepest interval that holds each wanted force."""
     numbers = np.arange(forces.shape[-1] - 1)
     return np.asarray(np.where(forces[..., :-1] <= wanted[..., None], numbers, 0).max(axis=-1))
 
 
-def _search(
-    section: ReinforcedSection, factor: Factor, axial: float, way: Array, start: float, end: float
-) -> tuple[float, Array, float, float]:
-    """The strength, and the normal, depth and strain that give it, between two angles of the neutral axis."""
-    angles, zooms = start + (end - start) * TURNS, 0
-    while True:
-        normals = _normals(section, angles)
-        found = uniaxial(section, factor, normals, np.array([axial]))
-        strengths, sides = _nearest_crossing(found.moment[None, :, 0], way[None], closed=False)
-        side, zooms = int(sides[0]), zooms + 1
-        if not strengths[0] and len(angles) == len(TURNS):
-            angles, zooms = np.linspace(0.0, 2 * np.pi, MERIDIANS + 1), 0
-        elif zooms == ZOOMS or not strengths[0]:
-            state = normals[side], float(found.depth[side, 0]), float(found.strain[side, 0])
-            return float(strengths[0]) * (1 - SEARCH_ERROR), *state
-        else:
-            angles = angles[side] * (1 - TURNS) + angles[side + 1] * TURNS
+def _search(surface: CoarseSurface, ray: Array, face: Array) -> tuple[float, Array] | None:
+    """The ratio and the state where a ray leaves the surface, by ever finer patches of triangles round a first face."""
+    places = _unwound(face)[:, 4:]
+    centre, half = (places.max(axis=0) + places.min(axis=0)) / 2, np.ptp(places, axis=0) / 2 + (0.1, 0.1)
+    best = None
+    for _ in range(MOST_ZOOMS):
+        patch = surface.states(*(centre + np.minimum(half, (np.pi, 12.0)) * (2 * FINE[:, None] - 1)).T)
+        near, across, up, far = patch[:-1, :-1], patch[1:, :-1], patch[:-1, 1:], patch[1:, 1:]
+        triangles = np.stack([np.stack([near, side, far], axis=2) for side in (across, up)]).reshape(-1, 3, 6)
+        weights = _weights(triangles[..., :3], ray[None])
+        met = np.flatnonzero((weights >= -1e-12).all(axis=1) & (weights.sum(axis=1) > 0))
+        if not len(met):
+            half = half * 1.7
+            continue
+        # Where two neutral axes give nearly one resultant, the weaker is followed.
+        hit = met[(weights[met].sum(axis=1) ** 2 / (weights[met] * triangles[met, :, 3]).sum(axis=1)).argmax()]
+        reach, corners = float(weights[hit].sum()), triangles[hit]
+        state = weights[hit] @ corners / reach
+        best = reach / float(state[3]) * (1 + SEARCH_ERROR), state
+        size = float(np.square(np.ptp(corners[:, :3], axis=0)).sum() / np.square(state[:3]).sum())
+        if size < SETTLED and np.ptp(corners[:, 3]) < 4 * SEARCH_ERROR:
+            break
+        centre, half = state[4:], half / 4
+    return best
 
 
-def _nearest_crossing(rings: Array, ways: Array, *, closed: bool = True) -> tuple[Array, np.ndarray]:
-    """How far each ray runs to its ring, and the side that it meets; 0 if a closed ring is not round the origin."""
-    along = np.einsum("nki,ni->nk", rings, ways)
-    aside = rings[..., 1] * ways[:, :1] - rings[..., 0] * ways[:, 1:]
-    crosses = (aside[:, :-1] > 0) != (aside[:, 1:] > 0)
-    share = aside[:, :-1] / np.where(crosses, aside[:, :-1] - aside[:, 1:], 1.0)
-    reach = along[:, :-1] + share * np.diff(along, axis=1)
-    hits = crosses & (reach > 0)
-    reach = np.where(hits, reach, np.inf)
-    met = hits.sum(axis=1) % 2 == 1 if closed else hits.any(axis=1)
-    return np.where(met, reach.min(axis=1), 0.0), reach.argmin(axis=1)
+def _weights(corners: Array, rays: Array) -> Array:
+    """What each corner of a triangle must be multiplied by for the three to add up to a ray."""
+    sides = np.cross(corners[:, [1, 2, 0]], corners[:, [2, 0, 1]])
+    volumes = (sides[:, 0] * corners[:, 0]).sum(axis=1, keepdims=True)
+    parts = (sides * rays[:, None]).sum(axis=2)
+    return np.asarray(np.divide(parts, volumes, out=np.full(parts.shape, -1.0), where=np.abs(volumes) > 1e-22))
 
 
-def _normals(section: ReinforcedSection, angles: Array) -> Array:
-    """Spread so that a long section is searched as evenly as a square one. None lies exactly along an axis."""
-    turned = angles + 1e-7
-    normals = np.column_stack([np.cos(turned), np.sin(turned)]) / np.ptp(section.corners, axis=0)
-    return np.asarray(normals / np.linalg.norm(normals, axis=1)[:, None])
-
-
-def _distinct(loads: Array, order: np.ndarray) -> list[int]:
-    """The rows in `order`, without those that repeat an earlier load."""
-    scaled = np.round(loads[order] / np.maximum(np.abs(loads).max(axis=0), 1.0), 4)
-    return [int(order[index]) for index in np.sort(np.unique(scaled, axis=0, return_index=True)[1])]
+def _unwound(face: Array) -> Array:
+    """With its angles within half a turn of one another."""
+    return np.column_stack([face[:, :4], np.unwrap(face[:, 4]), face[:, 5]])

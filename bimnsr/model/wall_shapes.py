@@ -13,9 +13,10 @@ from bimnsr.model.components import Component
 from bimnsr.model.floor_plates import cast_slabs, footprint, polygons_of
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Outline, Point2
+from bimnsr.model.members import Member
 from bimnsr.model.piers import JOINED
 from bimnsr.model.prisms import Prism
-from bimnsr.model.walls import Wall
+from bimnsr.model.walls import Wall, on_ground
 
 STEM_MARGIN = 30.0  # by which the part in the ground is wider on each side, for the cover of C.7.7.1(b)
 IN_LINE = math.sin(math.radians(5))  # of the angle between two walls that go on from one another
@@ -52,12 +53,18 @@ class CastWall:
         return solid
 
 
-def concrete_walls(building: Building) -> tuple[Wall, ...]:
-    return tuple(wall for wall in building.walls if wall.structural and wall.material == "concrete")
-
-
 def cast_walls(building: Building) -> Mapping[str, CastWall]:
-    return _cast_walls(concrete_walls(building), building.footings)
+    return _cast_walls(building.walls, building.footings)
+
+
+def columns_beside(building: Building, top: float) -> list[Member]:
+    """Those that stand, or whose pedestals do, in the storey under an elevation."""
+
+    def foot(column: Member) -> float:
+        footing = building.footing_under.get(column.start)
+        return min(footing.top, column.start[2]) if footing else column.start[2]
+
+    return [column for column in building.columns if foot(column) < top <= column.end[2] + JOINED]
 
 
 def in_line(first: Wall, second: Wall) -> bool:
@@ -72,7 +79,7 @@ def wall_components(building: Building) -> list[Component]:
         storeys.setdefault(cast.wall.top, []).append(cast)
     found = []
     for top, walls in storeys.items():
-        columns = [footprint(c) for c in building.columns if c.start[2] < top <= c.end[2] + JOINED]
+        columns = [footprint(c) for c in columns_beside(building, top)]
         uprights = [*columns, *(cast.plan for cast in walls)]
         floor = list(_floor_at(building, top))
         upright_tree, floor_tree = shapely.STRtree(uprights), shapely.STRtree([plan for plan, _ in floor])
@@ -84,7 +91,9 @@ def wall_components(building: Building) -> list[Component]:
 
 
 @lru_cache(maxsize=4)
-def _cast_walls(walls: tuple[Wall, ...], footings: tuple[Footing, ...]) -> dict[str, CastWall]:
+def _cast_walls(every: tuple[Wall, ...], footings: tuple[Footing, ...]) -> dict[str, CastWall]:
+    walls = [wall for wall in every if wall.structural and wall.material == "concrete"]
+    grounded = {wall.id for wall in on_ground(every)} if walls else set()
     lines = shapely.STRtree([shapely.LineString([wall.start, wall.end]) for wall in walls])
     plans = shapely.STRtree([footing.outline.polygon for footing in footings])
 
@@ -93,11 +102,8 @@ def _cast_walls(walls: tuple[Wall, ...], footings: tuple[Footing, ...]) -> dict[
         return max((w.thickness / 2 for w in met if w.top == wall.top and not in_line(w, wall)), default=0.0)
 
     def footing(wall: Wall, line: shapely.LineString) -> Footing | None:
-        middle = line.centroid
-        if any(walls[i].bottom < wall.bottom for i in lines.query(middle, "dwithin", wall.thickness / 2)):
-            return None
-        under = (footings[i] for i in plans.query(middle, "intersects"))
-        return None if wall.planted else max(under, key=lambda footing: footing.top, default=None)
+        under = (footings[i] for i in plans.query(line.centroid, "intersects") if wall.id in grounded)
+        return max(under, key=lambda footing: footing.top, default=None)
 
     return {
         wall.id: CastWall(wall, -reach(wall, wall.start), wall.length + reach(wall, wall.end), footing(wall, line))

@@ -8,19 +8,18 @@ import numpy as np
 from bimnsr.design.walls.cores import Core
 from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.loading import Loading
-from bimnsr.design.walls.steel import BOTH_WAYS, Verticals, phi_for, section_of, strip_strength
+from bimnsr.design.walls.steel import Verticals, phi_for, section_of, strip_strength
 from bimnsr.design.walls.webs import Web
 from bimnsr.mechanics.interaction import ReinforcedSection
-from bimnsr.mechanics.interaction_search import Governing, uniaxial, worst_load
+from bimnsr.mechanics.interaction_search import Governing, planar_ratios, worst_load
 from bimnsr.model.checks import Check
 from bimnsr.model.forces import MY, Effects, P
 from bimnsr.model.geometry import Array, as_point
 from bimnsr.model.piers import Leg
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE
-from bimnsr.nsr10 import columns, slenderness, strength_factors, walls
+from bimnsr.nsr10 import columns, slenderness, walls
 
-AXIAL_LEVELS = 9
-WORTH_SEARCHING = 0.5  # the first reading of a ratio under which the verdict keeps it
+WORTH_SEARCHING = 0.6  # a ratio that is surely less is left as first read
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +52,12 @@ class Bending:
         worst, section = self.governing, self.section
         pu, mz, my = self.loads[0][worst.row].tolist()
         inputs = {"Pu": (pu, KN), "Muz": (mz, KN_M), "Muy": (my, KN_M), "Ast": (section.steel_area, MM2)}
-        if worst.depth:
-            phi = float(phi_for(self.fy)(np.array(worst.strain)))
-            inputs |= {"c": (worst.depth, MM), "phi": (phi, NONE), "Mn": (worst.strength / phi, KN_M)}
+        moment = max(float(np.hypot(mz, my)), 1.0)
+        strength = moment / max(worst.ratio, 1e-9)
+        inputs |= {"c": (worst.depth, MM), "phi": (worst.phi, NONE), "Mn": (strength / worst.phi, KN_M)}
+        inputs["Pn"] = (pu * strength / moment / worst.phi, KN)
         member, name, place = self._about(worst.row)
-        return Check("wall.bending", member, "C.14.4", np.hypot(mz, my), worst.strength, KN_M, inputs, name, place, "b")
+        return Check("wall.bending", member, "C.14.4", moment, strength, KN_M, inputs, name, place, "b")
 
     def compression(self) -> Check:
         section, row = self.section, int(self.loads[0][:, 0].argmax())
@@ -71,17 +71,17 @@ class Bending:
         """Towards the end of the limb and towards its start, where its flanges are wider than they may count."""
         forces, section = web.forces(self.loading.on_pier(self.core)), web.section(self.counted)
         axial = np.stack([forces.low[..., 0], forces.high[..., 0]])
-        levels = np.linspace(axial.min(), axial.max(), AXIAL_LEVELS)
-        strengths = uniaxial(section, phi_for(self.fy), BOTH_WAYS, levels).moment[..., 0] * BOTH_WAYS[:, :1]
-        checks = []
-        for moments, curve in zip((forces.high[..., 1], -forces.low[..., 1]), strengths, strict=True):
-            holds = axial > -strength_factors.TENSION_CONTROLLED * section.tensile_strength
-            capacity = np.maximum(np.interp(axial, levels, curve), 0.0) * holds
-            end, row, station = np.unravel_index((moments / np.maximum(capacity, 1.0)).argmax(), capacity.shape)
-            width = max(flange.effective[1] - flange.effective[0] for flange in web.flanges)
+        width, checks = max(flange.effective[1] - flange.effective[0] for flange in web.flanges), []
+        for moments in (forces.high[..., 1], forces.low[..., 1]):
+            ratios = (
+                planar_ratios(section, phi_for(self.fy), axial, moments)
+                if section.bars
+                else np.ones_like(axial) * np.inf
+            )
+            end, row, station = np.unravel_index(ratios.argmax(), ratios.shape)
             inputs = {"Pu": (float(axial[end, row, station]), KN), "hw": (web.height, MM), "bf": (width, MM)}
-            figures = max(float(moments[row, station]), 0.0), float(capacity[end, row, station])
-            name = self.loading.names[row]
+            moment, name = max(abs(float(moments[row, station])), 1.0), self.loading.names[row]
+            figures = moment, moment / max(float(ratios.max()), 1e-9)
             checks.append(Check("wall.flange", web.limb.wall.id, "C.21.9.5.2", *figures, KN_M, inputs, name, grow="b"))
         return checks
 
@@ -105,7 +105,7 @@ def beam_seats(limb: Limb, span: tuple[float, float], loading: Loading) -> list[
 
 def out_of_plane(limb: Limb, leg: Leg, span: tuple[float, float], steel: Verticals, loading: Loading) -> list[Check]:
     """Bending of a leg about its own plane, and its slenderness by whichever of C.14.4 and C.14.5 admits it."""
-    forces, h = loading.on(leg.id), limb.thickness
+    forces, h = loading.with_own_inertia(limb, leg), limb.thickness
     seats = beam_seats(limb, span, loading)
     start, end = span[0] - h / 2, span[1] + h / 2
     own = [steel.within(limb, *seat) for seat in seats or [(start, end)]]

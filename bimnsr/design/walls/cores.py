@@ -14,7 +14,7 @@ from bimnsr.model.floor_plates import cast_slabs, footprint, joined, polygons_of
 from bimnsr.model.geometry import Array, Ring
 from bimnsr.model.members import Member
 from bimnsr.model.piers import JOINED, Pier, piers
-from bimnsr.model.wall_shapes import cast_walls
+from bimnsr.model.wall_shapes import cast_walls, columns_beside
 from bimnsr.nsr10 import wall_edges
 
 UNDER_SLAB_BARS = 50.0
@@ -160,14 +160,19 @@ def cores_of(building: Building) -> Cores:
         storeys.setdefault(pier.top, []).append(pier)
     cores, stance = [], dict[Limb, Stance]()
     for top in sorted(storeys, reverse=True):
-        columns = [column for column in building.columns if column.start[2] < top <= column.end[2] + JOINED]
+        columns = columns_beside(building, top)
         plans = shapely.STRtree([footprint(column) for column in columns])
         here = []
         for pier in storeys[top]:
             inside = sorted(plans.query(pier.plan.polygon, "intersects").tolist())
             if limbs := limbs_of(pier, casts, list(plans.geometries[inside])):
                 own = tuple(columns[index] for index in inside)
-                depths = (m.section.h for c in own for m in building.at_node[c.end] if m.kind != "column")
+                depths = (
+                    m.section.h
+                    for c in own
+                    for m in building.at_node[c.end if c.start[2] < top else c.start]
+                    if m.kind != "column"
+                )
                 cores.append(Core(pier, limbs, own, max(depths, default=0.0)))
                 here += limbs
         stance |= _stances(building, top, here)

@@ -7,17 +7,18 @@ import numpy as np
 from bimnsr.design.walls.bending import Bending
 from bimnsr.design.walls.steel import phi_for
 from bimnsr.design.walls.verifying.verdict import PlacedWalls
-from bimnsr.mechanics.interaction_search import coarse_contours, coarse_strengths
+from bimnsr.mechanics.interaction_search import CoarseSurface
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.exhibits import Curve, EdgeTest, InteractionDiagram
 from bimnsr.model.geometry import Array, as_point
 from bimnsr.model.wall_shapes import cast_walls
-from bimnsr.nsr10 import columns, strength_factors
+from bimnsr.nsr10 import columns
 from bimnsr.settings import Settings
 
-CURVE_POINTS = 61
+TURN = np.linspace(0.0, 2 * np.pi, 121)
+STEPS = np.linspace(0.0, 1.0, 13)[1:]
 
 
 def exhibits(
@@ -39,22 +40,37 @@ def exhibits(
 
 
 def _diagram(member: str, bending: Bending) -> InteractionDiagram:
-    section, phi, (points, combinations) = bending.section, phi_for(bending.fy), bending.loads
-    ratios = np.hypot(*points[:, 1:].T) / np.maximum(coarse_strengths(section, phi, points), 1.0)
-    worst = {int(combinations[row]): row for row in np.argsort(ratios, kind="stable")}
+    section, (points, combinations) = bending.section, bending.loads
+    surface, governing = CoarseSurface(section, phi_for(bending.fy)), points[bending.governing.row]
+    worst = {int(combinations[row]): row for row in np.argsort(surface.ratios(points), kind="stable")}
     loads = tuple((bending.loading.names[n], as_point(points[worst[n], [0, 2, 1]])) for n in sorted(worst))
-    governing = points[bending.governing.row]
-    pull = -strength_factors.TENSION_CONTROLLED * section.tensile_strength
-    axial = np.linspace(pull, columns.max_axial_strength(section.squash_load), CURVE_POINTS)
-
-    def about(way: tuple[float, float]) -> Curve:
-        senses = (np.column_stack([axial, np.tile(np.multiply(way, 2 * sign), (len(axial), 1))]) for sign in (1, -1))
-        positive, negative = (coarse_strengths(section, phi, sense) for sense in senses)
-        return _curve(np.vstack([np.column_stack([positive, axial]), np.column_stack([-negative, axial])[::-1]]))
-
-    contour = _curve(coarse_contours(section, phi, governing[:1])[0, :, ::-1])
-    curves, steel = (about((0.0, 1.0)), about((1.0, 0.0)), contour), (section.steel_area,) * 2
+    curves = _about(surface, 2), _about(surface, 1), _contour(surface, float(governing[0]))
+    steel = (section.steel_area,) * 2
     return InteractionDiagram(member, *curves, loads, as_point(governing[[0, 2, 1]]), bending.governing.ratio, *steel)
+
+
+def _about(surface: CoarseSurface, component: int) -> Curve:
+    rays = np.zeros((len(TURN), 3))
+    rays[:, 0], rays[:, component] = np.sin(TURN) * surface.scale[0], np.cos(TURN) * surface.scale[component]
+    crushing = rays[:, 0] / columns.max_axial_strength(surface.section.squash_load)
+    return _curve((rays / np.maximum(surface.ratios(rays), crushing)[:, None])[:, [component, 0]])
+
+
+def _contour(surface: CoarseSurface, axial: float) -> Curve:
+    """Outward along each bearing as far as the section holds."""
+    ways, low, high = (
+        np.column_stack([np.cos(TURN), np.sin(TURN)]) * surface.scale[1:],
+        np.zeros(len(TURN)),
+        np.ones(len(TURN)),
+    )
+    for _ in range(3):
+        tried = low[:, None] + (high - low)[:, None] * STEPS
+        moments = (tried[..., None] * ways[:, None]).reshape(-1, 2)
+        fails = surface.ratios(np.insert(moments, 0, axial, axis=1)).reshape(tried.shape) > 1
+        step = (high - low) / len(STEPS)
+        high = tried[np.arange(len(TURN)), np.where(fails.any(axis=1), fails.argmax(axis=1), -1)]
+        low = high - step
+    return _curve((ways * low[:, None])[:, ::-1])
 
 
 def _curve(points: Array) -> Curve:

@@ -1,7 +1,7 @@
 """The straight runs of concrete in a pier, and the places where they end and meet."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -164,14 +164,21 @@ def _runs(pier: Pier, casts: Mapping[str, CastWall]) -> list[Limb]:
     runs: list[Limb] = []
     for leg in pier.legs:
         line, cast = Line.of(leg.wall), casts[leg.wall.id]
-        ends = leg.near or cast.near, leg.far if leg.far < leg.wall.length else cast.far
-        limb = Limb((leg,), line, *line.span(leg.wall, *ends), cast.foot)
+        # Where only a spandrel meets its end, the corner is this leg's.
+        alone = [not _touches(end, (other for other in pier.legs if other is not leg)) for end in (leg.start, leg.end)]
+        near = cast.near if alone[0] and not leg.near else leg.near
+        far = cast.far if alone[1] and leg.far == leg.wall.length else leg.far
+        limb = Limb((leg,), line, *line.span(leg.wall, near, far), cast.foot)
         for other in [other for other in runs if _goes_on(other, limb)]:
             runs.remove(other)
             start, end = min(other.start, limb.start), max(other.end, limb.end)
             limb = replace(other, legs=other.legs + limb.legs, start=start, end=end)
         runs.append(limb)
     return runs
+
+
+def _touches(point: Point2, legs: Iterable[Leg]) -> bool:
+    return any(leg.line.distance(shapely.Point(point)) <= JOINED for leg in legs)
 
 
 def _goes_on(first: Limb, second: Limb) -> bool:
@@ -235,7 +242,10 @@ def _with_nodes(limb: Limb, limbs: Sequence[Limb], columns: Sequence[shapely.Pol
         point = shapely.Point(limb.line.plan([s, 0.0]))
         if any(column.distance(point) <= limb.thickness / 2 for column in columns):
             return Node(s, "linked")
-        met = [other for other in others if other.plan.distance(point) <= max(limb.thickness, other.thickness)]
+        tip = min(
+            (end for leg in limb.legs for end in (leg.start, leg.end)), key=lambda end: math.dist(end, point.coords[0])
+        )
+        met = [other for other in others if _touches(tip, other.legs)]
         return Node(s, "linked", limbs.index(met[0]), met[0].thickness) if met else Node(s, "free")
 
     if not nodes or nodes[0].at - nodes[0].width / 2 - limb.start > JOINED:

@@ -19,7 +19,7 @@ from bimnsr.model.forces import MY, SEISMIC_CASES, VZ, Effects, P
 from bimnsr.model.geometry import Array
 from bimnsr.model.piers import JOINED, SMALL_OPENING, spandrels
 from bimnsr.model.units import DEGREE, KN, KN_M, MM, MM2, MPA, NONE, Unit
-from bimnsr.model.wall_shapes import cast_walls
+from bimnsr.model.wall_shapes import cast_walls, columns_beside
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10 import confinement, cover, flexure, seismic_beams, shear, wall_edges, walls
 from bimnsr.nsr10.strength_factors import JOINT_SHEAR, SHEAR
@@ -225,7 +225,7 @@ def lintels_of(building: Building, cores: Cores) -> list[Lintel]:
         storeys.setdefault(limb.top, []).append(limb)
 
     def placed(id: str, wall: Wall, near: float, far: float, bottom: float, top: float) -> Iterator[Lintel]:
-        columns = [footprint(c) for c in building.columns if c.start[2] < wall.top <= c.end[2] + JOINED]
+        columns = [footprint(c) for c in columns_beside(building, wall.top)]
         return _between_supports(id, wall, (near, far), (bottom, top), storeys.get(wall.top, []), columns)
 
     for spandrel in (spandrel for spandrel in spandrels(building) if spandrel.wall.id in casts):

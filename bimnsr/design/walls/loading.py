@@ -12,7 +12,8 @@ from bimnsr.design.walls.limbs import Limb
 from bimnsr.model.analysis import Analysis, Structure
 from bimnsr.model.forces import MY, MZ, SEISMIC_CASES, VY, VZ, Effects, MemberForces, P
 from bimnsr.model.geometry import Array
-from bimnsr.model.materials import Grade
+from bimnsr.model.materials import CONCRETE_WEIGHT, Grade
+from bimnsr.model.piers import JOINED, Leg
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10 import walls
 from bimnsr.settings import Settings
@@ -69,6 +70,16 @@ class Loading:
 
     def on_pier(self, core: Core) -> Effects:
         return self.on(core.pier.id, core.pier.bottom - min(limb.foot for limb in core.limbs))
+
+    def with_own_inertia(self, limb: Limb, leg: Leg) -> Effects:
+        """The analysis has mass at the floors only, so the moment of the leg between them is added (A.3.6.10)."""
+        forces, structure = self.on(leg.id), self.structure(leg.wall)
+        floors = [each for each in structure.diaphragms if each.elevation <= limb.top + JOINED] or structure.diaphragms
+        acceleration = max((max(floor.acceleration) for floor in floors), default=0.0) / min(structure.r)
+        load = max(acceleration, walls.LEAST_ACCELERATION) * CONCRETE_WEIGHT * limb.thickness * leg.length
+        spread = forces.spread.copy()
+        spread[self.seismic, :, MY] += load * self.cores.clear_height(limb) ** 2 / 8
+        return Effects(forces.centre, spread)
 
     def amplified(self, id: str, wall: Wall) -> Effects:
         """With Ω0·E."""

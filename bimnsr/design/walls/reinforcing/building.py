@@ -12,17 +12,18 @@ from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.lintels import Coupling, Lintel, lintels_of
 from bimnsr.design.walls.loading import Loading
 from bimnsr.design.walls.reinforcing.anchors import anchors
-from bimnsr.design.walls.reinforcing.choosing import STARTER_SEAT, Chooser
+from bimnsr.design.walls.reinforcing.bases import bases_at
+from bimnsr.design.walls.reinforcing.choosing import Chooser
 from bimnsr.design.walls.reinforcing.diagonals import diagonals_for
 from bimnsr.design.walls.reinforcing.flats import LimbFlats, rounded_up
 from bimnsr.design.walls.reinforcing.holes import cut_at_holes
-from bimnsr.design.walls.reinforcing.layout import Layout, cover_of, opening_bar
+from bimnsr.design.walls.reinforcing.layout import Layout, opening_bar
 from bimnsr.design.walls.reinforcing.levels import Flat, stacked
 from bimnsr.design.walls.reinforcing.lintel_bars import FACE_COVER, LintelBars
 from bimnsr.design.walls.reinforcing.meshes import meshes_of
 from bimnsr.design.walls.reinforcing.rooms import Room
 from bimnsr.design.walls.reinforcing.space import Layer, Space, plan_of
-from bimnsr.design.walls.reinforcing.splices import Base, Joint
+from bimnsr.design.walls.reinforcing.splices import Joint
 from bimnsr.design.walls.reinforcing.through_bars import Passage, Row, free_width, lanes_for
 from bimnsr.design.walls.reinforcing.uprights import Upright, in_sets
 from bimnsr.design.walls.steel import bond_distances, lap_length, level_lap
@@ -30,11 +31,10 @@ from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
-from bimnsr.model.wall_shapes import cast_walls
-from bimnsr.nsr10 import cover
+from bimnsr.model.floor_plates import footprint
+from bimnsr.model.wall_shapes import cast_walls, columns_beside
 from bimnsr.settings import Settings
 
-OVER_BEAM_STEEL = 100.0  # from the soffit of a beam or a lintel to the hooks of the wall that stands on it
 MESH_ANCHOR = 200.0  # what a bar that ties a mesh to a roof has beyond its lap
 ODD_SPACING = 75.0
 SHAFT = 100.0  # a piece of bar that is taller than this, and shorter in plan, cannot be stepped over
@@ -165,7 +165,14 @@ class _Walls:
         for z in sorted({*starting, *ending}):
             rooms = self._room(z, top=True), self._room(z, top=False)
             both = ending.get(z, []), starting.get(z, [])
-            bars += Joint(z, *both, *rooms, self._bases(z), self.space, self.settings.materials.fy).splice()
+            bars += Joint(
+                z,
+                *both,
+                *rooms,
+                bases_at(z, self.building, self.layout_of, self.lintels),
+                self.space,
+                self.settings.materials.fy,
+            ).splice()
         return bars
 
     def _uprights(self, layout: Layout) -> Iterator[tuple[Upright, bool, bool]]:
@@ -197,31 +204,11 @@ class _Walls:
         limbs = (limb for limb in self.layout_of if (limb.top if top else limb.foot) == z)
         return Room((limb.plan, self.layout_of[limb].cover) for limb in limbs)
 
-    def _bases(self, z: float) -> dict[str, list[Base]]:
-        """The footing of each wall that starts here, or else the beams and lintels that it may stand on."""
-        standing = [limb for limb in self.layout_of if limb.foot == z]
-        spanning = [
-            Base(beam.footprint(), cover.FRAME_INTERIOR, z - beam.section.h + OVER_BEAM_STEEL)
-            for beam in (self.building.beams if any(limb.wall.planted for limb in standing) else ())
-            if beam.start[2] == z
-        ]
-        for lintel in (lintel for lintel in self.lintels if lintel.wall.top == z == lintel.top):
-            plan = lintel.line.strip(*lintel.room, lintel.wall.thickness)
-            spanning.append(Base(plan, cover_of(lintel.wall.thickness, self.settings), lintel.bottom + OVER_BEAM_STEEL))
-        footings = {
-            id: Base(footing.outline.polygon, cover.CAST_AGAINST_EARTH, footing.bottom + STARTER_SEAT)
-            for id, footing in {footing.id: footing for footing in self.footings.values()}.items()
-        }
-        return {
-            limb.wall.id: [footings[self.footings[limb.wall.id].id]]
-            if limb.wall.id in self.footings
-            else [base for base in spanning if base.plan.intersection(limb.plan).area > limb.thickness**2]
-            for limb in standing
-        }
-
 
 def _of_columns_in(cores: Sequence[Core], building: Building, placed: Sequence[Bar]) -> list[Bar]:
-    """With those of the columns under them, whose bars lap in them."""
-    columns = [column for core in cores for column in core.columns]
-    ids = {member.id for column in columns for member in building.at_node[column.start] if member.kind == "column"}
+    """With those of the columns under them, whose bars lap in them, and of those that a wall stands on."""
+    ids = {m.id for core in cores for c in core.columns for m in building.at_node[c.start] if m.kind == "column"}
+    for limb in (limb for core in cores for limb in core.limbs if limb.wall.planted):
+        under = columns_beside(building, limb.foot)
+        ids |= {column.id for column in under if footprint(column).distance(limb.plan) < limb.thickness}
     return [bar for bar in placed if bar.host in ids]

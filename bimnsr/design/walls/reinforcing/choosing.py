@@ -10,10 +10,12 @@ from bimnsr.design.walls.boundaries import Boundaries, Zone, yields
 from bimnsr.design.walls.cores import Core
 from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.loading import Loading
+from bimnsr.design.walls.reinforcing.bases import STARTER_SEAT
 from bimnsr.design.walls.reinforcing.choices import Choice, Edge, ascending, web_steel
 from bimnsr.design.walls.reinforcing.layout import Layout, opening_bar
 from bimnsr.design.walls.shear import LegShear, legs_of
-from bimnsr.design.walls.steel import Verticals, footing_anchorage, lap_length
+from bimnsr.design.walls.steel import Verticals, footing_anchorage, lap_length, phi_for
+from bimnsr.mechanics.interaction_search import uniaxial
 from bimnsr.model.checks import Check
 from bimnsr.model.foundations import Footing
 from bimnsr.model.materials import BarSize
@@ -22,11 +24,9 @@ from bimnsr.nsr10 import columns, walls
 from bimnsr.nsr10.strength_factors import TENSION_CONTROLLED
 
 THICKNESS_IN_DIAMETERS = 7.5
-STARTER_SEAT = 130.0  # from the underside of a footing to the hooks, which stand on its mat
 EDGE_SHARE = 0.06  # of a limb's length, that an edge takes up for each step in the size of its bars
 MOST_STEEL = 0.025  # of a limb, beyond which it is better thickened
 MOST_ROUNDS = 40
-CLOSE = 0.88  # a first reading of the ratio from which it is worth searching
 CURABLE = 1.1  # the ratio in pure compression that steel can still make up
 OUTERMOST = 0.8  # of the depth to the farthest edge, from which an edge is as good as that one
 
@@ -130,7 +130,7 @@ class Chooser:
     def _strengthen(self, core: Core) -> None:
         loads = self.loading.loads(core)
         for _ in range(MOST_ROUNDS):
-            bending = Bending(core, self._lay_out(core).steel, self.loading, loads, CLOSE)
+            bending = Bending(core, self._lay_out(core).steel, self.loading, loads, exact_above=1.0)
             if not (self._for_bending(bending) or _any_of(self._for_limb(limb, bending) for limb in core.limbs)):
                 return
         self._lay_out(core)
@@ -140,13 +140,12 @@ class Chooser:
         places = [(limb, number) for limb in core.limbs for number in range(len(limb.nodes))]
         if (crushing := bending.compression().ratio) > CURABLE or max(worst.ratio, crushing) <= 1:
             return False
-        if not worst.strength or worst.ratio <= 1:
+        if worst.ratio <= 1:
             return _any_of(self._grow(place) for place in places)
         points = np.array([limb.line.plan([limb.nodes[number].at, 0.0]) for limb, number in places])
         face = float((bending.section.corners @ worst.normal).max())
         arms = dict(zip(places, (face - core.local(points) @ worst.normal).tolist(), strict=True))
-        lacking = max(float(bending.loads[0][worst.row, 1:] @ worst.normal), 1.0) * (1 - 1 / worst.ratio)
-        grown = False
+        lacking, grown = _moment_lacking(bending, max(arms.values())), False
         while lacking > 0 and (free := [place for place in places if self._next(place)]):
             farthest = max(arms[place] for place in free)
             place = min((p for p in free if arms[p] >= OUTERMOST * farthest), key=self._area)
@@ -225,6 +224,15 @@ class Chooser:
             wanted = Edge(ascending([own.size, edge.size])[-1], max(own.more, edge.more))
             self.choices[limb] = self.choices[limb].with_edge(each, wanted)
         return True
+
+
+def _moment_lacking(bending: Bending, arm: float) -> float:
+    """An estimate, for the governing load at its own axial force."""
+    worst, section = bending.governing, bending.section
+    load = bending.loads[0][worst.row]
+    strength = uniaxial(section, phi_for(bending.fy), worst.normal[None], load[:1]).moment[0, 0]
+    pull = max(-float(load[0]) - TENSION_CONTROLLED * section.tensile_strength, 0.0)
+    return max(float((load[1:] - strength) @ worst.normal) + pull * arm / 2, 1.0)
 
 
 def _any_of(changes: Iterable[bool]) -> bool:

@@ -176,7 +176,8 @@ class Layout:
         slots = list(own[0])
         for (before, after), (first, second) in zip(pairwise(own), pairwise(edges), strict=True):
             # The first row beyond a junction is nearer, so that a hoop needs no crosstie in the junction.
-            start, end = before[-1].s - BESIDE * before[-1].junction, after[0].s + BESIDE * after[0].junction
+            nearer = BESIDE * (pitch >= PITCH)
+            start, end = before[-1].s - nearer * before[-1].junction, after[0].s + nearer * after[0].junction
             count = max(math.floor((min(end, after[0].s) - max(start, before[-1].s) - LEAST_GAP) / pitch), 0)
             count += count > 1 and end - start - (count + 1) * pitch >= LEAST_GAP
             for k in range(1, count + 1):
@@ -184,7 +185,7 @@ class Layout:
                 sizes = [first.size] * (k <= first.more) + [second.size] * (count + 1 - k <= second.more)
                 slots.append(Slot(s, ascending(sizes)[-1] if sizes else None))
             slots += after
-        wide = max(self.choices[limb].web.vertical.spacing, 2 * BESIDE) + 1e-6
+        wide = self.choices[limb].web.vertical.spacing + 1e-6
         gaps = (
             (a, b)
             for a, b in pairwise(slots)

@@ -11,8 +11,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
-from shapely.geometry.base import BaseGeometry
 
+from bimnsr.design.walls.reinforcing.bases import Base
 from bimnsr.design.walls.reinforcing.flats import rounded_up
 from bimnsr.design.walls.reinforcing.rooms import Claims, Room, first_free
 from bimnsr.design.walls.reinforcing.space import TOUCH, Layer, Space
@@ -26,17 +26,8 @@ APART = 5.0  # times that distance is the least lap (C.12.14.2.3)
 EXTRA_EMBEDMENT = 100.0
 # Where a bar may stand from the one that it laps with: in diameters, and in degrees from the way into the wall.
 BESIDE = [
-    (gaps, math.radians(turn)) for gaps in (1, 2, 3) for turn in (0, 20, -20, 45, -45, 90, -90, 68, -68, 135, -135)
+    (gaps, math.radians(turn)) for gaps in (1, 2, 3, 4) for turn in (0, 20, -20, 45, -45, 90, -90, 68, -68, 135, -135)
 ]
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Base:
-    """Concrete that is no wall, in which starters may hook at the `elevation` of their lowest steel."""
-
-    plan: BaseGeometry
-    cover: float
-    elevation: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,7 +140,7 @@ class Joint:
                 groups.setdefault(base, []).append(bar)
         starters: list[Upright] = []
         for base, group in groups.items():
-            room = Room([(base.plan, base.cover)]) if base else self.below
+            room = base.room if base else self.below
             found = self._beside(group, base, room, starters, placed)
             if base:
                 hook_ends(found, starters, room, self.space, top=False)

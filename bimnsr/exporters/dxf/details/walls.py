@@ -21,7 +21,7 @@ from bimnsr.exporters.dxf.details.wall_views import WallView, by_mark, set_label
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.design import ElementType
 from bimnsr.model.floor_plates import footprint
-from bimnsr.model.wall_shapes import STEM_MARGIN, CastWall, cast_walls
+from bimnsr.model.wall_shapes import STEM_MARGIN, CastWall, cast_walls, columns_beside
 
 SUBJECT = "Muros de concreto"
 SCALES = (50.0, 75.0, 100.0, 200.0)
@@ -60,7 +60,7 @@ def _view(job: Job, cast: CastWall, casts: Mapping[str, CastWall]) -> WallView:
     wall = cast.wall
     level = (other for other in casts.values() if other is not cast and other.wall.top == wall.top)
     met = [other for other in level if other.plan.intersects(cast.plan)]
-    columns = [footprint(c) for c in job.building.columns if c.start[2] < wall.top <= c.end[2] + 1]
+    columns = [footprint(c) for c in columns_beside(job.building, wall.top)]
     plans = [cast.plan, *(other.plan for other in met), *(plan for plan in columns if plan.intersects(cast.plan))]
     meshes = [mesh for mesh in job.building.meshes if mesh.host == wall.id]
     return WallView(cast, job.bars_in([wall.id]), job.bars_in(other.wall.id for other in met), meshes, plans)
