@@ -77,7 +77,7 @@ class Judged:
         compression = area * steel.fy - tension / phi
         z = np.where(compression > 0, steel.d - compression / (2 * BLOCK_STRESS * fc), 2 * lever)
         inputs: Inputs = {"As": (area, MM2_PER_M), "fy": (steel.fy, MPA), "fc": (fc, MPA), "phi": (phi, NONE)}
-        sizes = {"Nu": (tension, KN_PER_M), "z": (z, MM), "d": (steel.d, MM), "h": (self.h, MM)}
+        sizes: Inputs = {"Nu": (tension, KN_PER_M), "z": (z, MM), "d": (steel.d, MM), "h": (self.h, MM)}
         return phi * compression * z + tension * lever, {**inputs, **sizes}
 
     def worst(

@@ -46,13 +46,14 @@ def lightest(
     sizes: Sequence[BarSize],
     make: Callable[[Choices], list[Bar]],
     judge: Callable[[list[Bar]], list[Rated]],
+    stated: Choices,
 ) -> tuple[list[Bar], list[Rated]]:
-    """The bars with their checks. Where no bars will do, those that come nearest."""
+    """The bars with their checks. Where no bars will do, those that come nearest. `stated` mats stay as they are."""
     needs = {way.mat(side): way.limits.least_steel / 2 for way in ways for side in SIDES}
     widest = {way.mat(side): way.limits.spacing for way in ways for side in SIDES}
     ordered, before = sorted(sizes, key=lambda size: size.area), None
     for _ in range(MOST_ROUNDS):
-        choices = {mat: c for family in families for mat, c in _chosen(family, needs, widest, ordered).items()}
+        choices = {mat: c for family in families for mat, c in _chosen(family, needs, widest, ordered, stated).items()}
         if choices == before:
             break
         bars, before = make(choices), choices
@@ -67,8 +68,10 @@ def lightest(
 
 
 def _chosen(
-    family: Family, needs: Mapping[Mat, float], widest: Mapping[Mat, float], sizes: Sequence[BarSize]
+    family: Family, needs: Mapping[Mat, float], widest: Mapping[Mat, float], sizes: Sequence[BarSize], stated: Choices
 ) -> Choices:
+    own = {mat: choice for mat, choice in stated.items() if mat in family.largest}
+
     def at(spacing: float) -> Choices:
         choices = {}
         for mat, largest in family.largest.items():
@@ -77,7 +80,7 @@ def _chosen(
             options = [each for each in options if each.spacing <= max(min(widest[mat], SPACINGS[0]), spacing)]
             enough = [each for each in options if each.area >= needs[mat]]
             choices[mat] = min(enough, key=lambda each: each.area) if enough else options[-1]
-        return choices
+        return choices | own
 
     def merit(choices: Choices) -> tuple[float, float]:
         short = sum(max(1 - choice.area / max(needs[mat], 1e-9), 0.0) for mat, choice in choices.items())
@@ -85,4 +88,5 @@ def _chosen(
 
     limit = min(widest[mat] for mat in family.largest)
     spacings = [s for s in SPACINGS if family.slots * sizes[0].diameter + ROOM <= s <= limit]
+    spacings = [min(choice.spacing for choice in own.values())] if own else spacings
     return min((at(spacing) for spacing in spacings or [min(limit, SPACINGS[0])]), key=merit)

@@ -25,7 +25,8 @@ SHORT_HEEL = 500.0  # under which the stem's bars must go on into the toe, as at
 KEY_BAR_SPACING = 300.0
 
 
-def reinforced(loaded: Loaded) -> tuple[list[Bar], list[Rated]]:
+def reinforced(loaded: Loaded, stated: Choice | None = None) -> tuple[list[Bar], list[Rated]]:
+    """`stated` are the stem's upright bars at the face against the earth."""
     wall, settings = loaded.wall, loaded.settings
     sizes, shape = settings.detailing.footing_bars, wall.profile
     room = shape.base - CAST_AGAINST_EARTH - FORMED_COVER
@@ -39,7 +40,8 @@ def reinforced(loaded: Loaded) -> tuple[list[Bar], list[Rated]]:
     slots = KEY_SLOT + 1 if shape.key else KEY_SLOT if shape.base else 2
     families = [Family(crosswise, slots), *(Family({mat: size}, 2) for mat, size in largest.items() if mat[1] == Y)]
     bender = Bender(wall.id, wall.axes, wall.concrete.fc, settings.materials.fy, max(settings.detailing.stock_lengths))
-    return lightest(loaded.ways, families, sizes, lambda c: _Cage(wall, bender, c, slots).bars(), loaded.rated)
+    fixed = {(lift.name, Z, 1): stated for lift in lifts_of(wall) if stated}
+    return lightest(loaded.ways, families, sizes, lambda c: _Cage(wall, bender, c, slots).bars(), loaded.rated, fixed)
 
 
 class _Cage:

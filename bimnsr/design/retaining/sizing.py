@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
+from bimnsr.design.panels.choosing import Choice
 from bimnsr.design.retaining.reinforcing import reinforced
 from bimnsr.design.retaining.verifying import Ground, Loaded
 from bimnsr.model.bars import Bar
@@ -29,7 +30,7 @@ GroundUnder = Callable[[RetainingWall], Ground]
 
 
 def designed(
-    wall: RetainingWall, settings: Settings, ground: GroundUnder = lambda _: Ground()
+    wall: RetainingWall, settings: Settings, ground: GroundUnder = lambda _: Ground(), stated: Choice | None = None
 ) -> tuple[RetainingWall, list[Bar]]:
     """The wall sized, with its bars. Stated thicknesses grow too, unless sizes are kept."""
     kept = wall.stated if settings.sizing.mode == "keep" else frozenset()
@@ -40,7 +41,7 @@ def designed(
     base, drawn = base if "base" in kept else max(base, LEAST_BASE), wall.drawn or stem
     while True:
         sized = _proportioned(wall, stem, base, settings, ground, keeps_stem="thickness" in kept)
-        bars, rated = reinforced(Loaded(sized, settings, ground(sized)))
+        bars, rated = reinforced(Loaded(sized, settings, ground(sized)), stated)
         failing = [each for each in rated if each.wants_thickness]
         # The base also grows to anchor the stem.
         thicker_base = any(each.panel == "base" or each.check.clause == "C.12.1.1" for each in failing)

@@ -61,7 +61,7 @@ def embedment(db: float, fy: float, fc: float, *, hooked: bool) -> float:
 
 def _anchored(tank: Tank, rods: Rods, beams: Sequence[Member]) -> Array:
     anchored = np.zeros(len(rods))
-    for index, place in enumerate(shapely.points(tank.axes.to_outer(rods.at)[:, :2]).tolist()):
+    for index, place in enumerate(map(shapely.Point, tank.axes.to_outer(rods.at)[:, :2])):
         db, fy, (low, high) = rods.diameter[index], rods.fy[index], rods.ends[index]
         for beam in beams:
             top, bottom = beam.body_corners[..., Z].max(), beam.body_corners[..., Z].min()

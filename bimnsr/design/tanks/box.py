@@ -164,7 +164,9 @@ def _lines(tank: Tank, axis: int) -> Array:
     if axis == Z:
         return np.array([low - given.floor / 2, *clear, *([high + given.lid / 2] if tank.covered else [])])
     ledge = (
-        high + given.wall + np.linspace(0.0, given.ledge, 2 + round(given.ledge / LEDGE_STEP)) if given.ledge else []
+        high + given.wall + np.linspace(0.0, given.ledge, 2 + round(given.ledge / LEDGE_STEP))
+        if given.ledge
+        else np.empty(0)
     )
     beyond = np.array([high + given.wall / 2, *ledge])
     return np.concatenate([-beyond[::-1], clear, beyond])

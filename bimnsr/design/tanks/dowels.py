@@ -38,8 +38,8 @@ def dowels(tank: Tank, beams: Sequence[Member], others: Sequence[Bar], settings:
         foot, head, tail = np.zeros((3, 3))
         foot[[axis, 1 - axis, Z]] = place + shift, side * tank.sides[1 - axis] / 2 + offset, tank.seat - below
         head[:], tail[axis] = (*foot[:2], tank.seat + above), 1.0
-        ends = tank.axes.to_outer([foot, head]).round(6)
-        return hooked_bar(tank.id, "anchor", size, fy, *ends, start_hook=tail @ tank.axes.basis)
+        start, end = tank.axes.to_outer([foot, head]).round(6)
+        return hooked_bar(tank.id, "anchor", size, fy, start, end, start_hook=tail @ tank.axes.basis)
 
     waiting = [(axis, side, place) for axis, side in product((X, Y), SIDES) for place in _places(tank, axis, spacing)]
     placed: list[Bar] = []

@@ -32,7 +32,8 @@ FROM_JOINTS = 40.0  # to the first ring, clear of the bends in the joint
 LEGS = 2000.0  # more than the two legs of an outer bar
 
 
-def reinforced(filled: Filled) -> tuple[list[Bar], list[Rated]]:
+def reinforced(filled: Filled, stated: Choice | None = None) -> tuple[list[Bar], list[Rated]]:
+    """`stated` are the bars of the walls, both ways and at both faces."""
     tank, settings = filled.tank, filled.settings
     stock, ways = max(settings.detailing.stock_lengths), [wet.way for wet in filled.ways]
     # A ring with a bar that must be cut needs a second slot for each of its bars.
@@ -46,7 +47,8 @@ def reinforced(filled: Filled) -> tuple[list[Bar], list[Rated]]:
     sizes = settings.detailing.footing_bars
     sizes = tuple(size for size in sizes if size.diameter >= tanks.LEAST_BAR) or sizes
     bender = Bender(tank.id, tank.axes, tank.concrete.fc, settings.materials.fy, stock)
-    return lightest(ways, families, sizes, lambda c: _Cage(tank, bender, c, pieces).bars(), filled.rated)
+    fixed = {way.mat(side): stated for way in ways for side in SIDES if stated and way.panel.normal != Z}
+    return lightest(ways, families, sizes, lambda c: _Cage(tank, bender, c, pieces).bars(), filled.rated, fixed)
 
 
 class _Cage:

@@ -12,6 +12,7 @@ from bimnsr.model.obstacles import Obstacles
 from bimnsr.model.panels import X, Y
 from bimnsr.model.tank_shapes import pieces_of
 from bimnsr.model.tanks import Tank
+from bimnsr.model.units import M3
 from bimnsr.settings import Settings
 
 RESONANCE = 0.25  # of the waves' period, within which a building's own is near it
@@ -38,7 +39,9 @@ def remarks(tanks: Sequence[Tank], settings: Settings) -> Iterator[Finding]:
             yield finding.about(members=(tank.id for tank in among), source_ids=(tank.source_id for tank in among))
     for tank in (tank for tank in tanks if settings.sizing.mode != "keep" and tank.stated - {"ledge"}):
         sizes = {name: getattr(tank.thicknesses, name) for name in ("wall", "floor", "lid")}
-        yield info("tank.thicknesses", tank=tank.id, **sizes).about(members=[tank.id], source_ids=[tank.source_id])
+        yield info("tank.thicknesses", tank=tank.id, capacity=M3.of(tank.capacity), **sizes).about(
+            members=[tank.id], source_ids=[tank.source_id]
+        )
 
 
 def advice(tank: Tank, failing: Sequence[Check]) -> Iterator[Finding]:

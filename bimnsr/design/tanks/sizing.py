@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from bimnsr.design.panels.checks import Rated
+from bimnsr.design.panels.choosing import Choice
 from bimnsr.design.tanks.reinforcing import reinforced
 from bimnsr.design.tanks.stability import on_the_ground
 from bimnsr.design.tanks.verifying import Filled
@@ -21,7 +22,9 @@ LEDGES = (0.0, *(400.0 + 100 * index for index in range(17)))
 MOST_ROUNDS = 14
 
 
-def designed(tank: Tank, settings: Settings, spans: tuple[float, float] = (0.0, 0.0)) -> tuple[Tank, list[Bar]]:
+def designed(
+    tank: Tank, settings: Settings, spans: tuple[float, float] = (0.0, 0.0), stated: Choice | None = None
+) -> tuple[Tank, list[Bar]]:
     """The tank sized, with the bars of its box. Stated thicknesses grow too, unless sizes are kept."""
     kept = tank.stated if settings.sizing.mode == "keep" else frozenset()
     free = [name for name in LEAST if name not in kept and (name != "lid" or tank.covered)]
@@ -31,7 +34,7 @@ def designed(tank: Tank, settings: Settings, spans: tuple[float, float] = (0.0, 
     sizes = {name: max(getattr(tank.thicknesses, name), least[name]) for name in free}
     for _ in range(MOST_ROUNDS):
         tank = _steadied(replace(tank, thicknesses=replace(tank.thicknesses, **sizes)), settings)
-        bars, rated = reinforced(Filled(tank, settings, spans))
+        bars, rated = reinforced(Filled(tank, settings, spans), stated)
         lacking = _lacking(tank, rated)
         grown = {name: STEP * (size // STEP + lacking[name]) for name, size in sizes.items() if lacking.get(name)}
         if not (grown := {name: size for name, size in grown.items() if size <= limits[name]}):

@@ -46,10 +46,18 @@ def _in_service(tank: Tank, judged: Judged, effects: Effects, side: int, *, two_
     stiffness = STEEL_MODULUS / tank.concrete.ec * steel.developed / np.maximum(steel.d, 1.0)
     arm = steel.d * (1 - (np.sqrt(stiffness * (2 + stiffness)) - stiffness) / 3)
     stress = moments / np.maximum(steel.developed * arm, 1e-9) + tension / np.maximum(both, 1e-9)
-    inputs = {"M": (moments, KN_M_PER_M), "N": (tension, KN_PER_M), "z": (arm, MM), "s": (steel.spacing, MM)}
-    inputs |= {"As": (steel.developed, MM2_PER_M), "Ast": (both, MM2_PER_M), "db": (steel.diameter, MM)}
-    inputs |= {"beta": (tanks.strain_gradient(h), NONE), "K": (tanks.crack_constant(severe=tank.severe), NONE)}
-    inputs |= {"fmin": (tanks.least_flexural_stress(severe=tank.severe, two_way=two_way), MPA)}
+    inputs = {
+        "M": (moments, KN_M_PER_M),
+        "N": (tension, KN_PER_M),
+        "z": (arm, MM),
+        "s": (steel.spacing, MM),
+        "As": (steel.developed, MM2_PER_M),
+        "Ast": (both, MM2_PER_M),
+        "db": (steel.diameter, MM),
+        "beta": (tanks.strain_gradient(h), NONE),
+        "K": (tanks.crack_constant(severe=tank.severe), NONE),
+        "fmin": (tanks.least_flexural_stress(severe=tank.severe, two_way=two_way), MPA),
+    }
     yield judged.worst("crack_control", "C.23-C.10.6.4", (np.minimum(stress, 1e4), limit), MPA, inputs, names, side)
 
 

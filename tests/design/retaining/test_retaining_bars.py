@@ -4,11 +4,13 @@ from functools import cache
 
 import pytest
 
+from bimnsr.design.panels.choosing import Choice
 from bimnsr.design.retaining import Loaded, designed
 from bimnsr.design.retaining.earth import pressures
 from bimnsr.design.retaining.statics import standing
 from bimnsr.model.findings import InputError
 from bimnsr.model.retaining import Profile
+from bimnsr.nsr10.materials import BAR_SIZES
 from tests.earth_and_water_jobs import EARTH, badly_placed, failing, halved, moved, one_wall, spoiled, thinned
 
 
@@ -138,3 +140,10 @@ def test_ground_that_slides_by_itself_is_refused():
     assert wall.backfill.kh > math.tan(math.radians(32 - 20))
     with pytest.raises(InputError, match="Mononobe-Okabe method has no solution"):
         designed(wall, settings)
+
+
+def test_stated_bars_are_placed_as_they_are_and_judged():
+    wall, settings = one_wall("DMI", {"sizing": {"mode": "keep"}}, thickness=30, toe=1.0, heel=2.5, key=0)
+    wall, bars = designed(wall, settings, stated=Choice(BAR_SIZES["#4"], 240.0))
+    assert {(bar.size.name, bar.spacing) for bar in bars if bar.role == "vertical"} == {("#4", 240)}
+    assert ("retaining.stem_flexure", "C.10.2") in failing(Loaded(wall, settings).checks(bars))

@@ -79,12 +79,17 @@ def test_a_tank_with_no_bars_fails():
     assert {"tank.vertical_flexure", "tank.min_steel"} <= {name for name, _ in failing(open_tank()[0].checks([]))}
 
 
-def test_water_stretches_the_inside_of_a_corner_and_pulls_on_the_next_wall():
-    """The two long walls hold apart the short ones, each pushed by at most 9.8·2.9²/2 kN/m over its width."""
+def test_water_stretches_the_inside_of_every_upright_corner_and_the_outside_between_them():
+    for wet in (wet for wet in open_tank()[0].ways if wet.way.part == "horizontal"):
+        inside, outside = wet.service.moments[:: wet.way.outward, 0]
+        assert inside[wet.way.at_supports].max() == inside.max() > 10 * outside[wet.way.at_supports].max()
+        assert outside.max() > inside.max() / 4
+
+
+def test_each_wall_holds_the_next():
+    """The two long walls hold together the short ones, each pushed by at most 9.8·2.9²/2 kN/m over its width."""
     filled, _ = open_tank()
     wet = next(w for w in filled.ways if (w.way.panel.name, w.way.part, w.way.outward) == ("wall_y", "horizontal", 1))
-    inside, outside = wet.service.moments[:, 0, wet.way.at_supports].max(axis=1)
-    assert inside > 10 * outside
     pull = wet.service.tension[0, wet.way.at_supports].mean() * filled.tank.height
     assert 0.3 < pull / (9.8e-6 * 2900**2 / 2 * filled.tank.inside(1) / 2) < 1
 

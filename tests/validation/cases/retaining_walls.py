@@ -59,11 +59,11 @@ def trial_wedges():
 
 
 def cantilever():
-    """3.00 m of earth over a base 1.00 m deep; stem 0.30, base 0.40, toe 0.90, heel 1.80 m. γ = 18, φ = 30°, q = 12 kPa.
+    """3.00 m of earth over a base 1.00 m deep; stem 0.30, base 0.40, toe 0.90, heel 1.80 m; γ 18, φ 30°, q 12 kPa.
 
     Ka = 1/3. Ph = 18·4²/6 + 12·4/3 = 48 + 16 = 64 kN/m; Mv = 48·4/3 + 16·2 = 96 kN·m/m.
     Weights about the toe: base 28.22 at 1.50, stem 25.40 at 1.05, earth 116.64 at 2.10: V = 170.27, Mr = 313.95.
-    e = 1.50 − (313.95 − 96)/170.27 = 0.220 m. With the surcharge, 21.60 at 2.10, and the earth on the toe, 9.72 at 0.45:
+    e = 1.50 − (313.95 − 96)/170.27 = 0.220 m. With the surcharge, 21.60 at 2.10, and earth on the toe, 9.72 at 0.45:
     V = 201.59, Mr = 363.69, e = 0.1721 m, and q = 201.59/3·(1 + 6·0.1721/3) = 90.33 kPa.
     Stem, 3.60 m: Mu = 1.6·(18·3.6³/18 + 12·3.6²/6) = 116.12 kN·m/m; Vu = 1.6·(38.88 + 14.40) = 85.25 kN/m.
     Toe, laden: the pressure falls to 76.45 at the stem, less 20.21 of weights:

@@ -24,6 +24,7 @@ CHORD_TURN = math.radians(22.5)
 IN_PLANE = 1.0
 CLOSE_SCALES = (20.0, 25.0, 40.0, *SCALES)
 GAP = 7.0
+LABEL_PLACES = (0.6, 0.8, 0.25)  # along a bar
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,20 +84,15 @@ def spaced(bar: Bar) -> str:
     return f"{bar.size.name}{f' c/{metres(bar.spacing)}' if bar.count > 1 else ''} ({bar.mark})"
 
 
-def draw_bars(pen: Pen, cut: Cut, bars: Sequence[Bar], concrete: BaseGeometry, *, name_dots: bool = True) -> None:
-    """Each set is named on the side of the concrete that it is nearer to."""
+def draw_bars(pen: Pen, cut: Cut, bars: Sequence[Bar], concrete: BaseGeometry) -> None:
+    """Those that lie in the cut are named, on the side of the concrete that they are nearer to."""
     for index, bar in enumerate(cut.lying(bars)):
         pen.line(cut.path(bar), layers.BARS)
         start, end = max(pairwise(cut.corners(bar)), key=lambda leg: math.dist(*leg))
-        _name(
-            pen, spaced(bar), [start + share * (end - start) for share in np.roll((0.35, 0.62, 0.5), index)], concrete
-        )
+        name_beside(pen, spaced(bar), start + LABEL_PLACES[index % len(LABEL_PLACES)] * (end - start), concrete)
     for bar in bars:
-        dots = cut.dots(bar)
-        for x, y in dots.tolist():
+        for x, y in cut.dots(bar).tolist():
             pen.circle((x, y), max(bar.size.diameter / 2, 0.3 * pen.mm), layers.BARS, filled=True)
-        if name_dots and len(dots):
-            _name(pen, f"{len(dots)} {spaced(bar)}", dots[[3 * len(dots) // 4, len(dots) // 4]], concrete)
 
 
 def pulled(cut: Cut, bars: Sequence[Bar], every: Sequence[Bar], scale: float) -> Iterator[Figure]:
@@ -128,9 +124,7 @@ def on_sheets(
         yield Detail(subject, mark, stacked([*group, heading], GAP), () if index else tuple(bars))
 
 
-def _name(pen: Pen, text: str, targets: Iterable[Array], concrete: BaseGeometry) -> None:
-    """Beside the first of the `targets`."""
-    target = next(iter(targets))
+def name_beside(pen: Pen, text: str, target: Array, concrete: BaseGeometry) -> None:
     nearest = shapely.get_coordinates(shapely.shortest_line(shapely.Point(target), concrete.boundary))[1]
     way = (nearest - target) / max(math.dist(nearest, target), 1e-9)
     spots = [(tuple(nearest + way * reach * pen.mm), tuple(way)) for reach in (3.0, 7.0, 11.0)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, LEFT, RIGHT, Canvas, Pen
@@ -12,7 +13,16 @@ from bimnsr.exporters.drawing.figures import Figure, flowed
 from bimnsr.exporters.drawing.numbers import metres
 from bimnsr.exporters.drawing.tables import notes
 from bimnsr.exporters.dxf import wording
-from bimnsr.exporters.dxf.details.panel_cuts import Cut, draw_bars, on_sheets, pulled, scale_for, spaced, titled
+from bimnsr.exporters.dxf.details.panel_cuts import (
+    Cut,
+    draw_bars,
+    name_beside,
+    on_sheets,
+    pulled,
+    scale_for,
+    spaced,
+    titled,
+)
 from bimnsr.exporters.dxf.details.panel_plans import location_plan
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.bars import Bar
@@ -40,7 +50,7 @@ def details(job: Job) -> Iterator[Detail]:
 def _details(job: Job, mark: str, walls: Sequence[RetainingWall]) -> Iterator[Detail]:
     wall, (wide, tall) = walls[0], job.room
     bars, height = job.bars_in([wall.id]), wall.top - wall.bottom + wall.profile.key
-    scale = scale_for((wall.profile.width + 2000, height + 1000), (wide / 2, min(tall - 90, 230)))
+    scale = scale_for((wall.profile.width + 2000, height + 1000), (wide / 2, min(tall - 110, 290)))
     across, along = Cut(wall.axes, Y, _plain_place(wall)), Cut(wall.axes, X, wall.front)
     lengthwise = [bar for bar in bars if bar not in across.lying(bars)]
     far = scale_for((wall.length, height), (min(wide - 50, 420), 110))
@@ -76,11 +86,31 @@ def _section(wall: RetainingWall, cut: Cut, bars: Sequence[Bar], scale: float) -
     starts = {round(cut.corners(bar)[:, 1].min()) for bar in cut.lying(bars) if not bar.radii}
     for start in sorted(z for z in starts if z > wall.base_top):
         ends = [cut.corners(bar)[:, 1].max() for bar in cut.lying(bars) if cut.corners(bar)[:, 1].min() < start - 1]
-        pen.turned(90).dimension(start, max(ends), 6 * scale - wall.front, rough=True, prefix="T=")
+        pen.turned(90).dimension(start, max(ends), 10 * scale - wall.front, rough=True, prefix="T=")
     for z in dict.fromkeys((wall.bottom, wall.foot, *wall.props, wall.top)):
         symbols.level_mark(pen, (left, z), z)
     draw_bars(pen, cut, bars, concrete)
+    _name_lengthwise(pen, wall, cut, bars, concrete)
     return titled(pen, "CORTE")
+
+
+def _name_lengthwise(pen: Pen, wall: RetainingWall, cut: Cut, bars: Sequence[Bar], concrete: BaseGeometry) -> None:
+    """Each face of the stem where it is. The sets of the base and of the key are too crowded for that."""
+    groups: dict[str, list[Bar]] = {}
+    for bar in (bar for bar in bars if len(cut.dots(bar))):
+        dots = cut.dots(bar)
+        if dots[:, 1].max() > wall.base_top:
+            name_beside(pen, f"{len(dots)} {spaced(bar)}", dots[2 * len(dots) // 5], concrete)
+        else:
+            part = "arriba" if dots[0, 1] > base_of(wall).middle(Z) else "abajo"
+            groups.setdefault("en el dentellón" if dots[0, 1] < wall.bottom else f"en la base, {part}", []).append(bar)
+    lines = [
+        f"A lo largo, {part}: {sum(bar.count for bar in sets)} {spaced(max(sets, key=lambda bar: bar.count))}"
+        for part, sets in groups.items()
+    ]
+    if lines:
+        low = wall.bottom - wall.profile.key - 24 * pen.mm
+        pen.label(lines, [((base_of(wall).middle(X), low), BELOW)])
 
 
 def _draw_ground(pen: Pen, wall: RetainingWall, left: float, right: float) -> None:

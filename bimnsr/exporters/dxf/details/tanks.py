@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
 from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, RIGHT, Canvas, Pen
@@ -11,7 +12,16 @@ from bimnsr.exporters.drawing.figures import Figure, flowed
 from bimnsr.exporters.drawing.numbers import level, metres
 from bimnsr.exporters.drawing.tables import notes
 from bimnsr.exporters.dxf import wording
-from bimnsr.exporters.dxf.details.panel_cuts import Cut, draw_bars, on_sheets, pulled, scale_for, spaced, titled
+from bimnsr.exporters.dxf.details.panel_cuts import (
+    Cut,
+    draw_bars,
+    name_beside,
+    on_sheets,
+    pulled,
+    scale_for,
+    spaced,
+    titled,
+)
 from bimnsr.exporters.dxf.details.panel_plans import location_plan
 from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.bars import Bar
@@ -53,7 +63,9 @@ def _details(job: Job, mark: str, tanks: Sequence[Tank]) -> Iterator[Detail]:
         own = [*cut.lying(box), *(bar for bar in bars if _is_flat_in(cut, bar))]
         own = list({bar.mark: bar for bar in own if bar.mark not in shapes}.values())
         shapes |= zip((bar.mark for bar in own), pulled(cut, own, bars, 2 * scale), strict=True)
-    views.append(flowed(sorted(shapes.values(), key=lambda figure: -figure.height), min(job.room[0], 480.0)))
+    views.append(
+        flowed(sorted(shapes.values(), key=lambda figure: -figure.height), min(job.room[0] - NOTES_WIDTH - 10, 480.0))
+    )
     views += notes("NOTAS", list(_notes(tank)), NOTES_WIDTH, job.room[1])
     facts = [
         f"{wording.how_many(len(tanks))}: {wording.listed(each.name or each.id for each in tanks)}",
@@ -85,7 +97,8 @@ def _plan(tank: Tank, cut: Cut, bars: Sequence[Bar], dowels: Sequence[Bar], scal
     pen.upright_chain(_stations(tank, Y), left - 30 * scale, left - 26 * scale)
     symbols.cut_mark(pen.turned(90), "A", 0.0, -right, -left)
     symbols.cut_mark(pen, "B", 0.0, low, high + 14 * scale)
-    draw_bars(pen, cut, bars, concrete, name_dots=False)
+    draw_bars(pen, cut, bars, concrete)
+    _name_edge_bars(pen, cut, bars, concrete)
     places = [tuple(cut.corners(dowel)[-1].tolist()) for dowel in dowels]
     for place in places:
         pen.circle(place, 0.9 * scale, layers.HOOPS)
@@ -107,11 +120,17 @@ def _section(tank: Tank, cut: Cut, bars: Sequence[Bar], dowels: Sequence[Bar], s
     pen.upright_chain((tank.seat, tank.bottom, tank.floor_top, tank.ceiling, tank.top), reach + 30 * scale)
     for z in (tank.seat, tank.top):
         symbols.level_mark(pen, (-reach - 6 * scale, z), z)
-    draw_bars(pen, cut, bars, concrete, name_dots=False)
+    draw_bars(pen, cut, bars, concrete)
+    _name_edge_bars(pen, cut, bars, concrete)
     for bar in (bar for bar in bars if len(dots := cut.dots(bar)) and dots[:, 0].min() > tank.outside(axis) / 2):
         at = tuple(cut.dots(bar)[-1].tolist())
         pen.label(f"{bar.count} {spaced(bar)}", [((reach + 2 * scale, at[1]), RIGHT)], target=at)
     return titled(pen, f"CORTE {name}")
+
+
+def _name_edge_bars(pen: Pen, cut: Cut, bars: Sequence[Bar], concrete: BaseGeometry) -> None:
+    for bar in {bar.mark: bar for bar in bars if not bar.radii and bar.count == 1 and len(cut.dots(bar))}.values():
+        name_beside(pen, f"1 {spaced(bar)} por arista", cut.dots(bar)[0], concrete)
 
 
 def _draw_seat(pen: Pen, tank: Tank, cut: Cut, dowels: Sequence[Bar]) -> None:
@@ -139,7 +158,6 @@ def _notes(tank: Tank) -> Iterator[str]:
     )
     yield f"Recubrimiento: 50 mm en todas las caras{'' if tank.level else ', y 75 mm bajo la losa de fondo'}."
     yield "Las barras interiores cruzan cada esquina y se anclan en la cara exterior. No se doblan siguiendo el rincón."
-    yield "Cada arista lleva una barra recta en su centro, salvo las que reciben anclajes."
     yield "Toda junta de construcción lleva cinta de PVC de 150 mm, con 48 horas entre vaciados (C.23-C.4.10)."
     yield "A los lados de cada acceso o pase se repone el refuerzo interrumpido (C.23-C.14.3.7)."
     filling = " antes de hacer los rellenos" if tank.backfill else ""
