@@ -1,8 +1,8 @@
 """The strength of any section at the loads that govern it, found by search instead of read from a table.
 
-A load is a row of P, Σ F·y and Σ F·z, and its strength is that at its own eccentricity. A slice at its axial force would
-not do: with a wide flange, the change of φ folds the design surface over. The nominal surface has no folds, so a ray
-through the load meets it once, and φ is that of the point where it does.
+A load is a row of P, Σ F·y and Σ F·z, and its strength is that at its own eccentricity. A slice at its axial force
+would not do: with a wide flange, the change of φ folds the design surface over. So a ray through the load is followed
+to the nominal surface, and φ is that of the point where it leaves it.
 """
 
 from collections.abc import Callable

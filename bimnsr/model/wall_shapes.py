@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.model.building import Building
 from bimnsr.model.components import Component
-from bimnsr.model.floor_plates import cast_slabs, footprint, polygons_of
+from bimnsr.model.floor_plates import SEAM, cast_slabs, footprint, polygons_of
 from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Outline, Point2
 from bimnsr.model.members import Member
@@ -86,7 +86,8 @@ def wall_components(building: Building) -> list[Component]:
         for index, cast in enumerate(walls, len(columns)):
             earlier = shapely.union_all([uprights[i] for i in upright_tree.query(cast.plan) if i < index])
             over = [floor[i] for i in floor_tree.query(cast.plan)]
-            found.append(_component(cast, _volume(cast, cast.plan.difference(earlier), over)))
+            volume = _volume(cast, cast.plan.difference(earlier), over)
+            found.append(_component(cast, volume, _seat(building, cast)))
     return found
 
 
@@ -126,13 +127,22 @@ def _volume(cast: CastWall, own: BaseGeometry, floor: list[tuple[shapely.Polygon
     return max(volume, 0.0)
 
 
-def _component(cast: CastWall, volume: float) -> Component:
+def _seat(building: Building, cast: CastWall) -> float:
+    """Where its concrete starts: on its footing, or on a beam under it that may lie lower than the level."""
+    wall = cast.wall
+    level = (beam for beam in building.beams if beam.start[2] == wall.bottom) if wall.planted else ()
+    under = (beam for beam in level if beam.footprint().intersection(cast.plan).area > 2 * wall.thickness**2)
+    return min([cast.foot, *(float(beam.body_corners[..., 2].max()) for beam in under)])
+
+
+def _component(cast: CastWall, volume: float, seat: float) -> Component:
     wall, half = cast.wall, cast.wall.thickness / 2
     standing = cast.elevation.intersection(shapely.box(cast.near, wall.bottom, cast.far, wall.top))
     solids = [Prism(wall.id, "wall", wall.axes, Outline.of(part), -half, half) for part in polygons_of(standing)]
-    if cast.foot < wall.bottom:
-        stem = Outline.box(cast.near - STEM_MARGIN, cast.foot, cast.far + STEM_MARGIN, wall.bottom)
-        solids.append(Prism(wall.id, "wall", wall.axes, stem, -half - STEM_MARGIN, half + STEM_MARGIN))
+    margin, length = STEM_MARGIN if cast.footing else 0.0, cast.far - cast.near
+    if seat < wall.bottom - SEAM:
+        stem = Outline.box(cast.near - margin, seat, cast.far + margin, wall.bottom)
+        solids.append(Prism(wall.id, "wall", wall.axes, stem, -half - margin, half + margin))
     jambs = sum(2 * (o.top - o.bottom) + o.end - o.start for o in wall.openings) * wall.thickness
     free_ends = ((cast.near == 0) + (cast.far == wall.length)) * wall.thickness * (wall.top - cast.foot)
     return Component(
@@ -143,7 +153,7 @@ def _component(cast: CastWall, volume: float) -> Component:
         {"thickness": wall.thickness, "length": wall.length, "height": wall.top - wall.bottom},
         wall.concrete,
         tuple(solids),
-        volume + 2 * STEM_MARGIN * (cast.far - cast.near) * (wall.bottom - cast.foot),
+        volume + length * (2 * margin * (wall.bottom - cast.foot) + wall.thickness * (cast.foot - seat)),
         2 * volume / wall.thickness + jambs + free_ends,
         wall.level,
         wall.name,

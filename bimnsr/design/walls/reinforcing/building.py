@@ -13,6 +13,7 @@ from bimnsr.design.walls.lintels import Coupling, Lintel, lintels_of
 from bimnsr.design.walls.loading import Loading
 from bimnsr.design.walls.reinforcing.anchors import anchors
 from bimnsr.design.walls.reinforcing.bases import bases_at
+from bimnsr.design.walls.reinforcing.choices import Choice
 from bimnsr.design.walls.reinforcing.choosing import Chooser
 from bimnsr.design.walls.reinforcing.diagonals import diagonals_for
 from bimnsr.design.walls.reinforcing.flats import LimbFlats, rounded_up
@@ -41,22 +42,25 @@ SHAFT = 100.0  # a piece of bar that is taller than this, and shorter in plan, c
 
 
 def reinforce(
-    building: Building, analysis: Analysis, settings: Settings, placed: Sequence[Bar]
+    building: Building, analysis: Analysis, settings: Settings, placed: Sequence[Bar], stated: Choice | None = None
 ) -> tuple[Building, tuple[Bar, ...], tuple[Finding, ...]]:
-    """The building with the meshes of its walls, and their bars. A wall that has no forces gets none, and fails."""
+    """The building with the meshes of its walls, and their bars. A wall that has no forces gets none, and fails.
+
+    With `stated` steel, every wall has that web, and its first edge at each end and junction.
+    """
     if not cast_walls(building):
         return building, (), ()
-    walls = _Walls(building, Loading(cores_of(building), analysis, settings), placed)
+    walls = _Walls(building, Loading(cores_of(building), analysis, settings), placed, stated)
     meshes = [mesh for layout in walls.layouts for mesh in meshes_of(layout, walls.loading, walls.layout_of)]
     return replace(building, meshes=(*building.meshes, *meshes)), tuple(walls.bars()), ()
 
 
 class _Walls:
-    def __init__(self, building: Building, loading: Loading, placed: Sequence[Bar]) -> None:
+    def __init__(self, building: Building, loading: Loading, placed: Sequence[Bar], stated: Choice | None) -> None:
         self.building, self.loading, self.settings = building, loading, loading.settings
         self.footings = {id: cast.footing for id, cast in cast_walls(building).items() if cast.footing}
         cores = [core for core in loading.cores.all if loading.has_forces(core)]
-        self.layouts = list(Chooser(cores, loading, self.footings).settle().values())[::-1]
+        self.layouts = list(Chooser(cores, loading, self.footings, stated).settle().values())[::-1]
         self.layout_of = {limb: layout for layout in self.layouts for limb in layout.core.limbs}
         self.flats = {
             limb: LimbFlats(limb, layout, loading, limb.wall.id in self.footings)

@@ -34,9 +34,12 @@ Place = tuple[Limb, int]  # a limb and the number of one of its nodes
 
 
 class Chooser:
-    """Steel is only ever added, so the rounds come to an end."""
+    """Steel is only ever added, so the rounds come to an end. Where it is `stated`, only hoops are."""
 
-    def __init__(self, cores: Sequence[Core], loading: Loading, footings: dict[str, Footing]) -> None:
+    def __init__(
+        self, cores: Sequence[Core], loading: Loading, footings: dict[str, Footing], stated: Choice | None
+    ) -> None:
+        self.stated = stated
         self.cores, self.loading, self.settings = cores, loading, loading.settings
         self.choices: dict[Limb, Choice] = {}
         self.storey: dict[Limb, int] = {}
@@ -67,7 +70,8 @@ class Chooser:
             ends = {0: min(limb.spans)[0] - limb.start, len(limb.nodes) - 1: limb.end - max(limb.spans)[1]}
             wide = {n for n, beyond in ends.items() if beyond > JOINED and limb.nodes[n].kind == "free"}
             edges = tuple(Edge(jamb if n in limb.jambs else least, int(n in wide)) for n in range(len(limb.nodes)))
-            self.choices[limb], self.storey[limb], self.sizes[limb] = Choice(web, edges), number, sizes
+            choice = Choice(self.stated.web, self.stated.edges[:1] * len(edges)) if self.stated else Choice(web, edges)
+            self.choices[limb], self.storey[limb], self.sizes[limb] = choice, number, sizes
 
     def _fitting_sizes(self, stack: Sequence[Limb], footing: Footing | None) -> list[BarSize]:
         """Those that the thickness has room for, whose laps fit a storey, and whose hooks fit the footing."""
@@ -129,7 +133,7 @@ class Chooser:
 
     def _strengthen(self, core: Core) -> None:
         loads = self.loading.loads(core)
-        for _ in range(MOST_ROUNDS):
+        for _ in range(0 if self.stated else MOST_ROUNDS):
             bending = Bending(core, self._lay_out(core).steel, self.loading, loads, exact_above=1.0)
             if not (self._for_bending(bending) or _any_of(self._for_limb(limb, bending) for limb in core.limbs)):
                 return

@@ -86,6 +86,7 @@ class LimbFlats:
     def _reserved(self, group: Sequence[Bar]) -> tuple[Band, ...]:
         stance, top = self.loading.cores.stance[self.limb], self.limb.top
         bands = [(top - FLOOR_STEEL, top), (stance.soffit, stance.soffit + FLOOR_STEEL)] * (stance.soffit < top)
+        bands += [(self.limb.foot, self.limb.foot + self.layout.cover)] * self.on_footing
         for beam in (beam for beam in stance.beams if beam.footprint().distance(plan_of(group)) < self.limb.thickness):
             z = min((beam.start, beam.end), key=lambda end: self.limb.plan.distance(shapely.Point(end[:2])))[2]
             soffit, (near, far) = z - beam.section.h, BEAM_STEEL

@@ -26,8 +26,11 @@ APART = 5.0  # times that distance is the least lap (C.12.14.2.3)
 EXTRA_EMBEDMENT = 100.0
 # Where a bar may stand from the one that it laps with: in diameters, and in degrees from the way into the wall.
 BESIDE = [
-    (gaps, math.radians(turn)) for gaps in (1, 2, 3, 4) for turn in (0, 20, -20, 45, -45, 90, -90, 68, -68, 135, -135)
+    (gaps, math.radians(turn))
+    for gaps in (1, 2, 3, 4, 5, 6)
+    for turn in (0, 20, -20, 45, -45, 90, -90, 68, -68, 135, -135)
 ]
+CRANKED_OPTIONS = sum(gaps <= 2 for gaps, _ in BESIDE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +122,7 @@ class Joint:
             crank = Claims(waiting, sweep, radius, high[waiting], rise)
             return (wanted + crank[np.isin(waiting, wanted.owner)]).avoiding(placed)
 
-        chosen = first_free(len(bars), len(BESIDE), claims)
+        chosen = first_free(len(bars), CRANKED_OPTIONS, claims)
         for number in np.flatnonzero(chosen >= 0).tolist():
             x, y = around.places(np.array([number]), chosen[number])[0].tolist()
             bars[number].crank = x, y
@@ -144,6 +147,11 @@ class Joint:
             found = self._beside(group, base, room, starters, placed)
             if base:
                 hook_ends(found, starters, room, self.space, top=False)
+                for bar in (bar for bar in found if bar.bottom_hook and len(groups) > 1):
+                    tail = shapely.LineString([corner[:2] for corner in bar.corners[:2]])
+                    self.space.add(
+                        tail, bar.size.diameter / 2, np.array([[bar.bottom, bar.bottom + bar.size.diameter]])
+                    )
             starters += found
         return starters
 
@@ -153,13 +161,14 @@ class Joint:
         cranks = [replace(bar, place=bar.crank) for bar in self.upper if bar.crank]
         standing = Layer(*self._shafts([*self.upper, *self.lower, *cranks, *earlier]).parts)
         radii, high = radii_of(bars), np.array([bar.bottom + bar.lap for bar in bars])
-        depths = np.array([self.elevation - bar.lap - EXTRA_EMBEDMENT for bar in bars])
-        low = base.elevation + radii if base else depths
+        laps = np.array([bar.lap for bar in bars])
+        low = base.elevation + radii if base else self.elevation - laps - EXTRA_EMBEDMENT
         around = _Around(bars, places_of(bars), 2 * radii)
 
         def claims(waiting: np.ndarray, option: int) -> Claims:
             points, radius = np.asarray(shapely.points(around.places(waiting, option))), radii[waiting]
             outside = ~self.above.holds(points, radius) | ~room.holds(points, radius)
+            outside |= APART * BESIDE[option][0] * 2 * radius > laps[waiting]
             wanted = Claims(waiting, points, radius, low[waiting], high[waiting]).without(waiting[outside])
             return wanted.avoiding(standing).avoiding(placed)
 
