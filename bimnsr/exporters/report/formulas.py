@@ -35,6 +35,7 @@ _GREEK = {
 # Inputs whose names are not their symbols.
 _NAMED = {
     **{"fc": "f'c", "ln": "ℓn", "lo": "ℓo", "ld": "ℓd", "klu": "k·ℓu", "SM": "ΣM", "side": "lado", "arm": "brazo"},
+    "fm": "f'm",
     **{"aggregate": "dag", "mean": "qm", "contact": "contacto", "Mabove": "Marriba", "Mbelow": "Mabajo", "lam": "λΔ"},
     **{"dD": "δD", "dL": "δL", "rho2": "ρ'", "As2": "A's", "fs2": "f's", "d2": "d'", "Mnb": "ΣMnb"},
     **{
