@@ -75,12 +75,20 @@ def stands_on(wall: Wall, lower: Wall) -> bool:
     """Whether the foot of the wall runs along the head of the other, for more than its thickness."""
     if abs(wall.bottom - lower.top) > IN_LINE:
         return False
-    across, along, _ = lower.axes.to_local([(*wall.start, 0.0), (*wall.end, 0.0)]).T
-    shared = min(along.max(), lower.length) - max(along.min(), 0.0)
-    return bool(np.abs(across).max() <= IN_LINE and shared > min(wall.thickness, wall.length / 2))
+    (x0, y0), (x1, y1), length = lower.start, lower.end, lower.length
+    ends = [(x - x0, y - y0) for x, y in (wall.start, wall.end)]
+    if any(abs(x * (y1 - y0) - y * (x1 - x0)) > IN_LINE * length for x, y in ends):
+        return False
+    near, far = sorted((x * (x1 - x0) + y * (y1 - y0)) / length for x, y in ends)
+    return min(far, length) - max(near, 0.0) > min(wall.thickness, wall.length / 2)
 
 
 def on_ground(walls: Sequence[Wall]) -> list[Wall]:
     """The structural walls that the ground holds."""
     structural = [wall for wall in walls if wall.structural]
-    return [wall for wall in structural if not wall.planted and not any(stands_on(wall, low) for low in structural)]
+    tops = np.array([wall.top for wall in structural])
+
+    def is_stacked(wall: Wall) -> bool:
+        return any(stands_on(wall, structural[i]) for i in np.flatnonzero(np.abs(tops - wall.bottom) <= IN_LINE))
+
+    return [wall for wall in structural if not wall.planted and not is_stacked(wall)]
