@@ -54,7 +54,7 @@ class CoarseSurface:
     def __init__(self, section: ReinforcedSection, factor: Factor) -> None:
         self.section, self.factor, self._sides = section, factor, np.ptp(section.corners, axis=0)
         self.scale = section.squash_load * np.array([1.0, *(self._sides / 4)])
-        angles, depths = np.arange(MERIDIANS) * (2 * np.pi / MERIDIANS), np.log(DEPTHS)
+        angles, depths = np.linspace(0.0, 2 * np.pi, MERIDIANS, endpoint=False), np.log(DEPTHS)
         self._states = self.states(angles, depths).reshape(-1, 6)
         hull = ConvexHull(self._states[:, :3], qhull_options="QJ")
         self._corners, self._planes = hull.simplices, hull.equations[:, :3] / -hull.equations[:, 3:]

@@ -162,7 +162,7 @@ def cores_of(building: Building) -> Cores:
     for top in sorted(storeys, reverse=True):
         columns = columns_beside(building, top)
         plans = shapely.STRtree([footprint(column) for column in columns])
-        here = []
+        here: list[Limb] = []
         for pier in storeys[top]:
             inside = sorted(plans.query(pier.plan.polygon, "intersects").tolist())
             if limbs := limbs_of(pier, casts, list(plans.geometries[inside])):

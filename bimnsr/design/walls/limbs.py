@@ -135,7 +135,7 @@ class Limb:
     @cached_property
     def jambs(self) -> dict[int, WallOpening]:
         """The door or window at each end that has one, by the number of the node."""
-        found = {}
+        found: dict[int, WallOpening] = {}
         for wall in dict.fromkeys(leg.wall for leg in self.legs):
             for opening in (opening for opening in wall.openings if opening.end - opening.start > SMALL_OPENING):
                 start, end = self.line.span(wall, opening.start, opening.end)

@@ -98,7 +98,7 @@ def _weaker_curve(section: ReinforcedSection, fy: float) -> tuple[Array, Array]:
 def bond_distances(places: Array, core: Core) -> Array:
     """cb of the vertical bars of a storey: to the nearest face, or halfway to the nearest bar (C.12.2.3)."""
     faces = shapely.distance(core.gross.boundary, shapely.points(places))
-    return np.asarray(np.minimum(faces, KDTree(places).query(places, 2)[0][:, 1] / 2))
+    return np.asarray(np.minimum(faces, np.asarray(KDTree(places).query(places, 2)[0])[:, 1] / 2))
 
 
 def wire_lap(size: MeshSize, fy: float, fc: float, *, yielding: bool) -> float:

@@ -72,7 +72,7 @@ class Web:
 
     def section(self, steel: Verticals) -> ReinforcedSection:
         """Its y is the limb's s, from the centroid."""
-        inside = steel[shapely.contains_xy(self.plan, *steel.places.T)]
+        inside = steel[np.asarray(shapely.contains_xy(self.plan, *steel.places.T))]
         return section_of(self._ring, self._centred(inside.places), inside, self.core.fc)
 
     def forces(self, pier: Effects) -> Effects:

@@ -47,7 +47,7 @@ def _pieces(bar: Bar, corners: np.ndarray, holes: shapely.Geometry) -> Iterator[
         leg = shapely.LineString(corners[number : number + 2, [1, 0]])
         for part in shapely.get_parts(leg.intersection(holes)) if leg.length else ():
             shares = shapely.line_locate_point(leg, shapely.points(shapely.get_coordinates(part)), normalized=True)
-            if len(shares):
+            if np.size(shares):
                 cuts.append(
                     along[number] + (along[number + 1] - along[number]) * np.array([shares.min(), shares.max()])
                 )

@@ -80,7 +80,7 @@ def _levels(flat: Flat, space: Space) -> list[tuple[int, int]]:
     if (first & wished)[even].all():
         return [(level, 0) for level in even]
     free = np.array([first, *map(free_for, flat.variants[1:])])
-    options = [_mended(free.any(axis=0) & allowed, spacing) for allowed in (wished, True)]
+    options = [_mended(np.asarray(free.any(axis=0) & allowed), spacing) for allowed in (wished, True)]
     levels = min(options, key=lambda option: max(_widest_gap(option, len(first)), spacing))
     return [(level, int(free[:, level].argmax())) for level in levels]
 

@@ -111,7 +111,7 @@ class PlacedCore:
     def standing(self) -> list[Standing]:
         """A line is counted once, by the lowest of its bars at the gauge, and in the first limb that holds it."""
         gauge = self.core.pier.top - GAUGE
-        found = {}
+        found: dict[Rod, Limb] = {}
         for limb in self.core.limbs[::-1]:
             rods = self.placed.rods_at(limb.plan, gauge)
             found |= {
@@ -155,7 +155,8 @@ class PlacedCore:
             sizes = lower.size.diameter, lower.under.size.diameter
             required = lap_length(*sizes, rod.fy, limb.fc, cb, yielding=yielding)
             laps.append((lower.bottom, Length(required, lower.under.top - lower.bottom, max(sizes), cb)))
-            lower, area = lower.under, min(area, lower.under.size.area)
+            lower = lower.under
+            area = min(area, lower.size.area)
         below = anchored_below(lower, limb, self.placed.casts[limb.wall.id], cb, yielding=yielding)
         db, soffit = rod.size.diameter, self.placed.loading.cores.stance[limb].soffit
         required = anchorage(db, rod.fy, limb.fc, cb, hooked=False, yielding=False)

@@ -55,8 +55,8 @@ def edge_figure(view: WallView, span: tuple[float, float], name: str) -> Figure:
     pen.upright_chain([-half, half], window[0] - 3 * pen.mm, window[0])
     notes = [" + ".join(bar_count(count, samples[size]) for size, count in sorted((+counts).items(), reverse=True))]
     for sets in by_mark(_ties_in(view, span)):
-        bar, places = sets[0].bar, len({round(sum(_span(each)) / 100) for each in sets})
-        notes.append(f"{places} {bar.mark} {bar.size.name} c/{metres(_spacing(sets))}")
+        bar, count = sets[0].bar, len({round(sum(_span(each)) / 100) for each in sets})
+        notes.append(f"{count} {bar.mark} {bar.size.name} c/{metres(_spacing(sets))}")
     return stacked([pen.canvas.figure(), subcaption(f"BORDE {name}", *notes, scale_note(scale))], 1.5, 0.5)
 
 

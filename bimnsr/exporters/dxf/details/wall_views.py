@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers
 from bimnsr.exporters.drawing.bar_sketches import is_transverse, layer_of, rounded_legs
@@ -80,7 +81,7 @@ class WallView:
         return min([wall.bottom + 0.75 * (wall.top - wall.bottom), *heads])
 
     @cached_property
-    def concrete(self) -> shapely.Geometry:
+    def concrete(self) -> BaseGeometry:
         wall = self.cast.wall
         whole = shapely.transform(shapely.union_all(self.plans), lambda xy: self.local(np.insert(xy, 2, 0.0, 1))[:, :2])
         half = wall.thickness / 2 + 0.5

@@ -35,8 +35,14 @@ NOTES = (
     f"Bajo el nivel del terreno el muro es {metres(STEM_MARGIN)} m más ancho por cada cara, con el mismo refuerzo.",
     "No se abren huecos ni regatas que no aparezcan en estos planos.",
 )
-_SCHEDULE = (Column("Muro", 12.0), Column("Localización", 48.0, 0.0), Column("Niveles", 48.0, 0.0))
-_SCHEDULE += (Column("Tipo", 14.0), Column("e (m)", 12.0), Column("f'c (MPa)", 16.0))
+_SCHEDULE = (
+    Column("Muro", 12.0),
+    Column("Localización", 48.0, 0.0),
+    Column("Niveles", 48.0, 0.0),
+    Column("Tipo", 14.0),
+    Column("e (m)", 12.0),
+    Column("f'c (MPa)", 16.0),
+)
 _BARS = (Column("Barras", 50.0, 0.0), Column("Figura", 14.0), Column("Medidas exteriores (m)", 45.0))
 
 
