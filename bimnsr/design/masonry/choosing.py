@@ -64,6 +64,12 @@ class _State:
     rungs: Mapping[str, int] = field(default_factory=dict)
 
 
+@dataclass(frozen=True, slots=True)
+class Choice:
+    work: Masonwork
+    horizontals: int
+
+
 @dataclass(frozen=True, eq=False)
 class Chooser:
     """`inherited` are the cells of the wall above, and `over` its bond beams. `bounded` legs stand on boundaries.
@@ -79,16 +85,17 @@ class Chooser:
     bounded: Collection[str] = ()
     hanging: Sequence[tuple[float, float, float]] = ()
 
-    def chosen(self) -> Masonwork:
-        """Or, where nothing passes, what comes nearest."""
-        solid, roomy = self.masonry.system == "fully_grouted", self._cell >= BOUNDARY_CELL
+    def chosen(self, above: Sequence[Choice] = ()) -> Choice:
+        """Or, where nothing passes, what comes nearest. It is not left weaker in shear than the walls above."""
+        solid = self.masonry.system == "fully_grouted" or any(choice.work.steel.solid for choice in above)
+        roomy, least = self._cell >= BOUNDARY_CELL, max((choice.horizontals for choice in above), default=0)
         starts = [(solid, False), (True, False), (True, roomy)]
         tried = []
-        for state in (_State(*start) for start in dict.fromkeys(starts)):
-            for work, shortfall in self._climbed(state):
+        for state in (_State(*start, least) for start in dict.fromkeys(starts)):
+            for choice, shortfall in self._climbed(state):
                 if not shortfall:
-                    return work
-                tried.append((shortfall, work))
+                    return choice
+                tried.append((shortfall, choice))
         return min(tried, key=lambda each: round(each[0], 1))[1]
 
     @cached_property
@@ -112,12 +119,13 @@ class Chooser:
         ]
         return sorted(options, key=lambda option: ((option.size.area + NO4.area) / option.spacing, option.end.area))
 
-    def _climbed(self, start: _State) -> Iterator[tuple[Masonwork, float]]:
+    def _climbed(self, start: _State) -> Iterator[tuple[Choice, float]]:
         state: _State | None = start
         while state:
             work = self._work(state)
             failing = {name: [c for c in checks if not c.ok] for name, checks in self._checks(work)}
-            yield work, sum(1 + math.log(check.ratio) for checks in failing.values() for check in checks)
+            shortfall = sum(1 + math.log(check.ratio) for checks in failing.values() for check in checks)
+            yield Choice(work, state.horizontals), shortfall
             state = self._next(state, {name: {c.id.partition(".")[2] for c in cs} for name, cs in failing.items()})
 
     def _checks(self, work: Masonwork) -> Iterator[tuple[str, list[Check]]]:

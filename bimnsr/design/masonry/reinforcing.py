@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bimnsr.design.clashes import clashes
-from bimnsr.design.masonry.choosing import NO3, Chooser
+from bimnsr.design.masonry.choosing import NO3, Choice, Chooser
 from bimnsr.design.masonry.layouts import COVER, NEAREST_TO_AN_END
 from bimnsr.design.masonry.legs import LegSection, Masonwork
 from bimnsr.design.masonry.parts import WallParts, wall_parts
@@ -49,13 +49,15 @@ def _chosen(walls: Mapping[str, WallParts], settings: Settings) -> dict[str, Mas
     """Boundary elements go on upward, so the walls are chosen again while more legs are found to stand on them."""
     over, bounded = walls_over(walls), set[str]()
     while True:
-        works: dict[str, Masonwork] = {}
+        works, choices = dict[str, Masonwork](), dict[str, Choice]()
         for name, parts in reversed(list(walls.items())):
             laid, above = parts.laid, [works[upper.wall.id] for upper in over[name]]
             cells = [along(work.laid, laid, bar.at) for work in above for bar in work.steel.verticals]
             runs = [run for work in above for run in carried_down(work.laid, laid, work.steel.bond_beams)]
             given = cells, runs, bounded, list(_openings_under(walls, laid))
-            works[name] = Chooser(parts, settings.masonry, settings.materials.fy, *given).chosen()
+            chooser = Chooser(parts, settings.masonry, settings.materials.fy, *given)
+            choices[name] = chooser.chosen([choices[upper.wall.id] for upper in over[name]])
+            works[name] = choices[name].work
         legs = [(name, leg) for name, parts in walls.items() for leg in parts.legs]
         hooped = {
             leg.id

@@ -43,8 +43,15 @@ class LegStrength:
     def needs_boundary(self) -> bool:
         return bool((self._edge_stress > self._stress_limit).any())
 
+    @property
+    def storey_shear(self) -> float:
+        """Vm + Vs under the least steady load and with Mu/(Vu·d) = 1, so that storeys are compared alike."""
+        ratio, area = np.ones(1), self.section.shear_area
+        vm = code.masonry_shear(ratio, area, self._fm, self.section.leg.loads.effects.centre[..., P].min())
+        return float(np.minimum(vm + self._vs(hinge=False)[0], code.largest_shear(ratio, area, self._fm))[0])
+
     @cached_property
-    def nominal_shear(self) -> Array:
+    def _nominal_shear(self) -> Array:
         """Vm + Vs within its cap, which tells whether the leg fails in flexure."""
         return np.minimum(self._vm + self._vs(hinge=False)[0], self._cap)
 
@@ -150,7 +157,7 @@ class LegStrength:
     @cached_property
     def _flexural(self) -> NDArray[np.bool_]:
         """The seismic combinations in which it would reach Mn before Vn."""
-        first = self.nominal_shear * self._size[..., MZ] > self._size[..., VY] * self._nominal
+        first = self._nominal_shear * self._size[..., MZ] > self._size[..., VY] * self._nominal
         return np.asarray(self.section.leg.loads.seismic & (first & self._critical).any(axis=1))
 
     @cached_property

@@ -53,7 +53,7 @@ def strengths(building: Building, bars: Sequence[Bar], analysis: Analysis, setti
         return {}
     works, _ = _as_built(building, walls, bars, settings.masonry)
     legs = (LegStrength(LegSection(works[name], leg)) for name, parts in walls.items() for leg in parts.legs)
-    return {leg.section.leg.id: (EndStrength(0.0, 0.0, shear=float(leg.nominal_shear.min())),) * 2 for leg in legs}
+    return {leg.section.leg.id: (EndStrength(0.0, 0.0, shear=leg.storey_shear),) * 2 for leg in legs}
 
 
 def _as_built(

@@ -54,6 +54,11 @@ class _Site:
     top: float
     cost: float
 
+    @property
+    def extent(self) -> tuple[float, ...]:
+        """The places of its anchors along the wall."""
+        return tuple(along for _, along, embedment in (self.foot, self.dowel) if embedment)
+
 
 class Mason:
     def __init__(self, judge: Judge, steel: PlacedSteel, fy: float) -> None:
@@ -144,10 +149,12 @@ class Mason:
         single = panel.length < max(min(ONE_CELL, spacing), MODULE + CLOSEST)
         ends = panel.near + MODULE / 2, panel.far - MODULE / 2
         targets = [sum(ends) / 2] if single else on_module(ends, spacing, MODULE)
-        places, costs = np.array([(site.foot[1], site.cost) for site in sites]).T
+        places, costs, firsts = np.array([(site.foot[1], site.cost, min(site.extent)) for site in sites]).T
         chosen: list[_Site] = []
         for target in targets:
-            free = places >= chosen[-1].foot[1] + CLOSEST if chosen else np.ones(len(sites), dtype=bool)
+            free = np.ones(len(sites), dtype=bool)
+            if chosen:
+                free = (places >= chosen[-1].foot[1] + CLOSEST) & (firsts >= max(chosen[-1].extent) + panel.gap + TIP)
             if (free := free & (np.abs(places - target) <= max(spacing, ONE_CELL))).any():
                 chosen.append(sites[int(np.where(free, np.abs(places - target) + costs, np.inf).argmin())])
         return tuple(chosen)
