@@ -170,6 +170,10 @@ def _strips(loaded: LoadedFooting, plate: Plate, motion: Array, axis: int) -> Cu
     stations, bands, samples, solid = stations[real], bands[real], samples[real], solid[real]
 
     widths, nodes = loaded.plan.widths(axis, stations, *bands.T), mesh.interpolation(samples)
+    if loaded.branched:
+        # A cut that runs along the edge of an arm meets concrete that bends by nothing across that edge.
+        beside = [loaded.plan.widths(axis, stations + side * (LEAST_OVERHANG - 2), *bands.T) for side in (-1, 1)]
+        widths = np.maximum(np.min([widths, *beside], axis=0), LEAST_OVERHANG)
     values = (nodes @ envelope.T).T.reshape(2, *solid.shape) * solid
     moments = np.maximum(values.sum(axis=2), 0.0) / solid.sum(axis=1) * widths
     nearest = nodes.indices.reshape(*solid.shape, 3)[..., 0]

@@ -45,13 +45,13 @@ class Cage:
         return self.radius * np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-def choose_cage(loaded: LoadedFooting, grade: Grade) -> tuple[Cage, bool]:
+def choose_cage(loaded: LoadedFooting, grade: Grade, stated: tuple[BarSize, int] | None = None) -> tuple[Cage, bool]:
     """The lightest cage that suits every pile of the cap and whether it does; failing that, the heaviest."""
     axial = pile_checks.group_of(loaded.strength).axial
     # All the piles bend alike, and the strength is concave in the axial force, so the extremes of each state decide.
     indices = np.union1d(axial.argmin(axis=1), axial.argmax(axis=1)).tolist()
     fy = loaded.settings.materials.fy
-    for cage in (cages := list(_cages(loaded, grade))):
+    for cage in (cages := [_cage(loaded, grade, *stated)] if stated else list(_cages(loaded, grade))):
         steel = tuple(Steel(round(x), round(y), cage.size.area, fy) for x, y in cage.places(0.0))
         if -axial.min() > piles.tension_strength(fy, cage.count * cage.size.area):
             continue
@@ -75,23 +75,27 @@ def _with_shear_ties(loaded: LoadedFooting, cage: Cage) -> tuple[Cage, bool]:
 
 def _cages(loaded: LoadedFooting, grade: Grade) -> Iterator[Cage]:
     """From the least steel upward, each in the thinnest bars that fit."""
-    pile, settings = loaded.footing.piles[0], loaded.settings
-    gross, step = math.pi * pile.diameter**2 / 4, settings.detailing.spacing_step
-    ties = sorted((*settings.detailing.hoop_bars, BAR_SIZES["#4"]), key=lambda size: size.diameter)
-    tie = next(size for size in ties if size.diameter >= piles.least_tie_diameter(pile.diameter, grade))
-    sizes = sorted(settings.detailing.column_bars, key=lambda size: size.diameter)
-    head = piles.head_length(pile.diameter, grade)
+    gross = math.pi * loaded.footing.piles[0].diameter ** 2 / 4
+    sizes = sorted(loaded.settings.detailing.column_bars, key=lambda size: size.diameter)
     area, last = piles.least_steel_ratio(grade) * gross, None
     while last is None or area <= MOST_STEEL * gross:
         for size in sizes:
-            count = max(math.ceil(area / size.area), LEAST_BARS)
-            radius = pile.diameter / 2 - cover.CAST_AGAINST_EARTH - tie.diameter - size.diameter / 2 - 1
-            if (pitch := 2 * math.pi * radius / count) >= LEAST_PITCH or (last is None and size is sizes[-1]):
-                ld = pile_checks.anchorage(size.diameter, settings.materials.fy, pile.concrete.fc, pitch - 1)
-                spacing = math.floor(piles.TIE_SPACING_IN_BARS * size.diameter / step) * step
-                close = math.floor(pile_checks.head_spacing(pile, grade, size.diameter) / 5) * 5
-                length = pile_checks.cage_length(loaded, pile, grade, ld)
-                yield (last := Cage(size, count, radius, tie, head, close, spacing, length, math.ceil(ld / 50) * 50))
-                area = count * size.area
+            cage = _cage(loaded, grade, size, max(math.ceil(area / size.area), LEAST_BARS))
+            if 2 * math.pi * cage.radius / cage.count >= LEAST_PITCH or (last is None and size is sizes[-1]):
+                yield (last := cage)
+                area = cage.count * size.area
                 break
         area *= STEEL_STEP
+
+
+def _cage(loaded: LoadedFooting, grade: Grade, size: BarSize, count: int) -> Cage:
+    pile, settings = loaded.footing.piles[0], loaded.settings
+    ties = sorted((*settings.detailing.hoop_bars, BAR_SIZES["#4"]), key=lambda size: size.diameter)
+    tie = next(size for size in ties if size.diameter >= piles.least_tie_diameter(pile.diameter, grade))
+    radius = pile.diameter / 2 - cover.CAST_AGAINST_EARTH - tie.diameter - size.diameter / 2 - 1
+    pitch, step = 2 * math.pi * radius / count, settings.detailing.spacing_step
+    ld = pile_checks.anchorage(size.diameter, settings.materials.fy, pile.concrete.fc, pitch - 1)
+    spacing = math.floor(piles.TIE_SPACING_IN_BARS * size.diameter / step) * step
+    close = math.floor(pile_checks.head_spacing(pile, grade, size.diameter) / 5) * 5
+    head, length = piles.head_length(pile.diameter, grade), pile_checks.cage_length(loaded, pile, grade, ld)
+    return Cage(size, count, radius, tie, head, close, spacing, length, math.ceil(ld / 50) * 50)

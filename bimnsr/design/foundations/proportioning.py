@@ -43,6 +43,7 @@ GREATEST_OVERHANG = 3500.0
 PLATE_OVERHANG_STEP = 250.0
 PLATE_SPAN_OVER_THICKNESS = 12.0
 CLOSEST_BARS = 125.0
+HOOKED_FROM = 600.0  # the thickness that has room for the hooks of any bar
 NEARLY_FULL = 0.7
 ROUNDS = 3
 HOPELESS = 3.0  # times the allowable pressure
@@ -74,7 +75,9 @@ def thickness_ratio(loaded: LoadedFooting) -> float:
         return ratio
     sections = [cuts(loaded, axis) for axis in (0, 1)]
     steel = max(needed_steel(loaded, section, face) for section in sections for face in (BOTTOM, TOP))
-    return max(ratio, min(steel * CLOSEST_BARS / mat_sizes(loaded.settings)[-1].area, 1.5))
+    # The bars across a narrow arm are short, and only thin ones develop.
+    size = mat_sizes(loaded.settings)[0 if loaded.branched and loaded.footing.thickness < HOOKED_FROM else -1]
+    return max(ratio, min(steel * CLOSEST_BARS / size.area, 1.5))
 
 
 def tipping_ratio(loaded: LoadedFooting) -> float:

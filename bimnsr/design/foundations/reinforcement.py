@@ -74,8 +74,15 @@ class _Job:
 
 
 def reinforce(
-    building: Building, analysis: Analysis, settings: Settings, obstacles: Sequence[Bar]
+    building: Building,
+    analysis: Analysis,
+    settings: Settings,
+    obstacles: Sequence[Bar],
+    *,
+    mat: Mapping[int, tuple[BarSize, float]] | None = None,
+    cage: tuple[BarSize, int] | None = None,
 ) -> tuple[tuple[Bar, ...], tuple[Finding, ...]]:
+    """A stated `mat`, the size and spacing of the bottom bars by axis, and a stated `cage` are never strengthened."""
     base, footings = loaded_footings(building, analysis, settings)
     placed = Obstacles.below(max((footing.top for footing in building.footings), default=0.0), obstacles)
     bars: list[Bar] = []
@@ -84,8 +91,8 @@ def reinforce(
         footing, plan = loaded.footing, loaded.plan
         points = placed.inside(footing, plan)
         if footing.piles:
-            cage, _ = choose_cage(loaded, base.grade_on(footing))
-            cages = [bar for pile in footing.piles for bar in cage_bars(pile, cage, plan, points, settings)]
+            chosen, _ = choose_cage(loaded, base.grade_on(footing), cage)
+            cages = [bar for pile in footing.piles for bar in cage_bars(pile, chosen, plan, points, settings)]
             bars += cages
             points = np.vstack([points, cloud(cages, plan, footing.bottom, footing.top)])
         kind = (*np.sort(plan.sides).round(), round(plan.polygon.area, -3), footing.thickness, footing.kind)
@@ -95,25 +102,29 @@ def reinforce(
 
     crowded = []
     for jobs in ([*alike.values()] for alike in kinds.values()):
-        for job, (mat, blocked) in zip(jobs, _mats(jobs, settings), strict=True):
-            bars += job.copied(mat)
+        for job, (laid, blocked) in zip(jobs, _mats(jobs, settings, mat or {}), strict=True):
+            bars += job.copied(laid)
             crowded += [loaded.footing.id for loaded in (job.loaded, *job.copies)] * blocked
     return tuple(bars), (info("foundations.crowded").about(members=crowded),) if crowded else ()
 
 
-def _mats(jobs: Sequence[_Job], settings: Settings) -> list[tuple[list[Bar], bool]]:
+def _mats(
+    jobs: Sequence[_Job], settings: Settings, stated: Mapping[int, tuple[BarSize, float]]
+) -> list[tuple[list[Bar], bool]]:
     """Steel is added until the placed bars pass, since short anchorage and the edges take some of it away."""
     topped = any(job.loaded.flexible or works_on_top(job.loaded, cut) for job in jobs for cut in job.cuts)
     choice: Choice = {}
     for face, way in product((BOTTOM, TOP) if topped else (BOTTOM,), (0, 1)):
         need = max(needed_steel(job.loaded, job.cuts[job.axis(way)], face) for job in jobs)
         choice[face, way] = _bars_for(need, COMFORTABLE_SPACING, settings)
+    fixed = {(BOTTOM, jobs[0].axis(axis)): bars for axis, bars in stated.items()}
+    choice |= fixed
     attempts = []
     for _ in range(ATTEMPTS):
         mats = [_mat(job, choice, settings) for job in jobs]
         short = _shortfalls(jobs, [bars for bars, _ in mats], choice)
         attempts.append((sum(ratio - 1 for ratio in short.values()), mats))
-        more = {key: _more(*choice[key], ratio, settings) for key, ratio in short.items()}
+        more = {key: _more(*choice[key], ratio, settings) for key, ratio in short.items() if key not in fixed}
         if choice | more == choice:
             break
         choice |= more

@@ -40,7 +40,8 @@ STEEPEST = 1 / 3
 FLOOR_LOAD = 0.014  # MPa, factored
 ECCENTRICITY = 0.2  # of the side of the footing
 SWAY_LEVER = 600.0  # the column's seismic moment over its load
-STRAP_STRESS = 3.0  # Mu/(b·d²)
+STRAP_STRESS = 2.0  # Mu/(b·d²); at more, its bars are too thick to hook in the columns
+CROSSING_STEP = 100.0  # by which a tie that bends is shallower than the straps, so that their bars pass each other
 LEAST_STRAP_DEPTH, GREATEST_STRAP_DEPTH = 450.0, 1000.0
 
 
@@ -191,9 +192,9 @@ def _first_size(building: Building, settings: Settings, pairs: Sequence[Pair], *
     widths = [np.ptp(shapely.get_coordinates(foot) @ (-way[1], way[0])) for foot, way in footprints]
     b = max(math.floor((min(widths) + 1) / SIDE_STEP) * SIDE_STEP, LEAST_SIDE)
     load = FLOOR_LOAD * sum(slab.outline.polygon.area for slab in building.slabs) / max(len(building.supports), 1)
-    eccentricity = strap * ECCENTRICITY * math.sqrt(load / settings.soil.bearing[-1][1])
+    eccentricity = ECCENTRICITY * math.sqrt(load / settings.soil.bearing[-1][1])
     depth = math.sqrt(load * (eccentricity + SWAY_LEVER) / (STRAP_STRESS * b)) + SIDE_STEP
-    return Rect(b, min(max(depth, LEAST_STRAP_DEPTH), GREATEST_STRAP_DEPTH))
+    return Rect(b, min(max(depth, LEAST_STRAP_DEPTH), GREATEST_STRAP_DEPTH) - (0.0 if strap else CROSSING_STEP))
 
 
 def _tie(ends: TieEnds, settings: Settings, pair: Pair, section: Rect, group: str, taken: set[str]) -> Member:

@@ -95,7 +95,10 @@ def _findings(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Finding
     cases = [
         (info("foundations.strapped"), [loaded for loaded in footings if loaded.straps.runs]),
         (warning("foundations.subgrade_assumed", value=subgrade), [] if soil.subgrade else plates),
-        (warning("foundations.raft_eccentric"), [loaded for loaded in plates if _off_centre(loaded)]),
+        (
+            warning("foundations.raft_eccentric"),
+            [loaded for loaded in plates if not loaded.branched and _off_centre(loaded)],
+        ),
         (info("foundations.under_walls"), [loaded for loaded in footings if loaded.walled]),
         (
             error("foundations.above_the_table", depth=soil.bearing[0][0] / 1000),

@@ -279,6 +279,27 @@ def test_ties_that_take_the_column_moments_shrink_the_footings():
     assert tied.footing("Z-A1").outline.polygon.area < plain.footing("Z-A1").outline.polygon.area
 
 
+def test_stated_bars_are_laid_as_stated_however_weak():
+    work, cap = of("pile_cap")
+    mat, cage = {0: (BAR_SIZES["#3"], 300.0), 1: (BAR_SIZES["#4"], 250.0)}, (BAR_SIZES["#4"], 5)
+    bars, _ = foundations.reinforce(work.building, work.analysis, work.settings, work.starters, mat=mat, cage=cage)
+    bottom = [bar for bar in bars if bar.host == cap.id and bar.role == "bottom" and bar.count > 1]
+    assert {(int(abs(bar.step[0]) > 1), (bar.size, round(bar.spacing))) for bar in bottom} == set(mat.items())
+    assert [bar.size for bar in bars if bar.host == cap.piles[0].id and _upright(bar)] == [BAR_SIZES["#4"]] * 5
+    assert "footing.least_steel" in failures(work, cap.id, bars=bars)
+
+
+def test_a_cap_that_would_crowd_its_neighbours_is_laid_out_anew_and_not_joined_to_them():
+    places = {"A1": (0, 0, 2000e3), "B1": (4000, 0, 500e3), "A2": (0, 4000, 500e3)}
+    members = [column(f"C-{name}-N1", x, y, 0, 3000) for name, (x, y, _) in places.items()]
+    analysis = given_loads({(x, y, 0): {"D": [load]} for x, y, load in places.values()})
+    piles = PILES | {"diameter": 1.0, "capacity": 1300}
+    work = designed(standing(members), settings(foundations={"system": "piles", "piles": piles}), analysis)
+    # Two piles 3 m apart along either axis would leave 2.5 m to the next one; askew they leave 3.1 m.
+    assert sorted(len(footing.piles) for footing in work.building.footings) == [1, 1, 2]
+    assert {check for _, check in work.failing()} == {"footing.tied"}
+
+
 def test_a_regular_frame_has_few_types_with_equal_bars():
     work = designed(grid_building((5000, 5400, 4700), (4500, 4900)), settings())
     masses = {
@@ -305,13 +326,20 @@ def test_a_raft_of_any_outline_is_reinforced_to_its_edges():
 
 
 @cache
-def la_cruzada():
+def la_cruzada(column_moments="footings"):
     project = open_project(SAMPLE, Flags())
-    return designed(project.building()[0], project.tables)
+    chosen = project.tables.foundations.model_copy(update={"column_moments": column_moments})
+    return designed(project.building()[0], project.tables.model_copy(update={"foundations": chosen}))
 
 
 def test_la_cruzada_has_its_edge_and_corner_footings_inside_the_lot():
     work = la_cruzada()
+    assert_sound(work)
+    assert [work.footing(id).kind for id in ("Z-A1", "Z-B1", "Z-B2", "Z-D2")] == ["edge", "edge", "isolated", "corner"]
+
+
+def test_with_the_column_moments_in_its_ties_la_cruzada_has_a_footing_for_each_column():
+    work = la_cruzada("tie_beams")
     assert_sound(work)
     kinds = [footing.kind for footing in sorted(work.building.footings, key=lambda f: f.id[::-1])]
     assert kinds == ["edge", "edge", "edge", "corner", "isolated", "isolated", "isolated", "corner"]
