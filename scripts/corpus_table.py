@@ -31,8 +31,8 @@ their kinds are model-labelled. `python scripts/corpus_table.py CORPUS` writes t
 
 ## Frames
 
-Counts are of members from node to node, with those that are [proposed](framing.md#proposals) in brackets. An error is
-a finding that keeps the design from passing, such as concrete that is left out of the frame.
+Counts are of members from node to node and of storeys of wall, with those that are [proposed](framing.md#proposals)
+in brackets. An error is a finding that keeps the design from passing, such as concrete that is left out of the frame.
 
 {frames}
 
@@ -68,7 +68,8 @@ def counted(elements):
 def frame_row(building, findings):
     errors = Counter(finding.id.partition(".")[2] for finding in findings if finding.severity == "error")
     slabs = [slab for slab in building.slabs if slab.system != "on_grade"]
-    counts = [len(building.levels), counted(building.columns), counted(building.beams), counted(slabs)]
+    walls = [wall for wall in building.walls if wall.structural]
+    counts = [len(building.levels), *map(counted, (building.columns, building.beams, walls, slabs))]
     return [*counts, ", ".join(name.replace("_", " ") for name in errors) or "none"]
 
 
@@ -105,7 +106,7 @@ def page(corpus):
     drawings = [entry for entry in entries if not entry["file"].endswith(".ifc")]
     return PAGE.format(
         count=len(entries),
-        frames=table(["File", "Levels", "Columns", "Beams", "Slab panels", "Errors"], frames),
+        frames=table(["File", "Levels", "Columns", "Beams", "Structural walls", "Slab panels", "Errors"], frames),
         refusals=table(["File", "Message"], refusals),
         elements=table(["File", "Elements", "In the frame", "Only in a finding", "In neither"], elements),
         columns=table(["File", "Listed", "Found", "False"], column_rows(corpus, drawings)),
