@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from bimnsr.design.last_result import remembering_last
 from bimnsr.design.walls.limbs import Limb, limbs_of
 from bimnsr.model.building import Building
 from bimnsr.model.floor_plates import cast_slabs, footprint, joined, polygons_of
@@ -153,6 +154,7 @@ class Cores:
         return max(ranges, key=lambda ends: ends[1] - ends[0], default=(limb.wall.bottom, self.stance[limb].soffit))
 
 
+@remembering_last
 def cores_of(building: Building) -> Cores:
     casts = cast_walls(building)
     storeys: dict[float, list[Pier]] = {}

@@ -52,7 +52,8 @@ def reinforce(
         return building, (), ()
     walls = _Walls(building, Loading(cores_of(building), analysis, settings), placed, stated)
     meshes = [mesh for layout in walls.layouts for mesh in meshes_of(layout, walls.loading, walls.layout_of)]
-    return replace(building, meshes=(*building.meshes, *meshes)), tuple(walls.bars()), ()
+    meshed = replace(building, meshes=(*building.meshes, *meshes)) if meshes else building
+    return meshed, tuple(walls.bars()), ()
 
 
 class _Walls:

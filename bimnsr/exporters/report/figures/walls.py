@@ -30,7 +30,7 @@ def pier_figure(design: Design, wall: str) -> Figure:
             pier.axes.to_local(below[-1] + bar.shifts)[:, 1:] if 0 < len(below) < len(bar.points) else np.empty((0, 2))
         )
         for y, z in places[shapely.contains_xy(plan, *places.T)].tolist():
-            pen.circle((y, z), max(bar.size.diameter / 2, bar.size.diameter * pen.mm / 60), layers.BARS, filled=True)
+            pen.circle((y, z), max(bar.size.diameter / 2, bar.size.diameter * pen.mm / 35), layers.BARS, filled=True)
     for name, way in (("y", RIGHT), ("z", ABOVE)):
         tip = (way[0] * ARROW * pen.mm, way[1] * ARROW * pen.mm)
         pen.line([(0.0, 0.0), tip], layers.LEADERS)
