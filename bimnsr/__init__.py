@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from bimnsr.version import VERSION
 
 if TYPE_CHECKING:
-    from bimnsr.api import check_building, design_building, import_building
+    from bimnsr.api import check_building, design_building, design_element, import_building
     from bimnsr.model.findings import InputError
 
 __version__ = VERSION
-__all__ = ["InputError", "__version__", "check_building", "design_building", "import_building"]
+__all__ = ["InputError", "__version__", "check_building", "design_building", "design_element", "import_building"]
 
 
 def __getattr__(name: str) -> object:

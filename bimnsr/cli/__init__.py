@@ -8,7 +8,7 @@ import traceback
 import typer
 
 from bimnsr.catalogue import Message
-from bimnsr.cli import commands, spectrum
+from bimnsr.cli import commands, element, spectrum
 from bimnsr.cli.options import ExitCode, chosen_language
 
 app = typer.Typer(
@@ -25,6 +25,7 @@ app.command()(commands.demo)
 app.command("import")(commands.import_)
 app.command()(commands.design)
 app.command()(commands.check)
+app.command()(element.element)
 app.command()(spectrum.spectrum)
 
 

@@ -21,7 +21,9 @@ from bimnsr.model.progress import Progress
 from bimnsr.model.quantities import concrete_volumes, floor_area
 from bimnsr.model.review import Review
 from bimnsr.model.revisions import CHANGE_REPORT
+from bimnsr.model.single import SingleDesign
 from bimnsr.model.units import KN, M2, M3
+from bimnsr.model.utilisation import is_strength
 
 MOST_LINES = 12
 QUIET_SECONDS = 5.0  # a log gets a line of progress at most this often
@@ -79,6 +81,16 @@ class Terminal:
     def show_review(self, review: Review, folder: Path) -> None:
         self._say("terminal.review", read=review.bars_read, placed=review.bars_placed, left=len(review.not_verified))
         self.show_design(review.design, folder)
+
+    def show_element(self, single: SingleDesign, concrete: float, folder: Path) -> None:
+        design = single.design
+        self._say(single.data[0].id, "bold", 0, **single.data[0].values)
+        self._say("terminal.element_quantities", steel=design.steel_kg, concrete=M3.of(concrete))
+        if hardest := max(filter(is_strength, design.checks), key=lambda check: check.ratio, default=None):
+            self._say("terminal.hardest", title=Message(hardest.id), clause=hardest.clause, ratio=hardest.ratio)
+        self._show_findings(design.findings, "results.json")
+        self.show_verdict(design.checks)
+        self._say("terminal.written", folder=folder)
 
     def show_verdict(self, checks: Sequence[Check]) -> None:
         self.console.print()

@@ -1,0 +1,1 @@
+"""For each kind of member: its setting, its bars and its verdict."""
