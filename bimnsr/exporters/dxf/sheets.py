@@ -82,6 +82,7 @@ def _project_values(job: Job) -> dict[str, str]:
     project, hazard = job.settings.project, job.design.analysis.hazard
     grades = listed(structure.dissipation for structure in job.design.analysis.structures)
     town = f"{hazard.municipality} ({hazard.department})" if hazard and hazard.municipality else ""
+    basis = [f"Disipación {grades}" if grades else "", f"Grupo de uso {hazard.use_group}" if hazard else ""]
     return {
         "PROYECTO": project_name(job),
         "DIRECCION": project.address or town,
@@ -90,7 +91,7 @@ def _project_values(job: Job) -> dict[str, str]:
         "MATRICULA": project.licence,
         "REVISOR": project.reviewer,
         "FECHA": project.date,
-        "NORMA": f"Disipación {grades}" + (f" · Grupo de uso {hazard.use_group}" if hazard else ""),
+        "NORMA": " · ".join(filter(None, basis)),
     }
 
 
