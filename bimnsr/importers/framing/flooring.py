@@ -37,8 +37,18 @@ class Flooring:
 
 def voids_at(parts: Parts, z: float, with_stairs: bool = False) -> BaseGeometry:
     outlines = [void.outline for void in parts.voids if abs(void.elevation - z) <= FLOOR_STEP]
-    if with_stairs:
-        outlines += [stair.outline for stair in parts.stairs if stair.bottom + FLOOR_STEP < z <= stair.top + FLOOR_STEP]
+    return _area_of(outlines + (_stair_wells(parts, z) if with_stairs else []))
+
+
+def stairs_at(parts: Parts, z: float) -> BaseGeometry:
+    return _area_of(_stair_wells(parts, z))
+
+
+def _stair_wells(parts: Parts, z: float) -> list[Outline]:
+    return [stair.outline for stair in parts.stairs if stair.bottom + FLOOR_STEP < z <= stair.top + FLOOR_STEP]
+
+
+def _area_of(outlines: list[Outline]) -> BaseGeometry:
     return shapely.union_all(sorted((shape for o in outlines for shape in mended(o)), key=lambda shape: shape.bounds))
 
 
@@ -143,7 +153,7 @@ def _lay_drawn(
         if not panel.enclosed and not panel.held.buffer(LONGEST_OVERHANG).covers(panel.footprint):
             notes.add("error" if panel.deck.concrete else "warning", "framing.slab_overhang", place, source_ids)
         if panel.deck.concrete and panel.footprint.dwithin(plan.bare_columns, TOUCH):
-            notes.add("warning", "framing.flat_slab", place, source_ids)
+            notes.add("info", "framing.flat_slab", place, source_ids)
     used = {panel.deck for panel in panels}
     for deck in concrete:
         if deck not in used and not _in_a_panel(deck, panels):

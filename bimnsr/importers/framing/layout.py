@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 from bimnsr.importers.framing.bearing_walls import Bearing, join_walls, lowest, outside_walls, standing
 from bimnsr.importers.framing.earlier import restore_nodes
-from bimnsr.importers.framing.flooring import Flooring, lay_floors, voids_at
+from bimnsr.importers.framing.flooring import Flooring, lay_floors, stairs_at, voids_at
 from bimnsr.importers.framing.floors import on_floors
 from bimnsr.importers.framing.ground import Ground, find_ground, into_footings, split_on_grade
 from bimnsr.importers.framing.network import Network, connect
 from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.overlaps import through_slabs, without_doubles
 from bimnsr.importers.framing.pieces import Beam, Column, Deck
-from bimnsr.importers.framing.proposed_beams import bare_floors, propose_beams
+from bimnsr.importers.framing.proposed_beams import bare_floors, is_over_stairs, propose_beams
 from bimnsr.importers.framing.proposed_columns import columns_in_walls
 from bimnsr.importers.framing.props import props_in_walls
 from bimnsr.importers.framing.ribs import as_joist_floors
@@ -92,6 +92,7 @@ def _missing_beams(
         beam
         for floor in floors
         for beam in propose_beams(floor, joints, voids_at(parts, floor.z, with_stairs=True), framing.slab_span)
+        if not is_over_stairs(beam, stairs_at(parts, floor.z))
     ]
 
 

@@ -76,6 +76,12 @@ def _far_from_nodes(network: Network, shaft: Shaft, z: float) -> bool:
     return all(abs(node.at[2] - z) >= LEAST_STOREY for node in network.storeys[shaft])
 
 
+def is_over_stairs(beam: Beam, wells: BaseGeometry) -> bool:
+    """Whether it would run along a flight, where it leaves no headroom."""
+    line = shapely.LineString([beam.start[:2], beam.end[:2]])
+    return bool(line.intersection(wells.buffer(-beam.half)).length > LEAST_STOREY)
+
+
 def propose_beams(floor: BareFloor, joints: list[SeismicJoint], voids: BaseGeometry, slab_span: float) -> list[Beam]:
     lines = column_lines(floor, [joint for joint in joints if joint.parts_floor(floor.z)])
     if not lines:

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from bimnsr.importers.framing.notes import Notes
-from bimnsr.importers.framing.tolerances import FLOOR_STEP, LONGEST_OVERHANG
+from bimnsr.importers.framing.tolerances import FLOOR_STEP, LEAST_STOREY, LONGEST_OVERHANG
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding
+from bimnsr.model.foundations import footing_at
 from bimnsr.model.members import Member
 from bimnsr.model.walls import Wall, on_ground
 
@@ -29,14 +30,16 @@ def review(building: Building, lines: tuple[BeamLine, ...], unsized: set[str], n
                 tip = span.members[-1].end if span.left else span.members[0].start
                 sources, ids = [m.source_id for m in span.members], [m.id for m in span.members]
                 notes.add("warning", "framing.long_cantilever", tip, sources, ids)
-    lowest = min(
-        [*(support.at[2] for support in building.supports), *(wall.bottom for wall in on_ground(building.walls))]
-    )
+    grounded = on_ground(building.walls)
+    lowest = min([*(support.at[2] for support in building.supports), *(wall.bottom for wall in grounded)])
     for support in building.supports:
         if support.at[2] > lowest + FLOOR_STEP and support.at not in building.footing_under:
             columns = [member for member in building.at_node[support.at] if member.kind == "column"]
             sources, ids = [column.source_id for column in columns], [column.id for column in columns]
             notes.add("warning", "framing.high_support", support.at, sources, ids)
+    for wall in grounded:
+        if wall.bottom >= lowest + LEAST_STOREY and not footing_at(building.footings, wall.start):
+            notes.add("warning", "framing.high_wall", (*wall.start, wall.bottom), [wall.source_id], [wall.id])
 
 
 def name_members(findings: list[Finding], building: Building) -> list[Finding]:

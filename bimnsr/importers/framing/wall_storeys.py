@@ -1,7 +1,7 @@
 """Structural walls cut and stretched to whole storeys, with the pieces of each line made into one wall."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
@@ -39,21 +39,21 @@ def elevations(sheets: list[Sheet], floors: Sequence[Beam | Deck], levels: Seque
     for z in (*sorted(extents, key=lambda z: (-extents[z], z)), *sorted(named)):
         if _is_clear(z, taken) and (z in extents or base + LEAST_STOREY <= z <= top + FLOOR_STEP):
             taken.append(z)
-    return sorted([*taken, *_eaves(sheets, taken, base)])
+    return sorted([*taken, *_eaves(sheets, max(taken, default=base))])
 
 
 def _is_clear(z: float, floors: list[float]) -> bool:
     return all(abs(z - floor) >= LEAST_STOREY for floor in floors)
 
 
-def _eaves(sheets: list[Sheet], floors: list[float], base: float) -> list[float]:
-    """Where a fair share of the walls end with no floor on them. What rises past that in one piece is a gable."""
+def _eaves(sheets: list[Sheet], last_floor: float) -> list[float]:
+    """Where a fair share of the walls end, over the last floor. What rises past that in one piece is a gable."""
     found: list[float] = []
     while True:
-        fresh = [sheet for sheet in sheets if not found or sheet.bottom >= found[-1] - FLOOR_STEP]
         lengths: Counter[float] = Counter()
-        for sheet in fresh:
-            if sheet.top >= base + LEAST_STOREY and _is_clear(sheet.top, floors + found):
+        for sheet in sheets:
+            fresh = not found or sheet.bottom >= found[-1] - FLOOR_STEP
+            if fresh and sheet.top - max([sheet.bottom, last_floor, *found]) >= LEAST_STOREY:
                 lengths[float(round(sheet.top))] += round(sheet.length)
         if not lengths:
             return found
@@ -101,7 +101,7 @@ class LineStorey:
         """The walls that reach the floor above, and the pieces that do not."""
         stations = sorted({*self.columns, *(along for sheet in self.sheets for along in sheet.stations)})
         stretches = [self._stretch(near, far) for near, far in pairwise(stations) if far - near > 1e-3]
-        walls = [self._wall(run) for run in self._runs(stretches)]
+        walls = [self._wall(run) for run in _without_slivers(self._runs(stretches))]
         low = [part for sheet in self.sheets for part in _under_no_head(sheet, stretches)]
         return walls, [sheet for sheet in low if not _solid([sheet]).is_empty]
 
@@ -152,6 +152,21 @@ class LineStorey:
                 start, end = near if start - near < jamb else start, far if far - end < jamb else end
             openings.append(WallOpening(start, end, low, high))
         return replace(leader.sheets[0], openings=tuple(openings)).part(near, far, bottom, self.top)
+
+
+def _without_slivers(runs: Iterable[list[_Stretch]]) -> list[list[_Stretch]]:
+    """One that is shorter than it is thick goes with the wall that it touches in line, or else is no wall."""
+
+    def is_sliver(run: list[_Stretch]) -> bool:
+        return run[-1].far - run[0].near < run[0].sheets[0].wall.thickness
+
+    joined: list[list[_Stretch]] = []
+    for run in runs:
+        if joined and run[0].near - joined[-1][-1].far <= TOUCH and (is_sliver(run) or is_sliver(joined[-1])):
+            joined[-1] += run
+        else:
+            joined.append(run)
+    return [run for run in joined if not is_sliver(run)]
 
 
 def _under_no_head(sheet: Sheet, stretches: list[_Stretch]) -> Iterator[Sheet]:

@@ -184,3 +184,9 @@ def test_sloppy_walls_at_any_angle_and_in_any_order_give_the_same_structure(seed
     )
     assert len(building.walls) == 10 and len(piers(building)) == 2 and len(building.slabs) == 4
     assert area(building) == pytest.approx(48e6, rel=0.01) and "wall_not_joined" not in findings
+
+
+def test_a_low_wall_beside_a_pit_makes_no_level():
+    walls = [*room()[1:], concrete((0, 0), (4000, 0), bottom=-900), concrete((2000, 0), (2000, 3000), top=900)]
+    building, _ = framed(plates=[plate(0, 0, 4000, 3000)], walls=walls)
+    assert sorted((w.bottom, w.top) for w in structural(building)) == [(-900, 3000), *[(0, 3000)] * 3]
