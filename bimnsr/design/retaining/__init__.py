@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from bimnsr.design import foundations
 from bimnsr.design.retaining.forces import stem_pressures
+from bimnsr.design.retaining.on_rafts import raft_checks
 from bimnsr.design.retaining.remarks import misplaced, remarks
 from bimnsr.design.retaining.siting import UNHELD, Surroundings, at_corners, clear_of
 from bimnsr.design.retaining.sizing import designed
@@ -65,17 +67,31 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
         loaded = Loaded(wall, settings, around.ground(wall))
         checks = loaded.checks([bar for bar in bars if bar.host == wall.id])
         verdict += Verdict((*checks, *_floor_checks(loaded, building)), tuple(misplaced(wall, around)))
-    return verdict
+    return verdict + _on_rafts(around, analysis, settings)
 
 
 def diagrams(building: Building, settings: Settings) -> dict[str, EarthDiagram]:
-    around, found = Surroundings(building) if building.retaining_walls else None, {}
+    if not building.retaining_walls:
+        return {}
+    around, found = Surroundings(building), {}
     for wall in building.retaining_walls:
-        assert around
         stem, earth = Loaded(wall, settings, around.ground(wall)).forces.stem, stem_pressures(wall)
         series = stem.places, earth.static(stem.places), earth.seismic(stem.places), *stem.effects.moments.max(axis=1)
         found[wall.id] = EarthDiagram(earth.k, earth.increment, *(tuple(values.tolist()) for values in series))
     return found
+
+
+def _on_rafts(around: Surroundings, analysis: Analysis, settings: Settings) -> Verdict:
+    carried = [(wall, *found) for wall in around.building.retaining_walls if (found := around.raft_under(wall))]
+    if not carried:
+        return Verdict()
+    under = {each.footing: each for each in foundations.soil_pressures(around.building, analysis, settings)}
+    checks = (
+        check
+        for wall, raft, reach in carried
+        for check in raft_checks(wall, raft, reach, under.get(raft.id), settings.soil)
+    )
+    return Verdict(tuple(checks), (warning("retaining.on_raft").about(members=(wall.id for wall, *_ in carried)),))
 
 
 def _on_floors(wall: RetainingWall, around: Surroundings, settings: Settings) -> RetainingWall:

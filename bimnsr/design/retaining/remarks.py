@@ -10,7 +10,6 @@ from bimnsr.model.retaining_shapes import CUSHION, footprint, panels_of
 from bimnsr.settings import Settings
 
 LEAST_BEARING = 0.5  # of a basement wall's length, along which its nibs must reach each floor
-LEAST_SOIL = 0.1  # of its base, which must be on soil
 
 
 def remarks(walls: Sequence[RetainingWall], settings: Settings) -> Iterator[Finding]:
@@ -38,8 +37,8 @@ def misplaced(wall: RetainingWall, around: Surroundings) -> Iterator[Finding]:
         faults.append(error("retaining.collides", element=wall.id, others=", ".join(met[:6])))
     if lot and not lot.polygon.buffer(TOUCH).covers(footprint(wall)):
         faults.append(error("retaining.off_the_lot", element=wall.id))
-    if around.ground(wall).share < LEAST_SOIL:
-        faults.append(error("retaining.over_raft", wall=wall.id))
+    if (found := around.raft_under(wall)) and abs(found[0].top - wall.bottom) > TOUCH:
+        faults.append(error("retaining.off_the_raft", wall=wall.id))
     for z in wall.props:
         if sum(nib.end - nib.start for nib in wall.nibs if nib.elevation == z) < LEAST_BEARING * wall.length:
             faults.append(error("retaining.out_of_reach", wall=wall.id, level=around.building.level_near(z).name))

@@ -12,6 +12,7 @@ from bimnsr.design.retaining.verifying import Ground
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.floor_plates import polygons_of
+from bimnsr.model.foundations import Footing
 from bimnsr.model.obstacles import TOUCH, Obstacles
 from bimnsr.model.panels import Panel, X, Y
 from bimnsr.model.prisms import BodyKind
@@ -25,6 +26,8 @@ SAME_FLOOR = 100.0
 JOINT = 20.0  # between the legs of a wall
 LEAST_DEPTH = 300.0
 LEAST_SHARE = 0.01
+ON_A_RAFT = 0.9
+FAR = 1e6
 _UPRIGHT: tuple[BodyKind, ...] = ("column", "pedestal", "wall", "masonry")
 _LEVEL: tuple[BodyKind, ...] = ("beam", "tie_beam", "slab")
 
@@ -39,15 +42,36 @@ class Surroundings:
         self.obstacles = Obstacles(bodies(building))
 
     def skirting(self, wall: RetainingWall) -> RetainingWall:
-        """A basement wall set back from all the frame that is by its line, and raised above the frame's footings."""
+        """A basement wall set back from all the frame that is by its line, and above its footings or on its raft."""
         reach = _strip(wall, -SKIRTED, SKIRTED)
+        # What goes on beyond it is the frame round an inside corner.
         frame = self._seen(wall, reach, wall.bottom, wall.top, (*_UPRIGHT, *_LEVEL, "joist", "stair"))
-        wall = replace(wall, setback=math.ceil((max((p.bounds[2] for p in frame), default=0.0) + CUSHION) / 10) * 10.0)
+        wall = replace(
+            wall,
+            setback=math.ceil(
+                (max((p.bounds[2] for p in frame if p.bounds[2] < SKIRTED - TOUCH), default=0.0) + CUSHION) / 10
+            )
+            * 10.0,
+        )
         under = [f.top for f in self.building.footings if _local(wall, f.outline.polygon).intersects(reach)]
-        if under and "depth" not in wall.stated:
+        if found := self.raft_under(wall):
+            wall = replace(wall, bottom=found[0].top if found[0].top < wall.foot else wall.bottom)
+        elif under and "depth" not in wall.stated:
             clear = math.ceil((max(under) + CUSHION) / 50) * 50.0
             wall = replace(wall, bottom=min(max(wall.bottom, clear), wall.foot - LEAST_DEPTH))
         return replace(wall, nibs=tuple(nib for z in wall.props for nib in self._nibs(wall, z)))
+
+    def raft_under(self, wall: RetainingWall) -> tuple[Footing, float] | None:
+        """The footing on soil that lies under a basement wall's stem nearly all along, and how far out it reaches."""
+        stem, run = _strip(wall, wall.front, wall.back), math.dist(wall.start, wall.end)
+        for footing in (footing for footing in self.building.footings if wall.props and not footing.piles):
+            plan = _local(wall, footing.outline.polygon)
+            if plan.intersection(stem).area >= ON_A_RAFT * stem.area:
+                # At an inside corner the raft goes on beside the next wall, which answers for that part.
+                middle = shapely.LineString([(wall.front, run / 2), (wall.front + FAR, run / 2)])
+                reaches = [part.bounds for part in shapely.get_parts(plan.intersection(middle)) if not part.is_empty]
+                return footing, min(reaches, default=(0.0, 0.0, wall.back))[2]
+        return None
 
     def unheld(self, wall: RetainingWall, elevation: float) -> float:
         """The longest stretch of the line with no floor beside it at a level."""
@@ -60,7 +84,7 @@ class Surroundings:
         base = _box(base_of(wall))
         plans = (_local(wall, footing.outline.polygon) for footing in self.building.footings)
         over = [part for plan in plans for part in polygons_of(plan.intersection(base))]
-        if not over or not wall.props:
+        if not over or not wall.props or self.raft_under(wall):
             return Ground()
         spans = [
             (high - low) * (2 if low < wall.ends[0] + TOUCH or high > wall.ends[1] - TOUCH else 1)
@@ -97,13 +121,13 @@ class Surroundings:
 
 
 def at_corners(wall: RetainingWall, others: Sequence[RetainingWall]) -> RetainingWall:
-    """A wall that turns away from the earth goes on to the back of the next, which starts just behind its face."""
+    """Each wall goes right through the corner at its end, and the next starts at a joint against it."""
     low, high = 0.0, math.dist(wall.start, wall.end)
     for other in (other for other in others if other.id != wall.id):
-        if math.dist(wall.end, other.start) < TOUCH and (turn := _turn(wall, other)) > 0:
-            high += _beyond(wall.back, other.back, turn)
-        if math.dist(other.end, wall.start) < TOUCH and (turn := _turn(other, wall)) > 0:
-            low -= _beyond(wall.front, other.front, turn) - JOINT
+        if math.dist(wall.end, other.start) < TOUCH and (turn := _turn(wall, other)):
+            high += _beyond(wall.back, other.back, turn) if turn > 0 else _beyond(wall.front, other.front, turn)
+        if math.dist(other.end, wall.start) < TOUCH and (turn := _turn(other, wall)):
+            low += JOINT - _beyond(wall.front, other.front if turn > 0 else other.back, turn)
     return replace(wall, ends=(float(round(low)), float(round(high))))
 
 
@@ -113,11 +137,13 @@ def clear_of(wall: RetainingWall, earlier: Sequence[RetainingWall]) -> Retaining
     base = _box(base_of(wall)).buffer(-TOUCH, join_style="mitre")
     parts = [part for other in near for part in polygons_of(_local(wall, footprint(other)).intersection(base))]
     free = _gaps(wall.ends, [(math.floor(p.bounds[1]) - JOINT, math.ceil(p.bounds[3]) + JOINT) for p in parts])
-    return replace(wall, ends=max(free, key=lambda run: run[1] - run[0], default=(0.0, 0.0)))
+    low, high = max(free, key=lambda run: run[1] - run[0], default=(0.0, 0.0))
+    nibs = (replace(nib, start=max(nib.start, low), end=min(nib.end, high)) for nib in wall.nibs)
+    return replace(wall, ends=(low, high), nibs=tuple(nib for nib in nibs if nib.end - nib.start > 2 * CUSHION))
 
 
 def _turn(first: RetainingWall, second: RetainingWall) -> float:
-    """To the left, which is away from the earth. A fold back on itself is none."""
+    """Positive to the left, which is away from the earth. A fold back on itself is none."""
     x, y = first.axes.basis[:2] @ second.axes.basis[Y]
     return math.atan2(-x, y) if abs(x) > 0.05 and y > -0.8 else 0.0
 

@@ -1,12 +1,13 @@
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 import shapely
 
 from bimnsr.design import retaining
 from bimnsr.model.findings import InputError
-from bimnsr.model.foundations import Footing
+from bimnsr.model.foundations import Footing, SoilPressure
 from bimnsr.model.geometry import Outline
 from bimnsr.model.retaining_shapes import stem_of
 from bimnsr.project.entries import EntryError
@@ -65,6 +66,20 @@ def test_the_corner_is_closed_but_for_its_joint():
     assert first.bounds[2] == pytest.approx(second.bounds[2])
 
 
+def test_an_inside_corner_is_closed_too():
+    building = grid_building((5000, 5000), (4500, 4500), (2800,))
+    notch = shapely.box(5001, 4501, 11_000, 10_000)
+    members = [m for m in building.members if not notch.intersects(shapely.LineString([m.start[:2], m.end[:2]]))]
+    slabs = [slab for slab in building.slabs if not notch.intersects(slab.outline.polygon)]
+    building = replace(building, members=tuple(members), slabs=tuple(slabs))
+    keys = {"top": "N1", "line": [[10.0, 4.5], [5.0, 4.5], [5.0, 9.0]], "heel": 0, "key": 0}
+    building, bars, findings, settings = built(building, **keys)
+    first, second = (stem_of(w).prism("", w.axes).section.polygon for w in building.retaining_walls)
+    assert first.distance(second) == pytest.approx(20)
+    assert not retaining.verify(building, bars, None, settings).findings
+    assert "retaining.open_corner" not in {finding.id for finding in findings}
+
+
 def test_the_floors_take_all_the_thrust_towards_the_inside():
     """Ko = 0.4701 over 6.60 m: 0.4701·(18·6.6²/2 + 10·6.6) = 215.3 kN/m. The envelope and its margin add to that."""
     thrusts = [thrust for thrust in basement()[0].thrusts if thrust.name == "MCON1"]
@@ -93,6 +108,18 @@ def test_with_no_slab_on_grade_its_base_must_not_slide():
     assert not failing(checks.values())
     assert checks["retaining.sliding"].ratio > 0.6
     assert [thrust.start[2] for thrust in building.thrusts] == [2800]
+
+
+def test_over_a_raft_it_stands_on_it_and_loads_its_overhang(monkeypatch):
+    """Stem 5.88·3.70 = 21.76 kN/m at 0.405 m; earth (18·2.8 + 10)·0.47 = 28.39 at 0.765 m: Mu = 48.85 kN·m/m."""
+    raft = Footing("L", "raft", Outline.box(-1000, -1000, 11_000, 5500), -900.0, 400.0, CONCRETE)
+    pressure = SoilPressure("L", "D + L", 0.25, np.zeros((1, 2)), (), np.array([0.22]))
+    monkeypatch.setattr(retaining.foundations, "soil_pressures", lambda *_: [pressure])
+    building, bars, _, settings = built(replace(frame(), footings=(raft,)), top="N1", line=CORNER[:2])
+    checks = {check.id: check for check in retaining.verify(building, bars, None, settings).checks}
+    assert building.retaining_walls[0].bottom == raft.top
+    assert checks["retaining.raft_overhang"].demand == pytest.approx(48_850, rel=1e-3)
+    assert {name for name, _ in failing(checks.values())} == {"retaining.raft_overhang", "retaining.raft_bearing"}
 
 
 def test_a_stretch_with_no_floor_is_refused():

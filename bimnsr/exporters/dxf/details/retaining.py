@@ -56,7 +56,7 @@ def _details(job: Job, mark: str, walls: Sequence[RetainingWall]) -> Iterator[De
     far = scale_for((wall.length, height), (min(wide - 50, 420), 110))
     views = [_section(wall, across, bars, scale), *pulled(across, across.lying(bars), bars, max(scale, 40.0))]
     views += [_elevation(wall, along, bars, far), flowed(pulled(along, lengthwise, bars, far), min(wide, 420))]
-    views += notes("NOTAS", list(_notes(wall)), NOTES_WIDTH, tall)
+    views += notes("NOTAS", list(_notes(job, wall)), NOTES_WIDTH, tall)
     facts = [
         f"{wording.how_many(len(walls))}: {wording.listed(each.name or each.id for each in walls)}",
         f"Longitud {metres(wall.length)} m · {wording.strengths([wall.concrete.fc])}",
@@ -163,7 +163,7 @@ def _elevation(wall: RetainingWall, cut: Cut, bars: Sequence[Bar], scale: float)
     return titled(pen, "ALZADO DESDE LA CARA VISTA" + (", CON SUS SALIENTES" if wall.nibs else ""))
 
 
-def _notes(wall: RetainingWall) -> Iterator[str]:
+def _notes(job: Job, wall: RetainingWall) -> Iterator[str]:
     fill = wall.backfill
     yield (
         f"Relleno de diseño: γ = {KN_PER_M3.of(fill.weight):.1f} kN/m³, φ = {DEGREE.of(fill.friction):.0f}°, "
@@ -180,6 +180,9 @@ def _notes(wall: RetainingWall) -> Iterator[str]:
             f"El muro no se une al pórtico: queda a {CUSHION:g} mm de sus columnas. Solo toca las losas con sus "
             f"salientes, a través de una lámina deslizante de {PAD:g} mm (neopreno con teflón), sin barras pasantes."
         )
-        yield f"Sobre las zapatas del pórtico, el muro se funde sobre {CUSHION:g} mm de poliestireno expandido."
+        if any(footing.top == wall.bottom for footing in job.building.footings):
+            yield "El muro se funde directamente sobre la losa de cimentación."
+        else:
+            yield f"Sobre las zapatas del pórtico, el muro se funde sobre {CUSHION:g} mm de poliestireno expandido."
         yield "No rellenar antes de que todas las losas en que se apoya tengan su resistencia de diseño."
     yield "Entre un muro y el siguiente se deja una junta de 20 mm, con cinta de PVC."
