@@ -11,6 +11,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from bimnsr.design.columns import twist
 from bimnsr.design.columns.storeys import AXES, Bracing, ColumnStorey
 from bimnsr.design.overstrength import overstrength_factors
 from bimnsr.model.analysis import Analysis
@@ -47,7 +48,7 @@ class Demands:
 
     The foot's rows include those of its pedestal.
     The other arrays go by combination: `shear` and `overstrength_shear` (with Ω0·E) then by axis, and `axial` then
-    least and greatest.
+    least and greatest. `torsion` is zero below its threshold. Above it `points` come again with the pull of its Aℓ.
     """
 
     points: Array
@@ -73,6 +74,7 @@ class Loading:
         self._lateral = ~np.isin(cases, VERTICAL_CASES)
         self._amplified = {s.id: overstrength_factors(analysis, s) for s in analysis.structures}
         self._dead = np.isin(cases, ("D", "F"))
+        self._cover = settings.detailing.cover
         self._cracked = settings.seismic.stiffness == "cracked"
 
     def on(self, storey: ColumnStorey) -> Demands:
@@ -99,13 +101,16 @@ class Loading:
             lowest = (base.centre[:, None, [P, MZ, MY]] + base.spread[:, None, [P, MZ, MY]] * CORNERS).reshape(-1, 3)
             points = np.concatenate([points, [lowest, points[1, : len(lowest)]]], axis=1)
         magnitude = plain.magnitude.max(axis=1)
+        torque = float(magnitude[:, T].max())
+        if twisted := twist.is_twisted(member, torque, float(axial.low.min())):
+            points = np.concatenate([points, points - (twist.pull(member.section, self._cover, torque), 0, 0)], axis=1)
         return Demands(
             points=points,
             combination=np.arange(points.shape[1]) // len(CORNERS) % len(self.names),
             axial=np.column_stack([axial.low.min(axis=1), compression]),
             shear=magnitude[:, [VY, VZ]],
             overstrength_shear=amplified.magnitude.max(axis=1)[:, [VY, VZ]],
-            torsion=float(magnitude[:, T].max()),
+            torsion=torque * twisted,
             seismic=self._seismic,
             seismic_axial=self.seismic_axial(storey),
             slenderness=(bending[0][2], bending[1][2]),

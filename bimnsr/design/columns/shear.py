@@ -12,7 +12,7 @@ from bimnsr.design.columns.storeys import AXES, BRACING_COSINE, ColumnStorey, we
 from bimnsr.model.forces import Strengths
 from bimnsr.model.geometry import Point2
 from bimnsr.model.members import Member
-from bimnsr.model.sections import Circle, area
+from bimnsr.model.sections import Circle, Rect, area
 from bimnsr.model.stacks import Joint
 from bimnsr.nsr10 import columns, shear, strength_factors
 
@@ -26,6 +26,7 @@ class ShearCase:
 
     `flexural` is the shear that develops Mn, below which φ is 0.60; it is 0 where C.9.3.4 does not apply.
     `hinging` says that the concrete carries nothing within ℓo. `moments` and `height` are those of capacity design.
+    `torque` is the torsion that the same hoops resist.
     """
 
     axis: int
@@ -43,6 +44,7 @@ class ShearCase:
     moments: float = 0.0
     height: float = 0.0
     with_overstrength: float = 0.0
+    torque: float = 0.0
 
     def concrete(self, *, at_end: bool) -> float:
         if at_end and self.hinging:
@@ -105,7 +107,8 @@ def _analysed(storey: ColumnStorey, demands: Demands, axis: int, depth: float, *
     worst = int(forces.argmax())
     force, axial = float(forces[worst]), float(demands.axial[chosen, 0].min())
     concrete = (area(section), storey.member.concrete.fc, web_width(section, axis), depth)
-    return [ShearCase(axis, "C.11.1.1", int(chosen[worst]), force, force, axial, *concrete)]
+    torque = demands.torsion if isinstance(section, Rect | Circle) else 0.0
+    return [ShearCase(axis, "C.11.1.1", int(chosen[worst]), force, force, axial, *concrete, torque=torque)]
 
 
 def _both_ends(storey: ColumnStorey, axis: int, foot: list[float], head: list[float]) -> float:

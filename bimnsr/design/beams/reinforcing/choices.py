@@ -27,7 +27,7 @@ BAR_LABOUR = 0.6 * KILOGRAM  # to cut and tie one more bar
 SECOND_SIZE = 0.02  # of the cost, for a face with two sizes
 SECOND_LAYER = 1.5  # on the cost of a bar there
 LAP_SHARE = 0.004  # of the length, for each millimetre of diameter
-ODD_PAIR = 500 * KILOGRAM  # for two sizes that are far apart
+ODD_PAIR = 500 * KILOGRAM  # for two sizes that are far apart, or corner bars that are drawn in
 BROKEN_RULE = 1e4 * KILOGRAM
 WEAK = 1e6 * KILOGRAM
 LANE_COUNTS = 4  # how many numbers of continuous bars are tried
@@ -35,6 +35,7 @@ WIDEST_LANE = 330.0
 NARROWEST_LANE = 75.0
 NARROWEST_UNLAPPED = 56.0
 OWN_RULE = 3.0  # against one for a support that is too small: that failure at least says what must grow
+DRAWN_IN = 120.0  # by which the two corner bars may move in, to bring the others close enough
 SIZE_STEPS = (-4.0, 7.0)  # how much smaller or larger than the continuous bars the bastones may be
 SURPLUS = 1.12  # of the top steel over what it needs, before it is known
 
@@ -207,7 +208,8 @@ class _Table:
         gap = (self.width - self.db) / (count - 1)
         broken = 1.0 * ((area < least) & ~waived) + (ductile & (self.db < seismic_beams.LEAST_CONTINUOUS_DIAMETER))
         broken = broken + (most * self.extra_area > area * (1 / flexure.NEGATIVE_STEEL_SHARE - 1))
-        broken = OWN_RULE * (broken + (gap > widest_gap(group, stretch, self.needs, area, outer, self.db)))
+        excess = (gap - widest_gap(group, stretch, self.needs, area, outer, self.db)) * (count - 1)
+        broken = OWN_RULE * (broken + (excess > DRAWN_IN)) + (excess > 0) * ODD_PAIR / BROKEN_RULE
         for diameters, present in ((self.db, True), (self.extra_db, most > 0)):
             misfits = np.array([self._misfit(stretch, size.diameter) for size in self.sizes]).reshape(diameters.shape)
             broken = broken + misfits * present

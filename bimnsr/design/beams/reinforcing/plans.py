@@ -32,7 +32,7 @@ from bimnsr.design.beams.shape import Mask
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
-TRIED = 40  # choices that are laid out, before the obstacles are given up
+TRIED = 90  # choices that are laid out, before the obstacles are given up
 ROUNDS = 3  # in which the two faces answer each other
 MOST_RETREAT = 0.22  # of the width of a wide beam
 HOOK_ROOM = 20.0  # beyond the clear spacing, to pass the hooks of a neighbour's stirrups
@@ -96,7 +96,7 @@ class Planner:
 
     def plans(self) -> Iterator[Plan]:
         """There is always one. Those that fit come first; then come those that fall short."""
-        ranked = choices(self.group, self.run, self.needs, self.hoop_size, self.bands)
+        ranked, every = tee(choices(self.group, self.run, self.needs, self.hoop_size, self.bands))
         first = next(ranked)
         broken = first.cost // BROKEN_RULE
         best = takewhile(lambda choice: choice.cost // BROKEN_RULE == broken, chain([first], ranked))
@@ -112,6 +112,11 @@ class Planner:
                     else:
                         short.append(plan)
         yield from short
+        if not seen:
+            # Too few bars fail in flexure, which asks for a larger beam; bars that clash do not say what to change.
+            weaker = (choice for choice in every if choice.cost // BROKEN_RULE > broken)
+            for choice, lanes in islice(self._laid_out(weaker, CONCESSIONS[-1]), 1):
+                yield self._plan(choice, lanes, False, CONCESSIONS[-1].shallow)
         yield replace(self._plan(first, self._forced(first), False), fits=False)
 
     def _laid_out(self, ranked: Iterator[Choice], concession: Concession) -> Iterator[tuple[Choice, Lanes]]:

@@ -16,7 +16,7 @@ from bimnsr.model.geometry import Point, Point2, as_point
 from bimnsr.model.materials import BarSize
 from bimnsr.model.sections import Ell, Tee, outline
 from bimnsr.model.stacks import Joint, beam_faces
-from bimnsr.nsr10 import cover, development
+from bimnsr.nsr10 import cover, development, hooks
 
 REACH = 700.0  # beyond a column's face, farther than any hook goes
 FAR = 1e4
@@ -81,11 +81,15 @@ def in_joint_above(
 
 
 def _folding_layers(storey: ColumnStorey, db: float, level: float, fy: float) -> int:
-    """In DES, those in which a hook of 180° still develops fy. One of 90° is shorter, but bars the beams' hooks."""
-    if storey.structure.dissipation != "DES":
-        return HOOK_LAYERS
-    needed = anchorage.length_in_joint("DES", db, fy, storey.member.concrete.fc, hook=math.pi, cb=db)
-    return min(max(math.floor((level + db / 2 - storey.head - needed - 1) / db) + 1, 0), HOOK_LAYERS)
+    """Those in which a hook of 180° stays above the beams' bottom bars; in DES it must also develop fy."""
+    joint = storey.above
+    soffit = max((beam_faces(beam, joint.at)[0] for beam in joint.beams), default=joint.bottom)
+    tip = level - hooks.bend_radius(db) - hooks.extension_180(db)
+    spare = max(tip - soffit - cover.FRAME_INTERIOR - BEAM_BARS_DEPTH, 0.0)
+    if storey.structure.dissipation == "DES":
+        needed = anchorage.length_in_joint("DES", db, fy, storey.member.concrete.fc, hook=math.pi, cb=db)
+        spare = min(spare, level + db / 2 - storey.head - needed - 1)
+    return min(max(math.floor(spare / db) + 1, 0), HOOK_LAYERS)
 
 
 def _rooms(storey: ColumnStorey, joint: Joint, layout: Layout, size: BarSize, level: float) -> list[BaseGeometry]:

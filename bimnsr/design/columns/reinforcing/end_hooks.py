@@ -95,19 +95,21 @@ def _one_by_one(ends: BarEnds, order: list[int], veer: float) -> tuple[int, tupl
 def _candidates(ends: BarEnds, corner: Array, bearing: float) -> Iterator[tuple[Array, Array]]:
     """90° hooks, the straightest and outermost first; and hooks of 180°, which need less room in plan."""
     tight, wide = ends.rooms[0], ends.rooms[-1]
+    every = SLIGHT_TURNS + WIDE_TURNS + BACK_TURNS
     stages = [
-        (tight, SLIGHT_TURNS, False),
-        (wide, SLIGHT_TURNS + WIDE_TURNS, False),
-        (wide, BACK_TURNS, False),
-        (tight, SLIGHT_TURNS + WIDE_TURNS + BACK_TURNS, True),
+        (tight, every, True, ends.folding),
+        (tight, SLIGHT_TURNS, False, HOOK_LAYERS),
+        (wide, SLIGHT_TURNS + WIDE_TURNS, False, HOOK_LAYERS),
+        (wide, BACK_TURNS, False, HOOK_LAYERS),
+        (tight, every, True, HOOK_LAYERS),
     ]
-    for room, turns, folded in (stages[-1], *stages[:-1]) if ends.folding else stages:
+    for room, turns, folded, layers in stages if ends.folding else stages[1:]:
         shapes = [_shape(ends.size, ends.way, round(bearing + math.radians(turn), 6), folded=folded) for turn in turns]
         if ends.inward:
             shapes = [shape for shape in shapes if shape[0][1, :2] @ corner[:2] < 0] or shapes[:1]
         plans = shapely.linestrings(np.array([points[:, :2] for points, _ in shapes]) + corner[:2])
         fitting = list(compress(shapes, shapely.covers(room, np.asarray(plans))))
-        for layer, (points, body) in product(range((folded and ends.folding) or HOOK_LAYERS), fitting):
+        for layer, (points, body) in product(range(layers), fitting):
             start = corner - np.array(ends.way) * layer * ends.size.diameter
             yield points + start, body + start
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from bimnsr.design.columns import twist
 from bimnsr.design.columns.hoop_sets import HoopSet, confining_spacing, meets_alternative
 from bimnsr.design.columns.shear import ShearCase
 from bimnsr.design.columns.storeys import ColumnStorey, least_side
@@ -38,7 +39,9 @@ def _for_shear(hoops: HoopSet, cases: Sequence[ShearCase], *, at_end: bool) -> f
         av = hoops.legs[case.axis].area
         widest = min(widest, case.greatest_spacing(av, hoops.fy, at_end=at_end))
         if needed := min(case.steel_needed(at_end=at_end), case.steel_limit):
-            widest = min(widest, MARGIN * shear.steel_shear(av, hoops.fy, case.depth, 1.0) / needed)
+            for_shear = needed / shear.steel_shear(1.0, hoops.fy, case.depth, 1.0)
+            widest = min(widest, MARGIN * av / (for_shear + 2 * twist.area_per_length(hoops, case.torque)))
+        widest = min(widest, MARGIN * twist.greatest_spacing(hoops, case.torque))
     return widest
 
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from bimnsr.design.columns.demands import Demands
 from bimnsr.design.columns.storeys import SIDE_BY_AXIS, ColumnStorey, least_side, thinner_side
 from bimnsr.design.columns.verifying.placed import Face, PlacedStorey
+from bimnsr.mechanics.interaction_search import worst_load
 from bimnsr.model.checks import Check, Side
 from bimnsr.model.geometry import Array
-from bimnsr.model.sections import Circle, Rect, Section, Tee, area, outline
+from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee, area
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE
 from bimnsr.nsr10 import columns, slenderness
 from bimnsr.nsr10.seismic_beams import LEAST_CONCRETE
@@ -68,13 +69,6 @@ def slenderness_checks(storey: ColumnStorey, demands: Demands, names: Sequence[s
         yield Check("column.slenderness", storey.member.id, "C.10.10.2.1", total, limit, NONE, inputs, name, grow=grow)
 
 
-def twists(storey: ColumnStorey, demands: Demands) -> bool:
-    """Whether the torsion is more than C.11.5.1 lets be ignored."""
-    section, axial = storey.member.section, float(demands.axial.min())
-    perimeter = sum(map(math.dist, ring := outline(section), ring[1:] + ring[:1]))
-    return demands.torsion > columns.threshold_torsion(storey.member.concrete.fc, area(section), perimeter, axial)
-
-
 def strength_checks(placed: PlacedStorey, demands: Demands, names: Sequence[str]) -> Iterator[Check]:
     for face, points in zip(placed.faces, demands.points, strict=True):
         yield from _at_face(placed.storey, face, points, lambda row: names[demands.combination[row]])
@@ -104,6 +98,13 @@ def _at_face(storey: ColumnStorey, face: Face, points: Array, name: Callable[[in
     row = int(capacity.bending_ratios(points).argmax())
     axial, mz, my = points[row].tolist()
     strength = float(capacity.design.strength(axial, (mz, my)))
+    if isinstance(member.section, Tee | Ell):
+        # Their design surface may fold over, so a load that the table passes is also sought on the surface itself.
+        exact = worst_load(section, capacity.phi, points, exact_above=1.0)
+        if exact.ratio > 1 and math.hypot(my, mz) <= strength:
+            row = exact.row
+            axial, mz, my = points[row].tolist()
+            strength = math.hypot(my, mz) / exact.ratio
     inputs = {"Pu": (axial, KN), "Muy": (my, KN_M), "Muz": (mz, KN_M), "fc": (section.fc, MPA), **steel}
     grow = bent_side(member.section, mz, my)
     yield Check(

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from bimnsr.design.columns import twist
 from bimnsr.design.columns.shear import ShearCase
 from bimnsr.design.columns.storeys import SIDE_BY_AXIS, ColumnStorey
 from bimnsr.design.columns.verifying.hoop_checks import Stretch
 from bimnsr.model.checks import Check
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE, Unit
-from bimnsr.nsr10 import shear
+from bimnsr.nsr10 import shear, torsion
 
 
 def shear_checks(
@@ -45,7 +46,7 @@ def strength_check(
         "fc": (case.fc, MPA),
         "bw": (case.width, MM),
         "d": (case.depth, MM),
-        "Av": (stretch.hoops.legs[case.axis].area, MM2),
+        "Av": (_spare_area(case, stretch), MM2),
         "fyt": (min(stretch.hoops.fy, shear.MAX_STIRRUP_YIELD), MPA),
         "s": (stretch.spacing, MM),
         "Vc": (vc, KN),
@@ -64,8 +65,32 @@ def strength_check(
     )
 
 
+def torsion_checks(storey: ColumnStorey, cases: Sequence[ShearCase], stretches: Sequence[Stretch]) -> Iterator[Check]:
+    member = storey.member.id
+    for case, stretch in ((case, stretch) for case in cases if case.torque for stretch in stretches):
+        (aoh, ph, at), tu, s = twist.outer_hoop(stretch.hoops), case.torque, stretch.spacing
+        place, fyt = storey.place(stretch.elevation), min(stretch.hoops.fy, torsion.MAX_YIELD)
+        strength = at / s / twist.area_per_length(stretch.hoops, 1.0)
+        inputs = {"Aoh": (aoh, MM2), "At": (at, MM2), "fyt": (fyt, MPA), "s": (s, MM)}
+        yield Check("column.torsion", member, "C.11.5.3.5", tu, strength, KN_M, inputs, "", place, "both")
+        limit = float(torsion.max_stirrup_spacing(ph))
+        yield Check("column.torsion_spacing", member, "C.11.5.6.1", s, limit, MM, {"ph": (ph, MM)}, "", place, "both")
+        vu, vc, b, d = case.analysed, case.concrete(at_end=False), case.width, case.depth
+        stress = float(torsion.combined_stress(vu, tu, b, d, aoh, ph))
+        limit = float(torsion.max_combined_stress(case.fc, vc, b, d))
+        inputs = {"Tu": (tu, KN_M), "Vu": (vu, KN), "Vc": (vc, KN), "fc": (case.fc, MPA), "b": (b, MM), "d": (d, MM)}
+        inputs |= {"Aoh": (aoh, MM2), "ph": (ph, MM)}
+        yield Check("column.torsion_section", member, "C.11.5.3.1", stress, limit, MPA, inputs, "", place, "both")
+
+
+def _spare_area(case: ShearCase, stretch: Stretch) -> float:
+    """The Av that torsion leaves."""
+    taken = 2 * twist.area_per_length(stretch.hoops, case.torque) * stretch.spacing
+    return max(stretch.hoops.legs[case.axis].area - taken, 0.0)
+
+
 def _parts(case: ShearCase, stretch: Stretch) -> tuple[float, float]:
-    steel = shear.steel_shear(stretch.hoops.legs[case.axis].area, stretch.hoops.fy, case.depth, stretch.spacing)
+    steel = shear.steel_shear(_spare_area(case, stretch), stretch.hoops.fy, case.depth, stretch.spacing)
     return case.concrete(at_end=stretch.at_end), min(steel, case.steel_limit)
 
 

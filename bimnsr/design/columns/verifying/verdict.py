@@ -18,6 +18,7 @@ from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict, governing
 from bimnsr.model.findings import Finding, Severity
 from bimnsr.model.forces import EndStrength, P, Strengths
+from bimnsr.model.sections import Ell, Tee
 from bimnsr.model.units import MM
 from bimnsr.nsr10 import confinement
 from bimnsr.settings import Settings
@@ -27,7 +28,7 @@ SEVERITIES: dict[str, Severity] = {
     "column.no_footing": "error",
     "column.pedestal_forces": "error",
     "column.captive": "warning",
-    "column.torsion": "warning",
+    "column.flanged_torsion": "warning",
     "column.transfer": "info",
 }
 
@@ -75,8 +76,8 @@ class _Judge:
             demands = self.loading.on(storey)
             if storey.transfer:
                 self._note("column.transfer", placed)
-            if section_checks.twists(storey, demands):
-                self._note("column.torsion", placed)
+            if demands.torsion and isinstance(storey.member.section, Tee | Ell):
+                self._note("column.flanged_torsion", placed)
             yield from section_checks.size_checks(storey)
             yield from section_checks.slenderness_checks(storey, demands, self.loading.names)
             yield section_checks.count_check(placed)
@@ -102,6 +103,7 @@ class _Judge:
         foot, head = placed.faces
         cases, captive = shear_cases(storey, demands, (foot.whole, head.whole), self.beam_strengths)
         yield from shear_checks.shear_checks(storey, cases, stretches, names)
+        yield from shear_checks.torsion_checks(storey, cases, stretches)
         if captive and stretches:
             pairs = [(case, stretch) for case in captive for stretch in stretches]
             check = shear_checks.strength_check("column.captive_shear", storey, pairs, names)
