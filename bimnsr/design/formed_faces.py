@@ -26,7 +26,7 @@ def formed_pedestals(building: Building) -> Iterator[Prism]:
                 yield _carried_down(footing, foot)
     for wall in on_ground(building.walls):
         line = shapely.LineString([wall.start, wall.end])
-        if footing := footing_at(building.footings, line.centroid.coords[0]):
+        if footing := footing_at(building.footings, (line.centroid.x, line.centroid.y)):
             plan, foot = footing.outline.polygon, line.buffer(wall.thickness / 2 + FLUSH, cap_style="square")
             if not plan.covers(foot) and isinstance(inside := foot.intersection(plan), shapely.Polygon):
                 yield _carried_down(footing, inside)

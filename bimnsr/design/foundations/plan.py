@@ -81,7 +81,7 @@ class Plan(Frame):
         """Of the plan, inside each box of shape (2, 2)."""
         if not self.rectangular:
             cut = shapely.intersection(self.polygon, shapely.box(*boxes.reshape(-1, 4).T))
-            return Parts(*contact.edges_of(cut), len(boxes))
+            return Parts(*contact.edges_of(np.asarray(cut)), len(boxes))
         corners = np.clip(boxes, *self.bounds)[:, _RING, [0, 1]]
         edges = np.stack([corners[:, :-1], corners[:, 1:]], axis=2).reshape(-1, 2, 2)
         return Parts(edges, np.arange(len(edges)) // 4, len(boxes))

@@ -160,7 +160,7 @@ class PileGroup:
         at_piles = sparse.kron(plate.mesh.interpolation(self.centres), np.eye(1, 3), format="csc")
         held = sparse.csc_array(plate.stiffness + stiffness * at_piles.T @ at_piles)
         motion = factorised(held).solve(plate.loads(-down))
-        return replace(self, axial=-stiffness * (at_piles @ motion).T, bent=(plate, motion))
+        return replace(self, axial=-stiffness * np.asarray(at_piles @ motion).T, bent=(plate, motion))
 
     def along(self, unit_effects: Array) -> Array:
         """The size of an effect of `lateral` down the shaft, shape (states, stations)."""
