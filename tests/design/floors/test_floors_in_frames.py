@@ -73,7 +73,7 @@ def test_a_diaphragm_gets_the_steel_that_its_shear_needs(design):
         return max(check.ratio for check in checks if check.id == "diaphragm.shear")
 
     (structure,) = design.analysis.structures
-    analysis = shaken(1.3 / shear(design.building, design.bars, design.analysis))
+    analysis = shaken(1.15 / shear(design.building, design.bars, design.analysis))  # a 5 cm topping holds no more
     frame_bars = tuple(bar for bar in design.bars if bar.host not in floor_ids(design.building))
     building, floor_bars = floors.reinforce(design.building, SETTINGS, frame_bars, analysis)
     assert shear(building, frame_bars + floor_bars, analysis) <= 1 < shear(design.building, design.bars, analysis)

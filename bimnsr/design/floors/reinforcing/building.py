@@ -20,7 +20,6 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.floor_plates import cast_slabs
 from bimnsr.model.geometry import Array
-from bimnsr.model.meshes import WeldedMesh
 from bimnsr.model.ribs import Joist
 from bimnsr.settings import Settings
 
@@ -43,7 +42,7 @@ def reinforce(
     bounds, columns = _bounds(obstacles if found else ()), {column.id for column in building.columns}
     bars: list[Bar] = []
     joists: list[Joist] = []
-    meshes: list[WeldedMesh] = []
+    meshes = [mesh for mesh in building.meshes if mesh.upright]
     for deck in found:
         near = [obstacles[index] for index in _near(deck, bounds)]
         room = room_of(deck, [*near, *(bars[index] for index in _near(deck, _bounds(bars)))], columns)

@@ -57,10 +57,10 @@ class _Need:
     least: float = 0.0
     given: float = 0.0
 
-    def raised_at_columns(self, checks: list[Check]) -> bool:
+    def raised_over_given(self, checks: list[Check]) -> bool:
         ratios = [check.ratio for check in checks if any(word in check.id for word in _HELPED_AT_COLUMNS)]
         if ratios:
-            self.least = self.given * (min(max(ratios), 2.0) + 0.05)
+            self.least = max(self.least, self.given * (min(max(ratios), 2.0) + 0.05))
         return bool(ratios)
 
     def raised(self, checks: list[Check]) -> bool:
@@ -240,8 +240,11 @@ class _Slabs:
             )
 
         own = [check for check in checks if any(panel.slab.id == check.member for panel in zone.panels)]
-        in_span = need.raised([check for check in own if within(check, WINDOW)])
-        return need.raised_at_columns([check for check in at_columns if within(check, 1.0)]) or in_span
+        own = [check for check in own if within(check, WINDOW)]
+        if self._deck.strips:  # its bands are narrow, and the stations that fail may lie beside them
+            need.raised_over_given(own)
+        in_span = need.raised(own)
+        return need.raised_over_given([check for check in at_columns if within(check, 1.0)]) or in_span
 
     def _sized(self, layer: RowLayer, row: Row, panels: tuple[Panel, ...], need: _Need) -> Row:
         """The smallest bar that leaves a comfortable spacing, or else the largest."""
