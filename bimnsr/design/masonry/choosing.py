@@ -36,6 +36,7 @@ HORIZONTALS = (
     Horizontals(400, 200),
     Horizontals(200, 200, NO4),
 )
+DOUBT, FULLEST = 0.05, 0.99  # since the bars will lie a little off the places that they are chosen for
 EDGES = (NO3, NO4)
 SPACINGS = (2400.0, 1800.0, 1200.0, 1000.0, 800.0, 600.0, 400.0, 0.0)
 TIES = ((math.inf, NO3), (1200.0, NO3), (600.0, NO3), (400.0, NO3), (0.0, NO3), (0.0, NO4))
@@ -72,7 +73,7 @@ class Choice:
 
 @dataclass(frozen=True, eq=False)
 class Chooser:
-    """`inherited` are the cells of the wall above, and `over` its bond beams. `bounded` legs stand on boundaries.
+    """`inherited` are the bars of the wall above, and `over` its bond beams. `bounded` legs stand on boundaries.
 
     `hanging` gives the depth to which a starter can go at a place that has an opening under it.
     """
@@ -80,7 +81,7 @@ class Chooser:
     parts: WallParts
     masonry: Masonry
     fy: float
-    inherited: Sequence[float] = ()
+    inherited: Mapping[float, BarSize] = field(default_factory=dict)
     over: Sequence[Run] = ()
     bounded: Collection[str] = ()
     hanging: Sequence[tuple[float, float, float]] = ()
@@ -123,7 +124,10 @@ class Chooser:
         state: _State | None = start
         while state:
             work = self._work(state)
-            failing = {name: [c for c in checks if not c.ok] for name, checks in self._checks(work)}
+            failing = {
+                name: [c for c in checks if c.ratio > (FULLEST if c.combination else 1)]
+                for name, checks in self._checks(work)
+            }
             shortfall = sum(1 + math.log(check.ratio) for checks in failing.values() for check in checks)
             yield Choice(work, state.horizontals), shortfall
             state = self._next(state, {name: {c.id.partition(".")[2] for c in cs} for name, cs in failing.items()})
@@ -132,9 +136,12 @@ class Chooser:
         yield "", list(bearing_checks(work, self.parts))
         for leg in self.parts.legs:
             section = LegSection(work, leg)
-            yield leg.id, [*LegStrength(section, leg.id in self.bounded).checks(), *detailing.of_the_leg(section)]
+            yield leg.id, [*self._strength(section).checks(), *detailing.of_the_leg(section)]
         for lintel in self.parts.lintels:
             yield lintel.id, [] if is_slab(work, lintel) else list(lintel_checks(work, lintel, self.over))
+
+    def _strength(self, section: LegSection) -> LegStrength:
+        return LegStrength(section, section.leg.id in self.bounded, DOUBT)
 
     def _next(self, state: _State, failing: Mapping[str, set[str]]) -> _State | None:
         """The horizontals wait for the verticals, on which the way that a leg fails depends."""
@@ -159,23 +166,22 @@ class Chooser:
         ties = []
         for lintel in self.parts.lintels:
             spacing, size = TIES[state.rungs.get(lintel.id, 0)]
-            ties += layout.ties(lintel, max(spacing, self.masonry.module), size, self.inherited)
+            ties += layout.ties(lintel, max(spacing, self.masonry.module), size, list(self.inherited))
         wires = layout.wires(horizontals.wires)
         steel = WallSteel(self.fy, state.solid, tuple(verticals), tuple(runs), tuple(wires), tuple(ties))
         work = Masonwork(laid, steel, self.masonry)
         if not state.hooped:
             return work
-        legs = (
-            leg for leg in self.parts.legs if LegStrength(LegSection(work, leg), leg.id in self.bounded).needs_boundary
-        )
+        legs = (leg for leg in self.parts.legs if self._strength(LegSection(work, leg)).needs_boundary)
         return replace(work, steel=replace(steel, hoops=tuple(h for leg in legs for h in layout.hoops(leg, runs))))
 
     def _of(self, leg: LegPart, rung: int) -> Iterator[Vertical]:
-        """A bar that goes on is developed at the top, and one that does not has its hook."""
+        """A bar that goes on is developed at the top, and no smaller than the next. Any other has its hook."""
         option, laid = self._verticals[rung], self.parts.laid
-        places = self.layout.cells(leg, option.spacing, self.inherited)
+        places = self.layout.cells(leg, option.spacing, list(self.inherited))
         for at in places:
             size = option.end if at in (places[0], places[-1]) else option.size
+            size = max(size, self.inherited.get(at, size), key=lambda each: each.area)
             hook = laid.wall.top - TOP_HOOK + masonry_steel.HOOK_IN_DIAMETERS * size.diameter
             depths = (depth - COVER for near, far, depth in self.hanging if near < at < far)
             yield Vertical(

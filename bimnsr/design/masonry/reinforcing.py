@@ -52,7 +52,7 @@ def _chosen(walls: Mapping[str, WallParts], settings: Settings) -> dict[str, Mas
         works, choices = dict[str, Masonwork](), dict[str, Choice]()
         for name, parts in reversed(list(walls.items())):
             laid, above = parts.laid, [works[upper.wall.id] for upper in over[name]]
-            cells = [along(work.laid, laid, bar.at) for work in above for bar in work.steel.verticals]
+            cells = {along(work.laid, laid, bar.at): bar.size for work in above for bar in work.steel.verticals}
             runs = [run for work in above for run in carried_down(work.laid, laid, work.steel.bond_beams)]
             given = cells, runs, bounded, list(_openings_under(walls, laid))
             chooser = Chooser(parts, settings.masonry, settings.materials.fy, *given)

@@ -27,10 +27,14 @@ Figures = dict[str, tuple[ArrayLike, Unit]]
 
 @dataclass(frozen=True, eq=False)
 class LegStrength:
-    """Arrays are by combination and station. `boundary_below` says that the leg under it has boundary elements."""
+    """Arrays are by combination and station. `boundary_below` says that the leg under it has boundary elements.
+
+    With a `doubt`, a leg that is within that share of failing in flexure is taken to do so.
+    """
 
     section: LegSection
     boundary_below: bool = False
+    doubt: float = 0.0
 
     def checks(self) -> Iterator[Check]:
         yield from self._axial()
@@ -157,7 +161,7 @@ class LegStrength:
     @cached_property
     def _flexural(self) -> NDArray[np.bool_]:
         """The seismic combinations in which it would reach Mn before Vn."""
-        first = self._nominal_shear * self._size[..., MZ] > self._size[..., VY] * self._nominal
+        first = (1 + self.doubt) * self._nominal_shear * self._size[..., MZ] > self._size[..., VY] * self._nominal
         return np.asarray(self.section.leg.loads.seismic & (first & self._critical).any(axis=1))
 
     @cached_property

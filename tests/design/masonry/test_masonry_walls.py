@@ -183,6 +183,15 @@ def test_boundary_elements_are_placed_where_the_ends_are_overstressed_and_missed
     assert "boundary_hoops" in failing(building, sparse, analysis, settings)
 
 
+def test_a_bar_is_no_smaller_than_the_one_that_it_laps_above():
+    building, analysis, settings = founded(BLOCK)
+    analysis = scaled(analysis, f"{UPPER}/1", [P], -9)
+    building, bars, _ = masonry.reinforce(building, analysis, settings, ())
+    upper, lower = ([b.size.area for b in bars if b.host == host and b.role == "vertical"] for host in (UPPER, SIDE))
+    assert sum(lower) >= sum(upper) > 7 * 129
+    assert not failing(building, bars, analysis, settings)
+
+
 def test_walls_heavier_than_the_analysis_took_them_are_an_error():
     building, bars, analysis, settings = designed()
     solid = replace(building, masonry=tuple(Grouting(wall.id, solid=True) for wall in building.walls))
