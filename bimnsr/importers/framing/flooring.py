@@ -83,11 +83,14 @@ def lay_floors(
         if aloft and not here:
             voids = voids_at(parts, z, with_stairs=True)
             proposed = _proposed(plan, z, voids, ground, notes) if propose and undrawn else []
+            if propose and undrawn and not plan.beams:
+                proposed += _between_walls(plan, z, voids)
             flooring.panels += proposed
             if not proposed:
                 notes.add("warning", "framing.no_slab", aloft[0].start.at)
             else:
-                for gap in _unframed(plan, z, parts.walls, voids):
+                taken = shapely.union_all([voids, *(panel.footprint for panel in proposed if not panel.enclosed)])
+                for gap in _unframed(plan, z, parts.walls, taken):
                     inside = gap.representative_point()
                     notes.add("warning", "framing.unframed_bay", (inside.x, inside.y, z))
         gaps = shapely.union_all([joint.footprint for joint in joints if joint.parts_floor(z)])
@@ -120,6 +123,15 @@ def _proposed(plan: FloorPlan, z: float, voids: BaseGeometry, ground: Ground, no
     shapes = polygons(shapely.union_all(bays))
     decks = [Deck(Plate(Outline.of(shape), z), shape, z, proposed=True) for shape in shapes]
     return [panel for panel in plan.panels(decks, voids, shapely.Polygon()) if panel.enclosed] if decks else []
+
+
+def _between_walls(plan: FloorPlan, z: float, voids: BaseGeometry) -> list[Panel]:
+    """Over the rooms that are open to the façade, as a tunnel form leaves them."""
+    decks = [Deck(Plate(Outline.of(gap), z), gap, z, proposed=True) for gap in _unframed(plan, z, (), voids)]
+    panels = plan.panels(decks, voids, shapely.Polygon()) if decks else []
+    return [
+        panel for panel in panels if not (panel.enclosed or panel.cantilever) and panel.spans[0] <= LONGEST_SPAN / 2
+    ]
 
 
 def _unframed(plan: FloorPlan, z: float, walls: Sequence[Wall], voids: BaseGeometry) -> list[shapely.Polygon]:

@@ -1,16 +1,22 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 import shapely
 
-from bimnsr.analysis import drift_demands
+from bimnsr.analysis import analyse, drift_demands
+from bimnsr.catalogue import Message
+from bimnsr.design.reinforcement import Reinforced
 from bimnsr.design.sizing import proposed_walls
 from bimnsr.design.sizing.frames import B, Frames, H
-from bimnsr.design.sizing.growing import Grower
+from bimnsr.design.sizing.growing import Candidate, Grower
+from bimnsr.design.sizing.needs import FIT, Need
 from bimnsr.design.sizing.wall_places import wall_places
-from bimnsr.design.trial import trial
+from bimnsr.design.trial import Trial
+from bimnsr.model.checks import Check, Verdict
 from bimnsr.model.geometry import Outline
 from bimnsr.model.progress import silent
+from bimnsr.model.units import MM
 from bimnsr.project import open_project
 from bimnsr.project.flags import Flags
 from tests.wall_jobs import MASONRY_HOUSE, SITE, WALLS_ONLY, building, tables, written
@@ -30,6 +36,13 @@ walls = [
   {{ line = ["A-1", "B-1"], thickness = 15, openings = [{{ start = 3.6, width = 0.9, height = 2.1 }}] }},
 ]
 """
+
+
+def stand_in(sizes, check):
+    """A trial design of which there is only one check."""
+    clear = SimpleNamespace(findings=(), failing=())
+    about = {"reinforced": clear, "placing": clear, "errors": [], "shortfall": 0 if check.ok else check.ratio}
+    return Candidate(sizes, SimpleNamespace(verdict=Verdict((check,)), **about))
 
 
 def thicknesses(frames, sizes):
@@ -73,6 +86,32 @@ walls = [
     assert before > 1 >= max(demand.ratio for demand in drift_demands(thickened, tables(job)))
 
 
+def test_a_wall_thickens_for_its_failing_check():
+    frames = Frames(building(WALLS_ONLY), tables(WALLS_ONLY))
+    grower = Grower(frames, tables(WALLS_ONLY), silent)
+    grower.stiffened = lambda sizes, barred: sizes
+
+    def tried(sizes):
+        thickness = thicknesses(frames, sizes)[1]
+        return stand_in(sizes, Check("sizing.steel", UPPER, "C.11.9.3", 240, thickness, MM, grow="b"))
+
+    grower.tried = tried
+    assert thicknesses(frames, grower.repaired(frames.drawn_sizes, (), 5).sizes) == (250, 250)
+
+
+def test_growth_for_room_that_cured_nothing_is_taken_back():
+    frames = Frames(building(SOFT_FRAME), tables(SOFT_FRAME.replace("max_beam_width = 30", "max_beam_width = 70")))
+    grower = Grower(frames, tables(SOFT_FRAME), silent)
+    needless, cure = (frames.group_of[name] for name in ("V-A1-B1-N1", "V-A1-A2-N1"))
+    grower.tried = lambda sizes: stand_in(sizes, Check("sizing.steel", "", "", 350, sizes[cure].b, MM))
+    sizes = frames.drawn_sizes
+    for group in (needless, cure):
+        sizes = grower._enlarged(sizes, [Need(group, (B,), 1.01, FIT, Message("sizing.fit"))], ())
+    assert (sizes[needless].b, sizes[cure].b) == (350, 350)
+    sizes = grower._taken_back(grower.tried(sizes), frames.drawn_sizes).sizes
+    assert (sizes[needless].b, sizes[cure].b) == (300, 350)
+
+
 def test_a_wall_has_a_place_where_the_architects_is_solid_on_every_storey():
     soft = building(SOFT_FRAME)
     places = {place[0].start + place[0].end: len(place) for place in wall_places(soft)}
@@ -83,7 +122,8 @@ def test_a_wall_has_a_place_where_the_architects_is_solid_on_every_storey():
 
 
 def test_walls_for_drift_are_proposed_and_added_only_if_the_project_allows(tmp_path):
-    tried = trial(building(SOFT_FRAME), tables(SOFT_FRAME))
+    analysis = analyse(building(SOFT_FRAME), tables(SOFT_FRAME))
+    tried = Trial(tables(SOFT_FRAME), analysis, Reinforced(building(SOFT_FRAME), (), ()), {}, analysis.verdict)
     walls, (finding,) = proposed_walls(building(SOFT_FRAME), tried, tables(SOFT_FRAME))
     assert not walls and finding.message.values["before"] > 1 > finding.message.values["after"]
 

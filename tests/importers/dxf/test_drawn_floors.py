@@ -3,6 +3,7 @@ import pytest
 from bimnsr.model.geometry import Outline
 from bimnsr.model.walls import WallOpening
 from tests.importers.dxf.drafting import Sheet, around, box, said
+from tests.importers.framing.drawn import frame_of
 
 EDGE = (-150, -150, 15150, 10150)
 WELL = (5150, 150, 9050, 3850)
@@ -125,6 +126,13 @@ def test_walls_meet_on_their_centre_lines_and_keep_doors_and_windows(read):
     ]
     assert walls[3].openings == (WallOpening(2000, 2900, 0, 2100), WallOpening(5000, 7000, 900, 2100))
     assert {(wall.bottom, wall.top, wall.structural) for wall in walls} == {(0, 3000, False)}
+
+
+@pytest.mark.parametrize(("layer", "material"), [("PANTALLAS", "concrete"), ("MAMPOSTERIA ESTRUCTURAL", "masonry")])
+def test_a_plan_of_structural_walls_is_a_building_with_no_frame(read, layer, material):
+    building, _ = frame_of(read(Sheet().walls(layer), storeys=[2500, 2500]))
+    assert not building.members
+    assert [(wall.material, wall.structural) for wall in building.walls] == [(material, True)] * 8
 
 
 def test_walls_drawn_as_single_lines_say_that_their_thickness_is_assumed(read):

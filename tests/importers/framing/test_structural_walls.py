@@ -190,3 +190,9 @@ def test_a_low_wall_beside_a_pit_makes_no_level():
     walls = [*room()[1:], concrete((0, 0), (4000, 0), bottom=-900), concrete((2000, 0), (2000, 3000), top=900)]
     building, _ = framed(plates=[plate(0, 0, 4000, 3000)], walls=walls)
     assert sorted((w.bottom, w.top) for w in structural(building)) == [(-900, 3000), *[(0, 3000)] * 3]
+
+
+def test_rooms_open_to_the_facade_get_a_slab_where_none_is_drawn():
+    cross = [concrete((x, 0), (x, 8000)) for x in (0, 3000, 6000)]
+    building, findings = framed(walls=[*cross, concrete((0, 4000), (6000, 4000))])
+    assert len(building.slabs) == 4 and area(building) == pytest.approx(48e6) and "unframed_bay" not in findings
