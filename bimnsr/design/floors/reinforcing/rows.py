@@ -65,6 +65,7 @@ def _barred(row: Row, depth: float, steel: Array) -> float:
 class RowLayer:
     def __init__(self, deck: Deck, room: Room, settings: Settings) -> None:
         self._deck, self._room, self._settings = deck, room, settings
+        self._on_walls = any(isinstance(member, WallTop) for member in deck.members)
 
     def depth(self, row: Row) -> float:
         return self._depths(row)[0]
@@ -100,12 +101,26 @@ class RowLayer:
 
         for reach, numbers in wanted.items():
             for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
-                places = lanes[[number for _, number in pairs]]
-                for cut in self._in_stock_lengths(row, self._hooked(row, reach, depths[0], places, floor)):
-                    lay(self._threaded(row, cut, depths, places, np.vstack([steel, *boxes]), barred))
+                for whole, places in self._hooked_sets(row, reach, depths[0], lanes[[n for _, n in pairs]], floor):
+                    for cut in self._in_stock_lengths(row, whole):
+                        lay(self._threaded(row, cut, depths, places, np.vstack([steel, *boxes]), barred))
         for cut, place in barred:
             lay(self._rescued(row, cut, depths, place, np.vstack([steel, *boxes])))
         return bars, np.concatenate(boxes)
+
+    def _hooked_sets(
+        self, row: Row, reach: Reach, depth: float, places: Array, floor: Array
+    ) -> list[tuple[Cut, Array]]:
+        """The steel of a wall changes along it, so a set that finds no place for its hooks is tried by halves."""
+        cut = self._hooked(row, reach, depth, places, floor)
+        bare = any(
+            faces and not hook for faces, hook in zip((reach.start_beam, reach.end_beam), cut.hooks, strict=True)
+        )
+        if not (bare and self._on_walls and len(places) > 1):
+            return [(cut, places)]
+        return [
+            found for half in np.array_split(places, 2) for found in self._hooked_sets(row, reach, depth, half, floor)
+        ]
 
     def _hooked(self, row: Row, reach: Reach, depth: float, places: Array, floor: Array) -> Cut:
         ends, hooks = [reach.start, reach.end], list[Hook](("", ""))
@@ -176,10 +191,10 @@ class RowLayer:
             lane += count
 
     def _rescued(self, row: Row, cut: Cut, depths: list[float], place: float, steel: Array) -> Iterator[_Set]:
-        """A barred bar keeps its longest free part. In a slab on columns it goes round, or else is left out."""
-        if self._deck.strips:
-            if way := detour(row, cut, depths, place, steel):
-                yield _Set(*way, 1)
+        """A barred bar goes round in a wall or a column. Or else it is cut short, or left out of a flat slab."""
+        way = detour(row, cut, depths, place, steel) if self._deck.strips or self._on_walls else None
+        if way or self._deck.strips:
+            yield from [_Set(*way, 1)] if way else ()
             return
         r, met = (
             row.size.diameter / 2,
