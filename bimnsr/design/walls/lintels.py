@@ -64,6 +64,17 @@ class Lintel:
         return any(middle < self.start for middle in middles) and any(middle > self.end for middle in middles)
 
     @property
+    def bearings(self) -> tuple[float, float]:
+        """How much concrete there is beyond each end."""
+        return self.start - self.room[0], self.room[1] - self.end
+
+    @property
+    def held(self) -> tuple[bool, bool]:
+        """Whether each end has a support. Over an opening that runs to the end of a wall, one has none."""
+        first, last = (bearing > JOINED for bearing in self.bearings)
+        return (first, last) if first or last else (True, True)
+
+    @property
     def fc(self) -> float:
         return self.wall.concrete.fc if self.wall.concrete else 0.0
 

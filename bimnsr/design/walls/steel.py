@@ -19,6 +19,7 @@ from bimnsr.nsr10.materials import beta1
 
 STRIP_LEVELS = 25
 SIDE_BY_SIDE = 4
+LEAST_BOND = 1.0  # the cb of a bar that is on a face, or in the place of another
 MESH_STRIP = 450.0  # the width of mesh that is taken as one bar
 BOTH_WAYS = np.array([[1.0, 0.0], [-1.0, 0.0]])
 
@@ -98,7 +99,8 @@ def _weaker_curve(section: ReinforcedSection, fy: float) -> tuple[Array, Array]:
 def bond_distances(places: Array, core: Core) -> Array:
     """cb of the vertical bars of a storey: to the nearest face, or halfway to the nearest bar (C.12.2.3)."""
     faces = shapely.distance(core.gross.boundary, shapely.points(places))
-    return np.asarray(np.minimum(faces, np.asarray(KDTree(places).query(places, 2)[0])[:, 1] / 2))
+    nearest = np.asarray(KDTree(places).query(places, 2)[0])[:, 1]
+    return np.asarray(np.maximum(np.minimum(faces, nearest / 2), LEAST_BOND))
 
 
 def wire_lap(size: MeshSize, fy: float, fc: float, *, yielding: bool) -> float:

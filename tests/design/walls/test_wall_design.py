@@ -17,6 +17,7 @@ PLANS = {
     "confined": (stack("A", LINE, 250, range(4)), {"grade": "DES", "axial": 1.1, "shear": 0.25}),
     "turned box with a door": (turned(stack("A", BOX, storeys=TWO, openings=[DOOR]), 117), {}),
     "holes": (stack("A", LINE, storeys=TWO, openings=[(1200, 1600, 1000, 1400), (2600, 2750, 2200, 2350)]), {}),
+    "door at the end": (stack("A", LINE, 250, [0], [(0, 800, 0, 2100)]), {}),
     "skew corner": (stack("A", [(0, 0), (3000, 0), (4500, 1500)], storeys=TWO), {}),
     "skew branch": (stack("A", LINE, storeys=TWO) + stack("B", [(2000, 0), (3000, 1800)], storeys=TWO), {}),
     "thinner above": (stack("A", LINE, 250, [0]) + stack("A", LINE, 150, [1]), {}),

@@ -135,6 +135,8 @@ class Chooser:
         loads = self.loading.loads(core)
         for _ in range(0 if self.stated else MOST_ROUNDS):
             bending = Bending(core, self._lay_out(core).steel, self.loading, loads, exact_above=1.0)
+            if not len(bending.counted):
+                return
             if not (self._for_bending(bending) or _any_of(self._for_limb(limb, bending) for limb in core.limbs)):
                 return
         self._lay_out(core)

@@ -92,9 +92,7 @@ class Diagonals:
 
     @property
     def is_anchored(self) -> bool:
-        lintel = self.lintel
-        room = min(lintel.start - lintel.room[0], lintel.room[1] - lintel.end) - END_COVER
-        return room >= self._embedment * math.cos(self.angle)
+        return min(self.lintel.bearings) - END_COVER >= self._embedment * math.cos(self.angle)
 
     @property
     def _embedment(self) -> float:

@@ -13,7 +13,7 @@ from bimnsr.design.shapes import closed_hoop, crosstie
 from bimnsr.design.walls.hoops import Ring, greatest_spacing
 from bimnsr.design.walls.limbs import Limb, Line
 from bimnsr.design.walls.loading import Loading
-from bimnsr.design.walls.reinforcing.layout import BESIDE, Cage, Layout, Slot
+from bimnsr.design.walls.reinforcing.layout import BESIDE, Cage, Layout, Slot, opening_bar
 from bimnsr.design.walls.reinforcing.levels import Band, Flat
 from bimnsr.design.walls.reinforcing.space import TOUCH, plan_of
 from bimnsr.design.walls.steel import level_lap
@@ -128,7 +128,9 @@ class LimbFlats:
         """The outer faces of a hoop round some slots."""
         start, end, _ = self._outside(size)
         reach = size.diameter + hooks.inside_bend_diameter(self.layout.lane.diameter, stirrup=True) / 2
-        return max(slots[0].s - reach, start), min(slots[-1].s + reach, end)
+        near, far = max(slots[0].s - reach, start), min(slots[-1].s + reach, end)
+        narrowest = 2 * hooks.bend_radius(size.diameter, stirrup=True) + 2 * size.diameter
+        return min(near, far - narrowest), far
 
     def _hoops(self, slots: Sequence[Slot], size: BarSize) -> tuple[tuple[Bar, ...], ...]:
         """Closed at each corner where the hooks miss the vertical bars, first at the end that is no junction."""
@@ -175,7 +177,10 @@ class LimbFlats:
     def _straight(self, start: float, end: float) -> list[Bar]:
         limb, size = self.limb, self.size
         extra = (rounded_up(end - start) - (end - start)) / 2
-        thickest = max(cage.sizes[-1].diameter for cage in self.layout.cages[limb])
+        sizes = [cage.sizes[-1] for cage in self.layout.cages[limb]] + [opening_bar(self.layout.settings)] * bool(
+            limb.holes
+        )
+        thickest = max(each.diameter for each in sizes)
         t = self._outside(size)[2] - size.diameter / 2 if self.curtains > 1 else (thickest + size.diameter) / 2
         places = ([(start - extra, side), (end + extra, side)] for side in (t, -t)[: self.curtains])
         return [

@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
-from bimnsr.design.shapes import closed_hoop, corner_inset, repeated
+from bimnsr.design.shapes import closed_hoop, corner_inset, hook_leg, repeated
 from bimnsr.design.walls.lintels import Coupling, Lintel
 from bimnsr.design.walls.reinforcing.choices import TWO_CURTAINS, ascending
 from bimnsr.design.walls.reinforcing.layout import cover_of, opening_bar
@@ -57,6 +58,7 @@ class LintelBars:
         """The lightest that passes; or else the lightest that takes the moment, with the closest stirrups."""
         sizes = [s for s in ascending(self.settings.walling.edge_bars) if s.area >= opening_bar(self.settings).area]
         sizes = [size for size in sizes if len(self._lanes(size)) == len(self._lanes(sizes[0]))]
+        sizes = [size for size in sizes if hook_leg(size) < self.lintel.depth - 3 * FACE_COVER] or sizes[:1]
         least = math.ceil(self._curtains / len(self._lanes(sizes[0])))
         most = max(least, min(1 + math.floor((self.lintel.depth / 4 - 2 * FACE_COVER) / LAYER_GAP), 3))
         options = sorted(((s, n) for s in sizes for n in range(least, most + 1)), key=lambda o: o[0].area * o[1])
@@ -133,7 +135,7 @@ class LintelBars:
         lintel, db = self.lintel, row.size.diameter
         if lintel.is_coupling:
             return 1.0
-        room = min(lintel.start - lintel.room[0], lintel.room[1] - lintel.end) - END_COVER - 3 * db
+        room = min(compress(lintel.bearings, lintel.held)) - END_COVER - 3 * db
         yielding = bool(self.coupling and self.coupling.ductile)
         needed = anchorage(db, self.settings.materials.fy, lintel.fc, db, hooked=True, yielding=yielding)
         return min(max(room / needed, 0.01), 1.0)

@@ -23,6 +23,7 @@ from bimnsr.model.geometry import Array
 
 FARTHEST_LAP = 100.0  # between two bars that lap
 APART = 5.0  # times that distance is the least lap (C.12.14.2.3)
+LONGEST_CRANK = 550.0  # with the bend of a hook over it
 EXTRA_EMBEDMENT = 100.0
 # Where a bar may stand from the one that it laps with: in diameters, and in degrees from the way into the wall.
 BESIDE = [
@@ -110,13 +111,15 @@ class Joint:
         standing, radii, seats = Layer(*shafts.parts), radii_of(bars), places_of(bars)
         low = np.array([bar.bottom for bar in bars])
         high = low + [bar.lap for bar in bars]
+        tops = np.array([bar.top for bar in bars])
         around = _Around(bars, places_of(under), radii + radii_of(under))
 
         def claims(waiting: np.ndarray, option: int) -> Claims:
             places, radius = around.places(waiting, option), radii[waiting]
             points = np.asarray(shapely.points(places))
             wanted = Claims(waiting, points, radius, low[waiting], high[waiting])
-            wanted = wanted.without(waiting[~self.above.holds(points, radius)]).avoiding_others(shafts, standing)
+            outside = ~self.above.holds(points, radius) | (high[waiting] + LONGEST_CRANK > tops[waiting])
+            wanted = wanted.without(waiting[outside]).avoiding_others(shafts, standing)
             sweep = np.asarray(shapely.linestrings(np.stack([places, seats[waiting]], 1)))
             rise = high[waiting] + crank_length(float(np.abs(places - seats[waiting]).max()))
             crank = Claims(waiting, sweep, radius, high[waiting], rise)

@@ -76,7 +76,7 @@ class Passage:
             if depth > 2 * db and self._tail_is_clear(row, s, way):
                 self._hooks[side] = depth
                 return s, True
-        return self.span[side] + way * available, False
+        return self.span[side] + way * min(available, max(deepest, 0.0)), False
 
     def _tail_is_clear(self, row: Row, s: float, way: int) -> bool:
         db, count = row.size.diameter, len(row.lanes)

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from bimnsr.design.walls.lintels import Coupling, Lintel, group_confinement
-from bimnsr.design.walls.steel import anchorage
+from bimnsr.design.walls.steel import LEAST_BOND, anchorage
 from bimnsr.design.walls.verifying.level_steel import CLOSED, STRAIGHT, overshoot
 from bimnsr.design.walls.verifying.lines import is_standard_hook
 from bimnsr.design.walls.verifying.placed import ROUND_OFF, Length, Placed
@@ -21,7 +21,8 @@ from bimnsr.nsr10 import seismic_beams, wall_edges, walls
 
 LEAST_SLOPE = math.radians(4)  # of a diagonal bar
 CUTS = (-0.25, 0.25)  # of the depth from the middle, at which the legs of stirrups are counted
-SAME_STATION = 45.0
+SAME_STATION = 15.0
+FREE_END = 100.0  # from the tip of a spandrel that has no support, within which its bars end
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -63,28 +64,19 @@ class PlacedLintel:
     @cached_property
     def lengthwise(self) -> list[Lengthwise]:
         lintel, middle = self.lintel, (self.lintel.start + self.lintel.end) / 2
+        first, last = (STRAIGHT if held else FREE_END for held in lintel.held)
         spanning = []
         for piece in self.pieces:
-            low, high = piece.corners[:, 0].min(), piece.corners[:, 0].max()
-            for a, b in (
-                pairwise(piece.corners) if low <= lintel.start + STRAIGHT and high >= lintel.end - STRAIGHT else ()
-            ):
-                if min(a[0], b[0]) <= middle < max(a[0], b[0]):
-                    _, t, height = (a + (b - a) * (middle - a[0]) / (b[0] - a[0])).tolist()
-                    spanning += [(piece, t, height, math.atan((b[2] - a[2]) / (b[0] - a[0])))] * (
-                        abs(height) < lintel.depth / 2
-                    )
+            s = piece.corners[:, 0]
+            if s.min() <= lintel.start + first and s.max() >= lintel.end - last:
+                spanning += [(piece, *at) for at in _passing(piece.corners, middle) if abs(at[1]) < lintel.depth / 2]
         found = []
         for piece, t, height, slope in spanning:
-            alike = (
-                math.hypot(t - y, height - z)
-                for p, y, z, m in spanning
-                if p is not piece and abs(m - slope) < LEAST_SLOPE
-            )
-            cb = min(lintel.wall.thickness / 2 - abs(t), min(alike, default=math.inf) / 2)
-            found.append(
-                Lengthwise(piece.bar, t, height, slope, self._anchored(piece, cb, level=abs(slope) < LEAST_SLOPE))
-            )
+            alike = (each for each in spanning if each[0] is not piece and abs(each[3] - slope) < LEAST_SLOPE)
+            apart = min((math.hypot(t - y, height - z) for _, y, z, _ in alike), default=math.inf)
+            cb = max(min(lintel.wall.thickness / 2 - abs(t), apart / 2), LEAST_BOND)
+            anchored = self._anchored(piece, cb, level=abs(slope) < LEAST_SLOPE)
+            found.append(Lengthwise(piece.bar, t, height, slope, anchored))
         return found
 
     def checks(self) -> Iterator[Check]:
@@ -107,10 +99,12 @@ class PlacedLintel:
         for end in (0, -1):
             corners = piece.corners[:: 1 if end else -1]
             beyond = np.maximum(corners[:, 0] - lintel.end, 0.0) + np.maximum(lintel.start - corners[:, 0], 0.0)
+            if not lintel.held[int(corners[-1, 0] > corners[0, 0])]:
+                continue
             hooked = is_standard_hook(bar, end)
             required = anchorage(db, bar.fy, lintel.fc, cb, hooked=hooked, yielding=yielding, level=level)
             lengths.append(Length(required, float(beyond[-1]) + db / 2 if hooked else _past(corners, lintel), db, cb))
-        return min(lengths, key=lambda length: length.found / length.required)
+        return min(lengths, key=lambda length: length.found / length.required, default=Length(db, 0.0, db, cb))
 
     def _legs(self, height: float) -> tuple[Array, float, float]:
         """The places of the stirrups that cross a height, the least area at one, and the widest gap between them."""
@@ -122,9 +116,8 @@ class PlacedLintel:
         if not legs:
             return np.zeros(0), 0.0, lintel.span
         s, areas = np.array(sorted(legs)).T
-        starts = np.flatnonzero(np.diff(s, prepend=-np.inf) > SAME_STATION / 3)
-        mirrored = [2 * lintel.start - s[0], *s[starts], 2 * lintel.end - s[-1]]
-        inner = np.diff(mirrored)[1:-1].max(initial=0.0)
+        starts = np.flatnonzero(np.diff(s, prepend=-np.inf) > SAME_STATION)
+        inner = np.diff(s[starts]).max(initial=0.0)
         ends = max(s[0] - lintel.start, lintel.end - s[-1])
         return s[starts], float(np.add.reduceat(areas, starts).min()), round(float(max(inner, ends)), 1)
 
@@ -256,6 +249,14 @@ class PlacedLintel:
         self, id: str, clause: str, demand: float, capacity: float, unit: Unit, grow: Side | None = None
     ) -> Check:
         return Check(id, self.lintel.wall.id, clause, demand, capacity, unit, grow=grow)
+
+
+def _passing(corners: Array, s: float) -> Iterator[tuple[float, float, float]]:
+    """The t, the height and the slope of each leg of a bar where it passes a place."""
+    for a, b in pairwise(corners):
+        if min(a[0], b[0]) <= s < max(a[0], b[0]):
+            _, t, height = (a + (b - a) * (s - a[0]) / (b[0] - a[0])).tolist()
+            yield t, height, math.atan((b[2] - a[2]) / (b[0] - a[0]))
 
 
 def _outermost(bars: Sequence[Lengthwise]) -> Lengthwise:

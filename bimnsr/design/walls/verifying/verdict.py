@@ -109,7 +109,7 @@ class PlacedWalls:
         for end, face in enumerate((limb.start, limb.end)):
             confined = any(zone.kind == "confined" and face in (zone.start, zone.end) for zone in zones)
             yield from min(legs, key=lambda leg: abs(leg.shear.span[end] - face)).end_checks(end, confined=confined)
-        if legs[0].shear.is_wall_pier and level.rings:
+        if legs[0].shear.is_wall_pier and legs[0].curtains() > 1:
             zones = [*zones, Zone(limb, limb.start, limb.end, "tied", "C.21.9.8")]
         yield from (check for zone in zones for check in zone_checks(zone, core, level))
         yield untied_steel(limb, core, level)

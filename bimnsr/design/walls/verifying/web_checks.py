@@ -49,7 +49,7 @@ class PlacedLeg:
         yield self._check("wall.vertical_spacing", least.clause, apart, least.vertical_spacing, MM)
         if in_plane.curtains > 1:
             clause = "C.21.9.2.3" if in_plane.ductile else "C.14.3.4"
-            yield self._check("wall.curtains", clause, 2, self._curtains(), NONE, "b")
+            yield self._check("wall.curtains", clause, 2, self.curtains(), NONE, "b")
 
     def end_checks(self, end: int, *, confined: bool) -> Iterator[Check]:
         limb, in_plane = self.shear.limb, self.shear.in_plane
@@ -109,7 +109,7 @@ class PlacedLeg:
             float(gaps[own].max(initial=0.0)), 1
         )
 
-    def _curtains(self) -> int:
+    def curtains(self) -> int:
         limb, steel = self.shear.limb, self.core.steel.within(self.shear.limb, *self.shear.span)
         t, off = limb.line.local(steel.places)[:, 1], OFF_CENTRE * limb.thickness
         sides = min(float(steel.area[t > off].sum()), float(steel.area[t < -off].sum()))
