@@ -18,7 +18,7 @@ from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Outline, Point
 from bimnsr.model.materials import Concrete
 from bimnsr.model.meshes import WeldedMesh
-from bimnsr.model.quantities import concrete_volumes, floor_area
+from bimnsr.model.quantities import concrete_volumes, floor_area, grout_volumes
 from bimnsr.model.ribs import Joist
 from bimnsr.model.sections import Circle, Ell, Rect, Section, Tee
 from bimnsr.model.seismic import Resistance
@@ -87,6 +87,7 @@ def results_json(design: Design) -> Json:
             "steel_kg": round(design.steel_kg, 2),
             "mesh_kg": round(sum(mesh.mass_kg for mesh in design.building.meshes), 2),
             "concrete_m3": round(M3.of(sum(concrete_volumes(design.building).values())), 3),
+            "grout_m3": round(M3.of(sum(grout_volumes(design.building).values())), 3),
             "floor_area_m2": round(M2.of(floor_area(design.building)), 2),
         },
         "structures": [_structure(structure) for structure in design.analysis.structures],

@@ -37,8 +37,13 @@ def concrete_volumes(building: Building) -> dict[str, float]:
             if slab.level == level and (slab.system == "solid" or slab.ribbed):
                 volumes[slab.id] = slab.outline.polygon.difference(frame).area * slab.solid_depth
     stairs = {stair.id: stair_volume(building, stair) for stair in building.stairs if stair.runs}
-    others = {component.id: component.volume for component in components(building)}
+    others = {component.id: component.volume for component in components(building) if component.concrete}
     return volumes | _rib_volumes(building) | stairs | others
+
+
+def grout_volumes(building: Building) -> dict[str, float]:
+    """By masonry wall or partition, with its confining members."""
+    return {component.id: component.volume for component in components(building) if not component.concrete}
 
 
 def _rib_volumes(building: Building) -> dict[str, float]:

@@ -11,7 +11,7 @@ from bimnsr.model.building import Building
 from bimnsr.model.design import Design
 from bimnsr.model.materials import BarSize
 from bimnsr.model.meshes import MeshSize
-from bimnsr.model.quantities import concrete_volumes, floor_area, formwork_areas
+from bimnsr.model.quantities import concrete_volumes, floor_area, formwork_areas, grout_volumes
 from bimnsr.model.units import M2, M3, M
 
 ROLES = {
@@ -68,6 +68,7 @@ class Work:
     excavation: float = 0.0
     steel: float = 0.0
     mesh: float = 0.0
+    grout: float = 0.0
 
     @property
     def reinforcement(self) -> float:
@@ -103,9 +104,11 @@ class Bill:
     def works(self) -> list[Work]:
         building, works = self.design.building, dict[tuple[str, str], Work]()
         concrete, formwork, dug = concrete_volumes(building), formwork_areas(building), _excavation(building)
+        grout = grout_volumes(building)
         for element in self.elements.values():
             work = works.setdefault((element.kind, element.level), Work(element.kind, element.level))
             work.concrete += M3.of(concrete.get(element.id, 0.0))
+            work.grout += M3.of(grout.get(element.id, 0.0))
             work.formwork += M2.of(formwork.get(element.id, 0.0))
             work.excavation += M3.of(
                 dug.get(element.id, concrete.get(element.id, 0.0) if element.kind == "tie_beam" else 0.0)
@@ -155,7 +158,7 @@ class Bill:
 
 
 def summed(works: list[Work]) -> Work:
-    figures = ((work.concrete, work.formwork, work.excavation, work.steel, work.mesh) for work in works)
+    figures = ((work.concrete, work.formwork, work.excavation, work.steel, work.mesh, work.grout) for work in works)
     return Work("", "", *map(sum, zip(*figures, strict=True)))
 
 

@@ -60,6 +60,8 @@ def _summary(page: Page, bill: Bill, prices: Prices, totals: dict[str, Number], 
     ):
         if over:
             page.write([name, Number(value / over, TWO, f"={top}/{bottom}"), unit])
+    if total.grout:
+        page.write(["Mortero de relleno de la mampostería, sin precio", Number(total.grout, TWO), "m³"])
     page.write(["Despuntes del plan de corte", Number(offcuts.value, ONE, offcuts.formula), "kg"])
     page.notes(
         "Las cantidades son netas, sin desperdicio, y solo de lo diseñado: la memoria dice qué queda por fuera.",

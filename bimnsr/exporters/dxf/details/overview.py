@@ -1,4 +1,4 @@
-"""An axonometric view of the frame and its footings, with hidden lines removed."""
+"""An axonometric view of the frame, its walls and its footings, with hidden lines removed."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from bimnsr.exporters.drawing.canvas import Canvas
 from bimnsr.exporters.drawing.figures import Figure, beside
 from bimnsr.exporters.drawing.symbols import caption
 from bimnsr.exporters.dxf.job import Job
-from bimnsr.model.bodies import bodies
+from bimnsr.model.bodies import bodies, components
 from bimnsr.model.geometry import Array, Point2
 
 MOST_MEMBERS = 1500
@@ -49,7 +49,8 @@ class _Face:
 
 def overview(job: Job, room: Point2) -> Figure | None:
     """Nothing, where there is too little room or too much to show."""
-    if room[1] < LEAST_HEIGHT or len(job.building.members) > MOST_MEMBERS:
+    walls = sum(wall.structural for wall in job.building.walls)
+    if room[1] < LEAST_HEIGHT or len(job.building.members) + walls > MOST_MEMBERS:
         return None
     faces = [face for prism in _prisms(job) for face in _front_faces(prism @ _VIEW.T)]
     extent = np.ptp(np.vstack([face.corners[:, :2] for face in faces]), axis=0)
@@ -72,6 +73,8 @@ def _prisms(job: Job) -> Iterator[Array]:
     for prism in bodies(job.building):
         if prism.kind in ("column", "pedestal", "footing"):
             yield prism.corners
+    for part in components(job.building):
+        yield from (solid.corners for solid in part.solids if part.kind != "partition" and solid.kind != "footing")
     for line in job.lines.values():
         for span in line.spans:
             for member in span.members:

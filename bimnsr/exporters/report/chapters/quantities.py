@@ -41,6 +41,7 @@ def quantities(document: Document, dossier: Dossier) -> None:
             ("Área de entrepisos y cubiertas", f"{fixed(area, 1)} m²"),
             ("Acero por área", f"{fixed(bill.total.reinforcement / area, 1)} kg/m²" if area else ""),
             ("Concreto por área", f"{fixed(bill.total.concrete / area, 3)} m³/m²" if area else ""),
+            ("Mortero de relleno", f"{fixed(bill.total.grout, 1)} m³" if bill.total.grout else ""),
             ("Desperdicio del plan de corte", f"{percent(planned)} (el mínimo posible es {percent(least)})"),
         ],
     )
