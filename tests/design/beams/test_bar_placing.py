@@ -11,6 +11,7 @@ from bimnsr.model.forces import Effects, MemberForces, T
 from bimnsr.model.sections import Rect
 from tests.buildings import grid_building, settings
 from tests.design.beams import odd_frames
+from tests.floor_jobs import flat_slab
 
 
 def reinforced(building, tables, analysis=None):
@@ -65,3 +66,13 @@ def test_a_twisted_column_gets_closer_hoops():
     assert check.demand == pytest.approx(42e6, rel=0.01)
     assert check.capacity * check.inputs["s"][0] == pytest.approx(0.75 * 1.7 * 360**2 * 71 * 420, rel=0.01)
     assert "C.11.5.3.5" in {check.clause for check in verdict(reinforced(building, tables, plain)[0]).failing}
+
+
+def test_a_column_under_a_flat_roof_is_hooked_and_tied_within_the_slab():
+    building = flat_slab((5000, 5000), (5000,), 220.0)
+    bars, verdict = reinforced(building, settings("DMI"))
+    judged, top = verdict(bars), building.slabs[0].elevation
+    assert not judged.failing
+    assert {"column.anchorage", "joint.ties"} <= {check.id for check in judged.checks}
+    in_slab = [z for bar in bars if bar.role == "hoop" for z in bar.points[0][2] + bar.shifts[:, 2] if z > top - 220]
+    assert in_slab and all(top - 220 + 59 <= z <= top - 59 for z in in_slab)
