@@ -57,7 +57,6 @@ class FootingViews:
         pen.outline(shape, layers.FOOTINGS)
         xs, ys = shapely.get_coordinates(shape).T.tolist()
         if not (walls := _seen_from(axes, self._walls)).is_empty:
-            pen.fill(walls, layers.CUT_FILL)
             pen.outline(walls, layers.COLUMNS)
             xs, ys = [*xs, *walls.bounds[0::2]], [*ys, *walls.bounds[1::2]]
         for column in self._columns:
