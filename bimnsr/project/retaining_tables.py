@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from bimnsr.catalogue import Message
 from bimnsr.model.findings import InputError
 from bimnsr.model.hazard import Hazard
 from bimnsr.model.materials import Concrete
@@ -73,6 +74,12 @@ class RetainingWalls(Table):
     """By default the project's."""
     name: str = ""
     """A name for the sheets and the report."""
+
+    @model_validator(mode="after")
+    def _key_has_a_base(self) -> Self:
+        if self.key and self.heel == 0 and (self.toe == 0 or (self.toe is None and self.kind == "basement")):
+            raise ValueError(Message("retaining.key_without_base"))
+        return self
 
 
 def elevation_of(places: Gazetteer, typed: Ordinate) -> float:

@@ -129,7 +129,7 @@ def _rectangle(places: Gazetteer, entry: Tanks) -> tuple[Point2, tuple[float, fl
     first, second = (2 * reaches.mean(axis=0)).round(1).tolist()
     if len(ring) != 4 or np.ptp(reaches, axis=0).max() > SQUARE:
         raise InputError("tank.not_rectangular")
-    if min(first, second) < LEAST_SIDE or max(first, second) > GREATEST_SIDE:
+    if min(first, second) < max(LEAST_SIDE, 2 * (entry.wall_thickness or 0.0)) or max(first, second) > GREATEST_SIDE:
         raise InputError("tank.sides", first=first / 1000, second=second / 1000)
     return (float(centre[0]), float(centre[1])), (first, second), angle
 

@@ -73,7 +73,7 @@ def _proportioned(
         cheaper = [trial for trial in trials if merit[0] > 1 or _cost(trial) < merit[1]]
         if cheaper:
             found = _first_standing(cheaper, excess)
-            if (own := (round(excess(found), 2) if excess(found) > 1.01 else excess(found), _cost(found))) < merit:
+            if (own := (math.ceil(100 * excess(found)) / 100, _cost(found))) < merit:
                 best, merit = found, own
     assert best
     return best
@@ -82,7 +82,7 @@ def _proportioned(
 def _rows(
     wall: RetainingWall, shaped: Callable[[float, float, float], RetainingWall], *, keyed: bool
 ) -> Iterator[list[RetainingWall]]:
-    """Lists of ever wider bases. A basement wall has no toe, which would meet the frame."""
+    """Lists of ever wider bases. A basement wall has no toe, which would meet the frame, and a key needs a base."""
     given, height = wall.profile, wall.top - wall.bottom
     count = int(max(WIDEST * height - LEAST_PROJECTION, 0.0) / PROJECTION_STEP) + 1
     reaches = [0.0, *(LEAST_PROJECTION + PROJECTION_STEP * index for index in range(count))]
@@ -95,7 +95,7 @@ def _rows(
         tried = dict.fromkeys(min(toes, key=lambda toe: abs(toe - share * height)) for share in TOES)
         rows = [[(toe, heel, key) for heel in heels] for key, toe in product(keys, tried)]
     for row in rows:
-        yield [shaped(*sizes) for sizes in [each for each in row if each[0] or each[1] or not each[2]] or row]
+        yield [shaped(*sizes) for sizes in row if any(sizes[:2]) or not sizes[2]]
 
 
 def _first_standing(trials: Sequence[RetainingWall], excess: Callable[[RetainingWall], float]) -> RetainingWall:

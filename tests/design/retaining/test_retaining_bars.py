@@ -147,3 +147,11 @@ def test_stated_bars_are_placed_as_they_are_and_judged():
     wall, bars = designed(wall, settings, stated=Choice(BAR_SIZES["#4"], 240.0))
     assert {(bar.size.name, bar.spacing) for bar in bars if bar.role == "vertical"} == {("#4", 240)}
     assert ("retaining.stem_flexure", "C.10.2") in failing(Loaded(wall, settings).checks(bars))
+
+
+def test_a_cantilever_with_no_base_overturns_and_takes_no_key():
+    wall, settings = one_wall("DMI", top=1.5, toe=0, heel=0)
+    wall, bars = designed(wall, settings)
+    assert ("retaining.overturning", "H.6.9") in failing(Loaded(wall, settings).checks(bars))
+    with pytest.raises(ValueError, match="key_without_base"):
+        one_wall(toe=0, heel=0, key=0.5)

@@ -146,6 +146,7 @@ def test_limits_of_c23():
     "keys",
     [
         {"water": 2.6},
+        {"area": [[0.0, 0.0], [4.0, 1.0]], "wall_thickness": 100},
         {"level": "N0"},
         {"ground": 1.0},
         {"ground": -1.0, "earth": EARTH},
