@@ -1,4 +1,4 @@
-"""Write docs/project-keys.md and schemas/project.schema.json from the tables of the project file."""
+"""Write the reference of keys and the JSON Schema of the project file and of the element file, from their tables."""
 
 import json
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ from bimnsr.model.materials import BarSize
 from bimnsr.project.schema import ProjectFile
 from bimnsr.settings.quantities import Quantity
 from bimnsr.settings.table import choices
+from bimnsr.single.schema import ElementFile
 
 ROOT = Path(__file__).parents[1]
 
@@ -21,6 +22,14 @@ HEAD = """\
 [The project file](project-file.md) explains places, units and overrides. A number without a unit takes the one
 shown here. `python scripts/project_reference.py` writes this page, and a
 [JSON Schema](../schemas/project.schema.json) for editors that complete and check TOML.
+"""
+
+ELEMENT_HEAD = """\
+# Keys of the element file
+
+[One member from given forces](element.md) explains the file. A number without a unit takes the one shown here. The
+tables {shared} are those of [the project file](project-keys.md).
+`python scripts/project_reference.py` writes this page and a [JSON Schema](../schemas/element.schema.json).
 """
 
 
@@ -55,7 +64,7 @@ def default(field) -> str:
     return "" if value in (None, (), "") or isinstance(value, BaseModel) else f"`{json.dumps(typed(value))}`"
 
 
-def sections(table, path=()) -> Iterator[str]:
+def sections(table, path=(), without=()) -> Iterator[str]:
     rows = [
         f"| `{key}` | {default(field)} | {values(field)} | {' '.join((field.description or '').split())} |"
         for key, field in table.model_fields.items()
@@ -63,7 +72,7 @@ def sections(table, path=()) -> Iterator[str]:
     ]
     yield "\n".join(["| Key | Default | Values | Meaning |", "|---|---|---|---|", *rows])
     for key, field in table.model_fields.items():
-        if inner := table_in(field):
+        if (inner := table_in(field)) and key not in without:
             name = ".".join((*path, key))
             yield f"## `[[{name}]]`" if get_origin(field.annotation) is tuple else f"## `[{name}]`"
             yield from sections(inner, (*path, key))
@@ -74,11 +83,23 @@ class WithTypedDefaults(GenerateJsonSchema):
         return super().encode_default(typed(default))
 
 
+def schema_of(table) -> str:
+    return json.dumps(table.model_json_schema(schema_generator=WithTypedDefaults), ensure_ascii=False, indent=1) + "\n"
+
+
+def page(head, parts) -> str:
+    return "\n\n".join([head.strip(), *parts]) + "\n"
+
+
 def pages() -> dict[Path, str]:
-    schema = ProjectFile.model_json_schema(schema_generator=WithTypedDefaults)
+    of_projects = set(map(table_in, ProjectFile.model_fields.values())) - {None}
+    shared = [key for key, field in ElementFile.model_fields.items() if table_in(field) in of_projects]
+    head = ELEMENT_HEAD.format(shared=", ".join(f"`[{key}]`" for key in shared))
     return {
-        ROOT / "docs" / "project-keys.md": "\n\n".join([HEAD.strip(), *sections(ProjectFile)]) + "\n",
-        ROOT / "schemas" / "project.schema.json": json.dumps(schema, ensure_ascii=False, indent=1) + "\n",
+        ROOT / "docs" / "project-keys.md": page(HEAD, sections(ProjectFile)),
+        ROOT / "schemas" / "project.schema.json": schema_of(ProjectFile),
+        ROOT / "docs" / "element-keys.md": page(head, sections(ElementFile, without=shared)),
+        ROOT / "schemas" / "element.schema.json": schema_of(ElementFile),
     }
 
 

@@ -17,7 +17,7 @@ from bimnsr.single.element import Element
 from bimnsr.single.setting import Worked
 
 _GRADED: tuple[SingleKind, ...] = ("beam", "column", "wall", "pile")
-_IDLE_FINDINGS = ("column_bars.fixed", "foundations.proposed")
+_IDLE_FINDINGS = ("column_bars.fixed", "foundations.proposed", "stair.brace")
 
 
 def concluded(element: Element, worked: Worked, exhibits: Exhibits) -> SingleDesign:
@@ -61,7 +61,8 @@ def _own_checks(worked: Worked, verdict: Verdict) -> Iterator[Check]:
             continue
         if check.member in worked.own:
             yield check
-        elif check.member in worked.supports:
+        elif check.member not in worked.neighbours:
+            # A support that is too small for the member's bars is the member's failure here.
             yield replace(check, member=worked.own[0])
 
 

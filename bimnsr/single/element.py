@@ -35,8 +35,13 @@ class Element:
 
     def settings(self, **own: Any) -> Settings:
         """A table that the file leaves out and that has no default is absent, so nothing can rest on a made-up one."""
-        shared = {name: table for name, table in self.tables if name in Settings.model_fields and table is not None}
-        fixed = {"seismic": Seismic(stiffness=self.tables.seismic.stiffness), "sizing": Sizing(mode="keep")}
+        shared: dict[str, Any] = {
+            name: table for name, table in self.tables if name in Settings.model_fields and table is not None
+        }
+        fixed: dict[str, Any] = {
+            "seismic": Seismic(stiffness=self.tables.seismic.stiffness),
+            "sizing": Sizing(mode="keep"),
+        }
         return Settings.model_construct(**(shared | fixed | own))
 
     def forces(self, *extents: Extent, reactions: bool = False) -> Given:

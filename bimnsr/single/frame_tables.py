@@ -3,20 +3,25 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from bimnsr.catalogue import Message
 from bimnsr.model.findings import InputError
 from bimnsr.model.materials import BarSize
+from bimnsr.model.sections import Rect
 from bimnsr.settings.beam_bars import BarCount, ContinuousBars, ExtraBars, StirrupSpacing, read_extra_bars
 from bimnsr.settings.column_bars import BarsOnFace, HoopSpacing
 from bimnsr.settings.foundations import Piles
-from bimnsr.settings.quantities import TypedBarSize, TypedSection, length, number, read_bar_size, read_by
+from bimnsr.settings.quantities import TypedBarSize, TypedSection, length, number, read_bar_size, read_by, read_section
+from bimnsr.settings.site import Acceleration
 from bimnsr.settings.table import Table
+from bimnsr.single.lists import OneOrSeveral
 
 LONGEST_NAME = 40
 MOST_SPANS = 20
 LEAST_PILE_BARS = 4
+WALL_COURSE = 50.0
+LOWEST_STOREY = 1500.0
 _SPACING = length("mm", 50, 600)
 
 
@@ -33,13 +38,15 @@ def _read_pile_bars(typed: object) -> BarCount:
     return bars
 
 
-def _as_list(typed: object) -> object:
-    return typed if isinstance(typed, list | tuple) else [typed]
+def _read_rectangle(typed: object) -> Rect:
+    if not isinstance(section := read_section(typed), Rect):
+        raise InputError("element.rectangle", typed=typed)
+    return section
 
 
-OneOrSeveral = BeforeValidator(_as_list)
 Name = Annotated[str, Field(min_length=1, max_length=LONGEST_NAME)]
 SpacedBars = Annotated[tuple[BarSize, float], read_by(read_spaced_bars)]
+Rectangle = Annotated[Rect, read_by(_read_rectangle)]
 Span = Annotated[float, read_by(length("m", 0.5, 25))]
 Height = Annotated[float, read_by(length("m", 1.5, 15))]
 Depth = Annotated[float, read_by(length("cm", 10, 300))]
@@ -71,11 +78,11 @@ class StatedBeamBars(Table):
 class Beam(Table):
     name: Name = "V-1"
     """Its mark on the detail and in the report."""
-    section: TypedSection
+    section: Rectangle
     """Width by depth, such as "30x45"."""
-    spans: Annotated[tuple[Span, ...], OneOrSeveral, Field(min_length=1, max_length=MOST_SPANS)]
+    spans: Annotated[tuple[Span, ...], Field(min_length=1, max_length=MOST_SPANS), OneOrSeveral]
     """From left to right, between the centres of the supports."""
-    supports: Annotated[tuple[TypedSection, ...], OneOrSeveral, Field(min_length=1)]
+    supports: Annotated[tuple[TypedSection, ...], Field(min_length=1), OneOrSeveral]
     """The section of all supports, or of each. Its first side lies along the beam."""
     rests_on: Literal["columns", "beams"] = "columns"
     """On `columns` it is part of a frame, and is detailed for the earthquake."""
@@ -129,7 +136,7 @@ class Column(Table):
     """An equal `column` goes on above it, or its bars end in the beams of a `roof`, or nothing holds it."""
     footing_thickness: FootingThickness | None = None
     """Of the footing that it starts from; by default it stands on an equal column."""
-    stability: Annotated[tuple[Stability, ...], OneOrSeveral, Field(min_length=1, max_length=2)] | None = None
+    stability: Annotated[tuple[Stability, ...], Field(min_length=1, max_length=2), OneOrSeveral] | None = None
     """The storey's index Q of A.6.2.3, or those for sway along b and along h. Without it sway is not checked."""
     second_order: bool = False
     """Whether the forces already include P-delta; if not, sway magnifies them (C.10.10.7)."""
@@ -146,13 +153,19 @@ class StatedWallBars(Table):
     vertical: SpacedBars
     """Of each curtain of the web, such as "#4 @ 250"."""
     horizontal: SpacedBars
-    """Likewise."""
+    """Likewise, at a multiple of 50 mm."""
     curtains: Annotated[int, Field(ge=1, le=2)] = 2
     """Of the web."""
     edge_size: TypedBarSize
     """Size of the vertical bars at each end."""
     edge_rows: Annotated[int, Field(ge=1, le=20)] = 1
-    """How many rows of them each end has, with a bar for each curtain."""
+    """How many rows of them each end has, 150 mm apart, with a bar for each curtain."""
+
+    @model_validator(mode="after")
+    def _fits_the_courses(self) -> Self:
+        if self.horizontal[1] % WALL_COURSE:
+            raise ValueError(Message("element.wall_course", {"course": WALL_COURSE}))
+        return self
 
 
 class Wall(Table):
@@ -170,11 +183,13 @@ class Wall(Table):
     """Of the footing that it starts from."""
     displacement: Annotated[float, read_by(length("mm", 0, 3000))] | None = None
     """δu of its top in its plane, not divided by R. Without it, boundary elements go by stress (C.21.9.6.3)."""
+    acceleration: Acceleration | None = None
+    """Of the floor at its head (A.3.6.8.2), not divided by R, for its own inertia out of its plane."""
     bars: StatedWallBars | None = None
 
     @model_validator(mode="after")
     def _is_within_its_height(self) -> Self:
-        if self.total_height < self.height:
+        if self.total_height != self.height and self.total_height < self.height + LOWEST_STOREY:
             raise ValueError(Message("element.total_height"))
         return self
 
@@ -192,7 +207,7 @@ class Footing(Table):
     """Size of the column's bars, whose hooks a footing that is sized makes room for."""
     tied: bool = False
     """Whether tie beams share its thrust with other footings, so that it cannot be checked for sliding alone."""
-    bars: Annotated[tuple[SpacedBars, ...], OneOrSeveral, Field(min_length=1, max_length=2)] | None = None
+    bars: Annotated[tuple[SpacedBars, ...], Field(min_length=1, max_length=2), OneOrSeveral] | None = None
     """The bottom bars both ways, such as "#5 @ 200", or those along X and those along Y."""
 
     @model_validator(mode="after")

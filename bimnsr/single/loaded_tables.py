@@ -11,16 +11,16 @@ from bimnsr.project.tank_tables import Depth as TankDepth
 from bimnsr.settings.quantities import AreaLoad, Thickness, length, number, read_by
 from bimnsr.settings.site import Acceleration, Period
 from bimnsr.settings.table import Table
-from bimnsr.single.frame_tables import Name, OneOrSeveral, SpacedBars
+from bimnsr.single.frame_tables import Name, Rectangle, SpacedBars
+from bimnsr.single.lists import OneOrSeveral
 
 MOST_PANELS_IN_A_ROW = 6
 
 Spans = Annotated[
     tuple[Annotated[float, read_by(length("m", 1, 15))], ...],
-    OneOrSeveral,
     Field(min_length=1, max_length=MOST_PANELS_IN_A_ROW),
+    OneOrSeveral,
 ]
-BeamWidth = Annotated[float, read_by(length("cm", 15, 80))]
 Overhang = Annotated[float, read_by(length("m", 0, 4))]
 Landing = Annotated[float, read_by(length("m", 0, 2))]
 TankSide = Annotated[float, read_by(length("m", 1, 60))]
@@ -51,8 +51,8 @@ class Slab(Table):
     """Its whole depth; by default the least that passes."""
     beams: Literal["all_sides", "across_x"] = "all_sides"
     """With beams only `across_x` it spans one way, along X, and its other edges are free."""
-    beam_width: BeamWidth
-    """Of the beams that it rests on, which are taken as rigid."""
+    beam_section: Rectangle
+    """Width by depth of the beams that it rests on, such as "30x45"."""
     overhangs: tuple[Overhang, Overhang] = Field(default=(0, 0))
     """Cantilevers along X, from the centres of the first beam and of the last. They need `[site]`."""
     roof: bool = False
@@ -80,9 +80,9 @@ class Stair(Table):
     tread: Annotated[float, read_by(length("cm", 22, 60))] = Field(default=28)
     """Depth of a step."""
     landings: tuple[Landing, Landing] = Field(default=(0, 0))
-    """Level stretches from the face of the beam at its foot to the first riser, and from the last tread to the other."""
-    beam_width: BeamWidth
-    """Of the beams that it rests on."""
+    """Level stretches from the face of the lower beam to the first riser, and from the last tread to the upper."""
+    beam_section: Rectangle
+    """Width by depth of the beams that it rests on, such as "30x45"."""
     waist: Annotated[float, read_by(length("cm", 10, 50))] | None = None
     """Thickness of the slab; by default from its span (Table C.9.5(a))."""
     live: AreaLoad | None = None
@@ -179,6 +179,8 @@ class Parapet(Table):
     """hn, over that base."""
     period: Period | None = None
     """Of the building; by default one on the plateau of the spectrum."""
+    drift: Annotated[float, read_by(length("mm", 0, 200))] = Field(default=30)
+    """Of its storey, which the gap beside each column must allow; by default 1 % of 3 m."""
 
     @model_validator(mode="after")
     def _is_on_the_building(self) -> Self:

@@ -32,7 +32,7 @@ BEYOND = 3000.0  # that a footing which only holds starters reaches past them
 class Worked:
     """A member with its bars and its verdict, in the `building` that it was designed in.
 
-    `own` are the ids of its parts. A check on one of `supports` is of its own bars there. `unchecked` gives, for each
+    `own` are the ids of its parts. The checks of its `neighbours` are not its own. `unchecked` gives, for each
     finding on what was not checked, the checks that are then left out unless they fail even so. Where its neighbours
     are not to be drawn, `shown` is the building without them.
     """
@@ -47,7 +47,7 @@ class Worked:
     data: tuple[Message, ...]
     unchecked: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     given: Given | None = None
-    supports: tuple[str, ...] = ()
+    neighbours: tuple[str, ...] = ()
     shown: Building | None = None
 
 
@@ -103,6 +103,11 @@ def grade_findings(element: Element, kind: SystemKind) -> Iterator[Finding]:
     grade, site = element.tables.seismic.dissipation, element.hazard
     if grade and site and not system(kind, grade).height_limit(site.zone):
         yield error("element.grade_too_low", grade=grade, town=site.municipality)
+
+
+def without_joints(element: Element) -> dict[str, tuple[str, ...]]:
+    """DMI has no rules for them."""
+    return {} if element.tables.seismic.dissipation == "DMI" else {"joints": ()}
 
 
 def without_earthquake(given: Given, *checks: str) -> dict[str, tuple[str, ...]]:

@@ -13,8 +13,8 @@ from bimnsr.exporters.report.numbers import NOTHING, fixed, ratio, verdict
 from bimnsr.exporters.report.phrasing import counted, phrased
 from bimnsr.exporters.report.typesetting import typeset
 from bimnsr.exporters.single_results import concrete_volume
-from bimnsr.model.bodies import components
 from bimnsr.model.checks import Check
+from bimnsr.model.quantities import grout_volumes
 from bimnsr.model.single import GivenRow, SingleDesign
 from bimnsr.model.units import KN, KN_M, M3, MPA
 from bimnsr.model.utilisation import is_strength
@@ -57,6 +57,7 @@ def _verdict(document: Document, single: SingleDesign, dossier: Dossier) -> None
     document.bullets(f"{spanish(c.id)} ({c.clause}): índice {ratio(c.ratio)}." for c in worst_of_each(dossier.failing))
     document.bullets(phrased(finding) for finding in design.findings if finding.severity == "error")
     hardest = max(filter(is_strength, design.checks), key=lambda check: check.ratio, default=None)
+    volumes = {"Concreto": concrete_volume(single), "Mortero de relleno": sum(grout_volumes(design.building).values())}
     facts = [
         ("Proyecto", identity.name),
         ("Dirección", identity.address),
@@ -64,19 +65,17 @@ def _verdict(document: Document, single: SingleDesign, dossier: Dossier) -> None
         ("Fecha", identity.date),
         ("Resistencia más exigida", f"{spanish(hardest.id)}: índice {ratio(hardest.ratio)}" if hardest else ""),
         ("Acero", f"{fixed(design.steel_kg, 1)} kg"),
-        ("Mortero de relleno" if single.kind == "parapet" else "Concreto", f"{M3.of(concrete_volume(single)):.2f} m³"),
+        *((name, f"{M3.of(volume):.2f} m³") for name, volume in volumes.items() if volume),
     ]
     document.facts("Resumen.", facts)
-    if single.not_checked:
+    if dossier.not_designed:
         document.heading("Lo que no se verificó", 3)
-        document.bullets(phrased(finding) for finding in single.not_checked)
+        document.bullets(phrased(finding) for finding in dossier.not_designed)
 
 
 def _parameters(single: SingleDesign, dossier: Dossier) -> list[Fact]:
     building, site = dossier.building, single.design.analysis.hazard
-    parts = (*building.members, *building.slabs, *building.footings, *building.stairs, *components(building))
-    concrete = next((part.concrete for part in parts if part.id in single.own), None)
-    concrete = concrete or dossier.settings.materials.concrete()
+    concrete = next((tank.concrete for tank in building.tanks), dossier.settings.materials.concrete())
     stresses = {"Concreto, f'c": concrete.fc, "Concreto, Ec": concrete.ec, "Acero, fy": dossier.settings.materials.fy}
     facts = [(name, dossier.units.quantity(stress, MPA)) for name, stress in stresses.items()]
     if single.kind in ("beam", "column"):
@@ -160,7 +159,7 @@ def _figures(document: Document, single: SingleDesign, dossier: Dossier, family:
 
 def _closing(document: Document, single: SingleDesign, dossier: Dossier) -> None:
     document.chapter("Observaciones y firma", "remarks")
-    left = (f for f in single.design.findings if f.severity != "error" and f not in single.not_checked)
+    left = (f for f in single.design.findings if f.severity != "error" and f not in dossier.not_designed)
     document.bullets(phrased(finding) for finding in left if not finding.id.startswith("forces."))
     for paragraph in dossier.settings.report.paragraphs:
         document.heading(paragraph.title or "Nota del ingeniero", 3)

@@ -69,12 +69,15 @@ def read_forces(keys: ForcesTable, element_file: Path, wanted: Wanted) -> Given:
     members = _with_signs(_alike(kept, wanted, source), _signs(keys, columns, wanted), symbols, wanted, found)
     ranges = [own for _, own in members]
     if factored:
+        if all(map(loading.usual_symbol, ranges[0])):
+            raise InputError("forces.not_factored", source=source, known=some(list(ranges[0])))
         loads = loading.of_factored_rows(ranges, keys.without_earthquake)
         found.append(warning("forces.factored"))
     else:
         loads = loading.of_cases(ranges, symbols, wanted.r or 1.0, half_live=wanted.half_live)
     forces = tuple(MemberForces(x, effects) for (x, _), effects in zip(members, loads.effects, strict=True))
-    mapping = ", ".join(f"{_NAMES[name]} = {heading.text}" for name, heading in columns.items())
+    pairs = (dict.fromkeys((name, columns[key].text)) for key, name in _NAMES.items() if key in columns)
+    mapping = ", ".join(" = ".join(pair) for pair in pairs)
     found.insert(0, info("forces.read", source=source, rows=sum(map(len, kept)), columns=mapping))
     return Given(loads, tuple(map(_at_two_stations, forces, wanted.extents)), _listed(members), factored, tuple(found))
 

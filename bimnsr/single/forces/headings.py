@@ -26,7 +26,7 @@ _WORDS = {
     "miembro elemento barra columna viga muro etiqueta nombreunico nudo nodo punto luz vano tramo apoyo",
     "storey": "story storey level floor piso nivel planta",
     IGNORED: "casetype tipodecaso frameelem elemstation elementstation estaciondelelemento notes note notas nota "
-    "comments observaciones section seccion",
+    "comments remarks observaciones comentarios section seccion",
     "p": "p pu n nu axial axialforce fuerzaaxial cargaaxial",
     "t": "t tu torsion torque torsor",
     "m": "m mu moment momento",

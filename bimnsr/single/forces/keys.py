@@ -1,13 +1,15 @@
 """`[forces]`: where the forces are, and all that a table does not say about itself."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from bimnsr.catalogue import Message
 from bimnsr.settings.table import Table
+from bimnsr.single.lists import OneOrSeveral
 
 Sign = Literal["positive", "negative"]
+Names = Annotated[tuple[str, ...], OneOrSeveral]
 
 
 class ForcesTable(Table):
@@ -33,23 +35,18 @@ class ForcesTable(Table):
     """Of force and of length, such as "kN, m" or "tonf, m", where the table does not give them."""
     decimal: Literal[".", ","] | None = None
     """The decimal mark, where the table leaves it in doubt. The other mark then parts thousands."""
-    member: tuple[str, ...] = ()
+    member: Names = ()
     """The member to take from a table of several; for a beam, one for each span, from left to right."""
     storey: str | None = None
     """The storey to take from a table of several."""
     cases: dict[str, str] = Field(default_factory=dict)
     """What each of the table's load cases is: D, L, Lr, G, F, H, W, EX, EY or `ignore`. A name may have a `*`."""
-    only: tuple[str, ...] = ()
+    only: Names = ()
     """The names of the rows to take, in which `*` stands for any text; by default all."""
-    without_earthquake: tuple[str, ...] = ()
+    without_earthquake: Names = ()
     """The factored rows that have no earthquake, likewise; by default each is taken to have one."""
     headings: dict[str, str] = Field(default_factory=dict)
     """What a heading of your own is: P, Vh, Mh, Vb, Mb, T, case, step, station, member, storey or `ignore`."""
-
-    @field_validator("member", "only", "without_earthquake", mode="before")
-    @classmethod
-    def _one_or_several(cls, typed: object) -> object:
-        return [typed] if isinstance(typed, str | int) else typed
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

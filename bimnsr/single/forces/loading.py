@@ -23,7 +23,7 @@ _USUAL_NAMES = {
     "L": "l live ll liveload cv viva cargaviva",
     "Lr": "lr rooflive vivacubierta vivadecubierta",
     "G": "granizo hail",
-    "W": "wind viento wx wy",
+    "W": "w wind viento wx wy",
     "EX": "ex eqx sx sismox",
     "EY": "ey eqy sy sismoy",
     IGNORED: "modal",
@@ -60,6 +60,10 @@ class Loading:
     lateral: tuple[str, ...]
 
 
+def usual_symbol(name: str) -> str | None:
+    return _SYMBOL_OF.get(re.sub(r"[\s_.-]", "", folded(name)))
+
+
 def symbol_of(name: str, keys: ForcesTable, place: str) -> str:
     """What a load case is. An exact name in the file comes before a pattern, and that before the usual names."""
     known = {folded(symbol): symbol for symbol in (*SYMBOLS, IGNORED)}
@@ -68,7 +72,7 @@ def symbol_of(name: str, keys: ForcesTable, place: str) -> str:
             if folded(typed := keys.cases[pattern]) not in known:
                 raise InputError("forces.unknown_meaning", name=pattern, typed=typed, known=", ".join(known.values()))
             return known[folded(typed)]
-    if symbol := _SYMBOL_OF.get(re.sub(r"[\s_.-]", "", folded(name))):
+    if symbol := usual_symbol(name):
         return symbol
     raise InputError("forces.unknown_case", place=place, name=name, known=", ".join(SYMBOLS))
 

@@ -48,7 +48,10 @@ def worked(element: Element) -> tuple[Worked, Exhibits]:
     verdict = beams.verify(building, bars, analysis, settings) + Verdict(findings=found)
     unchecked: dict[str, tuple[str, ...]] = {"beam_supports": ("beam.eccentricity",)}
     if table.rests_on == "columns":
-        unchecked |= {"joints": ()} | setting.without_earthquake(given, "beam.capacity_shear", "beam.probable_shear")
+        unchecked |= setting.without_joints(element)
+        unchecked |= setting.without_earthquake(given, "beam.capacity_shear", "beam.probable_shear")
+    if any(table.free_tips):
+        unchecked["vertical_earthquake"] = ()
     if given.factored:
         unchecked["deflection"] = ("beam.live_deflection", "beam.long_term_deflection")
     diagrams = {own[0]: beams.capacity_diagram(building, bars, analysis, own[0])}

@@ -45,24 +45,26 @@ def worked(element: Element) -> tuple[Worked, Exhibits]:
     stack = tuple(column.id for column in building.columns)
     stated = {key: value for key, value in table.bars if key != "crossties"}
     settings = element.settings(column_bars=(ColumnBars.model_construct(members=stack, **stated),))
-    cages = columns.choose_cages(building, analysis, settings, {})
+    try:
+        cages = columns.choose_cages(building, analysis, settings, {})
+    except InputError:
+        raise InputError("element.column_bars", section=label(table.section)) from None
     every = columns.reinforce(building, cages, settings)[0] + joints.reinforce(building, cages, settings, ())[0]
     every = every if table.bars.crossties else setting.without_crossties(every)
     verdict = columns.verify(building, every, analysis, settings, {})
     verdict += Verdict(
         tuple(_joint_hoops(table, building, every, analysis)), (*setting.grade_findings(element, "frame"),)
     )
-    unchecked: dict[str, tuple[str, ...]] = {"joints": (), "column_surroundings": ()}
-    unchecked |= setting.without_earthquake(given)
+    unchecked = setting.without_joints(element) | setting.without_earthquake(given) | {"column_surroundings": ()}
     if not table.stability:
         unchecked["sway"] = ("column.slenderness",)
     diagrams = columns.interaction_diagrams(building, every, analysis, settings, [table.name])
     shown, bars = _shown(building, table), tuple(_own_bars(every, table))
-    held = tuple(beam.id for beam in shown.beams)
+    others = tuple(member.id for member in building.members if member.id not in shown.member)
     made = Worked(
         table.name, building, analysis, settings, (table.name,), bars, verdict, _data(table), unchecked, given
     )
-    return replace(made, supports=held, shown=shown), Exhibits(columns={each.member: each for each in diagrams})
+    return replace(made, neighbours=others, shown=shown), Exhibits(columns={each.member: each for each in diagrams})
 
 
 def _building(table: Column, concrete: Concrete) -> Building:

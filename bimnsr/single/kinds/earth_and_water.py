@@ -32,11 +32,12 @@ def retaining_wall(element: Element) -> tuple[Worked, Exhibits]:
     table, settings = element.tables.retaining_wall, element.settings()
     assert table
     line = ((0.0, 0.0), (table.length / 1000, 0.0))
-    place = {"kind": "cantilever", "line": line, "earth_side": "left", "top": table.height / 1000}
+    place: dict[str, Any] = {"kind": "cantilever", "line": line, "earth_side": "left", "top": table.height / 1000}
     building = _building(element, retaining_walls=(RetainingWalls.model_construct(**_shared(table), **place),))
-    building = retaining.laid_out(building, settings)[0]
+    named = replace(building.retaining_walls[0], id=table.name, source_id=table.name)
+    wall = retaining.laid_out(replace(building, retaining_walls=(named,)), settings)[0].retaining_walls[0]
     stated = Choice(*table.bars) if table.bars else None
-    wall, bars = retaining.designed(replace(building.retaining_walls[0], id=table.name), settings, stated=stated)
+    wall, bars = retaining.designed(wall, settings, stated=stated)
     building = replace(building, retaining_walls=(wall,))
     analysis = _analysis(element, building)
     verdict = retaining.verify(building, bars, analysis, settings) + Verdict((), (*wall_remarks([wall], settings),))
@@ -50,10 +51,10 @@ def tank(element: Element) -> tuple[Worked, Exhibits]:
     table, settings = element.tables.tank, element.settings()
     assert table
     area = ((0.0, 0.0), (table.sides[0] / 1000, table.sides[1] / 1000))
-    place = {"area": area, "bottom": 0.0, "ground": table.ground and table.ground / 1000}
+    place: dict[str, Any] = {"area": area, "bottom": 0.0, "ground": table.ground and table.ground / 1000}
     building = _building(element, tanks=(Tanks.model_construct(**(_shared(table) | place)),))
     stated = Choice(*table.bars) if table.bars else None
-    box, bars = tanks.designed(replace(building.tanks[0], id=table.name), settings, stated=stated)
+    box, bars = tanks.designed(replace(building.tanks[0], id=table.name, source_id=table.name), settings, stated=stated)
     building = replace(building, tanks=(box,))
     analysis = _analysis(element, building)
     verdict = tanks.verify(building, bars, analysis, settings) + Verdict((), (*tank_remarks([box], settings),))

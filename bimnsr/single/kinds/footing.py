@@ -44,7 +44,11 @@ def on_soil(element: Element) -> tuple[Worked, Exhibits]:
     mat = {0: table.bars[0], 1: table.bars[-1]} if table.bars else None
     bars, more = foundations.reinforce(building, analysis, settings, (), mat=mat)
     soil, footing = settings.soil, building.footings[0]
-    ground = {"bearing": KPA.of(soil.allowable()), "increase": soil.seismic_increase, "friction": soil.base_friction}
+    ground = {
+        "bearing": KPA.of(soil.allowable(-footing.bottom)),
+        "increase": soil.seismic_increase,
+        "friction": soil.base_friction,
+    }
     data = (
         Message("element.footing", _sizes(table, footing)),
         Message("element.footing.soil", ground),

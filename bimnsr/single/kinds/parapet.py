@@ -8,6 +8,7 @@ from bimnsr.design.non_structural.building_up import built_wall, judge_of
 from bimnsr.design.non_structural.drilling import PlacedSteel
 from bimnsr.design.non_structural.remarks import remarks
 from bimnsr.design.non_structural.typical import LENGTH, Floor, lone_panel, lone_surroundings
+from bimnsr.model.analysis import Storey
 from bimnsr.model.building import Building, Level
 from bimnsr.model.checks import Verdict
 from bimnsr.model.exhibits import Exhibits
@@ -25,7 +26,10 @@ def worked(element: Element) -> tuple[Worked, Exhibits]:
     settings = element.settings(loads=element.tables.loads or Gravity.model_construct())
     building = Building(table.name, (Level(LEVEL, table.elevation),), (), ())
     period = min(curve.tc for curve in site.spectra) if table.period is None else table.period
-    structure = replace(setting.structure_of(element, building), height=table.building_height, ta=period)
+    drift = table.drift / table.height
+    storey = Storey(LEVEL, table.elevation, table.elevation + table.height, (0.0, 0.0), (drift, drift), (0.0, 0.0))
+    structure = setting.structure_of(element, building)
+    structure = replace(structure, height=table.building_height, ta=period, storeys=(storey,))
     analysis = setting.analysis_of(element, structure)
     exposure, floor = Exposure(analysis, settings), Floor(table.floor_depth, settings.materials.concrete().fc)
     panel = lone_panel(table.name, "parapet", table.thickness, table.elevation, table.height, held=False)
@@ -38,7 +42,7 @@ def worked(element: Element) -> tuple[Worked, Exhibits]:
     place = {"elevation": table.elevation / 1000, "height": table.building_height / 1000}
     data = (
         Message("element.parapet", {"name": table.name} | {name: size / 1000 for name, size in sizes.items()}),
-        Message("element.parapet.place", place | {"sa": float(site.sa(period))}),
+        Message("element.parapet.place", place | {"sa": float(site.sa(period)), "drift": table.drift}),
     )
     building = replace(building, masonry=(replace(panel, typical=False, bars=()),))
     made = Worked(table.name, building, analysis, settings, (table.name,), panel.bars, verdict, data)

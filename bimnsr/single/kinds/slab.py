@@ -16,7 +16,7 @@ from bimnsr.model.foundations import Support
 from bimnsr.model.geometry import Outline
 from bimnsr.model.materials import Concrete
 from bimnsr.model.members import Member
-from bimnsr.model.sections import Rect
+from bimnsr.model.sections import Rect, label
 from bimnsr.model.units import KPA
 from bimnsr.settings import Settings
 from bimnsr.settings.site import Site
@@ -25,7 +25,6 @@ from bimnsr.single.element import Element
 from bimnsr.single.setting import STOREY, Worked, hanging, upright
 
 LEVEL = "Losa"
-BEAM_DEPTH = 1000.0
 THINNEST = {"solid": 100.0, "joist": 250.0, "waffle": 250.0}
 # Only overhangs and roofs depend on the site, and they cannot go without one of their own.
 _ANY_SITE = Site(municipality="05001", soil="D", use_group="I")
@@ -65,7 +64,7 @@ def _frame(table: loaded_tables.Slab, xs: list[float], ys: list[float], concrete
     runs = [((x, a, 0.0), (x, b, 0.0)) for x in xs for a, b in pairwise(ys)]
     if table.beams == "all_sides":
         runs += [((a, y, 0.0), (b, y, 0.0)) for y in ys for a, b in pairwise(xs)]
-    section, post = Rect(table.beam_width, BEAM_DEPTH), Rect(table.beam_width, table.beam_width)
+    section, post = table.beam_section, Rect(table.beam_section.b, table.beam_section.b)
     beams = [hanging(f"(viga {number})", *run, section, concrete, LEVEL) for number, run in enumerate(runs, 1)]
     posts = [upright(f"(apoyo {x:g} {y:g})", x, y, -STOREY, 0.0, post, concrete) for x, y in product(xs, ys)]
     return beams + [replace(post, level=LEVEL) for post in posts]
@@ -76,7 +75,7 @@ def _data(table: loaded_tables.Slab, building: Building, settings: Settings) -> 
     thickness = " / ".join(dict.fromkeys(f"{slab.thickness / 10:g}" for slab in building.slabs))
     sizes = {"name": table.name, "system": Message(f"element.slab.{table.system}"), "x": x, "y": y}
     data = [Message("element.slab", sizes | {"thickness": thickness})]
-    data.append(Message(f"element.slab.{table.beams}", {"width": table.beam_width / 10}))
+    data.append(Message(f"element.slab.{table.beams}", {"section": label(table.beam_section)}))
     if any(table.overhangs):
         left, right = (reach / 1000 for reach in table.overhangs)
         data.append(Message("element.slab.overhangs", {"left": left, "right": right}))

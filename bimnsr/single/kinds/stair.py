@@ -14,7 +14,7 @@ from bimnsr.model.exhibits import Exhibits
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Outline
 from bimnsr.model.materials import Concrete
-from bimnsr.model.sections import Rect
+from bimnsr.model.sections import label
 from bimnsr.model.stairs import Flight, Stair
 from bimnsr.nsr10.lateral_force import floor_acceleration
 from bimnsr.single import loaded_tables, setting
@@ -22,7 +22,6 @@ from bimnsr.single.element import Element
 from bimnsr.single.setting import Worked, hanging
 
 FOOT, HEAD = "Arranque", "Llegada"
-BEAM_DEPTH = 500.0
 WELL = 100.0  # between two flights
 PAST_THE_SIDES = 300.0
 
@@ -46,7 +45,7 @@ def worked(element: Element) -> tuple[Worked, Exhibits]:
 
 def _building(table: loaded_tables.Stair, concrete: Concrete) -> Building:
     risers = math.ceil(table.rise / table.flights / table.riser - 1e-9)
-    run, half, side = risers * table.tread, table.beam_width / 2, table.width + WELL
+    run, half, side = risers * table.tread, table.beam_section.b / 2, table.width + WELL
     turn, (lower, upper) = table.rise / table.flights, table.landings
     flights = [Flight((0.0, 0.0, 0.0), (run, 0.0, turn), table.width, risers, table.width)]
     seats = [(-lower - half, 0.0), (run + upper + half, table.rise)]
@@ -54,7 +53,7 @@ def _building(table: loaded_tables.Stair, concrete: Concrete) -> Building:
         flights.append(Flight((run, side, turn), (0.0, side, table.rise), table.width, risers, table.width))
         seats[1:] = [(run + table.width + half, turn), (-upper - half, table.rise)]
     near, far = -table.width / 2, table.width / 2 + side * (table.flights - 1)
-    section, ends = Rect(table.beam_width, BEAM_DEPTH), (near - PAST_THE_SIDES, far + PAST_THE_SIDES)
+    section, ends = table.beam_section, (near - PAST_THE_SIDES, far + PAST_THE_SIDES)
     beams = tuple(
         hanging(f"(viga {number})", (x, ends[0], z), (x, ends[1], z), section, concrete, HEAD if z else FOOT)
         for number, (x, z) in enumerate(seats, 1)
@@ -73,7 +72,7 @@ def _data(table: loaded_tables.Stair, stair: Stair, acceleration: float) -> tupl
     shaking = "element.stair.acceleration" if table.acceleration else "element.stair.on_a_roof"
     return (
         Message("element.stair", sizes | steps),
-        Message("element.stair.spans", {"spans": spans, "width": table.beam_width / 10}),
+        Message("element.stair.spans", {"spans": spans, "section": label(table.beam_section)}),
         Message(shaking, {"acceleration": acceleration}),
         *setting.stated_bars(table.bars.stated),
     )
