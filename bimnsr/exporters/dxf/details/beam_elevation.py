@@ -185,11 +185,15 @@ class BeamElevation:
 
     def _draw_zones(self, pen: Pen, own: Interval, y: float) -> None:
         centres = [(support.near + support.far) / 2 for support in self.line.supports]
+        in_spans = [station for station in self.stations if not self._in_support(station.x)]
+        lengths = [(s.near, s.far, [at for at in self.stations if s.near <= at.x <= s.far]) for s in self.line.supports]
         for span in self.line.spans:
             bay = bisect(centres, (span.start + span.end) / 2)
-            if not (zones := zones_of([s for s in self.stations if bisect(centres, s.x) == bay])):
+            lengths.append((span.start, span.end, [at for at in in_spans if bisect(centres, at.x) == bay]))
+        for first, last, stations in lengths:
+            if not (zones := zones_of(stations)):
                 continue
-            ends = limits(zones, span.start, span.end)
+            ends = limits(zones, first, last)
             for zone, (start, end) in zip(zones, pairwise(ends), strict=True):
                 if own[0] <= (middle := (start + end) / 2) < own[1]:
                     pen.dimension(start, end, y, self._bottom - pen.mm, rough=True)
