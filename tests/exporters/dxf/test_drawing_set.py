@@ -23,7 +23,7 @@ from tests.drawn_sheets import assert_sound, design_of, drawn
 
 KEEP = {"mode": "keep"}
 OTHER_SAMPLES = sorted(
-    path.name for path in shipped("samples").iterdir() if path.is_dir() and path.name != "la-cruzada"
+    path.name for path in shipped("samples").iterdir() if path.is_dir() and path.name not in ("la-cruzada", "elements")
 )
 
 
