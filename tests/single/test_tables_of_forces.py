@@ -147,6 +147,7 @@ REFUSED = [
     ("Case,P\nU,1e300\n", {}, "too_large"),
     ("Case,P\nU,1\n", {"units": None}, "no_unit"),
     ("Case,P (tonf)\nU,1\n", {}, "units_differ"),
+    ("Case,P (tonf)\n,kN\nU,1\n", {"units": None}, "two_units"),
     ("Case,P\nU,1\n", {"compression": None}, "which_compression"),
     ("Case,P\nU,-100\n", {}, "weight_pulls"),
     ("Case,P\nU,1\nU,2\n", {}, "row_twice"),

@@ -1,6 +1,6 @@
 """The detail of one member, with its notes and its table of bars."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from bimnsr.exporters.dxf.bar_table import BarTables
 from bimnsr.exporters.dxf.details import (
     beams,
     columns,
+    floor_plans,
     footings,
     joists,
     non_structural,
@@ -38,13 +39,19 @@ from bimnsr.settings import Settings
 NOTES = "Notas generales"
 NOTES_WIDTH = 150.0
 PAPERS = ("A2", "medio_pliego", "pliego")
+
+
+def _plan_of_ribs(job: Job) -> Iterable[Detail]:
+    return floor_plans.details(job) if job.building.joists else ()
+
+
 _DRAWERS: dict[SingleKind, tuple[Drawer, ...]] = {
     "beam": (beams.details,),
     "column": (columns.details,),
     "wall": (walls.details,),
     "footing": (footings.details,),
     "pile": (footings.details,),
-    "slab": (slab_steel.details, joists.details),
+    "slab": (_plan_of_ribs, slab_steel.details, joists.details),
     "stair": (stairs.details,),
     "retaining_wall": (retaining.details,),
     "tank": (tanks.details,),

@@ -162,5 +162,10 @@ def _with_units(grid: Grid, row: int, headings: list[Heading]) -> Header:
     if any(map(is_figure, cells)) or not any(is_unit(text_of(cell)) for cell in cells):
         return Header(grid, row, row + 1, tuple(headings))
     units = {heading: text_of(cell) for heading, cell in zip(measured, cells, strict=True)}
+    for heading, unit in units.items():
+        if unit and heading.unit and _key(unit) != _key(heading.unit):
+            raise InputError(
+                "forces.two_units", place=grid.address(first, heading.column), heading=heading.text, unit=unit
+            )
     headings = [Heading(h.column, h.text, h.token, units.get(h) or h.unit) for h in headings]
     return Header(grid, row, first + 1, tuple(headings))

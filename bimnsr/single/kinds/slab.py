@@ -41,7 +41,8 @@ def worked(element: Element) -> tuple[Worked, Exhibits]:
     own = (*(slab.id for slab in building.slabs), *(joist.id for joist in building.joists))
     analysis = setting.analysis_of(element, setting.structure_of(element, building))
     data = _data(table, building, settings)
-    return Worked(table.name, building, analysis, settings, own, bars, verdict, data, {"slab_supports": ()}), Exhibits()
+    made = Worked(table.name, building, analysis, settings, own, bars, verdict, data, {"slab_supports": ()})
+    return replace(made, shown=replace(building, members=building.beams, supports=())), Exhibits()
 
 
 def _building(table: loaded_tables.Slab, concrete: Concrete) -> Building:
