@@ -1,4 +1,4 @@
-"""Small buildings with structural walls, as project files: `building(CORE)`, `tables(CORE)`, `written(CORE, folder)`."""
+"""Small buildings with structural walls, as the texts of project files."""
 
 import tomllib
 from functools import cache
