@@ -43,10 +43,13 @@ class Job:
 
     def plan(self, site: Site) -> bool:
         """Choose the bars and their lanes. Returns whether they are sound and within the ceiling."""
-        obstacles, self.main = site.around(self.group.lines, self._seats()), []
-        for index, run in enumerate(self.runs):
-            plans = self._ordered(Planner(self.group, run, self.needs, self._beside(obstacles, index)).plans())
-            self.main.append(MainBars(self.group, next(plans)))
+        obstacles = site.around(self.group.lines, self._seats())
+        if not self._plan_in_order(obstacles) and len(self.runs) > 1:
+            # A run that the others have left no lanes may find them if it chooses first.
+            usual = self.runs, self.main
+            self.runs = [bars.plan.run for bars in sorted(self.main, key=lambda bars: bars.plan.fits)]
+            if self.runs == usual[0] or not self._plan_in_order(obstacles):
+                self.runs, self.main = usual
         return all(bars.plan.sound and self._within_ceiling(bars.plan) for bars in self.main)
 
     @property
@@ -98,6 +101,14 @@ class Job:
             for bar, step in zip(local, (steps @ line.axes.basis).tolist(), strict=True):
                 own = tuple((x, y, z) for x, y, z in islice(corners, len(bar.points)))
                 yield Bar(ids[int(bar.host)], bar.role, bar.size, bar.fy, own, bar.radii, bar.count, as_point(step))
+
+    def _plan_in_order(self, obstacles: Obstacles) -> bool:
+        """Returns whether all the bars fit."""
+        self.main = []
+        for index, run in enumerate(self.runs):
+            plans = self._ordered(Planner(self.group, run, self.needs, self._beside(obstacles, index)).plans())
+            self.main.append(MainBars(self.group, next(plans)))
+        return all(bars.plan.fits for bars in self.main)
 
     def _seats(self) -> list[Seat]:
         """The columns in which bars may be hooked."""

@@ -18,7 +18,6 @@ ACROSS = 30.0  # a piece of steel that spans more of the width than this bars a 
 SLACK = 0.3
 LAP_IN_BEND = 0.5 + 1 / math.sqrt(2)  # inside radius, in bar diameters, of a bend that takes both bars of a lap
 BEND_ROOM = 14.0  # left under crossing bars, so that those that end can begin their bends over these
-BEND_ROOM_IN_DIAMETERS = 0.8
 CROSSING_DEPTH = 59.0  # beyond the cover, under which the hooks of columns may lie
 RESTING = 25.0  # a beam rests on its girder's bars unless it hangs lower than the girder by more than this
 
@@ -102,9 +101,8 @@ def levels(
     h = min(group.shape.webs[i].h for i in stretch.webs)
     outer = first_free(bands, group.cover + inset, largest / 2)
     if outer > group.cover + inset:
-        hooks_at = math.inf if group.shape.tie else group.cover + CROSSING_DEPTH
-        floor = min([hooks_at, *(low for low, _ in bands if low > outer)])
-        outer += min(max(BEND_ROOM, BEND_ROOM_IN_DIAMETERS * largest), max(floor - outer - largest / 2, 0.0))
+        floors = [group.cover + CROSSING_DEPTH, *(low for low, _ in bands if low > outer)]
+        outer += min(BEND_ROOM, max(min(floors) - outer - largest / 2, 0.0))
     if outer > FLEXURAL_ZONE * h:
         outer = group.cover + inset
     clear = max(cover.BETWEEN_LAYERS, 4 / 3 * group.settings.materials.aggregate)
