@@ -16,7 +16,7 @@ def worst_drift(made, text):
 
 def test_the_school_fails_drift_as_a_bare_frame_and_meets_it_with_its_walls():
     # Chaparro and Durán (2008) found 7.8 cm against 3.65 allowed, with 40x40 members and no walls.
-    published = text_of("colegio-bucaramanga").replace('"50x50"', '"40x40"').replace('"40x50"', '"40x40"')
+    published = text_of("colegio-bucaramanga").replace('"55x55"', '"40x40"').replace('"40x50"', '"40x40"')
     bare = published.replace("structural = true", "structural = false")
     assert worst_drift(replace(building(bare), walls=()), bare) > 1
     assert worst_drift(building(published), published) < 1
