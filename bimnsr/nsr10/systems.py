@@ -19,7 +19,7 @@ PARTIALLY_REINFORCED_STOREYS = 2  # in the high zone, and for use group I alone
 # A.3.2.1 gives no figures for a frame that takes "all" of the shear, or that is "essentially complete".
 SLIGHT_WALL_SHARE = 0.10  # of the shear
 BEARING_SHARE = 0.50  # of the floors' load, beyond which walls are bearing walls
-DUAL_BEARING_SHARE = 1 / 3  # of the floors' load, beyond which the frame of a dual system is not complete
+COMPLETE_FRAME_SHARE = 1 / 3  # of the floors' load, beyond which a frame may be thought not complete
 
 
 class Make(NamedTuple):
@@ -109,12 +109,12 @@ def wall_system(wall_share: float, gravity_share: float, *, space_frame: bool) -
     """A.3.2.1, where walls take `wall_share` of the base shear and `gravity_share` of the load of the floors."""
     if gravity_share > BEARING_SHARE:
         return "bearing_walls"
-    complete = space_frame and gravity_share <= DUAL_BEARING_SHARE
+    complete = space_frame and gravity_share <= COMPLETE_FRAME_SHARE
     return "dual" if complete and wall_share >= DUAL_WALL_SHARE else "combined"
 
 
 def combined_in_plan(own: float, other: float) -> float:
-    """The R0 of one direction when the other has a different system (A.3.2.5)."""
+    """The R of one direction when the other has a different system (A.3.2.5)."""
     return min(own, PLAN_COMBINATION_CAP * other)
 
 

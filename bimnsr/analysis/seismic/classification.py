@@ -1,5 +1,6 @@
 """Which systems of A.3.2.1 resist a block along one direction."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +16,7 @@ from bimnsr.nsr10.systems import Make
 
 NEAR_BASE = 0.95  # of the base shear; basement walls must not speak for the storeys over them
 SLAB_COLUMN_SHARE = 0.25  # of the bays
+LEADING_COLUMNS = 0.5  # of a storey's shear
 CHANGE_OF_BEARING = 0.25  # in the walls' share of the load, which is more than one system shows over its height
 WALL_KINDS: tuple[SystemKind, ...] = ("bearing_walls", "combined", "dual")  # from that which earns least
 
@@ -74,14 +76,9 @@ class Classification:
         """All that stand along the direction, side by side or one over another."""
         stated = None if self.contradicts else self.model.settings.seismic.system
         if not self.walled.any():
-            return (Make(self.found if stated in WALL_KINDS else stated or self.found),)
-        kind, makes = stated if stated in WALL_KINDS else self.found, []
-        if (self.walled & ~self.shares.masonry[self.direction]).any() or self._has(self.shares.concrete):
-            makes.append(Make(kind, "slab_column" if kind == "combined" and self._is_slab_column else ""))
-        if self._has(self.shares.masonry):
-            makes.append(Make(kind, self.model.settings.masonry.system))
-            makes += [Make("slab_column")] * (kind == "combined" and self._is_slab_column)
-        if (self.counted & ~self.walled).any():
+            return Make(self.found if stated in WALL_KINDS else stated or self.found), *self._of_slight_walls(stated)
+        makes = [make for kind in self._wall_kinds(stated) for make in self._of_walls(kind)]
+        if (self.counted & ~self.walled).any() or self._columns_lead:
             makes.append(Make(self._frame_kind))
         return (*makes, *[Make("inverted_pendulum")] * (stated == "inverted_pendulum"))
 
@@ -101,6 +98,37 @@ class Classification:
         planted = self.walled & walled & ~self.shares.footed[self.direction]
         carrying[:-1] = ~walled[:-1] & planted[1:]
         return carrying
+
+    def _wall_kinds(self, stated: SystemKind | None) -> tuple[SystemKind, ...]:
+        """What may be read as either system has the limits of both, since neither is always the stricter."""
+        if self.found == "bearing_walls":
+            return (self.found,)
+        if stated == "bearing_walls" or self.gravity_share > systems.COMPLETE_FRAME_SHARE:
+            return "bearing_walls", "combined"
+        return (stated if stated in WALL_KINDS else self.found,)
+
+    def _of_walls(self, kind: SystemKind) -> Iterator[Make]:
+        on_slabs = kind == "combined" and self._is_slab_column
+        if (self.walled & ~self.shares.masonry[self.direction]).any() or self._has(self.shares.concrete):
+            yield Make(kind, "slab_column" if on_slabs else "")
+        if self._has(self.shares.masonry):
+            yield Make(kind, self.model.settings.masonry.system)
+            yield from [Make("slab_column")] * on_slabs
+
+    def _of_slight_walls(self, stated: SystemKind | None) -> Iterator[Make]:
+        """A frame that does not resist all the shear has neither a frame's period (Table A.4.2-1) nor its height."""
+        if (self.counted & self.shares.walled[self.direction]).any():
+            yield Make("combined", "slab_column" if self._is_slab_column else "")
+        if stated == "bearing_walls":
+            yield Make(stated)
+
+    @property
+    def _columns_lead(self) -> bool:
+        """Whether they take most of the shear in a system whose row counts on walls alone (A.3.2.1.1, A.3.2.1.2 a)."""
+        shares, j = self.shares, self.direction
+        leading = 1 - shares.walls[j] - shares.out_of_plane[j] > LEADING_COLUMNS
+        where = (shares.shear >= NEAR_BASE) | (self.counted & ~shares.walled[j])
+        return (self.found == "bearing_walls" or not self.has_bays) and bool(leading[where].any())
 
     def _has(self, walls: Mask) -> bool:
         return bool((walls[self.direction] & self.walled).any())

@@ -17,6 +17,7 @@ from bimnsr.model.forces import Strengths
 from bimnsr.model.geometry import Array
 from bimnsr.model.seismic import Irregularity, IrregularityCode, Resistance
 from bimnsr.nsr10 import irregularities as rules
+from bimnsr.nsr10.systems import combined_in_plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +71,17 @@ def configuration_of(
         resistance.append(Resistance(row.kind, row.row, dynamics.systems.r0[j], *factors, found, row.variant, *shares))
     columns = (frame.members[i].id for i in np.unique(dynamics.storeys.of_columns.lines.members))
     unreinforced = tuple(name for name in dict.fromkeys(columns) if name not in (strengths or {}))
-    return Configuration(irregularities, tuple(resistance), storey_strengths, (*unreinforced, *walls.unreinforced))
+    return Configuration(irregularities, _capped(resistance), storey_strengths, (*unreinforced, *walls.unreinforced))
+
+
+def _capped(resistance: list[Resistance]) -> tuple[Resistance, ...]:
+    """A.3.2.5 limits R and not R0, and the two differ where only one direction lacks redundancy."""
+
+    def r0(own: Resistance, other: Resistance) -> float:
+        share = other.redundancy.factor / own.redundancy.factor
+        return combined_in_plan(own.r0, other.r0 * share) if own.row != other.row and share < 1 else own.r0
+
+    return tuple(replace(own, r0=r0(own, other)) for own, other in (resistance, resistance[::-1]))
 
 
 def _worst(dynamics: Dynamics, code: IrregularityCode, figures: list[Figure]) -> Irregularity:

@@ -53,7 +53,7 @@ def _on_walls(dynamics: Dynamics) -> Iterator[Finding]:
     planted = [index for index in block.walls.tolist() if mesh.walls[index].planted and mesh.has_piers[index]]
     uphill = np.intersect1d(block.walls, mesh.wall[mesh.on_ground & (mesh.z[:, 0] > block.base + CRAWL_SPACE)])
     for remark, subject, indices in (
-        (warning, "planted_walls", [index for index in planted if index in tied]),
+        (error, "planted_walls", [index for index in planted if index in tied]),
         (error, "untied_walls", [index for index in planted if index not in tied]),
         (warning, "walls_uphill", uphill.tolist()),
     ):

@@ -15,6 +15,7 @@ from bimnsr.model.building import Building
 from bimnsr.model.findings import InputError
 from bimnsr.model.geometry import Array
 from bimnsr.model.member_loads import WallLoads
+from bimnsr.model.piers import SLIVER
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10.drift import CRACKED_WALL_INERTIA
 from bimnsr.settings.masonry import Masonry
@@ -77,6 +78,8 @@ def shell_walls(building: Building, mesh: WallMesh, bars: BarNodes, masonry: Mas
     """Cracking softens a wall in bending, and so in its normal strains. Its shear stays gross, as that of a bar."""
     if len(bare := np.setdiff1d(np.arange(len(mesh.walls)), mesh.wall)):
         raise InputError("analysis.no_wall_left", wall=mesh.walls[bare[0]].id)
+    if len(mesh) and len(sills := _lone_sills(mesh)):
+        raise InputError("seismic.wall_without_piers", wall=mesh.walls[sills[0]].id)
     nodes, first = np.concatenate([bars.places, mesh.nodes]), len(bars.places)
     table = np.array([_material(wall, masonry) for wall in mesh.walls]).reshape(-1, 4)
     thickness, modulus, shear_modulus, poisson = table[mesh.wall].T
@@ -86,6 +89,14 @@ def shell_walls(building: Building, mesh: WallMesh, bars: BarNodes, masonry: Mas
     shells = Shells(mesh.sizes, thickness, modulus, shear_modulus, poisson, motion)
     source = np.flatnonzero([wall.structural for wall in building.walls])
     return ShellWalls(mesh, source, first, shells, joints_of(mesh, shells, bars, nodes))
+
+
+def _lone_sills(mesh: WallMesh) -> Indices:
+    """The walls whose weight no pier or spandrel would take to a footing."""
+    planted = np.array([wall.planted for wall in mesh.walls], bool)
+    headless = mesh.extent[:, 1] < mesh.planes.z[:, 1] - SLIVER
+    alone = ~np.isin(mesh.planes.tier, mesh.planes.tier[mesh.has_piers])
+    return np.flatnonzero(alone & (mesh.grounded | (planted & headless)))
 
 
 def _material(wall: Wall, masonry: Masonry) -> tuple[float, float, float, float]:

@@ -9,6 +9,7 @@ from bimnsr.analysis import analyse, with_strengths
 from bimnsr.analysis.model import model_of
 from bimnsr.analysis.seismic.assessment import assess
 from bimnsr.analysis.seismic.wall_strength import WallStrength
+from bimnsr.model.findings import InputError
 from bimnsr.model.forces import VY, EndStrength
 from bimnsr.model.geometry import Outline
 from bimnsr.model.piers import piers
@@ -190,3 +191,50 @@ def test_two_blocks_of_walls_have_their_joint_checked():
     analysis = analyse(replace(box, walls=(*box.walls, *walls), slabs=(*box.slabs, *slabs)), settings())
     assert [len(structure.walls) for structure in analysis.structures] == [8, 8]
     assert {round(one.gap) for one in analysis.structures[0].separations} == {50}
+
+
+def classified(building, options=None, **shares):
+    """Along X, with some of the measured shares replaced."""
+    found = assess(model_of(building, options or settings("DES")), None)[0].dynamics.systems
+    given = replace(found.shares, **{k: np.full_like(getattr(found.shares, k), v) for k, v in shares.items()})
+    return replace(found, shares=given, directions=tuple(replace(one, shares=given) for one in found.directions))
+
+
+def test_a_frame_that_leaves_over_a_third_of_the_load_to_walls_is_not_complete():
+    assert classified(DUAL, gravity=0.3, walls=0.6).r0 == (7.0, 7.0)
+    found = classified(DUAL, gravity=0.45, walls=0.6)
+    assert (found.r0, found.rows[0].height_limit("high")) == ((5.0, 5.0), 50e3)
+
+
+def test_stating_bearing_walls_does_not_lift_the_limits_of_slabs_on_columns():
+    flat = replace(DUAL, members=DUAL.columns)
+    for stated in (None, "bearing_walls"):
+        analysis = analyse(flat, settings("DES", seismic={"system": stated}))
+        assert kinds(analysis) == [("combined", 3.5)] * 2
+        assert "seismic.system_allowed" in failing(analysis)
+
+
+def test_bearing_walls_across_a_direction_do_not_lend_it_their_r0():
+    flat = with_walls(replace(FRAME, members=FRAME.columns), *AROUND[2:])
+    found = classified(flat, gravity=0.6)
+    assert (found.rows[0].kind, found.r0[0]) == ("slab_column", 2.5)
+
+
+def test_a_frame_with_slight_walls_has_their_period_and_their_height():
+    found = classified(DUAL, walls=0.05)
+    assert [row.kind for row in found.rows] == ["frame", "frame"]
+    assert found.ta == pytest.approx(0.049 * 9**0.75)
+    assert [check.capacity for check in found.verdict.checks if check.id == "seismic.height"] == [72e3]
+
+
+def test_r_is_capped_by_that_of_the_other_system_with_its_redundancy():
+    analysis = analyse(with_walls(FRAME, ((9000.0, 5000.0), (11500.0, 5000.0)), thickness=400.0), settings("DES"))
+    (structure,) = analysis.structures
+    assert [one.redundancy.factor for one in structure.resistance] == [0.75, 1.0]
+    assert structure.r[1] == pytest.approx(1.25 * structure.r[0])
+
+
+def test_a_sill_under_an_opening_of_its_whole_length_is_refused():
+    sill = stack("M", (1000.0, 0.0), (4000.0, 0.0), (0.0, 3000.0), openings=[(0, 3000, 1000, 3000)])
+    with pytest.raises(InputError, match="M-N1 is open over its whole length"):
+        analyse(replace(FRAME, walls=sill), settings())

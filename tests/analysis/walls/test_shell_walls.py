@@ -137,7 +137,8 @@ def test_a_wall_on_a_beam_loads_the_columns_and_pulls_on_the_beam():
     # The tie of a deep beam has M/z, with z between 0.6 and 0.8 of a depth of half the span; its weight is part of M.
     own = CONCRETE_WEIGHT * 200 * 3000 * 6000**2 / 8
     assert own / 2400 / 2 < -carrier.at(3000).centre[0, 0, P] < 3 * own / 1800
-    assert {"seismic.planted_walls", "seismic.stiff_over_flexible"} <= {f.id for f in analysis.verdict.findings}
+    errors = {finding.id for finding in analysis.verdict.findings if finding.severity == "error"}
+    assert {"seismic.planted_walls", "seismic.stiff_over_flexible"} <= errors
 
 
 def test_a_wall_on_a_slab_alone_is_refused():
