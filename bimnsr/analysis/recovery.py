@@ -15,6 +15,7 @@ from bimnsr.mechanics.frame_loads import Stations, section_forces
 from bimnsr.mechanics.indices import Indices
 from bimnsr.model.forces import Effects, Forces, MemberForces, P
 from bimnsr.model.geometry import Array, Point
+from bimnsr.model.masonry_walls import seams
 from bimnsr.model.piers import piers, spandrels
 
 BEAM_STATIONS = 17
@@ -43,7 +44,8 @@ class Recovery:
 
     @cached_property
     def sections(self) -> WallSections:
-        return WallSections(self.model.frame.walls, piers(self.model.building), spandrels(self.model.building))
+        building = self.model.building
+        return WallSections(self.model.frame.walls, piers(building), spandrels(building), seams(building))
 
     @cached_property
     def tie_tension(self) -> csr_array:

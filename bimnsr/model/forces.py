@@ -103,7 +103,7 @@ class Forces:
     members: Mapping[str, MemberForces]
     supports: Mapping[Point, Effects]
     pedestals: Mapping[Point, Effects] = field(default_factory=dict)  # the column's own six, at its footing's top
-    walls: Mapping[str, MemberForces] = field(default_factory=dict)  # by the id of a pier, a leg or a spandrel
+    walls: Mapping[str, MemberForces] = field(default_factory=dict)  # by the id of a pier, leg, spandrel or seam
     wall_feet: Mapping[str, Effects] = field(default_factory=dict)  # as `supports`, at the origin of a pier's axes
     ground_sway: Mapping[Point | str, Array] = field(default_factory=dict)
 

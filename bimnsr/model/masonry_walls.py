@@ -29,6 +29,21 @@ class End:
 
     at: float
     against: Wall | None = None
+    on_concrete: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Seam:
+    """The upright plane on which a wall is bonded into another, whose centre line is `at` along it.
+
+    Its own masonry goes on from that one's `face`, forward (a `way` of 1) or back (−1).
+    """
+
+    id: str
+    wall: Wall
+    at: float
+    face: float
+    way: int
 
 
 @dataclass(frozen=True)
@@ -67,6 +82,19 @@ class LaidWall:
         voids = [shapely.box(near, o.bottom, far, o.top) for (near, far), o in spans]
         return shapely.box(self.near, self.foot, self.far, self.wall.top).difference(shapely.union_all(voids))
 
+    @property
+    def stiffeners(self) -> list[float]:
+        """The places at which it meets other walls or columns."""
+        ends = (end.at for end in self.ends if end.against or end.on_concrete)
+        return sorted([*ends, *self.junctions, *(face for crossing in self.crossings for face in crossing)])
+
+    @property
+    def seams(self) -> list[Seam]:
+        ends = zip(self.ends, (0.0, self.wall.length), (1, -1), strict=True)
+        found = [(centre, end.at, way) for end, centre, way in ends if end.against]
+        found += [((a + b) / 2, face, way) for a, b in self.crossings for face, way in ((a, -1), (b, 1))]
+        return [Seam(f"{self.wall.id}/J{number}", self.wall, *each) for number, each in enumerate(found, 1)]
+
     def span(self, start: float, end: float) -> tuple[float, float]:
         """A stretch of the centre line, as the masonry has it: on to the end that it reaches, and never beyond."""
         near = self.near if start <= JOINED else max(start, self.near)
@@ -100,6 +128,10 @@ def laid_walls(building: Building) -> dict[str, LaidWall]:
         ends = _end(wall, 0, met, cast), _end(wall, 1, met, cast)
         laid[wall.id] = LaidWall(wall, ends, wall.top - depth, footing, *_meetings(wall, met), under, tuple(met))
     return laid
+
+
+def seams(building: Building) -> list[Seam]:
+    return [seam for laid in laid_walls(building).values() for seam in laid.seams]
 
 
 def on_module(fixed: Sequence[float], spacing: float, module: float) -> list[float]:
@@ -145,12 +177,12 @@ def _end(wall: Wall, side: int, met: Sequence[Wall], columns: Sequence[BaseGeome
     place, way, centre = (wall.start, wall.end)[side], (1, -1)[side], side * wall.length
     point = shapely.Point(place)
     if inside := [column.intersection(_line(wall)).length for column in columns if column.intersects(point)]:
-        return End(centre + way * min(max(inside), wall.length / 2 - JOINED))
+        return End(centre + way * min(max(inside), wall.length / 2 - JOINED), on_concrete=True)
     here = [other for other in met if _line(other).distance(point) <= JOINED]
     if through := [other for other in here if not _runs_through(wall, other, place)]:
         other = max(through, key=lambda each: each.thickness)
         short = min(_clear_of(wall, other), wall.length / 2 - JOINED)
-        return End(centre + way * short, other if other.material == "masonry" else None)
+        return End(centre + way * short, other if other.material == "masonry" else None, other.material != "masonry")
     return End(centre - way * max((other.thickness / 2 for other in here), default=0.0))
 
 

@@ -21,6 +21,7 @@ WIDTH_IN_THICKNESSES = 6.0  # D.5.4.4.1
 LINTEL_SPAN_IN_WIDTHS = 32.0  # D.5.4.6
 BOND_BEAM_EFFICIENCY = 0.70  # η, D.5.8.4.3
 WIRE_EFFICIENCY = 0.35
+JOINT_FRICTION = 0.70  # of masonry on concrete, by TMS 402: D.5 gives no figure
 BOUNDARY_ENDS = 0.15  # of f'm, D.5.8.5
 BOUNDARY_HOOP, BOUNDARY_SPACING, BOUNDARY_CELL = 9.5, 200.0, 100.0
 
@@ -31,6 +32,11 @@ def slenderness_factor(height: float, thickness: float) -> float:
     """Re (D.5.5-2), for the effective height h'."""
     ratio = height / thickness
     return 1 - (ratio / 42) ** 2 if ratio <= 30 else (21 / ratio) ** 2
+
+
+def stiffened_height(height: float, between: float) -> float:
+    """h' (D.5.4.3 c) of a wall that is also held along two uprights `between` apart, by EN 1996-1-1, 5.5.1.2."""
+    return height / (1 + (height / between) ** 2) if height <= 1.15 * between else between / 2
 
 
 def squash_load(area: float, steel: float, fm: float, fy: float) -> float:
@@ -122,6 +128,11 @@ def largest_shear(span_ratio: Array, area: float, fm: float) -> Array:
 def counted_shear(vu: Array, vm: Array, vs: float, hinged: ArrayLike = False) -> Array:
     """Vn before its cap. The steel takes all the shear once Vu reaches φVm (D.5.8.4), and in a hinge (D.5.8.4.1)."""
     return np.where(np.asarray(hinged) | (vu >= PHI_SHEAR * vm), vs, np.maximum(vm, vs))
+
+
+def sliding_shear(steel: Array, fy: float, pu: Array) -> Array:
+    """Vn of the joint between a wall and a floor, which its load and the `steel` across it clamp."""
+    return np.maximum(JOINT_FRICTION * (steel * fy + pu), 0.0)
 
 
 def boundary_stress(fm: float, *, partially_reinforced: bool) -> float:

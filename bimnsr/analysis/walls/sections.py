@@ -1,4 +1,4 @@
-"""The forces across piers, legs and spandrels, summed from the corners of the cells beside each cut.
+"""The forces across piers, legs, spandrels and seams, summed from the corners of the cells beside each cut.
 
 Corner forces balance each cell exactly, so the sums are in equilibrium on any mesh.
 """
@@ -18,7 +18,8 @@ from bimnsr.mechanics.frame_elements import NODE_DOFS, RX
 from bimnsr.mechanics.indices import Indices, blocks_at
 from bimnsr.mechanics.shell import CORNERS
 from bimnsr.model.geometry import Array, Axes
-from bimnsr.model.piers import Leg, Pier, Spandrel
+from bimnsr.model.masonry_walls import Seam
+from bimnsr.model.piers import SLIVER, Leg, Pier, Spandrel
 
 # From the force and moment that the part before a cut puts on the part beyond it, to P, VY, VZ, T, MY and MZ.
 SIGNS = np.array([1.0, 1.0, 1.0, -1.0, 1.0, -1.0])
@@ -26,7 +27,7 @@ SIGNS = np.array([1.0, 1.0, 1.0, -1.0, 1.0, -1.0])
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A pier, a leg or a spandrel. Each of its `corners` acts on one `station`, and is `beyond` it (1) or not (−1)."""
+    """Each of its `corners` acts on one `station`, with a weight that is positive if it is `beyond` it."""
 
     id: str
     wall: int
@@ -44,10 +45,11 @@ class WallSections:
     walls: ShellWalls
     piers: Sequence[Pier]
     spandrels: Sequence[Spandrel]
+    seams: Sequence[Seam]
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:
-        level = (self._level(spandrel) for spandrel in self.spandrels)
+        level = *map(self._level, self.spandrels), *map(self._seam, self.seams)
         return (*(part for pier in self.piers for part in self._uprights(pier)), *level)
 
     @cached_property
@@ -109,6 +111,20 @@ class WallSections:
         stations = np.searchsorted(lines, x.min(axis=1)), np.full(len(last), len(lines) - 1)
         corners = CORNERS * cells[:, None] + near, CORNERS * last[:, None] + far
         return _part(spandrel.id, wall, axes, lines, corners, stations)
+
+    def _seam(self, seam: Seam) -> Part:
+        """The corners at the floors also carry the wall's load, so the others stand for the whole height."""
+        mesh, wall = self.walls.mesh, self._number[seam.wall.id]
+        cells = mesh.cells_of[wall]
+        edge = int((mesh.x[cells[0], 0] < mesh.x[cells[0], 1]) != (seam.way > 0))
+        cells = cells[np.abs(mesh.x[cells, edge] - seam.at) <= SLIVER / 2]
+        inner = (mesh.z[cells] != mesh.extent[wall]).ravel()
+        corners = (CORNERS * cells[:, None] + (NEAR, FAR)[edge]).ravel()[inner]
+        heights = np.repeat(mesh.sizes[cells, 1], 2)
+        weights = np.full(len(corners), heights.sum() / max(heights[inner].sum(), 1.0))
+        across, along, up = seam.wall.axes.basis
+        axes = Axes(seam.wall.axes.to_outer((0.0, seam.at, seam.wall.bottom)), np.array([along, -across, up]))
+        return Part(seam.id, wall, axes, np.zeros(1), corners, np.zeros(len(corners), np.intp), seam.way * weights)
 
     @cached_property
     def _plane(self) -> Indices:

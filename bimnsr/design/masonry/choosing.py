@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from bimnsr.design.masonry import detailing
+from bimnsr.design.masonry.junctions import junction_checks
 from bimnsr.design.masonry.layouts import COVER, Horizontals, Layout
 from bimnsr.design.masonry.legs import LegSection, Masonwork
 from bimnsr.design.masonry.lintels import is_slab, lintel_checks
@@ -41,7 +42,7 @@ EDGES = (NO3, NO4)
 SPACINGS = (2400.0, 1800.0, 1200.0, 1000.0, 800.0, 600.0, 400.0, 0.0)
 TIES = ((math.inf, NO3), (1200.0, NO3), (600.0, NO3), (400.0, NO3), (0.0, NO3), (0.0, NO4))
 _BY_VERTICALS = {
-    *("flexure", "tension", "least_moment", "out_of_plane", "out_of_plane_shear"),
+    *("flexure", "tension", "least_moment", "out_of_plane", "out_of_plane_shear", "sliding", "floor_joint"),
     *("vertical_spacing", "vertical_ratio", "both_ratios", "end_bar"),
 }
 _BY_HORIZONTALS = {"shear", "hinge_shear", "horizontal_spacing", "horizontal_ratio"}
@@ -133,7 +134,7 @@ class Chooser:
             state = self._next(state, {name: {c.id.partition(".")[2] for c in cs} for name, cs in failing.items()})
 
     def _checks(self, work: Masonwork) -> Iterator[tuple[str, list[Check]]]:
-        yield "", list(bearing_checks(work, self.parts))
+        yield "", [*bearing_checks(work, self.parts), *junction_checks(work, self.parts)]
         for leg in self.parts.legs:
             section = LegSection(work, leg)
             yield leg.id, [*self._strength(section).checks(), *detailing.of_the_leg(section)]

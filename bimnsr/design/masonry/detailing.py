@@ -20,11 +20,9 @@ END_COVER = 60.0
 
 def of_the_wall(work: Masonwork) -> Iterator[Check]:
     rules, t, steel = code.RULES[work.masonry.system], work.thickness, work.steel
-    chapter, sizes = rules.chapter, {"h": (work.height, MM), "t": (t, MM)}
+    chapter = rules.chapter
     least, nominal = code.LEAST_NOMINAL_THICKNESS, nominal_thickness(t)
     yield work.check("thickness", f"{chapter}.1.3", least, nominal, MM, thicker=True)
-    limit = masonry_strength.LARGEST_SLENDERNESS
-    yield work.check("slenderness", "D.5.4.3.1", work.height / t, limit, NONE, sizes, thicker=True)
     yield work.check("strength", f"{chapter}.1.4", rules.least_fm, work.masonry.fm, MPA)
     if work.masonry.system == "fully_grouted":
         yield work.check("grouting", "D.7.2.1.1", 1.0, float(steel.solid), NONE)
@@ -39,6 +37,7 @@ def of_the_wall(work: Masonwork) -> Iterator[Check]:
 
 
 def of_the_leg(section: LegSection) -> Iterator[Check]:
+    yield _slenderness(section)
     yield from _verticals(section)
     yield from _horizontals(section)
     work, rules = section.work, code.RULES[section.work.masonry.system]
@@ -52,6 +51,13 @@ def of_the_leg(section: LegSection) -> Iterator[Check]:
     if rules.both_ways:
         ratios = {"rho_v": (vertical, PERCENT), "rho_h": (horizontal, PERCENT)}
         yield work.check("both_ratios", clause, rules.both_ways, vertical + horizontal, PERCENT, ratios, at=at)
+
+
+def _slenderness(section: LegSection) -> Check:
+    h, t, limit = section.leg.effective_height, section.work.thickness, masonry_strength.LARGEST_SLENDERNESS
+    return section.work.check(
+        "slenderness", "D.5.4.3.1", h / t, limit, NONE, {"h": (h, MM), "t": (t, MM)}, thicker=True
+    )
 
 
 def _middle(section: LegSection) -> tuple[float, float]:

@@ -59,7 +59,7 @@ class Masonwork:
 
     @property
     def height(self) -> float:
-        """Between the floors that hold it (D.5.4.3)."""
+        """Clear, in its own storey."""
         return self.laid.soffit - self.laid.wall.bottom
 
     def development(self, size: BarSize, offset: float) -> float:

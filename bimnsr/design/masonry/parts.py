@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from bimnsr.design.masonry.bracing import effective_heights
 from bimnsr.design.non_structural.actions import Exposure
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
 from bimnsr.model.forces import MZ, VY, VZ, Effects, P
 from bimnsr.model.geometry import Array
-from bimnsr.model.masonry_walls import LaidWall, laid_walls
+from bimnsr.model.masonry_walls import LaidWall, Seam, laid_walls
 from bimnsr.model.piers import JOINED, Leg, Spandrel, piers, spandrels
 from bimnsr.settings import Settings
 
@@ -33,6 +34,7 @@ class LegPart:
     """The masonry from `near` to `far`, with its forces about its own middle at the elevations `z`.
 
     Its stack of walls rises from `base`. `pressure` pushes it out of its plane, per height, in each combination.
+    `anchorage` is the same with no R, for its hold on the floors. It buckles over its `effective_height`.
     `holes` are stretches that have no masonry at some height, or that are another wall's.
     """
 
@@ -42,7 +44,9 @@ class LegPart:
     z: Array
     loads: Loads
     pressure: Array
+    anchorage: Array
     base: float
+    effective_height: float
     holes: tuple[tuple[float, float], ...] = ()
 
     @property
@@ -62,12 +66,17 @@ class LintelPart:
 
 @dataclass(frozen=True, eq=False)
 class WallParts:
-    """`bearings` are the beams that end on it: the place along it, the width, the reaction and its combination."""
+    """`bearings` are the beams that end on it: the place along it, the width, the reaction and its combination.
+
+    It has a `mullion` if a leg that is too short for a cell stands clear of other walls.
+    """
 
     laid: LaidWall
     legs: tuple[LegPart, ...]
     lintels: tuple[LintelPart, ...]
     bearings: tuple[tuple[float, float, float, str], ...] = ()
+    seams: tuple[tuple[Seam, Loads], ...] = ()
+    mullion: bool = False
 
 
 def wall_parts(building: Building, analysis: Analysis, settings: Settings) -> dict[str, WallParts]:
@@ -81,14 +90,21 @@ def wall_parts(building: Building, analysis: Analysis, settings: Settings) -> di
     heads: dict[str, list[Spandrel]] = {}
     for spandrel in (each for each in spandrels(building) if each.id in analysis.forces.walls):
         heads.setdefault(spandrel.wall.id, []).append(spandrel)
-    found = {}
+    found, heights = {}, effective_heights(building, walls)
     for name, laid in walls.items():
         bases[name] = min((bases[lower.id] for lower in laid.under if lower.id in bases), default=laid.wall.bottom)
-        own = (loader.leg(laid, leg, bases[name]) for leg in sorted(legs.get(name, ()), key=lambda leg: leg.near))
+        in_order = sorted(legs.get(name, ()), key=lambda leg: leg.near)
+        own = [loader.leg(laid, leg, bases[name], heights[name]) for leg in in_order]
         lintels = tuple(loader.lintel(laid, spandrel) for spandrel in heads.get(name, ()))
         standing = tuple(leg for leg in own if leg.length >= LEAST_LEG)
-        found[name] = WallParts(laid, standing, lintels, tuple(loader.bearings(building, laid)))
+        seams = tuple((seam, loader.loads(seam.id)) for seam in laid.seams if seam.id in analysis.forces.walls)
+        mullion = any(leg.length < LEAST_LEG and not _is_at_a_junction(laid, leg) for leg in own)
+        found[name] = WallParts(laid, standing, lintels, tuple(loader.bearings(building, laid)), seams, mullion)
     return found
+
+
+def _is_at_a_junction(laid: LaidWall, leg: LegPart) -> bool:
+    return any(abs(at - (leg.near + leg.far) / 2) <= LEAST_LEG for at in laid.stiffeners)
 
 
 class _Loader:
@@ -100,7 +116,7 @@ class _Loader:
         self.seismic = np.array([combination.seismic for combination in combinations], dtype=bool)
         self.windy = np.array([abs(combination.factors.get("W", 0.0)) for combination in combinations])
 
-    def leg(self, laid: LaidWall, leg: Leg, base: float) -> LegPart:
+    def leg(self, laid: LaidWall, leg: Leg, base: float, height: float) -> LegPart:
         """Its forces are carried down the stem to the footing."""
         wall, (near, far), forces = laid.wall, laid.span(leg.near, leg.far), self.analysis.forces.walls[leg.id]
         effects, z = forces.effects.combined(self.factors), wall.bottom + forces.x
@@ -116,11 +132,15 @@ class _Loader:
         beside = sum(o.end - o.start for o in wall.openings if min(abs(o.end - near), abs(o.start - far)) < JOINED) / 2
         holes = [(o.start, o.end) for o in wall.openings if o.end > near + JOINED and o.start < far - JOINED]
         holes += [(start, end) for start, end in laid.crossings if end > near and start < far]
-        loads, pressure = Loads(self.names, self.seismic, Effects(centre, spread)), self._pressure(laid)
-        return LegPart(leg.id, near, far, z, loads, pressure * (far - near + beside), base, tuple(sorted(holes)))
+        loads, r = Loads(self.names, self.seismic, Effects(centre, spread)), min(self.analysis.structure_of[wall.id].r)
+        pressure, anchorage = (self._pressure(laid, each) * (far - near + beside) for each in (r, 1.0))
+        return LegPart(leg.id, near, far, z, loads, pressure, anchorage, base, height, tuple(sorted(holes)))
+
+    def loads(self, name: str) -> Loads:
+        return Loads(self.names, self.seismic, self.analysis.forces.walls[name].effects.combined(self.factors))
 
     def lintel(self, laid: LaidWall, spandrel: Spandrel) -> LintelPart:
-        loads = Loads(self.names, self.seismic, self.analysis.forces.walls[spandrel.id].effects.combined(self.factors))
+        loads = self.loads(spandrel.id)
         return LintelPart(spandrel.id, *laid.span(spandrel.near, spandrel.far), spandrel.bottom, spandrel.top, loads)
 
     def bearings(self, building: Building, laid: LaidWall) -> Iterator[tuple[float, float, float, str]]:
@@ -135,10 +155,10 @@ class _Loader:
                     width = max(member.section.b for member in members)
                     yield along, width, float(reaction.max()), self.names[int(reaction.argmax())]
 
-    def _pressure(self, laid: LaidWall) -> Array:
+    def _pressure(self, laid: LaidWall, r: float) -> Array:
         """Its own inertia at the acceleration of the floors (A.3.6.10), or the wind, as if it were a façade."""
         wall = laid.wall
         acceleration = max(self.exposure.acceleration(z) for z in (wall.bottom, wall.top))
-        reduced = max(acceleration / min(self.analysis.structure_of[wall.id].r), LEAST_ACCELERATION)
+        reduced = max(acceleration / r, LEAST_ACCELERATION)
         inertia = reduced * self.settings.masonry.face_weight(wall.thickness)
         return np.asarray(self.seismic * inertia + self.windy * self.exposure.wind(cantilever=False))

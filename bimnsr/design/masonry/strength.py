@@ -12,6 +12,7 @@ from bimnsr.design.masonry.legs import Inputs, LegSection
 from bimnsr.model.checks import Check
 from bimnsr.model.forces import MY, MZ, VY, VZ, P
 from bimnsr.model.geometry import Array
+from bimnsr.model.piers import JOINED
 from bimnsr.model.units import KN, KN_M, MM, MM2, MM2_PER_M, MPA, NONE, Unit
 from bimnsr.nsr10 import masonry_steel
 from bimnsr.nsr10 import masonry_strength as code
@@ -20,7 +21,7 @@ from bimnsr.nsr10.masonry import cell_size, face_shell
 EFFECTIVE_DEPTH = 0.8  # of the length, D.5.8.4.2
 UNDER_THE_FLOOR = 60.0  # which the bars of the floor take
 NEGLIGIBLE = 1.0  # N or N·mm of round-off
-_STEEL_ALONE = ("tension", "least_moment")  # which a thicker wall does not cure
+_STEEL_ALONE = ("tension", "least_moment", "sliding", "floor_joint")  # which a thicker wall does not cure
 
 Figures = dict[str, tuple[ArrayLike, Unit]]
 
@@ -40,6 +41,7 @@ class LegStrength:
         yield from self._axial()
         yield from self._flexure()
         yield from self._shear()
+        yield from self._sliding()
         yield from self._out_of_plane()
         yield from self._boundary()
 
@@ -81,7 +83,7 @@ class LegStrength:
 
     @cached_property
     def _re(self) -> float:
-        return code.slenderness_factor(self.section.work.height, self.section.work.thickness)
+        return code.slenderness_factor(self.section.leg.effective_height, self.section.work.thickness)
 
     @cached_property
     def _developed(self) -> Array:
@@ -105,8 +107,8 @@ class LegStrength:
         area, steel = self.section.area, float(self.section.areas.sum())
         squash = code.squash_load(area, steel, self._fm, self._fy)
         figures: Figures = {"Ae": (area, MM2), "Ast": (steel, MM2), "fm": (self._fm, MPA), "fy": (self._fy, MPA)}
-        figures |= {"Po": (squash, KN), "h": (self.section.work.height, MM), "t": (self.section.work.thickness, MM)}
-        figures |= {"Re": (self._re, NONE)}
+        figures |= {"Po": (squash, KN), "h": (self.section.leg.effective_height, MM)}
+        figures |= {"t": (self.section.work.thickness, MM), "Re": (self._re, NONE)}
         yield self._worst("axial", "D.5.5.4", self._high[..., P], code.axial_strength(squash, self._re), KN, figures)
         if (self._low[..., P] < -NEGLIGIBLE).any():
             steels = self._developed.sum(axis=1)
@@ -208,6 +210,17 @@ class LegStrength:
                 figures |= {"lw": (section.net_length, MM), "Vm": (self._vm, KN), "Vs": (vs, KN), "Vn": (counted, KN)}
                 yield self._worst(name, clause, vu * where, code.PHI_SHEAR * counted, KN, figures)
 
+    def _sliding(self) -> Iterator[Check]:
+        """On the bed joint at its foot and under the floor, along the wall and across it at once."""
+        leg, steel = self.section.leg, self._developed.sum(axis=1)
+        across = self._size[..., VZ] + leg.anchorage[:, None] * leg.effective_height / 2
+        shear, strength = np.hypot(self._size[..., VY], across), code.sliding_shear(steel, self._fy, self._low[..., P])
+        figures: Figures = {"V1": (self._size[..., VY], KN), "V2": (across, KN), "As": (steel, MM2)}
+        figures |= {"fy": (self._fy, MPA), "Pu": (self._low[..., P], KN)}
+        joints = ("sliding", "A.3.1.5", leg.z <= self.section.work.laid.wall.bottom + JOINED)
+        for name, clause, where in (joints, ("floor_joint", "A.3.6.10", leg.z == leg.z[-1])):
+            yield self._worst(name, clause, shear * where, code.PHI_SHEAR * strength, KN, figures)
+
     def _out_of_plane(self) -> Iterator[Check]:
         """The moment of a simple span is added to that of the analysis, at every station but the top."""
         section, work, leg = self.section, self.section.work, self.section.leg
@@ -219,13 +232,15 @@ class LegStrength:
         strength = np.zeros_like(self._loads)
         for station, areas in enumerate(self._developed):
             curve = code.interaction(t, widths, depths, areas, self._fm, self._fy)
-            strength[..., station] = code.moment_at(curve, self._loads[..., station])
-        moment = self._size[..., MY] + pressure * work.height**2 / 8 * (leg.z < leg.z[-1])
+            loads = self._loads[..., station]
+            strength[..., station] = code.moment_at(curve, [loads, loads / code.PHI_OUT_OF_PLANE]).min(axis=0)
+        moment = self._size[..., MY] + pressure * leg.effective_height**2 / 8 * (leg.z < leg.z[-1])
         figures: Figures = {"b": (widths[0], MM), "Pu": (self._loads, KN), "Re": (self._re, NONE)}
         capacity = code.PHI_OUT_OF_PLANE * self._re * strength
         yield self._worst("out_of_plane", "D.5.7.2", moment, capacity, KN_M, figures | {"Mn": (strength, KN_M)})
         area = max(section.grouted * length * t, 1.0)
-        shear, nominal = self._size[..., VZ] + pressure * work.height / 2, code.out_of_plane_shear(area, self._fm)
+        shear = self._size[..., VZ] + pressure * leg.effective_height / 2
+        nominal = code.out_of_plane_shear(area, self._fm)
         figures = {"Amv": (area, MM2), "fm": (self._fm, MPA)}
         yield self._worst("out_of_plane_shear", "D.5.7.4", shear, code.PHI_SHEAR * nominal, KN, figures)
 

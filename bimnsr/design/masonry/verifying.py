@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from bimnsr.design.masonry import detailing
+from bimnsr.design.masonry.junctions import junction_checks
 from bimnsr.design.masonry.legs import LegSection, Masonwork
 from bimnsr.design.masonry.lintels import is_slab, lintel_checks
-from bimnsr.design.masonry.parts import WallParts, wall_parts
+from bimnsr.design.masonry.parts import LEAST_LEG, WallParts, wall_parts
 from bimnsr.design.masonry.reading import read
 from bimnsr.design.masonry.stacks import carried_down, legs_under, walls_over
 from bimnsr.design.masonry.strength import LegStrength
@@ -33,7 +34,7 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
     over, bounded, sections = walls_over(walls), set[str](), []
     for name, parts in walls.items():
         work = works[name]
-        checks += [*detailing.of_the_wall(work), *bearing_checks(work, parts)]
+        checks += [*detailing.of_the_wall(work), *bearing_checks(work, parts), *junction_checks(work, parts)]
         for leg in parts.legs:
             sections.append(section := LegSection(work, leg))
             strength = LegStrength(section, not bounded.isdisjoint(legs_under(walls, parts.laid, leg)))
@@ -87,6 +88,10 @@ def bearing_checks(work: Masonwork, parts: WallParts) -> Iterator[Check]:
 def _remarks(walls: Sequence[tuple[Masonwork, WallParts]]) -> Iterator[Finding]:
     if bare := [work.laid.wall.id for work, parts in walls if not parts.legs and not parts.lintels]:
         yield error("masonry.no_forces", count=len(bare)).about(members=bare)
+    if thin := [work.laid.wall.id for work, parts in walls if parts.mullion]:
+        yield error("masonry.mullions", count=len(thin), length=LEAST_LEG).about(members=thin)
+    if unbonded := [work.laid.wall.id for work, _ in walls if any(end.on_concrete for end in work.laid.ends)]:
+        yield error("masonry.on_concrete", count=len(unbonded)).about(members=unbonded)
     if slabs := [work.laid.wall.id for work, parts in walls for lintel in parts.lintels if is_slab(work, lintel)]:
         yield warning("masonry.slab_lintels", count=len(slabs)).about(members=slabs)
     long = [w.laid.wall.id for w, _ in walls if w.laid.far - w.laid.near > BETWEEN_CONTROL_JOINTS]

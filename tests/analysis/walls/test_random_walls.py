@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from bimnsr.analysis import analyse
+from bimnsr.model.masonry_walls import seams
 from bimnsr.model.piers import piers, spandrels
 from bimnsr.model.walls import WallOpening
 from tests.buildings import grid_building, settings
@@ -34,7 +35,7 @@ def test_every_load_reaches_the_ground_and_every_part_has_forces(seed):
     analysis = analyse(building, settings(seismic={"method": "static"}))
     forces, (structure,) = analysis.forces, analysis.structures
     assert all(check.ok for check in analysis.verdict.checks if check.id == "analysis.equilibrium")
-    parts = [*spandrels(building), *(part for pier in piers(building) for part in (pier, *pier.legs))]
+    parts = [*spandrels(building), *seams(building), *(part for pier in piers(building) for part in (pier, *pier.legs))]
     assert set(forces.walls) == {part.id for part in parts}
     for one in (*forces.walls.values(), *forces.members.values()):
         assert np.isfinite(one.effects.magnitude).all() and (np.diff(one.x) >= 0).all()

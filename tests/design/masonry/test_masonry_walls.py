@@ -4,14 +4,18 @@ from functools import cache
 import numpy as np
 import pytest
 
+from bimnsr.analysis import analyse
 from bimnsr.design import masonry
 from bimnsr.design.clashes import clashes
 from bimnsr.design.covers import verify_cover
+from bimnsr.design.masonry.bracing import effective_heights
 from bimnsr.model.forces import MZ, VY, VZ, Effects, MemberForces, P
 from bimnsr.model.masonry import Grouting
 from bimnsr.model.masonry_walls import laid_walls, on_module
 from bimnsr.nsr10.materials import BAR_SIZES
+from tests.buildings import grid_building
 from tests.masonry_jobs import block, founded
+from tests.wall_buildings import on_walls, stack, wall_box, with_walls
 
 BLOCK = block(2)
 FRONT, SIDE, UPPER = "M-A1-C1-N1", "M-A1-A3-N1", "M-A1-A3-N2"
@@ -155,6 +159,9 @@ def test_spoiled_bars_are_named_by_their_clause(name):
         (f"{SIDE}/1", [MZ], 30, "flexure", True),
         (f"{SIDE}/1", [VY], 8, "shear", True),
         (f"{SIDE}/1", [VY], 12, "shear_limit", True),
+        (f"{SIDE}/1", [VY], 8, "sliding", False),
+        (f"{UPPER}/1", [VY], 12, "floor_joint", False),
+        (f"{SIDE}/J", [VZ], 8, "junction_shear", True),
         (f"{FRONT}/1", [MZ, VY], 2.5, "edge_stress", True),
         (f"{FRONT}/S", [VZ], 8, "lintel_shear_limit", True),
     ],
@@ -197,3 +204,54 @@ def test_walls_heavier_than_the_analysis_took_them_are_an_error():
     solid = replace(building, masonry=tuple(Grouting(wall.id, solid=True) for wall in building.walls))
     found = masonry.verify(solid, bars, analysis, settings).findings
     assert [(finding.id, finding.severity) for finding in found] == [("masonry.heavier", "error")]
+
+
+def test_the_joint_under_the_roof_by_hand():
+    (check,) = (c for c in masonry.verify(*designed()).checks if (c.id, c.member) == ("masonry.floor_joint", UPPER))
+    steel, load = (check.inputs[name][0] for name in ("As", "Pu"))
+    assert check.capacity == pytest.approx(0.6 * 0.7 * (steel * 420 + load))
+    bars = [bar for bar in designed()[1] if (bar.host, bar.role) == (UPPER, "vertical")]
+    assert 0 < steel < sum(bar.size.area for bar in bars)  # a hook in a thin slab does not develop its bar
+
+
+def test_the_seams_of_a_flange_add_up_to_its_load():
+    # Statics: the web's ends are all that passes the overturning to the two flanges of an I.
+    zs, more = (0.0, 2500.0, 5000.0), {"material": "masonry", "thickness": 140.0}
+    flanges = [wall for x in (0.0, 4000.0) for wall in stack(f"F{x:.0f}", (x, -1000.0), (x, 1000.0), zs, **more)]
+    building = on_walls([*flanges, *stack("W", (0.0, 0.0), (4000.0, 0.0), zs, **more)], (0, -1000, 4000, 1000))
+    forces = analyse(building, designed()[3]).forces
+    at_the_foot = {name: one.effects.spread[forces.cases.index("EX"), 0] for name, one in forces.walls.items()}
+    seams = at_the_foot["W-N1/J1"][VZ] + at_the_foot["W-N2/J1"][VZ]
+    assert seams == pytest.approx(at_the_foot["F0-N1/1"][P], rel=0.15)  # the ground takes the lowest half row itself
+
+
+def test_a_wall_that_no_floor_holds_buckles_over_more_than_its_storey():
+    def heights(building):
+        return effective_heights(building, laid_walls(building))
+
+    lone = stack("M", (0.0, 0.0), (6000.0, 0.0), (0.0, 2500.0, 5000.0), material="masonry")
+    roofed = on_walls(lone, (0, 0, 6000, 4000))
+    assert heights(roofed) == {"M-N1": 2380, "M-N2": 2380}
+    assert heights(replace(roofed, slabs=roofed.slabs[1:])) == {"M-N1": 4880, "M-N2": 4880}
+    assert heights(replace(roofed, slabs=roofed.slabs[:1])) == {"M-N1": 2380, "M-N2": 5000}
+    assert heights(on_walls(lone)) == {"M-N1": 10_000, "M-N2": 10_000}
+    open_box = replace(wall_box((2500.0,), x=8000.0, material="masonry"), slabs=())
+    assert heights(open_box)["S-N1"] == pytest.approx(5000 / (1 + (5000 / 8000) ** 2))
+
+
+def errors_of(building):
+    settings = designed()[3]
+    found = masonry.verify(building, (), analyse(building, settings), settings).findings
+    return {finding.id for finding in found if finding.severity == "error"}
+
+
+def test_a_mullion_too_narrow_for_a_cell_is_an_error():
+    box = wall_box((2500.0,), material="masonry")
+    windows = [(1000, 2000, 900, 2100), (2080, 3000, 900, 2100)]
+    south = stack("S", (0.0, 0.0), (6000.0, 0.0), (0.0, 2500.0), openings=windows, material="masonry")
+    assert errors_of(replace(box, walls=(*south, *box.walls[1:]))) == {"masonry.mullions"}
+
+
+def test_masonry_that_the_analysis_ties_to_a_column_is_an_error():
+    frame = grid_building((4000,), (4000,), (3000,))
+    assert errors_of(with_walls(frame, ((0.0, 0.0), (4000.0, 0.0)), material="masonry")) == {"masonry.on_concrete"}
