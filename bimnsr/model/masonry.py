@@ -13,10 +13,13 @@ from bimnsr.model.walls import Wall
 
 Role = Literal["partition", "facade", "parapet"]
 Support = Literal["held", "free", "spanning"]  # at its foot and its top, at its foot alone, or by the panels beside it
-Omission = Literal["light", "concrete", "thin", "slender", "narrow", "unfounded", "no_jambs", "weak", "buried"]
+Omission = Literal[
+    "light", "concrete", "thin", "no_cage", "slender", "narrow", "unfounded", "no_jambs", "weak", "weak_floor", "buried"
+]
 
 TOP_JOINT = 20.0  # left open between a panel and the concrete over it
 PLINTH_WIDTH, PLINTH_DEPTH, PLINTH_FC = 300.0, 200.0, 17.5
+COLUMN_LENGTH, COLUMN_STEP = 250.0, 25.0  # of a confining column, along the wall
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +66,7 @@ class Panel:
     Its `steps` run along the wall, each from the end of the last (or from `near`) to a distance, with its top.
     It is `gap` clear of the structure at its sides. On the ground it may have a `plinth` of plain concrete.
     It is `ductile` if it counts on the Rp of deep anchors though its grade does not ask for them.
+    A `confined` one stands by confining columns, and not by grouted cells.
     A `typical` one has no place in the building, and keeps its own `bars`.
     """
 
@@ -78,6 +82,7 @@ class Panel:
     flanks: tuple[Flank, Flank] = (Flank(), Flank())
     plinth: bool = False
     ductile: bool = False
+    confined: bool = False
     action: Action | None = None
     omitted: Omission | None = None
     grout: float = 0.0
@@ -91,6 +96,10 @@ class Panel:
     @property
     def length(self) -> float:
         return self.far - self.near
+
+    @property
+    def column_length(self) -> float:
+        return min(COLUMN_LENGTH, COLUMN_STEP * (self.length // COLUMN_STEP))
 
     @cached_property
     def top(self) -> float:

@@ -1,6 +1,6 @@
 """`[non_structural]`: partitions, façades and parapets (A.9)."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -28,7 +28,9 @@ class NonStructural(Table):
     """Set it to false when another designer answers for these elements (A.9.3.1)."""
     performance: Performance | None = None
     """A grade better than the least of Table A.9.2-1, if the owner asks for one (A.9.2.2)."""
-    fm: Annotated[float, read_by(strength(4, 28))] = Field(default=8)
+    reinforcement: Literal["cells", "columns"] = "cells"
+    """Grouted `cells` (dovelas), or confining `columns` (columnetas) for solid or horizontally cored units."""
+    fm: Annotated[float, read_by(strength(2, 28))] = Field(default=8)
     """f'm of their masonry, on the net area."""
     typical: tuple[TypicalElement, ...] = ()
     """Elements to detail besides the walls that are drawn."""

@@ -61,11 +61,11 @@ class Exposure:
         return max([self.hazard.aa * self.hazard.importance, *found])
 
     def drift(self, bottom: float, top: float) -> float:
-        """Of the storeys that a wall is in, without the relief that A.6.4.1.1 gives to the comparison alone."""
+        """At the worst column of the storeys that a wall is in, without the relief of A.6.4.1.1."""
         relief = CRACKED_DRIFT_FACTOR if self.settings.seismic.stiffness == "cracked" else 1.0
         drifts = (
             sum(
-                max(storey.drift_ratio) * (storey.top - storey.bottom)
+                max(*storey.drift_ratio, *storey.column_drift_ratio) * (storey.top - storey.bottom)
                 for storey in structure.storeys
                 if min(storey.top, top) - max(storey.bottom, bottom) > 1
             )

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from bimnsr.design.clashes import clashes
 from bimnsr.design.non_structural.actions import MODULE, Exposure
+from bimnsr.design.non_structural.column_checks import ColumnJudge
+from bimnsr.design.non_structural.columns import THINNEST, ColumnMason
 from bimnsr.design.non_structural.drilling import PlacedSteel
 from bimnsr.design.non_structural.panels import beside, has_cells
 from bimnsr.design.non_structural.placed import panel_steel
@@ -23,13 +25,15 @@ LOWEST = 200.0
 def judge_of(panel: Panel, around: Surroundings, exposure: Exposure) -> Judge:
     """Stairs and public corridors cannot be told from other walls, so the best grade asks deep anchors of all."""
     fm = exposure.settings.non_structural.fm
-    return Judge(panel, exposure.on(panel), around, fm, deep=panel.ductile or exposure.performance == "superior")
+    kind = ColumnJudge if panel.confined and panel.support != "spanning" else Judge
+    return kind(panel, exposure.on(panel), around, fm, deep=panel.ductile or exposure.performance == "superior")
 
 
 def built_wall(panels: Sequence[Panel], around: Surroundings, exposure: Exposure, steel: PlacedSteel) -> list[Panel]:
     """The panels that stand come first, since the others lean on them."""
     fy, done = exposure.settings.materials.fy, []
-    for panel in sorted(panels, key=lambda panel: panel.support == "spanning"):
+    confined = exposure.settings.non_structural.reinforcement == "columns"
+    for panel in sorted((replace(p, confined=confined) for p in panels), key=lambda p: p.support == "spanning"):
         judge = judge_of(panel, around.with_plinth(panel) if panel.plinth else around, exposure)
         if panel.omitted:
             done.append(_with(judge, panel.omitted))
@@ -46,7 +50,7 @@ def _held_somehow(judge: Judge, exposure: Exposure, steel: PlacedSteel) -> Panel
     """One that is too weak tries the deep anchors of A.9.4.9.2, and one with no hold at its top stands free."""
     fy, panel = exposure.settings.materials.fy, judge.panel
     built = standing(judge, steel, fy)
-    if built.omitted == "weak" and judge.action.rp < DUCTILE:
+    if built.omitted in ("weak", "weak_floor") and judge.action.rp < DUCTILE:
         other = replace(panel, ductile=True)
     elif built.omitted == "unfounded" and panel.support == "held" and not (panel.typical or panel.plinth):
         other = replace(panel, support="free")
@@ -59,7 +63,8 @@ def _held_somehow(judge: Judge, exposure: Exposure, steel: PlacedSteel) -> Panel
 def standing(judge: Judge, steel: PlacedSteel, fy: float) -> Panel:
     if judge.panel.plinth and judge.panel.support == "free":
         return _with(judge, "unfounded")
-    return _with(judge, _unfit(judge.panel, NARROWEST) or Mason(judge, steel, fy).standing())
+    mason = ColumnMason if judge.panel.confined else Mason
+    return _with(judge, _unfit(judge.panel, NARROWEST) or mason(judge, steel, fy).standing())
 
 
 def without_clashes(panels: Sequence[Panel]) -> list[Panel]:
@@ -94,6 +99,8 @@ def _spanning(judge: Judge, done: Sequence[Panel], fy: float) -> Panel:
 def _unfit(panel: Panel, narrowest: float) -> Omission | None:
     if not has_cells(panel.wall.thickness):
         return "thin"
+    if panel.confined and panel.wall.thickness < THINNEST:
+        return "no_cage"
     if panel.length < narrowest or panel.height < LOWEST:
         return "narrow"
     return "slender" if slenderness(panel) > LARGEST_SLENDERNESS else None
@@ -103,7 +110,8 @@ def _with(judge: Judge, bars: tuple[Bar, ...] | Omission) -> Panel:
     panel = replace(judge.panel, action=judge.action)
     if isinstance(bars, str):
         return replace(panel, omitted=bars)
-    across, along = cell_size(panel.wall.thickness, MODULE)
+    t = panel.wall.thickness
+    across, along = (t, panel.column_length) if panel.confined else cell_size(t, MODULE)
     steel = panel_steel(panel, bars)
     cells = along * sum(cell.top - panel.bottom for cell in steel.cells)
     return replace(panel, bars=bars, grout=across * (cells + bool(steel.level_bars) * MODULE * panel.length))

@@ -40,15 +40,16 @@ LEVEL_LAP = 600.0
 
 
 @dataclass(frozen=True, slots=True)
-class _Kit:
+class Kit:
     vertical: BarSize
     dowel: BarSize
 
 
 @dataclass(frozen=True, slots=True)
-class _Site:
-    """An anchor is its place across the wall and along it, and its embedment."""
+class Site:
+    """Of a cell, `at` along the wall. An anchor is its place across the wall and along it, and its embedment."""
 
+    at: float
     foot: Point
     dowel: Point
     top: float
@@ -61,6 +62,10 @@ class _Site:
 
 
 class Mason:
+    spacings: tuple[float, ...] = SPACINGS
+    width, closest = MODULE, CLOSEST
+    cell_cost = SIZES[1].area  # a grouted cell costs about as much as a No.4 bar does
+
     def __init__(self, judge: Judge, steel: PlacedSteel, fy: float) -> None:
         self.judge, self.panel, self.fy = judge, judge.panel, fy
         self._axes = self.panel.wall.axes
@@ -71,12 +76,12 @@ class Mason:
         largest = masonry_steel.largest_bar(self.panel.wall.thickness, MODULE)
         sizes = [size for size in SIZES if size.diameter <= largest]
         dowels = {size: sizes[i : i + (2 if self.panel.support == "held" else 1)] for i, size in enumerate(sizes)}
-        kits = [_Kit(size, dowel) for size in sizes for dowel in dowels[size]]
+        kits = [Kit(size, dowel) for size in sizes for dowel in dowels[size]]
         sites = {kits[0]: self._sites(kits[0])}
         if not sites[kits[0]]:
             return "unfounded"
         level, tried, spaced = self._level_steel(), set(), False
-        for spacing, kit in sorted(((s, k) for s in SPACINGS for k in kits), key=self._weight):
+        for spacing, kit in sorted(((s, k) for s in self.spacings for k in kits), key=self._weight):
             if kit not in sites:
                 sites[kit] = self._sites(kit)
             chosen = self._chosen(sites[kit], spacing)
@@ -85,6 +90,8 @@ class Mason:
                 bars = (*(bar for site in chosen for bar in self._cell(kit, site)), *level)
                 if not (failing := self.judge.first_failing(bars)):
                     return bars
+                if failing.id == "partition.floor_moment":
+                    return "weak_floor"
                 spaced |= failing.id != "partition.spacing"
         return "weak" if spaced else "unfounded"
 
@@ -96,18 +103,16 @@ class Mason:
         wires = [bar for z in courses for bar in self._wires(panel.near - before, panel.far + after, z)]
         before, after = (min(BEARING, jamb.length - TIP) for jamb in jambs)
         for size in SIZES if hangs(panel) else SIZES[:1]:
-            offset = side * (SIZES[-1].diameter + size.diameter) / 2
+            offset = side * (SIZES[-1].diameter * (not panel.confined) + size.diameter) / 2
             lintel = self._along(size, offset, panel.near - before, panel.far + after, panel.bottom + LEVEL_BAR)
             bars = (*(lintel if hangs(panel) else ()), *wires)
             if not self.judge.first_failing(bars):
                 return bars
         return "weak"
 
-    @staticmethod
-    def _weight(option: tuple[float, _Kit]) -> tuple[float, float]:
-        """A grouted cell costs about as much as a No.4 bar does."""
+    def _weight(self, option: tuple[float, Kit]) -> tuple[float, float]:
         spacing, kit = option
-        return (kit.vertical.area + SIZES[1].area) / spacing, kit.dowel.area
+        return (kit.vertical.area + self.cell_cost) / spacing, kit.dowel.area
 
     def _embedments(self, size: BarSize, *, pulled: bool) -> list[float]:
         db = size.diameter
@@ -116,7 +121,7 @@ class Mason:
         every = sorted({developed, deep, *EMBEDMENTS}, reverse=True)
         return [each for each in every if (each <= deep or pulled) and (each >= deep or not self.judge.deep)]
 
-    def _sites(self, kit: _Kit) -> list[_Site]:
+    def _sites(self, kit: Kit) -> list[Site]:
         """Every place where a cell can be anchored."""
         panel, stations, db = self.panel, self._floor.stations, kit.vertical.diameter
         depth, offset = self._floor.best(db, self._embedments(kit.vertical, pulled=panel.support == "free"))
@@ -140,38 +145,41 @@ class Mason:
             merit = depth + dowels[:, 2]
         costs = np.abs(offset) + np.abs(dowels[:, 0]) / 2 - WORTH_OF_DEPTH * merit
         rows = zip(*(each[usable].tolist() for each in (feet, dowels, tops, costs)), strict=True)
-        return [_Site(as_point(foot), as_point(dowel), top, cost) for foot, dowel, top, cost in rows]
+        return [Site(foot[1], as_point(foot), as_point(dowel), top, cost) for foot, dowel, top, cost in rows]
 
-    def _chosen(self, sites: Sequence[_Site], spacing: float) -> tuple[_Site, ...]:
+    def _chosen(self, sites: Sequence[Site], spacing: float) -> tuple[Site, ...]:
         panel = self.panel
         if not sites:
             return ()
-        single = panel.length < max(min(ONE_CELL, spacing), MODULE + CLOSEST)
-        ends = panel.near + MODULE / 2, panel.far - MODULE / 2
+        single = panel.length < max(min(ONE_CELL, spacing), self.width + self.closest)
+        ends = panel.near + self.width / 2, panel.far - self.width / 2
         targets = [sum(ends) / 2] if single else on_module(ends, spacing, MODULE)
-        places, costs, firsts = np.array([(site.foot[1], site.cost, min(site.extent)) for site in sites]).T
-        chosen: list[_Site] = []
+        places, costs, firsts = np.array([(site.at, site.cost, min(site.extent)) for site in sites]).T
+        chosen: list[Site] = []
         for target in targets:
             free = np.ones(len(sites), dtype=bool)
             if chosen:
-                free = (places >= chosen[-1].foot[1] + CLOSEST) & (firsts >= max(chosen[-1].extent) + panel.gap + TIP)
+                free = (places >= chosen[-1].at + self.closest) & (firsts >= max(chosen[-1].extent) + panel.gap + TIP)
             if (free := free & (np.abs(places - target) <= max(spacing, ONE_CELL))).any():
                 chosen.append(sites[int(np.where(free, np.abs(places - target) + costs, np.inf).argmin())])
         return tuple(chosen)
 
-    def _cell(self, kit: _Kit, site: _Site) -> Iterator[Bar]:
+    def _cell(self, kit: Kit, site: Site) -> Iterator[Bar]:
         (x, y, depth), bottom, size = site.foot, self.panel.bottom, kit.vertical
         room = site.top - UNDER_THE_TOP - bottom
         if site.top - bottom <= ONE_PIECE:
-            yield self._upright("anchor", size, x, y, bottom - depth, _down_to(room + depth))
+            yield self._upright("anchor", size, x, y, bottom - depth, down_to(room + depth))
         else:
             clear = (self.panel.wall.thickness - size.diameter) / 2
             lap = masonry_steel.development_length(size.diameter, self.fy, self.judge.fm, clear)
-            yield self._upright("anchor", size, x, y, bottom - depth, _down_to(depth + lap + LENGTH_STEP))
-            yield self._upright("vertical", size, 0.0, y + size.diameter, bottom, _down_to(room))
+            yield self._upright("anchor", size, x, y, bottom - depth, down_to(depth + lap + LENGTH_STEP))
+            yield self._upright("vertical", size, 0.0, y + size.diameter, bottom, down_to(room))
+        yield from self._dowel(kit, site)
+
+    def _dowel(self, kit: Kit, site: Site) -> Iterator[Bar]:
         if self.panel.support == "held":
             x, y, depth = site.dowel
-            length = _down_to(depth + TOP_JOINT + DOWEL_IN_THE_WALL + LENGTH_STEP - 1)
+            length = down_to(depth + TOP_JOINT + DOWEL_IN_THE_WALL + LENGTH_STEP - 1)
             yield self._upright("anchor", kit.dowel, x, y, site.top + depth - length, length)
 
     def _level_steel(self) -> list[Bar]:
@@ -221,5 +229,5 @@ class Mason:
         return Bar(self.panel.id, role, size, self.fy, tuple(map(as_point, self._axes.to_outer([start, end]))))
 
 
-def _down_to(length: float) -> float:
+def down_to(length: float) -> float:
     return LENGTH_STEP * (length // LENGTH_STEP)

@@ -18,7 +18,11 @@ def remarks(panels: Sequence[Panel], exposure: Exposure) -> Iterator[Finding]:
     hazard, grade = exposure.hazard, Message(f"non_structural.grade.{exposure.performance}")
     built = [panel for panel in panels if not panel.omitted]
     if built:
-        yield info("non_structural.basis", grade=grade, fm=exposure.settings.non_structural.fm)
+        given = exposure.settings.non_structural
+        made = Message(f"non_structural.with_{given.reinforcement}")
+        yield info("non_structural.basis", grade=grade, fm=given.fm, made=made)
+    if any(panel.confined for panel in built) and not exposure.settings.loads.masonry:
+        yield warning("non_structural.weight_of_units")
     if built and is_exempt(hazard.zone, hazard.use_group):
         yield info("non_structural.exempt")
     if founded := [panel for panel in built if panel.plinth]:

@@ -18,6 +18,7 @@ from bimnsr.model.masonry_shapes import plinth
 from bimnsr.model.prisms import Prism
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10 import cover
+from bimnsr.nsr10.non_structural import uncracked_bending, uncracked_twisting
 
 Mask = NDArray[np.bool_]
 
@@ -25,6 +26,7 @@ GRAZE = 10.0  # of a wall's thickness, which is chased away rather than parted f
 FLUSH = 1.0
 NEARBY = 1000.0
 FLOOR_EDGE = 25.0
+BESIDE = 400.0
 _SLAB_COVER = cover.slab_interior(0.0)
 _BEYOND_THE_TIP = {
     **dict.fromkeys(("column", "beam", "tie_beam", "wall"), cover.FRAME_INTERIOR),
@@ -34,7 +36,10 @@ _BEYOND_THE_TIP = {
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """A plan between two elevations. One that slopes has its `corners`. It can be drilled to a depth of `room`."""
+    """A plan between two elevations. One that slopes has its `corners`. It can be drilled to a depth of `room`.
+
+    It can take a `moment`, per length, from a wall that stands on it.
+    """
 
     plan: shapely.Polygon
     bottom: float
@@ -42,6 +47,7 @@ class Block:
     fc: float = 0.0
     room: float = 0.0
     corners: Array | None = None
+    moment: float = 0.0
 
     @classmethod
     def of(cls, prism: Prism, fc: float) -> "Block":
@@ -55,7 +61,8 @@ class Block:
             plan = shapely.Polygon(prism.corners[0, :, :2]) if upright else _hull(corners[:, :2])
         if np.minimum(z - low, high - z).max() > FLUSH:
             return cls(plan, low, high, corners=corners)
-        return cls(plan, low, high, fc, high - low - _BEYOND_THE_TIP.get(prism.kind, high - low))
+        room = high - low - _BEYOND_THE_TIP.get(prism.kind, high - low)
+        return cls(plan, low, high, fc, room, moment=_moment(prism, plan, high - low, fc))
 
     def shadows(self, wall: Wall, strip: BaseGeometry) -> Iterator[BaseGeometry]:
         """Where it is in the wall's way, as distances along the wall against elevations."""
@@ -125,6 +132,12 @@ class Surroundings:
         edge = ahead if edges.is_empty else min(edges.distance(point), ahead)
         return Socket(deepest.fc, edge, ahead, deepest.top - deepest.bottom)
 
+    def floor_moment(self, place: Array, elevation: float) -> float:
+        """Of the strongest concrete at the foot of a wall, under it or beside the beam that is."""
+        reach = shapely.Point(place).buffer(BESIDE)
+        level = (b for b in self.near(reach, elevation - FLUSH, elevation) if abs(b.top - elevation) <= FLUSH)
+        return max((block.moment for block in level if block.plan.intersects(reach)), default=0.0)
+
     def _bed(self, elevation: float, upward: bool, embedment: float) -> "_Bed":
         if (key := (round(elevation, 1), upward, round(embedment, 1))) not in self._found:
             faces, deep = self._low if upward else self._high, self._room >= embedment - FLUSH / 2
@@ -167,6 +180,14 @@ def strip_of(wall: Wall, beyond: float = 0.0, chased: float = 0.0) -> shapely.Po
     """The wall in plan, run on `beyond` its ends and `chased` on both faces."""
     ends = wall.axes.to_outer([(0.0, -beyond, 0.0), (0.0, wall.length + beyond, 0.0)])[:, :2]
     return shapely.LineString(ends).buffer(max(wall.thickness / 2 - chased, FLUSH), cap_style="flat")
+
+
+def _moment(prism: Prism, plan: shapely.Polygon, depth: float, fc: float) -> float:
+    """A beam twists. Anything else bends across its least size."""
+    if prism.kind in ("beam", "tie_beam", "joist"):
+        span = prism.end - prism.start
+        return uncracked_twisting(fc, plan.area / span, depth, span)
+    return uncracked_bending(fc, depth if prism.kind == "slab" else min(depth, 2 * plan.area / plan.length))
 
 
 def _hull(points: Array) -> shapely.Polygon:

@@ -13,6 +13,7 @@ from bimnsr.model.floor_plates import cast_slabs
 from bimnsr.model.masonry import PLINTH_DEPTH, PLINTH_FC, Panel, Role
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10.cover import FRAME_INTERIOR, slab_interior
+from bimnsr.nsr10.non_structural import uncracked_bending, uncracked_twisting
 from bimnsr.settings.non_structural import TypicalElement
 from bimnsr.settings.table import folded
 
@@ -24,11 +25,19 @@ _PREFIX = {"partition": "DIV", "facade": "FAC", "parapet": "ANT"}
 
 @dataclass(frozen=True, slots=True, order=True)
 class Floor:
-    """The concrete that takes the anchors, and the cover that they must leave beyond their tips."""
+    """The concrete that takes the anchors, and the cover that they must leave beyond their tips.
+
+    With no `moment` that it can take per length, it is a solid slab.
+    """
 
     depth: float
     fc: float
     cover: float = FRAME_INTERIOR
+    moment: float = 0.0
+
+    def block(self, plan: shapely.Polygon, bottom: float) -> Block:
+        moment = self.moment or uncracked_bending(self.fc, self.depth)
+        return Block(plan, bottom, bottom + self.depth, self.fc, self.depth - self.cover, moment=moment)
 
 
 def typical_panels(building: Building, exposure: Exposure) -> Iterator[Panel]:
@@ -54,8 +63,7 @@ def lone_surroundings(panel: Panel, under: Floor, over: Floor) -> Surroundings:
     """A façade or a parapet is flush with the edge of its floors."""
     inside = panel.role == "partition"
     plan = shapely.box(-WIDE, -WIDE if inside else -panel.wall.thickness / 2, LENGTH + WIDE, WIDE)
-    spans = (panel.bottom - under.depth, under), (panel.top, over)
-    return Surroundings(Block(plan, z, z + floor.depth, floor.fc, floor.depth - floor.cover) for z, floor in spans)
+    return Surroundings([under.block(plan, panel.bottom - under.depth), over.block(plan, panel.top)])
 
 
 def typical_surroundings(building: Building, panel: Panel) -> Surroundings:
@@ -80,9 +88,13 @@ def _next(building: Building, elevation: float) -> Level | None:
 
 def _floor(building: Building, level: Level, role: Role) -> Floor:
     """The shallowest slab for a partition, and the shallowest beam for the others."""
-    slabs = [
-        Floor(s.thickness, s.concrete.fc, slab_interior(0.0)) for s in cast_slabs(building) if s.level == level.name
-    ]
-    beams = [Floor(beam.section.h, beam.concrete.fc) for beam in building.beams if beam.level == level.name]
+    cast = [slab for slab in cast_slabs(building) if slab.level == level.name]
+    framing = [beam for beam in building.beams if beam.level == level.name]
+    bending = min((uncracked_bending(slab.concrete.fc, slab.solid_depth) for slab in cast), default=0.0)
+    twisting = min(
+        (uncracked_twisting(b.concrete.fc, b.section.b, b.section.h, b.length) for b in framing), default=0.0
+    )
+    slabs = [Floor(s.thickness, s.concrete.fc, slab_interior(0.0), bending) for s in cast]
+    beams = [Floor(beam.section.h, beam.concrete.fc, moment=max(bending, twisting)) for beam in framing]
     usual, other = (slabs, beams) if role == "partition" else (beams, slabs)
     return min(usual or other, default=Floor(PLINTH_DEPTH, PLINTH_FC))

@@ -36,7 +36,7 @@ def slenderness(panel: Panel) -> float:
 
 
 @dataclass(frozen=True, slots=True)
-class _Strip:
+class Strip:
     """What one cell carries: its own `width`, and loads per height. Its anchors are `spacing` from the next."""
 
     cell: Cell
@@ -69,6 +69,10 @@ class Judge:
         yield from self._spanning(steel) if panel.support == "spanning" else self._standing(steel)
 
     @property
+    def _largest_spacing(self) -> tuple[str, float]:
+        return "D.7.3.2", RULES.vertical_spacing
+
+    @property
     def _pressure(self) -> float:
         return max(self.action.seismic, self.action.wind)
 
@@ -90,15 +94,27 @@ class Judge:
         between = max((b - a for a, b in pairwise(places)), default=0.0)
         overhang = max(places[0] - panel.near, panel.far - places[-1]) if places else panel.length
         span = max(between, 2 * overhang)
-        yield self._check("spacing", "D.7.3.2", span, RULES.vertical_spacing if places else 0.0, MM)
+        clause, limit = self._largest_spacing
+        yield self._check("spacing", clause, span, limit if places else 0.0, MM)
+        strips = list(self._strips(steel.cells))
+        if strips and panel.support == "free":
+            yield self._on_the_floor(strips)
         if span > 2 * MODULE:
             yield self._between_cells(steel, span)
-        for strip in self._strips(steel.cells):
+        for strip in strips:
             yield from self._of_the_strip(strip)
             yield from self._at_the_foot(strip)
             yield from self._at_the_top(strip) if panel.support == "held" else ()
 
-    def _strips(self, cells: Sequence[Cell]) -> Iterator[_Strip]:
+    def _on_the_floor(self, strips: Sequence[Strip]) -> Check:
+        """The floor's bars were chosen without this moment, so its concrete must take it alone."""
+        panel = self.panel
+        moment = sum(max(s.seismic, s.wind) * (s.cell.top - panel.bottom) ** 2 / 2 for s in strips) / panel.length
+        places = panel.wall.axes.to_outer([(0.0, strip.cell.vertical.at, 0.0) for strip in strips])[:, :2]
+        strength = min(self.around.floor_moment(place, panel.bottom) for place in places)
+        return self._check("floor_moment", "A.9.4.5", moment, strength, KN_M_PER_M, **self._loading)
+
+    def _strips(self, cells: Sequence[Cell]) -> Iterator[Strip]:
         """The cells within the effective width of an opening share what it leaves them."""
         panel, action, places = self.panel, self.action, [cell.vertical.at for cell in cells]
         edges = [panel.near, *((a + b) / 2 for a, b in pairwise(places)), panel.far]
@@ -111,7 +127,7 @@ class Judge:
                 masonry, glazed = masonry + share * flank.masonry, glazed + share * flank.glazed
             spacing = min((abs(at - places[index]) for i, at in enumerate(places) if i != index), default=math.inf)
             seismic = action.coefficient * (action.weight * masonry + WINDOW * glazed)
-            yield _Strip(cell, far - near, spacing, seismic, action.wind * (masonry + glazed))
+            yield Strip(cell, far - near, spacing, seismic, action.wind * (masonry + glazed))
 
     def _bending(self, rod: Rod, width: float, developed: float = 1.0) -> tuple[float, Inputs]:
         """Mn with no axial load, the weaker way. Steel beyond the limit of D.5.6.2 is not counted."""
@@ -126,7 +142,7 @@ class Judge:
         clear = self.panel.wall.thickness / 2 - abs(rod.offset) - rod.db / 2
         return masonry_steel.development_length(rod.db, rod.bar.fy, self.fm, clear)
 
-    def _of_the_strip(self, strip: _Strip) -> Iterator[Check]:
+    def _of_the_strip(self, strip: Strip) -> Iterator[Check]:
         panel, cell, t = self.panel, strip.cell, self.panel.wall.thickness
         height, load, held = cell.top - panel.bottom, max(strip.seismic, strip.wind), panel.support == "held"
         rods = [cell.vertical] if held or not cell.starter else [cell.vertical, cell.starter]
@@ -143,7 +159,7 @@ class Judge:
             lap = cell.starter.end - cell.vertical.start if cell.starter else 0.0
             yield self._check("lap", "D.4.2.5.3", self._lap(cell.vertical), lap, MM)
 
-    def _anchor_load(self, strip: _Strip, factor: float) -> float:
+    def _anchor_load(self, strip: Strip, factor: float) -> float:
         return code.anchor_load(strip.seismic, strip.wind, factor if self.panel.role == "facade" else 1.0)
 
     def _socket(self, rod: Rod | None, face: float, *, upward: bool) -> tuple[Socket | None, float]:
@@ -154,7 +170,7 @@ class Judge:
         place, across = axes.to_outer((rod.offset, rod.at, 0.0))[:2], axes.basis[0, :2]
         return self.around.socket(place, across, face, embedment, upward=upward), embedment
 
-    def _in_shear(self, name: str, strip: _Strip, rod: Rod | None, socket: Socket | None, embedment: float) -> Check:
+    def _in_shear(self, name: str, strip: Strip, rod: Rod | None, socket: Socket | None, embedment: float) -> Check:
         height = strip.cell.top - self.panel.bottom
         shear = self._anchor_load(strip, code.BOLT) * height / (2 if self.panel.support == "held" else 1)
         clause = "A.9.4.10" if self.panel.role == "facade" else "A.9.4.5"
@@ -170,7 +186,7 @@ class Judge:
         if self.deep and rod:
             yield self._check("anchor_depth", "A.9.4.9.2", code.DEEP_ANCHOR * rod.db, embedment, MM, db=(rod.db, MM))
 
-    def _at_the_foot(self, strip: _Strip) -> Iterator[Check]:
+    def _at_the_foot(self, strip: Strip) -> Iterator[Check]:
         rod = strip.cell.starter
         socket, embedment = self._socket(rod, self.panel.bottom, upward=False)
         yield (shear := self._in_shear("foot_anchor", strip, rod, socket, embedment))
@@ -179,8 +195,10 @@ class Judge:
             return
         _, inputs = self._bending(rod, strip.width)
         arm, fy = max(inputs["d"][0] - inputs["a"][0] / 2, 1.0), rod.bar.fy
-        moment = self._anchor_load(strip, code.CONNECTOR) * (strip.cell.top - self.panel.bottom) ** 2 / 2
-        if embedment >= tension_length(rod.db, fy, socket.fc, min(socket.edge, strip.spacing / 2)):
+        developed = embedment >= tension_length(rod.db, fy, socket.fc, min(socket.edge, strip.spacing / 2))
+        load = self._anchor_load(strip, code.CONNECTOR if developed else code.BOLT)
+        moment = load * (strip.cell.top - self.panel.bottom) ** 2 / 2
+        if developed:
             strength = anchors.PHI_BENDING * rod.bar.size.area * fy
         else:
             where = socket.fc, socket.edge, strip.spacing
@@ -189,19 +207,19 @@ class Judge:
         yield (pull := self._check("anchor_tension", "C-D.5", moment / arm, strength, KN, **given))
         yield self._check("anchor_interaction", "C-D.7", anchors.combined(pull.ratio, shear.ratio), 1.0, NONE)
 
-    def _at_the_top(self, strip: _Strip) -> Iterator[Check]:
+    def _at_the_top(self, strip: Strip) -> Iterator[Check]:
         cell, rod = strip.cell, strip.cell.dowel
         socket, embedment = self._socket(rod, cell.top, upward=True)
         yield self._in_shear("top_anchor", strip, rod, socket, embedment)
         if not rod:
             return
         yield from self._depth(rod, embedment)
-        shear = self._anchor_load(strip, code.CONNECTOR) * (cell.top - self.panel.bottom) / 2
+        shear = self._anchor_load(strip, code.BOLT) * (cell.top - self.panel.bottom) / 2
         strength = anchors.dowel_strength(rod.db, rod.bar.fy, TOP_JOINT)
         inputs = {"db": (rod.db, MM), "fy": (rod.bar.fy, MPA), "e": (TOP_JOINT, MM)}
         yield self._check("dowel", "A.9.4.10", shear, strength, KN, **inputs)
         yield self._check("dowel_reach", "A.9.4.5", DOWEL_IN_THE_WALL, cell.top - TOP_JOINT - rod.start, MM)
-        slide = abs(rod.at - cell.vertical.at) - (rod.db + cell.vertical.db) / 2
+        slide = min(abs(rod.at - bar.at) - (rod.db + bar.db) / 2 for bar in cell.cage or (cell.vertical,))
         yield self._check("slide", "A.9.5.5", self.action.drift, slide, MM)
 
     def _wire_strength(self, wires: Sequence[Rod]) -> float:

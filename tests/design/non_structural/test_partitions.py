@@ -172,7 +172,7 @@ SABOTAGE = {
     "short laps": ("ROOM/3", is_starter, lambda bar: with_end(bar, 1, -200), "lap", "D.4.2.5.3"),
     "no dowels": ("FRONT/1", is_dowel, gone, "top_anchor", "A.9.4.10"),
     "thin dowels": ("FRONT/1", is_dowel, wire_sized, "dowel", "A.9.4.10"),
-    "shallow dowels": ("FRONT/1", is_dowel, lambda bar: with_end(bar, 1, -60), "top_anchor", "A.9.4.10"),
+    "shallow dowels": ("FRONT/1", is_dowel, lambda bar: with_end(bar, 1, -85), "top_anchor", "A.9.4.10"),
     "short dowels": ("FRONT/1", is_dowel, lambda bar: with_end(bar, 0, 80), "dowel_reach", "A.9.4.5"),
     "no wires": ("ROOM/3", lambda bar: bar.role == "horizontal", gone, "between_cells", "A.9.5.7"),
     "shallow parapet": (
@@ -240,3 +240,87 @@ def test_odd_walls_get_bars_that_fit_or_are_named(seed):
     named = {member for finding in findings.values() for member in finding.members}
     assert len(designed_panels(building)) > 10
     assert {panel.wall.id for panel in designed_panels(building)} | named == {wall.id for wall in walls}
+
+
+def test_the_gap_is_for_the_column_that_drifts_most():
+    building, bars, analysis, given, _ = usual()
+    (structure,) = analysis.structures
+    storeys = tuple(replace(storey, column_drift_ratio=(0.0, 0.02)) for storey in structure.storeys)
+    twisting = replace(analysis, structures=(replace(structure, storeys=storeys),))
+    assert {c.demand for c in non_structural.verify(building, bars, twisting, given).failing} == {0.02 * 3000}
+
+
+def checks_of(name, building, bars, analysis, given, _):
+    return {c.id: c for c in non_structural.verify(building, bars, analysis, given).checks if c.member == name}
+
+
+def test_the_dowel_of_a_facade_bends_under_three_times_fp():
+    checks = checks_of("FRONT/1", *usual())
+    assert checks["partition.dowel"].demand == approx(3.0 * checks["partition.shear"].demand)
+
+
+def test_the_moment_of_the_parapet_on_its_beam_by_hand():
+    check, action = checks_of("ROOF/1", *usual())["partition.floor_moment"], of(usual()[0], "ROOF")[0].action
+    assert check.demand == approx(1.25 * action.weight * 1100**2 / 2)
+    (beam,) = (beam for beam in usual()[0].beams if beam.id == "V-A1-B1-N2")
+    b, h = beam.section.b, beam.section.h
+    torque = 0.6 * 0.33 * beam.concrete.fc**0.5 * (b * h) ** 2 / (2 * (b + h))
+    assert check.capacity == approx(2 * torque / 5000, rel=0.1)  # its body may stop at the columns
+
+
+def test_a_tall_parapet_on_a_thin_slab_is_not_designed():
+    # With Rp = 3, m = 0.625 · 3.7 kPa · 2.2² / 2 = 5.6 kN·m/m, and the 12 cm slab takes 0.6 · 0.42 · √28 · 2400 = 3.2.
+    building = design([partition("W", (1000, 2000), (4000, 2000), 6000.0, 8200.0, 200.0)])[0]
+    assert [panel.omitted for panel in panels(building)] == ["weak_floor"]
+
+
+COLUMNS = {"reinforcement": "columns"}
+confined = cache(lambda: design(non_structural=COLUMNS))
+
+
+def test_confining_columns_hold_the_usual_walls():
+    building, bars, analysis, given, findings = confined()
+    assert_sound(building, bars, analysis, given)
+    assert list(findings) == ["non_structural.basis", "non_structural.weight_of_units"]
+    assert {bar.host for bar in bars if bar.role == "hoop"} == {
+        p.id for p in panels(building) if p.support != "spanning"
+    }
+
+
+def test_a_confining_column_by_hand():
+    # 12 by 25 cm with two No.3 at each face, 20 + 6.4 + 4.75 + 2.3 mm from it: a = 142 · 420 / (0.85 · 17.5 · 250).
+    check = checks_of("ROOM/3", *confined())["partition.column_flexure"]
+    assert check.capacity == approx(0.9 * 142 * 420 * (86.5 - 16.04 / 2), rel=0.005)
+    assert check.demand == approx(check.inputs["q"][0] * 2550**2 / 8)
+
+
+def is_vertical(bar):
+    return bar.role == "vertical"
+
+
+@pytest.mark.parametrize(
+    ("host", "chosen", "spoil", "check"),
+    [
+        ("ROOM/3", is_vertical, gone, "spacing"),
+        ("ROOM/3", is_vertical, wire_sized, "column_ratio"),
+        ("ROOM/3", lambda bar: is_vertical(bar) and bar.points[0][1] > 4500, gone, "column_flexure"),
+        ("ROOM/3", lambda bar: is_vertical(bar) and bar.points[0][1] > 4500, gone, "column_bars"),
+        ("ROOM/3", lambda bar: bar.role == "hoop", lambda bar: replace(bar, count=5), "column_hoops"),
+        ("ROOM/3", is_starter, gone, "foot_anchor"),
+        ("ROOM/3", is_starter, lambda bar: with_end(bar, 1, -200), "lap"),
+        ("ROOM/3", is_dowel, gone, "top_anchor"),
+        ("ROOM/3", lambda bar: bar.role == "horizontal", gone, "between_cells"),
+        ("ROOF/1", lambda bar: bar.role == "anchor", wire_sized, "column_flexure"),
+    ],
+)
+def test_spoiled_confining_columns_are_named(host, chosen, spoil, check):
+    building, bars, analysis, given, _ = confined()
+    spoiled = [spoil(bar) if bar.host == host and chosen(bar) else bar for bar in bars]
+    failing = non_structural.verify(building, [bar for bar in spoiled if bar], analysis, given).failing
+    assert (host, f"partition.{check}") in {(c.member, c.id) for c in failing}
+
+
+def test_odd_walls_get_confining_columns_that_fit():
+    building, bars, analysis, given, _ = design(list(odd_walls(2, 25)), non_structural=COLUMNS)
+    assert_sound(building, bars, analysis, given)
+    assert len(designed_panels(building)) > 5

@@ -25,16 +25,19 @@ def job_of(kind, building, analysis, given):
     return Job(Design(building, analysis, bars, element_types(building, bars), (), ()), given, ROOM)
 
 
-def partitions():
-    return job_of(
-        non_structural, *frame_with(WALLS + LEFT_OUT), settings(non_structural={"typical": [{"kind": "facade"}]})
-    )
+def partitions(reinforcement="cells"):
+    table = {"typical": [{"kind": "facade"}], "reinforcement": reinforcement}
+    return job_of(non_structural, *frame_with(WALLS + LEFT_OUT), settings(non_structural=table))
 
 
 @pytest.mark.parametrize(
     ("make", "drawer"),
-    [(lambda: job_of(masonry, *founded(block(2))), masonry_details), (partitions, non_structural_details)],
-    ids=["structural", "non-structural"],
+    [
+        (lambda: job_of(masonry, *founded(block(2))), masonry_details),
+        (partitions, non_structural_details),
+        (lambda: partitions("columns"), non_structural_details),
+    ],
+    ids=["structural", "non-structural", "confining columns"],
 )
 def test_every_bar_is_in_one_detail_and_every_detail_fits_a_sheet(make, drawer):
     job = make()

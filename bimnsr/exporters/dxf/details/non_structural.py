@@ -17,7 +17,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.masonry import PLINTH_DEPTH, PLINTH_FC, PLINTH_WIDTH, Panel
 from bimnsr.model.masonry_shapes import panels
 from bimnsr.nsr10.masonry_steel import grout_strength
-from bimnsr.nsr10.non_structural import performance
+from bimnsr.nsr10.non_structural import COLUMN_FC, performance
 from bimnsr.nsr10.non_structural_anchors import BOND
 
 SUBJECT = "Elementos no estructurales"
@@ -43,8 +43,8 @@ def details(job: Job) -> Iterable[Detail]:
         alike = (panel for panel in built if panel.support == support)
         shown = min(alike, key=lambda panel: (panel.plinth, abs(panel.length - BEST_SHOWN) // 1000, -panel.height))
         yield Detail(SUBJECT, "", panel_figure(shown, _bars(job, shown), job.mark(shown.id)))
-    if built:
-        yield Detail(SUBJECT, "", side_joint(built[0]))
+    if standing := [panel for panel in built if panel.support != "spanning"]:
+        yield Detail(SUBJECT, "", side_joint(standing[0], _bars(job, standing[0])))
     yield from job.tables(SUBJECT, _steel_table(job, built))
 
 
@@ -58,15 +58,15 @@ def _notes(job: Job, every: Sequence[Panel]) -> list[str]:
     items = [f"Grado de desempeño {grade} (A.9.2). Los muros se separan de la estructura (A.9.4.1)."]
     if None in reasons:
         items += [
-            f"Unidades de perforación vertical con f'm = {given.fm:g} MPa, y mortero de relleno de "
-            f"{grout_strength(given.fm):g} MPa o más en las dovelas y en las hiladas con barras.",
+            _materials(given.fm, confined=every[0].confined),
             "Entre el muro y cada columna, viga o muro estructural se deja la holgura del cuadro. No se rellena con "
             "mortero ni se cubre con pañete, tampoco en los antepechos (A.9.5.2).",
             "Los anclajes se fijan con un adhesivo calificado para concreto fisurado y sismo, con una adherencia "
             f"característica de {BOND:g} MPa o más. Localice las barras de la estructura antes de perforar, y no corte "
-            "ninguna. Si una perforación toca una barra, córrala dentro de la misma celda.",
-            "Las dovelas se miden desde el extremo izquierdo, o el inferior, de cada paño en la planta. Los dinteles "
-            "entran 0.30 m en sus jambas, o todo su ancho.",
+            "ninguna. Si una perforación toca una barra, córrala dentro de la misma "
+            f"{'columneta' if every[0].confined else 'celda'}.",
+            f"Las {tables.upright(every[0])}s se miden desde el extremo izquierdo, o el inferior, de cada paño en la "
+            "planta. Los dinteles entran 0.30 m en sus jambas, o todo su ancho.",
         ]
     if any(panel.plinth and not panel.omitted for panel in every):
         items.append(
@@ -85,6 +85,19 @@ def _notes(job: Job, every: Sequence[Panel]) -> list[str]:
     if any(panel.typical for panel in every):
         items.append("Los elementos típicos no están en las plantas ni en las cantidades.")
     return items
+
+
+def _materials(fm: float, *, confined: bool) -> str:
+    if confined:
+        return (
+            f"Mampostería de f'm = {fm:g} MPa. Las columnetas y las hiladas con barras son de concreto de "
+            f"{COLUMN_FC:g} MPa o más con gravilla fina, del espesor del muro, y se vacían contra él. El refuerzo de "
+            "junta las atraviesa."
+        )
+    return (
+        f"Unidades de perforación vertical con f'm = {fm:g} MPa, y mortero de relleno de {grout_strength(fm):g} MPa "
+        "o más en las dovelas y en las hiladas con barras."
+    )
 
 
 def _plans(job: Job, drawn: Sequence[Panel]) -> Iterator[Detail]:
@@ -125,7 +138,7 @@ def _plan(job: Job, levels: Sequence[str], standing: Sequence[Panel]) -> Figure:
                 )
 
     title = f"MUROS NO ESTRUCTURALES SOBRE {wording.level_names(job.building, levels).upper()}"
-    note = "Cada punto es una dovela. Los dinteles van a trazos."
+    note = f"Cada punto es una {tables.upright(standing[0])}. Los dinteles van a trazos."
     return views.key_plan(job, title, shapes, standing[0].bottom + 1000, draw, note)
 
 
@@ -142,5 +155,6 @@ def _steel_table(job: Job, built: Sequence[Panel]) -> Table:
         failure = job.failure(each.id for each in group)
         rows.append(Row([f"{mark} {failure}".strip(), *facts, sizes, *tables.steel_cells(panel, _bars(job, panel))]))
     head = [Column("Paño", 20.0), Column("Son", 11.0), Column("Nivel", 22.0), Column("Elemento", 38.0)]
-    steel = [Column(heading, width, 0.0) for heading, width in zip(tables.STEEL_HEAD, _STEEL_WIDTHS, strict=True)]
+    headings = "Columnetas" if any(panel.confined for panel in built) else "Dovelas", *tables.STEEL_HEAD
+    steel = [Column(heading, width, 0.0) for heading, width in zip(headings, _STEEL_WIDTHS, strict=True)]
     return Table("REFUERZO DE CADA PAÑO", [*head, Column("e × L × h (m)", 30.0), *steel], rows)

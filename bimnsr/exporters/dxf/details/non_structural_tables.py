@@ -15,13 +15,25 @@ from bimnsr.model.units import KPA
 
 NOTHING = "—"
 ACTIONS_HEAD = ("Nivel", "Elemento", "e (m)", "h (m)", "ax", "ap", "Rp", "Fp (kPa)", "Viento (kPa)", "Holgura (mm)")
-STEEL_HEAD = ("Dovelas", "Anclajes: profundidad (mm)", "Pasadores: profundidad (mm)", "Refuerzo horizontal")
+STEEL_HEAD = ("Anclajes: profundidad (mm)", "Pasadores: profundidad (mm)", "Refuerzo horizontal")
 _ROLES = {"partition": "Divisorio", "facade": "Fachada", "parapet": "Antepecho"}
 _SUPPORTS = {"held": "de piso a techo", "free": "en voladizo", "spanning": "entre jambas"}
 
 
 def described(panel: Panel) -> str:
     return f"{_ROLES[panel.role]} {'en material liviano' if panel.omitted == 'light' else _SUPPORTS[panel.support]}"
+
+
+def upright(panel: Panel) -> str:
+    return "columneta" if panel.confined else "dovela"
+
+
+def centres(panel: Panel, bars: Sequence[Bar]) -> list[float]:
+    """Of its grouted cells or its confining columns, along the wall."""
+    if not panel.confined:
+        return [at for _, at, _ in anchors(panel, bars, at_the_top=False)]
+    rings = (panel.wall.axes.to_local(bar.points)[:, ALONG] for bar in bars if bar.role == "hoop")
+    return sorted(float(ring.min() + ring.max()) / 2 for ring in rings)
 
 
 def action_rows(building: Building) -> list[list[str]]:
@@ -54,16 +66,21 @@ def anchors(panel: Panel, bars: Iterable[Bar], *, at_the_top: bool) -> list[tupl
 
 
 def steel_cells(panel: Panel, bars: Sequence[Bar]) -> list[str]:
-    """Under `STEEL_HEAD`."""
+    """Its verticals, and then what goes under `STEEL_HEAD`."""
     feet, dowels = (anchors(panel, bars, at_the_top=top) for top in (False, True))
     verticals = _counted(bar for bar in bars if bar.role == "vertical") or (
         "De una pieza con el anclaje" if feet else NOTHING
     )
+    places, hoops = centres(panel, bars), [bar for bar in bars if bar.role == "hoop"]
     if panel.typical and feet:
-        spacing = max((b[1] - a[1] for a, b in pairwise(feet)), default=0.0)
-        verticals = f"{feet[0][0].size.name} c/{centimetres(round(spacing, -2))}"
+        spacing = max((b - a for a, b in pairwise(places)), default=0.0)
+        size = next(f"4{bar.size.name}" for bar in bars if bar.role == "vertical") if hoops else feet[0][0].size.name
+        verticals = f"{size} c/{centimetres(round(spacing, -2))}"
     elif feet:
-        verticals += f", a {' · '.join(centimetres(at - panel.near) for _, at, _ in feet)}"
+        verticals += f", a {' · '.join(centimetres(at - panel.near) for at in places)}"
+    if hoops:
+        named = hoops[0].size.name if panel.typical else _counted(hoops)
+        verticals += f"; de {metres(panel.column_length)}, con estribos {named} c/{centimetres(hoops[0].step[UP])}"
     level = [bar for bar in bars if bar.role == "horizontal"]
     wires, beams = [bar for bar in level if is_wire(bar)], [bar for bar in level if not is_wire(bar)]
     if panel.typical:
