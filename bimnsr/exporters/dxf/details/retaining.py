@@ -86,7 +86,8 @@ def _section(wall: RetainingWall, cut: Cut, bars: Sequence[Bar], scale: float) -
     starts = {round(cut.corners(bar)[:, 1].min()) for bar in cut.lying(bars) if not bar.radii}
     for start in sorted(z for z in starts if z > wall.base_top):
         ends = [cut.corners(bar)[:, 1].max() for bar in cut.lying(bars) if cut.corners(bar)[:, 1].min() < start - 1]
-        pen.turned(90).dimension(start, max(ends), 10 * scale - wall.front, rough=True, prefix="T=")
+        if ends:
+            pen.turned(90).dimension(start, max(ends), 10 * scale - wall.front, rough=True, prefix="T=")
     for z in dict.fromkeys((wall.bottom, wall.foot, *wall.props, wall.top)):
         symbols.level_mark(pen, (left, z), z)
     draw_bars(pen, cut, bars, concrete)
