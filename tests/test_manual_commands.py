@@ -42,7 +42,6 @@ def draw_plan(path):
     for at in (0, 3.5):
         box("VIGAS", 0.2, at - 0.15, 3.3, at + 0.15)
         box("VIGAS", at - 0.15, 0.2, at + 0.15, 3.3)
-    box("CAPA-7", 1.0, 1.0, 2.4, 2.9)  # of no known meaning, so that a mapping is offered
     drawing.saveas(path)
 
 
@@ -86,6 +85,9 @@ def test_the_commands_of_a_page_run(page, house, tmp_path, monkeypatch, capsys):
     for name, suffix in {("modelo", "ifc"), *re.findall(r"([\w-]+)\.(dxf|ifc)\b", text)}:
         shutil.copy(house / f"house.{suffix}", f"{name}.{suffix}")
     Path("project.toml").write_text(PROJECT.format("modelo.ifc"), encoding="utf-8")
+    Path("mapping.toml").write_text(
+        next((b for kind, b in BLOCK.findall(text) if kind == "toml"), ""), encoding="utf-8"
+    )
     for kind, block in BLOCK.findall(text):
         if kind == "python":
             exec(block, {})
