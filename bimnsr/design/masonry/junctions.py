@@ -12,7 +12,7 @@ from bimnsr.model.forces import VZ
 from bimnsr.model.masonry_walls import LaidWall, Seam
 from bimnsr.model.units import KN, MM, MPA
 from bimnsr.nsr10.masonry import effective_thickness
-from bimnsr.nsr10.masonry_strength import PHI_SHEAR, masonry_shear
+from bimnsr.nsr10.masonry_strength import FLANGE_IN_THICKNESSES, PHI_SHEAR, masonry_shear
 
 
 def junction_checks(work: Masonwork, parts: WallParts) -> Iterator[Check]:
@@ -25,6 +25,14 @@ def junction_checks(work: Masonwork, parts: WallParts) -> Iterator[Check]:
         case, place = loads.names[int(shears.argmax())], (seam.face, work.laid.soffit)
         if height:
             yield work.check("junction_shear", "D.5.3.2.1", *figures, case=case, at=place, thicker=True)
+
+
+def has_wide_flange(parts: WallParts) -> bool:
+    """Whether a leg goes on from a junction for more than the six thicknesses that may be counted."""
+    reach = (FLANGE_IN_THICKNESSES + 1 / 2) * parts.laid.wall.thickness
+    places = [*parts.laid.junctions, *(seam.face for seam, _ in parts.seams)]
+    sides = (max(at - leg.near, leg.far - at) for leg in parts.legs for at in places if leg.near <= at <= leg.far)
+    return max(sides, default=0.0) > reach
 
 
 def _bonded_height(laid: LaidWall, seam: Seam) -> float:

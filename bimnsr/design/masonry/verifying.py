@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from bimnsr.design.masonry import detailing
-from bimnsr.design.masonry.junctions import junction_checks
+from bimnsr.design.masonry.junctions import has_wide_flange, junction_checks
 from bimnsr.design.masonry.legs import LegSection, Masonwork
 from bimnsr.design.masonry.lintels import is_slab, lintel_checks
 from bimnsr.design.masonry.parts import LEAST_LEG, WallParts, wall_parts
@@ -92,6 +92,8 @@ def _remarks(walls: Sequence[tuple[Masonwork, WallParts]]) -> Iterator[Finding]:
         yield error("masonry.mullions", count=len(thin), length=LEAST_LEG).about(members=thin)
     if unbonded := [work.laid.wall.id for work, _ in walls if any(end.on_concrete for end in work.laid.ends)]:
         yield error("masonry.on_concrete", count=len(unbonded)).about(members=unbonded)
+    if flanges := [work.laid.wall.id for work, parts in walls if has_wide_flange(parts)]:
+        yield warning("masonry.wide_flanges", count=len(flanges)).about(members=flanges)
     if slabs := [work.laid.wall.id for work, parts in walls for lintel in parts.lintels if is_slab(work, lintel)]:
         yield warning("masonry.slab_lintels", count=len(slabs)).about(members=slabs)
     long = [w.laid.wall.id for w, _ in walls if w.laid.far - w.laid.near > BETWEEN_CONTROL_JOINTS]

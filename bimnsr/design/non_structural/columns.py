@@ -56,7 +56,7 @@ class ColumnMason(Mason):
             embedments = self._embedments(kit.dowel, pulled=False)
             dowels = _best(self._soffit, kit.dowel.diameter, embedments, reach - panel.gap)
             usable &= dowels[:, 2] > 0
-        costs = np.abs(feet[:, 0]) * pulled - WORTH_OF_DEPTH * (feet[:, 2] + dowels[:, 2])
+        costs = np.abs((feet if pulled else dowels)[:, 0]) - WORTH_OF_DEPTH * (feet[:, 2] + dowels[:, 2])
         rows = zip(*(each[usable].tolist() for each in (stations, feet, dowels, tops, costs)), strict=True)
         return [Site(at, as_point(foot), as_point(dowel), top, cost) for at, foot, dowel, top, cost in rows]
 

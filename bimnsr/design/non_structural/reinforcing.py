@@ -143,7 +143,7 @@ class Mason:
                 dowels[better] = np.column_stack([across, stations, reach])[other[better]]
             usable &= dowels[:, 2] > 0
             merit = depth + dowels[:, 2]
-        costs = np.abs(offset) + np.abs(dowels[:, 0]) / 2 - WORTH_OF_DEPTH * merit
+        costs = np.abs(offset) + 2 * np.abs(dowels[:, 0]) - WORTH_OF_DEPTH * merit
         rows = zip(*(each[usable].tolist() for each in (feet, dowels, tops, costs)), strict=True)
         return [Site(foot[1], as_point(foot), as_point(dowel), top, cost) for foot, dowel, top, cost in rows]
 

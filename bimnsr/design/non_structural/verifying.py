@@ -218,9 +218,21 @@ class Judge:
         strength = anchors.dowel_strength(rod.db, rod.bar.fy, TOP_JOINT)
         inputs = {"db": (rod.db, MM), "fy": (rod.bar.fy, MPA), "e": (TOP_JOINT, MM)}
         yield self._check("dowel", "A.9.4.10", shear, strength, KN, **inputs)
+        yield self._bursting(strip, rod)
         yield self._check("dowel_reach", "A.9.4.5", DOWEL_IN_THE_WALL, cell.top - TOP_JOINT - rod.start, MM)
         slide = min(abs(rod.at - bar.at) - (rod.db + bar.db) / 2 for bar in cell.cage or (cell.vertical,))
         yield self._check("slide", "A.9.5.5", self.action.drift, slide, MM)
+
+    def _bursting(self, strip: Strip, dowel: Rod) -> Check:
+        """The dowel pushes towards a face of the wall as an anchor does towards an edge."""
+        panel, top = self.panel, strip.cell.top
+        shear = self._anchor_load(strip, code.CONNECTOR) * (top - panel.bottom) / 2
+        fc, edge = code.COLUMN_FC if panel.confined else self.fm, panel.wall.thickness / 2 - abs(dowel.offset)
+        reach = max(top - TOP_JOINT - dowel.start, 0.0)
+        nominal = anchors.edge_breakout(dowel.db, reach, fc, max(edge, 1.0), strip.spacing, top - panel.bottom)
+        inputs = {"db": (dowel.db, MM), "ca": (edge, MM), "fc": (fc, MPA), "Vcb": (nominal, KN)}
+        strength = anchors.SEISMIC * anchors.PHI_CONCRETE_SHEAR * nominal
+        return self._check("dowel_breakout", "C-D.6.2", shear, strength, KN, **inputs)
 
     def _wire_strength(self, wires: Sequence[Rod]) -> float:
         """The Mn of the wires along one face, for the weaker face."""

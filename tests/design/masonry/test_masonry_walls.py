@@ -203,7 +203,10 @@ def test_walls_heavier_than_the_analysis_took_them_are_an_error():
     building, bars, analysis, settings = designed()
     solid = replace(building, masonry=tuple(Grouting(wall.id, solid=True) for wall in building.walls))
     found = masonry.verify(solid, bars, analysis, settings).findings
-    assert [(finding.id, finding.severity) for finding in found] == [("masonry.heavier", "error")]
+    assert [(finding.id, finding.severity) for finding in found] == [
+        ("masonry.wide_flanges", "warning"),
+        ("masonry.heavier", "error"),
+    ]
 
 
 def test_the_joint_under_the_roof_by_hand():

@@ -324,3 +324,12 @@ def test_odd_walls_get_confining_columns_that_fit():
     building, bars, analysis, given, _ = design(list(odd_walls(2, 25)), non_structural=COLUMNS)
     assert_sound(building, bars, analysis, given)
     assert len(designed_panels(building)) > 5
+
+
+def test_a_dowel_near_the_face_bursts_it():
+    building, bars, analysis, given, _ = usual()
+    # Vb = 0.6 · 8^0.2 · √(9.5 · 8) · 60^1.5 for a No.3 in the middle of 12 cm.
+    check = checks_of("ROOM/3", *usual())["partition.dowel_breakout"]
+    assert check.capacity == approx(0.75 * 0.7 * 0.6 * 8**0.2 * (9.5 * 8) ** 0.5 * 60**1.5)
+    aside = [replace(b, points=tuple((x, y + 35, z) for x, y, z in b.points)) if is_dowel(b) else b for b in bars]
+    assert "partition.dowel_breakout" in {c.id for c in non_structural.verify(building, aside, analysis, given).failing}
