@@ -85,9 +85,8 @@ def test_the_commands_of_a_page_run(page, house, tmp_path, monkeypatch, capsys):
     for name, suffix in {("modelo", "ifc"), *re.findall(r"([\w-]+)\.(dxf|ifc)\b", text)}:
         shutil.copy(house / f"house.{suffix}", f"{name}.{suffix}")
     Path("project.toml").write_text(PROJECT.format("modelo.ifc"), encoding="utf-8")
-    Path("mapping.toml").write_text(
-        next((b for kind, b in BLOCK.findall(text) if kind == "toml"), ""), encoding="utf-8"
-    )
+    tables = [block for kind, block in BLOCK.findall(text) if kind == "toml"]
+    Path("mapping.toml").write_text("".join(tables[:1]), encoding="utf-8")
     for kind, block in BLOCK.findall(text):
         if kind == "python":
             exec(block, {})
