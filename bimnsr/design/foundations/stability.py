@@ -9,7 +9,7 @@ from bimnsr.design.foundations.reactions import PileGroup, RigidBase, SprungPlat
 from bimnsr.design.foundations.seats import DOWN, THRUST
 from bimnsr.mechanics.contact import eccentricity_ratio
 from bimnsr.model.checks import Check
-from bimnsr.model.forces import SEISMIC_CASES
+from bimnsr.model.forces import SEISMIC_CASES, Effects
 from bimnsr.model.geometry import Array
 from bimnsr.model.units import KN, KN_M, KPA, M2, MM, NONE, PERCENT, M
 from bimnsr.settings.foundations import Piles
@@ -45,39 +45,37 @@ def overturning(loaded: LoadedFooting, response: Response) -> Check:
     return Check("footing.overturning", loaded.footing.id, "H.4.2.1", moment, resisting, KN_M, inputs, name)
 
 
-def sliding(group: Sequence[LoadedFooting]) -> Check:
+def sliding(group: Sequence[LoadedFooting], *, whole: bool = False) -> Check:
     """Friction under footings that are tied together, against the sum of their thrusts. Passive soil is left out.
 
-    Sway moves weight between the footings of a group without changing its sum.
+    Sway only moves weight between them if they carry `whole` structures. From any other group it takes weight away.
     """
     first = group[0]
     combinations, friction = first.analysis.service, first.settings.soil.base_friction
-    factors = first.analysis.forces.factors(combinations)
-    dead = np.array([combination.factors.get("D", 0.0) for combination in combinations])
-    dead_case = first.analysis.forces.cases.index("D")
-    down, centre, spread = np.zeros(len(factors)), np.zeros((len(factors), 2)), np.zeros((len(factors), 2))
-    for loaded in group:
-        loads = loaded.seat_loads.combined(factors)
-        own = loaded.seat_loads.centre[dead_case, :, DOWN].sum() + loaded.weight * loaded.plan.polygon.area
-        alone = len(group) == 1 and not loaded.flexible and loaded.sway is None
-        down += dead * own - (loads.spread[..., DOWN].sum(axis=1) if alone else 0)
-        centre += loads.centre[..., THRUST].sum(axis=1)
-        spread += loads.spread[..., THRUST].sum(axis=1)
-    thrust = np.linalg.norm(np.abs(centre) + spread - _cancelled_thrust(group, factors), axis=1)
+    factors, dead = first.analysis.forces.factors(combinations), first.analysis.forces.cases.index("D")
+    centre = np.sum([loaded.seat_loads.centre.sum(axis=1) for loaded in group], axis=0)
+    spread = np.sum([loaded.seat_loads.spread.sum(axis=1) for loaded in group], axis=0) - _cancelled(group)
+    weight = centre[dead, DOWN] + sum(loaded.weight * loaded.plan.polygon.area for loaded in group)
+    pull = np.abs(factors) @ np.maximum(spread - centre, 0.0)[:, DOWN]
+    down = factors[:, dead] * weight - (0.0 if whole else pull)
+    thrust = np.linalg.norm(Effects(centre, spread).combined(factors).magnitude[:, THRUST], axis=1)
     worst = int((thrust / np.maximum(down, 1.0)).argmax())
     inputs = {"mu": (friction, NONE), "N": (float(down[worst]), KN), "n": (len(group), NONE)}
     resisting, name = friction * max(float(down[worst]), 0.0), combinations[worst].name
     return Check("footing.sliding", first.footing.id, "H.4.2.1", float(thrust[worst]), resisting, KN, inputs, name)
 
 
-def _cancelled_thrust(group: Sequence[LoadedFooting], factors: Array) -> Array | float:
-    """By combination and axis, the seismic thrusts that oppose each other within one structure, as torsion's do."""
+def _cancelled(group: Sequence[LoadedFooting]) -> Array:
+    """By case and component, the seismic loads that oppose each other within one structure, as torsion's do."""
     analysis, seats = group[0].analysis, [seat for loaded in group for seat in loaded.seats]
-    signed = [seat.sway[..., THRUST] for seat in seats if seat.sway is not None]
-    if not signed or len({id(analysis.structure_of.get(seat.element)) for seat in seats}) > 1:
-        return 0.0
-    cancelled = (np.abs(signed).sum(axis=0) - np.abs(np.sum(signed, axis=0))).sum(axis=1)
-    return np.asarray(factors[:, [analysis.forces.cases.index(case) for case in SEISMIC_CASES]] @ cancelled)
+    signed, cancelled = (
+        [seat.sway for seat in seats if seat.sway is not None],
+        np.zeros((len(analysis.forces.cases), 5)),
+    )
+    if signed and len({id(analysis.structure_of.get(seat.element)) for seat in seats}) == 1:
+        rows = [analysis.forces.cases.index(case) for case in SEISMIC_CASES]
+        cancelled[rows] = (np.abs(signed).sum(axis=0) - np.abs(np.sum(signed, axis=0))).sum(axis=1)
+    return cancelled
 
 
 def _increase(loaded: LoadedFooting) -> Array:

@@ -39,7 +39,7 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
     highest = max((footing.top for footing in building.footings), default=-np.inf)
     uprights = Uprights.among([bar for bar in bars if min(point[2] for point in bar.points) < highest])
 
-    checks = [*layout_checks(base), *(sliding(group) for group in _tied_groups(footings))]
+    checks = [*layout_checks(base), *(sliding(g, whole=_carries_all(g, base)) for g in _tied_groups(footings))]
     for loaded in footings:
         checks += soil_checks(loaded)
         checks += concrete_checks(loaded, hosted.get(loaded.footing.id, ()))
@@ -80,6 +80,12 @@ def _tied_groups(footings: Sequence[LoadedFooting]) -> list[list[LoadedFooting]]
     labels = components(len(footings), np.array(links, dtype=np.intp).reshape(-1, 2))
     groups = ([footings[index] for index in members] for members in grouped(labels))
     return [group for group in groups if not any(loaded.footing.piles for loaded in group)]
+
+
+def _carries_all(group: Sequence[LoadedFooting], base: Base) -> bool:
+    """Whether every structure that stands on it stands on nothing else."""
+    nodes = {node for loaded in group for node in loaded.footing.carries}
+    return all(nodes.issuperset(block) or nodes.isdisjoint(block) for block in base.blocks)
 
 
 def _findings(base: Base, footings: Sequence[LoadedFooting]) -> Iterator[Finding]:

@@ -89,6 +89,38 @@ def test_coupled_piers_push_and_pull_their_footing_as_the_signed_earthquake_tell
     assert uplift.demand == 0
 
 
+def test_piers_that_are_part_of_a_building_slide_under_the_weight_that_sway_leaves_them():
+    walls = wall("A", (-2500, 0), (-500, 0)), wall("B", (500, 0), (2500, 0)), wall("C", (-1000, 8000), (1000, 8000))
+    pads = pad((-3000, -1000, 3000, 1000), 600, []), pad((-1500, 7000, 1500, 9000), 600, [], id="Z2")
+    signed = {f"{each.id}/1/P": np.zeros((2, 2, 6)) for each in walls}
+    for pier, lift in zip(signed, (200e3, 200e3, -400e3), strict=True):
+        signed[pier][1, 0, 1:3] = 100e3, lift
+    loads = {pier: {"D": [500e3], "EY": (sway[1, 0, 2], 0, 100e3)} for pier, sway in signed.items()}
+    verdict = foundations.verify(
+        standing([], *pads, walls=walls), (), given_loads(loads, ground_sway=signed), settings()
+    )
+    check = next(check for check in verdict.checks if (check.id, check.member) == ("footing.sliding", "Z1"))
+    assert check.ratio == pytest.approx(0.7 * 200e3 / (0.35 * (0.6 * (1e6 + SLAB * 12e6) - 0.7 * 400e3)))
+
+
+def test_the_signed_earthquake_reaches_every_range_and_the_base_shear():
+    work = job("frame")
+    footings = loaded(work.building, work.analysis, work.settings)
+    factors = work.analysis.forces.factors(work.analysis.strength)
+    signed = [each for each in footings if each.sway is not None and not each.straps.runs]
+    assert signed
+    for footing in signed:
+        (states, combination), ranges = footing.states(work.analysis.strength), footing.seat_loads.combined(factors)
+        for row in (
+            row for row, each in enumerate(work.analysis.strength) if each.name.startswith("0.9D") and each.seismic
+        ):
+            assert states[combination == row].max(axis=0) == pytest.approx(ranges.high[row], abs=1)
+            assert states[combination == row].min(axis=0) == pytest.approx(ranges.low[row], abs=1)
+    (structure,) = work.analysis.structures
+    shears = [each.modal_shear * each.scale / structure.r[each.direction] for each in structure.base_shears]
+    assert sliding(footings, whole=True).demand >= 0.7 * max(shears)
+
+
 def test_a_stiff_piled_raft_shares_its_load_as_a_rigid_cap_does():
     corners = [(-2500, -2000), (2500, -2000), (2500, 2000), (-2500, 2000)]
     walls = tuple(wall(f"M{n}", corners[n], corners[n - 3]) for n in range(4))
