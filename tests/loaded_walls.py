@@ -9,7 +9,7 @@ import numpy as np
 
 from bimnsr.design import walls
 from bimnsr.design.verification import verify_placing
-from bimnsr.model.analysis import Analysis, Storey, Structure
+from bimnsr.model.analysis import Analysis, Diaphragm, Storey, Structure
 from bimnsr.model.building import Building, Level
 from bimnsr.model.checks import Verdict
 from bimnsr.model.forces import MY, MZ, VY, VZ, Combination, Effects, Forces, MemberForces, P
@@ -57,10 +57,11 @@ def on_raft(walls, thickness=700.0):
     return Building("walls", levels, (), (), walls=tuple(walls), footings=(raft,))
 
 
-def analysed(building, grade="DMO", axial=0.5, shear=0.15, coupling=0.3, drift=0.004):
+def analysed(building, grade="DMO", axial=0.5, shear=0.15, coupling=0.3, drift=0.004, held=True):
     """Each floor puts an `axial` stress on every leg, and a `shear` stress on those that lie along an earthquake.
 
-    Spandrels have a shear stress of `coupling`, and bend in double curvature.
+    Spandrels have a shear stress of `coupling`, and bend in double curvature. Unless it is `held`, a wall has only the
+    slabs of the building to brace it.
     """
     height, forces = building.levels[-1].elevation, {}
     for pier in piers(building):
@@ -91,7 +92,10 @@ def analysed(building, grade="DMO", axial=0.5, shear=0.15, coupling=0.3, drift=0
         Storey(top.name, low.elevation, top.elevation, *[(0.0, 0.0)] * 3) for low, top in pairwise(building.levels)
     )
     site = 0.2, 0.2, 1.4, 2.0, 1.0, grade, 2.5, 0.0, 0.3, (0.3,), (4.0, 4.0), (0.0, 0.0), ()
-    structure = Structure("S", (), *site, storeys, (), drift, height=height, walls=tuple(w.id for w in building.walls))
+    floors = tuple(Diaphragm(level.elevation, 0.0, (0.0, 0.0), 0.0) for level in building.levels[1:] if held)
+    structure = Structure(
+        "S", (), *site, storeys, floors, drift, height=height, walls=tuple(w.id for w in building.walls)
+    )
     sway = dict.fromkeys(forces, (drift * height, 0.0))
     return Analysis(
         (structure,), Forces(("D", "EX", "EY"), {}, {}, walls=forces), COMBINATIONS, (), Verdict(), wall_sway=sway

@@ -12,6 +12,7 @@ PIER_LENGTH = 6.0  # in thicknesses, up to which a segment is a wall pier (C.21.
 PIER_HEIGHT = 2.0  # in lengths, from which it is one
 COLUMN_LENGTH = 2.5  # in thicknesses, up to which it follows the rules of columns
 PIER_SPACING = 150.0
+LEAST_COMPRESSION = 1 / 20  # of Ag·f'c, under which the concrete of such a column takes no shear (C.21.6.5.2)
 DIAGONAL_SPAN = 2.0  # ln/h under which diagonals may be required (C.21.9.7.2)
 FRAME_SPAN = 4.0  # ln/h from which they may not be used (C.21.9.7.1)
 DIAGONAL_BARS = 4  # in each group (C.21.9.7.4(b))

@@ -16,6 +16,7 @@ THICKEST_WITH_ONE_CURTAIN = 250.0  # C.14.3.4
 UNTIED_STEEL_RATIO = 0.01  # C.14.3.6
 OPENING_BAR = 15.9  # C.14.3.7
 RESTRAINED_LENGTH = 0.8  # k of C.14.5.2(a)
+UNBRACED_LENGTH = 2.0  # k of C.14.5.2, for a wall whose top is free to sway
 SQUAT = 2.0  # hw/lw up to which ρl is at least ρt (C.21.9.4.3)
 YIELDING_LENGTH = 1.25  # C.21.9.2.4(c)
 FLANGE_HEIGHT_SHARE = 0.25  # C.21.9.5.2
@@ -103,9 +104,9 @@ def friction_shear(fc: float, area: float, steel: float, fy: float, nu: Array) -
     return np.clip(ROUGH_JOINT_FRICTION * (steel * min(fy, MAX_STIRRUP_YIELD) + nu), 0.0, friction_limit(fc) * area)
 
 
-def empirical_strength(fc: float, area: float, height: float, h: float) -> float:
-    """φPn by equation C.14-1, for a wall that is braced at both ends and restrained at one."""
-    return max(0.55 * COMPRESSION_TIED * fc * area * (1 - (RESTRAINED_LENGTH * height / (32 * h)) ** 2), 0.0)
+def empirical_strength(fc: float, area: float, effective_height: float, h: float) -> float:
+    """φPn by equation C.14-1, where `effective_height` is k·lc."""
+    return max(0.55 * COMPRESSION_TIED * fc * area * (1 - (effective_height / (32 * h)) ** 2), 0.0)
 
 
 def least_bearing_thickness(height: float, length: float) -> float:

@@ -38,7 +38,7 @@ def test_boundary_hoops_need_only_the_lesser_formula():
 
 def test_the_empirical_strength():
     # 0.55·0.65·28·100,000·(1 − 0.6²)
-    assert walls.empirical_strength(28, 1e5, 2400, 100) == pytest.approx(640_640)
+    assert walls.empirical_strength(28, 1e5, 0.8 * 2400, 100) == pytest.approx(640_640)
 
 
 def test_friction_loses_a_tension_and_has_a_cap():

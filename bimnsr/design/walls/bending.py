@@ -1,4 +1,4 @@
-"""Axial force and bending: of a pier's whole section, of a web with its effective flanges, and out of plane."""
+"""Axial force and bending: of a pier's whole section, and of a web with its effective flanges."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,18 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from bimnsr.design.walls.cores import Core
-from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.loading import Loading
-from bimnsr.design.walls.steel import Verticals, phi_for, section_of, strip_strength
+from bimnsr.design.walls.steel import Verticals, phi_for, section_of
 from bimnsr.design.walls.webs import Web
 from bimnsr.mechanics.interaction import ReinforcedSection
 from bimnsr.mechanics.interaction_search import Governing, planar_ratios, worst_load
 from bimnsr.model.checks import Check
-from bimnsr.model.forces import MY, Effects, P
 from bimnsr.model.geometry import Array, as_point
-from bimnsr.model.piers import Leg
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE
-from bimnsr.nsr10 import columns, slenderness, walls
+from bimnsr.nsr10 import columns
 
 WORTH_SEARCHING = 0.6  # a ratio that is surely less is left as first read
 
@@ -87,83 +84,3 @@ class Bending:
 
     def _about(self, row: int) -> tuple[str, str, tuple[float, float, float]]:
         return self.core.longest.wall.id, self.loading.names[self.loads[1][row]], as_point(self.core.pier.axes.origin)
-
-
-def beam_seats(limb: Limb, span: tuple[float, float], loading: Loading) -> list[tuple[float, float]]:
-    """The stretches that take the moments of beams which end on the face of a leg, away from its junctions."""
-    seats = []
-    for beam in loading.cores.stance[limb].beams:
-        ends = limb.line.local([beam.start, beam.end])
-        s, t = ends[np.abs(ends[:, 1]).argmin()].tolist()
-        reach = (beam.section.b + walls.LOADED_THICKNESSES * limb.thickness) / 2
-        braced = any(node.kind != "free" and abs(node.at - s) < reach for node in limb.nodes)
-        across = np.abs(ends[:, 1]).max() > limb.thickness >= abs(t)
-        if across and beam.kind == "beam" and span[0] <= s <= span[1] and not braced:
-            seats.append((max(s - reach, span[0]), min(s + reach, span[1])))
-    return sorted(set(seats))
-
-
-def out_of_plane(limb: Limb, leg: Leg, span: tuple[float, float], steel: Verticals, loading: Loading) -> list[Check]:
-    """Bending of a leg about its own plane, and its slenderness by whichever of C.14.4 and C.14.5 admits it."""
-    forces, h = loading.with_own_inertia(limb, leg), limb.thickness
-    seats = beam_seats(limb, span, loading)
-    start, end = span[0] - h / 2, span[1] + h / 2
-    own = [steel.within(limb, *seat) for seat in seats or [(start, end)]]
-    length = span[1] - span[0]
-    solid = length - sum(max(min(hole.end, end) - max(hole.start, start), 0.0) for hole in limb.holes)
-    width = min(sum(far - near for near, far in seats), solid) if seats else solid
-    layers = np.vstack([np.column_stack([limb.line.local(p.places)[:, 1], p.area, p.stress]) for p in own])
-    axial, moment = np.stack([forces.low[..., P], forces.high[..., P]]), forces.magnitude[..., MY]
-    fy = loading.settings.materials.fy
-    strength = strip_strength(max(width, 1.0), h, limb.fc, fy, layers, axial * width / length)
-    side, row, station = np.unravel_index((np.maximum(moment, 1.0) / np.maximum(strength, 1e-3)).argmax(), axial.shape)
-    inputs = {"Pu": (float(axial[side, row, station]), KN), "b": (width, MM), "h": (h, MM)}
-    inputs["As"] = (float(layers[:, 1].sum()), MM2)
-    figures = max(float(moment[row, station]), 1.0), float(strength[side, row, station])
-    bending = Check("wall.out_of_plane", leg.wall.id, "C.14.2.1", *figures, KN_M, inputs, loading.names[row], grow="b")
-    return [bending, _Strut(limb, leg, solid, forces, loading).check(strength[1].min(axis=1))]
-
-
-@dataclass(frozen=True)
-class _Strut:
-    """A leg between its floors, under the greatest axial force and moment of each combination."""
-
-    limb: Limb
-    leg: Leg
-    length: float
-    forces: Effects
-    loading: Loading
-
-    def check(self, strength: Array) -> Check:
-        h, lu, fc = self.limb.thickness, self.loading.cores.clear_height(self.limb), self.limb.fc
-        pu, first = np.maximum(self.forces.high[..., P].max(axis=1), 1.0), self.forces.magnitude[..., MY].max(axis=1)
-        bearing = walls.empirical_strength(fc, self.length * h, lu, h)
-        admitted = (first <= pu * h / 6) & (h >= walls.least_bearing_thickness(lu, self.limb.length)) & (bearing > 0)
-        by_formula = np.where(admitted, pu / max(bearing, 1.0), np.inf)
-        least = np.maximum(first, slenderness.minimum_moment(pu, h))
-        critical = self._critical_load(pu, lu)
-        stocky = lu / (0.3 * h) <= slenderness.braced_limit(1.0)
-        delta = np.ones_like(pu) if stocky else slenderness.braced_magnifier(1.0, pu, critical)
-        by_moment, by_limit = (
-            delta * least / np.maximum(strength, 1e-3),
-            (delta - 1) / (slenderness.GREATEST_MAGNIFIER - 1),
-        )
-        row = int(np.minimum(by_formula, np.maximum(by_moment, by_limit)).argmax())
-        member, name = self.leg.wall.id, self.loading.names[row]
-        if by_formula[row] <= max(by_moment[row], by_limit[row]):
-            inputs = {"fc": (fc, MPA), "Ag": (self.length * h, MM2), "lc": (lu, MM), "h": (h, MM)}
-            return Check("wall.bearing", member, "C.14.5.2", float(pu[row]), bearing, KN, inputs, name, grow="b")
-        inputs = {"Pu": (float(pu[row]), KN), "Pc": (float(critical[row]), KN), "lu": (lu, MM)}
-        if by_limit[row] > 1:
-            figures = float(delta[row]), slenderness.GREATEST_MAGNIFIER
-            return Check("wall.slenderness", member, "C.10.10.2.1", *figures, NONE, inputs, name, grow="b")
-        inputs |= {"delta": (float(delta[row]), NONE), "M2": (float(least[row]), KN_M)}
-        figures = float(delta[row] * least[row]), float(strength[row])
-        return Check("wall.magnified", member, "C.10.10.6", *figures, KN_M, inputs, name, grow="b")
-
-    def _critical_load(self, pu: Array, lu: float) -> Array:
-        dead = self.loading.part(self.leg.id, ("D",), only=True).high[..., P].max(axis=1)
-        ec = self.leg.wall.concrete.ec if self.leg.wall.concrete else 0.0
-        return slenderness.critical_load(
-            slenderness.stiffness(ec, self.length * self.limb.thickness**3 / 12, dead / pu), lu
-        )

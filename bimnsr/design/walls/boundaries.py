@@ -1,12 +1,13 @@
 """Which stretches of a wall need confining hoops, and which need ties (C.14.3.6, C.21.9.6, C.21.9.8)."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
+from bimnsr.design.walls.cores import Core
 from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.loading import Loading
 from bimnsr.design.walls.steel import BOTH_WAYS, Verticals
@@ -15,9 +16,11 @@ from bimnsr.mechanics.interaction_search import uniaxial
 from bimnsr.model.exhibits import EdgeTest
 from bimnsr.model.forces import MZ, VY, Effects
 from bimnsr.model.geometry import Array
-from bimnsr.nsr10 import wall_edges, walls
+from bimnsr.nsr10 import development, wall_edges, walls
 
 EDGE_WINDOW = 300.0  # the least length over which the steel ratio of an edge is taken
+LEAST_ZONE = 150.0
+BOUNDARY = "C.21.9.6.4"
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,13 +60,19 @@ class Flexing:
         return np.asarray(stresses.reshape(-1, 2).max(axis=0, initial=0.0))
 
     @cached_property
+    def height(self) -> float:
+        """hw over the base of the structure, under which a wall hardly sways."""
+        lowest, highest = self.loading.cores.reach(self.limb)
+        return highest.top - max(lowest.wall.bottom, self.loading.structure(self.limb.wall).base)
+
+    @cached_property
     def critical(self) -> Limb | None:
         """The limb at the one critical section of a wall that the displacement test admits."""
         cores, base = self.loading.cores, self.loading.structure(self.limb.wall).base
         stack = cores.stack(self.limb)
         whole = (stack[0], stack[-1]) == cores.reach(self.limb) and not stack[0].wall.planted
-        plain = not any(limb.jambs or limb.holes for limb in stack)
-        slender = self.web.height >= walls.SQUAT * self.limb.length
+        plain = not any(limb.jambs or limb.holes or cores.is_wall_pier(limb) for limb in stack)
+        slender = self.height >= walls.SQUAT * self.limb.length
         if whole and plain and slender and self.loading.settings.walling.boundary_test == "displacement":
             return next((limb for limb in stack if limb.top > base), None)
         return None
@@ -72,7 +81,7 @@ class Flexing:
     def drift(self) -> float:
         """δu/hw."""
         highest = self.loading.cores.reach(self.limb)[1]
-        return abs(self.loading.analysis.wall_sway[highest.legs[0].id][0]) / self.web.height
+        return abs(self.loading.analysis.wall_sway[highest.legs[0].id][0]) / self.height
 
     @cached_property
     def confined_height(self) -> float:
@@ -131,9 +140,22 @@ class Boundaries:
         length = min(wall_edges.confined_length(depth, limb.length), limb.length)
         return EdgeTest(wall, end, method, figure, limit, depth, length, confined)
 
-    def zones(self, limb: Limb) -> Iterator[Zone]:
-        if not self.loading.is_ductile(limb.wall):
-            return
+    def zones(self, core: Core) -> list[Zone]:
+        """Those of its own edges, and those that carry a boundary element which stands on it (C.21.9.6.4(d))."""
+        cores, zones = self.loading.cores, self.own_zones(core)
+        over = dict.fromkeys(cores.of[up] for limb in core.limbs for up in cores.stance[limb].above if up in self.steel)
+        for zone in (zone for upper in over for zone in self.own_zones(upper) if zone.clause == BOUNDARY):
+            for limb in (limb for limb in cores.stance[zone.limb].below if limb in core.limbs):
+                start, end = max(zone.start, limb.start), min(zone.end, limb.end)
+                own = (each for each in zones if each.limb is limb and each.kind == "confined")
+                if end - start >= LEAST_ZONE and not any(each.start <= start and end <= each.end for each in own):
+                    zones.append(Zone(limb, start, end, "confined", BOUNDARY))
+        return zones
+
+    def own_zones(self, core: Core) -> list[Zone]:
+        return [zone for limb in core.limbs if self.loading.is_ductile(limb.wall) for zone in self._of_limb(limb)]
+
+    def _of_limb(self, limb: Limb) -> Iterator[Zone]:
         if self.loading.cores.is_column(limb):
             yield Zone(limb, limb.start, limb.end, "confined", "C.21.9.8")
         for end in (0, 1):
@@ -160,8 +182,8 @@ class Boundaries:
         for flange in self.flexing(limb).web.flanges:
             if (depth := abs(flange.node.at - face) + flange.node.width / 2) - flange.node.width <= length:
                 length = max(length, depth + wall_edges.INTO_WEB)
-                yield Zone(flange.limb, *flange.effective, "confined", "C.21.9.6.4")
-        yield Zone(limb, *_from_end(limb, end, length), "confined", "C.21.9.6.4")
+                yield Zone(flange.limb, *flange.effective, "confined", BOUNDARY)
+        yield Zone(limb, *_from_end(limb, end, length), "confined", BOUNDARY)
 
 
 def yields(limb: Limb, loading: Loading) -> bool:
@@ -169,6 +191,16 @@ def yields(limb: Limb, loading: Loading) -> bool:
     lowest = loading.cores.reach(limb)[0]
     base = max(lowest.wall.bottom, loading.structure(limb.wall).base)
     return loading.is_ductile(limb.wall) and limb.wall.bottom < base + max(limb.length, loading.cores.height(limb) / 4)
+
+
+def holding_web(zone: Zone, db: float, cover: float, fy: float) -> Zone:
+    """A boundary element at an end, made long enough to develop the hooks of the horizontal bars (C.21.9.6.4(e))."""
+    limb = zone.limb
+    if zone.clause != BOUNDARY:
+        return zone
+    reach = min(cover + development.hook_length(db, fy, limb.fc), limb.length)
+    start = min(zone.start, limb.end - reach) if zone.end == limb.end else zone.start
+    return replace(zone, start=start, end=max(zone.end, limb.start + reach) if zone.start == limb.start else zone.end)
 
 
 def edge_ratio(limb: Limb, end: int, length: float, steel: Verticals) -> float:
@@ -188,5 +220,5 @@ def edge_ratio(limb: Limb, end: int, length: float, steel: Verticals) -> float:
 
 
 def _from_end(limb: Limb, end: int, length: float) -> tuple[float, float]:
-    length = min(max(length, EDGE_WINDOW / 2), limb.length)
+    length = min(max(length, LEAST_ZONE), limb.length)
     return (limb.end - length, limb.end) if end else (limb.start, limb.start + length)

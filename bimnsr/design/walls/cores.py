@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.last_result import remembering_last
+from bimnsr.design.walls.floors import Landing, bearing_nodes, landings, sideways_span
 from bimnsr.design.walls.limbs import Limb, limbs_of
 from bimnsr.model.building import Building
 from bimnsr.model.floor_plates import cast_slabs, footprint, joined, polygons_of
@@ -26,11 +27,16 @@ SAME_EDGE = 200.0  # between the ends of two walls, one on the other, that are d
 
 @dataclass(eq=False)
 class Stance:
-    """A limb's neighbours. Its horizontal steel ends at the `soffit` of the floor, or of a beam along it."""
+    """A limb's neighbours. Its horizontal steel ends at the `soffit` of the floor, or of a beam along it.
+
+    `sideways` is how far its top spans between the things that hold it out of its plane.
+    """
 
     soffit: float
     under_beam: bool
     beams: tuple[Member, ...]
+    sideways: float
+    landings: tuple[Landing, ...]
     above: list[Limb] = field(default_factory=list)
     below: list[Limb] = field(default_factory=list)
 
@@ -120,6 +126,19 @@ class Cores:
     def clear_height(self, limb: Limb) -> float:
         return self.stance[limb].soffit - limb.wall.bottom
 
+    def is_held(self, limb: Limb) -> bool:
+        """Whether its top is braced out of its plane."""
+        return self.stance[limb].sideways <= self.clear_height(limb)
+
+    def between_floors(self, limb: Limb) -> list[Limb]:
+        """From the bottom up, the limbs that stand on one another with nothing to hold the joints between them."""
+        found = [limb]
+        while lower := [each for each in self.stance[found[0]].below if not self.is_held(each)]:
+            found.insert(0, max(lower, key=lambda other: other.length))
+        while not self.is_held(found[-1]) and (above := self.stance[found[-1]].above):
+            found.append(max(above, key=lambda other: other.length))
+        return found
+
     def goes_on(self, limb: Limb) -> bool:
         upper = self.over(limb)
         return upper is not None and upper.thickness == limb.thickness
@@ -196,6 +215,7 @@ def _stances(building: Building, top: float, limbs: Sequence[Limb]) -> Iterator[
     beams = [beam for beam in building.beams if any(foot < end[2] <= top + JOINED for end in (beam.start, beam.end))]
     slab_plans = shapely.STRtree([slab.outline.polygon for slab in slabs])
     beam_plans = shapely.STRtree([beam.footprint() for beam in beams])
+    nodes = bearing_nodes(building, foot, top)
     for limb in limbs:
         depths = [slabs[index].solid_depth for index in slab_plans.query(limb.plan, "intersects")]
         met = sorted(beam_plans.query(limb.plan, "dwithin", JOINED).tolist())
@@ -205,7 +225,10 @@ def _stances(building: Building, top: float, limbs: Sequence[Limb]) -> Iterator[
             if beams[index].start[2] == top
             and limb.plan.intersection(beam_plans.geometries[index]).area > limb.plan.area / 2
         ]
-        yield limb, Stance(top - max([0.0, *depths, *along]), bool(along), tuple(beams[index] for index in met))
+        floor = [*slab_plans.geometries[slab_plans.query(limb.plan, "dwithin", JOINED)]]
+        floor += [beam_plans.geometries[i] for i in met if max(beams[i].start[2], beams[i].end[2]) >= top - JOINED]
+        soffit, own = top - max([0.0, *depths, *along]), tuple(beams[index] for index in met)
+        yield limb, Stance(soffit, bool(along), own, sideways_span(limb, floor), tuple(landings(limb, building, nodes)))
 
 
 def _stack_up(stance: dict[Limb, Stance]) -> None:

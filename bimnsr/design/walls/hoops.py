@@ -6,6 +6,8 @@ import numpy as np
 
 from bimnsr.design.walls.boundaries import Zone
 from bimnsr.design.walls.loading import Loading
+from bimnsr.design.walls.steel import footing_anchorage
+from bimnsr.model.foundations import Footing
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import confinement, wall_edges
 
@@ -50,6 +52,16 @@ def confining_ratio(zone: Zone, ring: Ring, loading: Loading) -> float:
         core = ring.length * ring.width
         return confinement.rectilinear_ratio(loading.grade(limb.wall), limb.plan.area, core, limb.fc, fyt)
     return wall_edges.hoop_ratio(loading.grade(limb.wall), limb.fc, fyt)
+
+
+def depth_in_footing(zone: Zone, footing: Footing, db: float, loading: Loading) -> float:
+    """C.21.9.6.4(d). Near the side of the footing, in DES, as deep as bars of diameter `db` need (C.21.12.2.3)."""
+    limb = zone.limb
+    to_side = limb.line.strip(zone.start, zone.end, limb.thickness).distance(footing.outline.polygon.boundary)
+    if loading.grade(limb.wall) != "DES" or to_side >= footing.thickness / 2:
+        return confinement.INTO_FOOTING
+    hook = footing_anchorage(db, loading.settings.materials.fy, footing.concrete.fc, yielding=True)
+    return max(hook, confinement.INTO_FOOTING)
 
 
 def weaker_way(ring: Ring) -> tuple[float, float]:

@@ -79,6 +79,10 @@ class Node:
     other: int = -1
     width: float = 0.0
 
+    @property
+    def is_at_column(self) -> bool:
+        return self.kind == "linked" and self.other < 0
+
 
 @dataclass(frozen=True, eq=False)
 class Limb:
@@ -128,20 +132,24 @@ class Limb:
         for wall in dict.fromkeys(leg.wall for leg in self.legs):
             for hole in (opening for opening in wall.openings if opening.end - opening.start <= SMALL_OPENING):
                 start, end = self.line.span(wall, hole.start, hole.end)
-                if start < self.end and end > self.start:
+                if start < self.end - JOINED and end > self.start + JOINED:
                     found.append(WallOpening(start, end, hole.bottom, hole.top))
         return tuple(found)
 
     @cached_property
     def jambs(self) -> dict[int, WallOpening]:
-        """The door or window at each end that has one, by the number of the node."""
+        """The door, window or slit at each end that has one, by the number of the node."""
         found: dict[int, WallOpening] = {}
         for wall in dict.fromkeys(leg.wall for leg in self.legs):
-            for opening in (opening for opening in wall.openings if opening.end - opening.start > SMALL_OPENING):
+            for opening in wall.openings:
                 start, end = self.line.span(wall, opening.start, opening.end)
                 found |= {0: opening} if abs(end - self.start) <= JOINED else {}
                 found |= {len(self.nodes) - 1: opening} if abs(start - self.end) <= JOINED else {}
         return found
+
+    def solid_length(self, start: float, end: float) -> float:
+        """Between two values of s, without its holes."""
+        return max(end - start - sum(max(min(h.end, end) - max(h.start, start), 0.0) for h in self.holes), 0.0)
 
     def host(self, s: float) -> str:
         """The wall at a place."""

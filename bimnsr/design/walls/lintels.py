@@ -17,7 +17,7 @@ from bimnsr.model.checks import Check
 from bimnsr.model.floor_plates import footprint, joined
 from bimnsr.model.forces import MY, SEISMIC_CASES, VZ, Effects, P
 from bimnsr.model.geometry import Array
-from bimnsr.model.piers import JOINED, SMALL_OPENING, spandrels
+from bimnsr.model.piers import JOINED, spandrels
 from bimnsr.model.units import DEGREE, KN, KN_M, MM, MM2, MPA, NONE, Unit
 from bimnsr.model.wall_shapes import cast_walls, columns_beside
 from bimnsr.model.walls import Wall
@@ -247,7 +247,7 @@ def lintels_of(building: Building, cores: Cores) -> list[Lintel]:
             found += placed(spandrel.id, wall, spandrel.near, spandrel.far, spandrel.bottom, top)
     for cast in casts.values():
         for opening in cast.wall.openings:
-            if opening.end - opening.start > SMALL_OPENING and opening.bottom - cast.foot >= SHALLOWEST_SILL:
+            if opening.bottom - cast.foot >= SHALLOWEST_SILL:
                 for sill in placed("", cast.wall, opening.start, opening.end, cast.foot, opening.bottom):
                     reaching = (each for each in found if each.bottom < sill.middle < each.top)
                     found += [] if any(_overlaps(sill, e.line, e.start, e.end) for e in reaching) else [sill]

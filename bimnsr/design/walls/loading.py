@@ -6,14 +6,16 @@ from itertools import product
 
 import numpy as np
 
+from bimnsr.design.non_structural.actions import Exposure
 from bimnsr.design.overstrength import overstrength_factors
 from bimnsr.design.walls.cores import Core, Cores
+from bimnsr.design.walls.floors import Landing
 from bimnsr.design.walls.limbs import Limb
 from bimnsr.model.analysis import Analysis, Structure
 from bimnsr.model.forces import MY, MZ, SEISMIC_CASES, VY, VZ, Effects, MemberForces, P
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import CONCRETE_WEIGHT, Grade
-from bimnsr.model.piers import JOINED, Leg
+from bimnsr.model.piers import JOINED
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10 import walls
 from bimnsr.settings import Settings
@@ -71,15 +73,37 @@ class Loading:
     def on_pier(self, core: Core) -> Effects:
         return self.on(core.pier.id, core.pier.bottom - min(limb.foot for limb in core.limbs))
 
-    def with_own_inertia(self, limb: Limb, leg: Leg) -> Effects:
-        """The analysis has mass at the floors only, so the moment of the leg between them is added (A.3.6.10)."""
-        forces, structure = self.on(leg.id), self.structure(leg.wall)
+    def floors_are_stated(self, wall: Wall) -> bool:
+        """Whether its floors are known only by their acceleration, as those of a lone wall are. They then hold it."""
+        return any(not floor.slabs for floor in self.structure(wall).diaphragms)
+
+    def face_pressure(self, limb: Limb) -> Array:
+        """In each combination: its own inertia (A.3.6.10), or the wind as if it were a façade (B.6.5.12.4)."""
+        structure = self.structure(limb.wall)
         floors = [each for each in structure.diaphragms if each.elevation <= limb.top + JOINED] or structure.diaphragms
-        acceleration = max((max(floor.acceleration) for floor in floors), default=0.0) / min(structure.r)
-        load = max(acceleration, walls.LEAST_ACCELERATION) * CONCRETE_WEIGHT * limb.thickness * leg.length
-        spread = forces.spread.copy()
-        spread[self.seismic, :, MY] += load * self.cores.clear_height(limb) ** 2 / 8
-        return Effects(forces.centre, spread)
+        acceleration = max((max(floor.acceleration) for floor in floors), default=0.0)
+        if self.analysis.hazard and not floors:
+            acceleration = max(map(self._exposure.acceleration, (limb.wall.bottom, limb.top)))
+        inertia = max(acceleration / min(structure.r), walls.LEAST_ACCELERATION) * CONCRETE_WEIGHT * limb.thickness
+        return np.asarray(self.seismic * inertia + (self._wind if structure.wind else 0.0))
+
+    @cached_property
+    def _exposure(self) -> Exposure:
+        return Exposure(self.analysis, self.settings)
+
+    @cached_property
+    def _wind(self) -> Array:
+        windy = np.array([abs(combination.factors.get("W", 0.0)) for combination in self.analysis.strength])
+        return windy * self._exposure.wind(cantilever=False)
+
+    def reaction(self, landing: Landing) -> Array:
+        """The most that its members bring down in each combination."""
+        total = np.zeros(len(self.factors))
+        for member in landing.members:
+            forces = self.analysis.forces.members[member.id].effects.combined(self.factors)
+            end, component = 0 if member.start == landing.node else -1, P if member.kind == "column" else VZ
+            total += forces.magnitude[:, end, component]
+        return total
 
     def amplified(self, id: str, wall: Wall) -> Effects:
         """With Ω0·E."""

@@ -1,10 +1,11 @@
-"""Shear of a leg in its plane, across its construction joint and out of its plane, and the least steel that follows."""
+"""Shear of a leg in its plane and across its construction joint, and the least steel that follows."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from bimnsr.design.walls.across import Across
 from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.loading import Loading
 from bimnsr.design.walls.steel import Verticals
@@ -35,7 +36,8 @@ class Least:
 class InPlane:
     """A rectangle `length` by `h` of a wall `height` tall. Arrays have a value for each combination.
 
-    `shear_span` is Mu/Vu at the section of C.11.9.7, where that is known. C.21.9 applies if it is `ductile`.
+    `shear_span` is Mu/Vu at the section of C.11.9.7, where that is known. C.21.9 applies if it is `ductile`,
+    and C.21.6.5 if it is a pier as narrow as a `column`. `whole_length` is that of the limb that it is part of.
     """
 
     fc: float
@@ -47,7 +49,9 @@ class InPlane:
     vu: Array
     nu: Array
     seismic: np.ndarray
-    shear_span: Array | None = None
+    whole_length: float
+    column: bool
+    shear_span: Array | None
 
     @property
     def acv(self) -> float:
@@ -56,7 +60,7 @@ class InPlane:
     @property
     def steel_area(self) -> float:
         """What ρt·fy acts on."""
-        return self.acv * (1.0 if self.ductile else walls.DEPTH_SHARE)
+        return self.acv * (1.0 if self.ductile and not self.column else walls.DEPTH_SHARE)
 
     @property
     def fyt(self) -> float:
@@ -65,19 +69,22 @@ class InPlane:
     @property
     def limit(self) -> float:
         ordinary = walls.max_ordinary_shear(self.fc, self.h, self.length)
-        return walls.max_special_shear(self.fc, self.acv) if self.ductile else ordinary
+        return walls.max_special_shear(self.fc, self.steel_area) if self.ductile else ordinary
 
     @cached_property
     def ordinary_concrete(self) -> Array:
         sizes = self.fc, self.h, self.length, self.nu
         plain = walls.plain_concrete_shear(*sizes)
-        if self.shear_span is None:
+        if self.shear_span is None or self.column:
             return plain
         detailed = np.minimum(walls.web_cracking_shear(*sizes), walls.flexural_cracking_shear(*sizes, self.shear_span))
         return np.maximum(plain, detailed)
 
     @cached_property
     def concrete(self) -> Array:
+        if self.column:
+            cracked = self.seismic & (self.nu < wall_edges.LEAST_COMPRESSION * self.fc * self.acv)
+            return np.where(cracked, 0.0, self.ordinary_concrete)
         special = walls.concrete_shear_factor(self.height, self.length) * shear.root_fc(self.fc) * self.acv
         return np.full(len(self.vu), special) if self.ductile else self.ordinary_concrete
 
@@ -89,6 +96,10 @@ class InPlane:
         phi = np.where(self.seismic & self.ductile & cautious, SHEAR_BELOW_FLEXURAL_STRENGTH, SHEAR)
         return float((np.minimum(self.vu / phi, self.limit) - self.concrete).max()) / (self.fyt * self.steel_area)
 
+    def relied_on(self, rho_t: float) -> float:
+        """The part of the `rho_t` that it has which its strength may need."""
+        return max(self.required_ratio(cautious=False), min(rho_t, self.required_ratio(cautious=True)))
+
     def check(self, member: str, names: list[str], rho_t: float, overstrength: Array) -> Check:
         """`overstrength` is Mn/Mu."""
         vn = self.nominal(rho_t)
@@ -98,20 +109,22 @@ class InPlane:
         inputs |= {"fy": (self.fyt, MPA), "Vc": (float(self.concrete[row]), KN), "Vmax": (self.limit, KN)}
         inputs |= {"Vn": (float(vn[row]), KN), "phi": (float(phi[row]), NONE)}
         figures = float(self.vu[row]), float(phi[row] * vn[row])
+        if self.column:
+            return Check("wall.column_shear", member, "C.21.6.5", *figures, KN, inputs, names[row], grow="b")
         if self.ductile:
             inputs["alpha_c"] = (walls.concrete_shear_factor(self.height, self.length), NONE)
             return Check("wall.special_shear", member, "C.21.9.4.1", *figures, KN, inputs, names[row], grow="b")
         return Check("wall.shear", member, "C.11.9", *figures, KN, inputs, names[row], grow="b")
 
-    def least(self, db: float, whole_length: float, *, low_house: bool) -> Least:
-        """For bars of diameter `db`, in a limb of `whole_length`."""
+    def least(self, db: float, rho_t: float, *, low_house: bool) -> Least:
+        """For bars of diameter `db`, where the web has `rho_t`."""
         horizontal, vertical = walls.least_horizontal_ratio(db, self.fy), walls.least_vertical_ratio(db, self.fy)
         spacings, clause = (walls.max_spacing(self.h),) * 2, "C.14.3"
-        required = self.required_ratio(cautious=False)
+        required = self.relied_on(rho_t)
         if (self.vu > 0.5 * SHEAR * self.ordinary_concrete).any():
             horizontal, clause = walls.SHEAR_STEEL_RATIO, "C.11.9.9"
-            vertical = walls.vertical_shear_ratio(self.height, self.length, required)
-            spacings = walls.shear_steel_spacings(self.h, max(whole_length, SHORTEST_WALL * self.h))
+            vertical = walls.vertical_shear_ratio(self.height, self.whole_length, required)
+            spacings = walls.shear_steel_spacings(self.h, max(self.whole_length, SHORTEST_WALL * self.h))
         if self.needs_hooks and not low_house:
             horizontal, vertical, clause = walls.SHEAR_STEEL_RATIO, max(vertical, walls.SHEAR_STEEL_RATIO), "C.21.9.2.1"
         if self.is_squat:
@@ -120,7 +133,7 @@ class InPlane:
 
     @property
     def is_squat(self) -> bool:
-        return self.ductile and self.height <= walls.SQUAT * self.length
+        return self.ductile and self.height <= walls.SQUAT * self.whole_length
 
     @property
     def needs_hooks(self) -> bool:
@@ -146,6 +159,10 @@ class LegShear:
         return self.loading.on(self.leg.id)
 
     @cached_property
+    def across(self) -> Across:
+        return Across(self.limb, self.leg, self.span, self.loading)
+
+    @cached_property
     def is_wall_pier(self) -> bool:
         return self.loading.is_ductile(self.leg.wall) and self.loading.cores.is_wall_pier(self.limb)
 
@@ -155,17 +172,17 @@ class LegShear:
         limb, loading, (near, far) = self.limb, self.loading, self.span
         forces = loading.amplified(self.leg.id, self.leg.wall) if self.is_wall_pier else self.forces
         vu, nu = forces.magnitude[..., VY].max(axis=1), self.forces.low[..., P].min(axis=1)
-        holes = sum(max(min(hole.end, far) - max(hole.start, near), 0.0) for hole in limb.holes)
-        length, height = max(far - near - holes, 1.0), loading.cores.height(limb)
+        length, height = max(limb.solid_length(near, far), 1.0), loading.cores.height(limb)
         span = None
         if len(loading.cores.of[limb].pier.legs) == 1:
             to_section = 0.0 if loading.cores.stance[limb].below else min(length, height) / 2
             span = self.forces.magnitude[..., MZ].max(axis=1) / np.maximum(vu, 1.0) - to_section
         sizes = limb.fc, loading.settings.materials.fy, limb.thickness, length, height
-        return InPlane(*sizes, loading.is_ductile(self.leg.wall), vu, nu, loading.seismic, span)
+        column = self.is_wall_pier and loading.cores.is_column(limb)
+        return InPlane(*sizes, loading.is_ductile(self.leg.wall), vu, nu, loading.seismic, limb.length, column, span)
 
-    def least(self, db: float) -> Least:
-        least = self.in_plane.least(db, self.limb.length, low_house=self.loading.is_low_house(self.leg.wall))
+    def least(self, db: float, rho_t: float) -> Least:
+        least = self.in_plane.least(db, rho_t, low_house=self.loading.is_low_house(self.leg.wall))
         if not self.is_wall_pier:
             return least
         spacing = min(least.horizontal_spacing, wall_edges.PIER_SPACING)
@@ -189,20 +206,6 @@ class LegShear:
         inputs["vmax"] = (walls.friction_limit(self.limb.fc), MPA)
         figures, name = (float(vu[row]), SHEAR * float(vn[row])), self.loading.names[row]
         return Check("wall.sliding", self.leg.wall.id, "C.11.6", *figures, KN, inputs, name, grow="b")
-
-    def across(self, steel: Verticals) -> Check:
-        """Out of its plane, by the rules for slabs (C.11.9.1), which have no term for axial force.
-
-        A leg in tension is cracked across, and `sliding` verifies the friction that then carries this shear.
-        """
-        h, length = self.limb.thickness, self.in_plane.length
-        t = self.limb.line.local(steel.within(self.limb, *self.span).places)[:, 1]
-        d = h / 2 + (float(np.median(np.abs(t))) if len(t) else 0.0)
-        vu = self.forces.magnitude[..., VZ].max(axis=1)
-        inputs = {"fc": (self.limb.fc, MPA), "lw": (length, MM), "d": (d, MM)}
-        figures = float(vu.max()), SHEAR * shear.concrete_shear(self.limb.fc, length, d)
-        name = self.loading.names[int(vu.argmax())]
-        return Check("wall.shear_across", self.leg.wall.id, "C.11.9.1", *figures, KN, inputs, name, grow="b")
 
 
 def legs_of(limb: Limb, loading: Loading) -> list[LegShear]:

@@ -5,8 +5,10 @@ import pytest
 
 from bimnsr.catalogue import entries
 from bimnsr.design import walls
+from bimnsr.model.geometry import Outline
 from bimnsr.model.wall_shapes import wall_components
-from tests.loaded_walls import STOREY, designed, on_raft, stack, turned
+from tests.buildings import settings
+from tests.loaded_walls import STOREY, Designed, analysed, designed, on_raft, stack, turned
 
 LINE = [(0, 0), (4000, 0)]
 BOX = [(0, 0), (4000, 0), (4000, 2500), (0, 2500), (0, 0)]
@@ -126,3 +128,81 @@ def test_a_wall_with_no_forces_is_an_error():
 def test_a_corner_and_an_opening_are_counted_once():
     parts = wall_components(on_raft(stack("A", [(0, 0), (4000, 0), (4000, 2000)], storeys=[0], openings=[DOOR])))
     assert sum(part.volume for part in parts) == pytest.approx(200 * (6000 * STOREY - 900 * 2100))
+
+
+def test_a_pier_with_no_forces_is_an_error_though_the_rest_of_its_wall_has_them():
+    design = designed(stack("A", LINE, storeys=[0], openings=[DOOR]))
+    for part in ("A0-1/2/P", "A0-1/S1"):
+        rest = {id: forces for id, forces in design.analysis.forces.walls.items() if id != part}
+        unloaded = replace(design.analysis, forces=replace(design.analysis.forces, walls=rest))
+        assert "wall.unchecked" in {finding.id for finding in replace(design, analysis=unloaded).verdict.findings}
+
+
+def test_a_mullion_too_narrow_for_bars_is_an_error():
+    design = designed(stack("A", LINE, storeys=[0], openings=[(1000, 1900, 900, 2100), (1980, 2900, 900, 2100)]))
+    assert ("wall.slivers", "error") in {(finding.id, finding.severity) for finding in design.verdict.findings}
+
+
+def test_a_tall_slit_is_a_window():
+    design = designed(stack("A", LINE, storeys=[0], openings=[(1800, 2200, 900, 2200)]))
+    assert not design.failing
+    assert design.check("wall.jamb_bars").demand == 2
+    assert any(1800 < bar.points[1][0] < 2200 and bar.points[1][2] < 900 for bar in design.bars)
+
+
+def test_a_squat_wall_is_squat_in_however_many_pieces_it_is_drawn():
+    # hw/lw = 0.9, and 2.7 in each piece. Vu = 2·1.0 MPa and φ = 0.60, so ρt = (2 / 0.6 − 0.17·√28) / 420.
+    design = designed(stack("A", [(0, 0), (2000, 0), (4000, 0), (6000, 0)], storeys=TWO), shear=1.0)
+    assert not design.failing
+    assert design.check("wall.vertical_steel", "A1-1").demand == pytest.approx((2 / 0.6 - 0.17 * math.sqrt(28)) / 420)
+
+
+def test_a_pier_as_narrow_as_a_column_has_no_shear_from_its_concrete_unless_it_is_pressed():
+    # C.21.6.5.2: 0.9·axial against f'c / 20 = 1.4 MPa.
+    for axial, concrete in ((1.0, 0.0), (2.0, 0.17 * math.sqrt(28) * 250 * 0.8 * 600)):
+        design = designed(stack("A", [(0, 0), (600, 0)], 250, [0]), "DES", axial=axial, shear=0.03)
+        assert design.check("wall.column_shear").inputs["Vc"][0] == pytest.approx(concrete)
+
+
+def test_a_basement_does_not_lessen_the_drift_of_the_displacement_test():
+    design = designed(stack("A", LINE, 250, range(5)), "DES", drift=0.01)
+    sunk = replace(design.analysis, structures=(replace(design.analysis.structures[0], base=STOREY),))
+    _, tests = walls.exhibits(design.building, design.bars, sunk, design.settings, [])
+    assert tests[0].limit == pytest.approx(4000 / (600 * 0.01 * 5 / 4))
+
+
+def test_the_hoops_of_a_boundary_element_go_on_into_the_longer_wall_under_it():
+    standing = stack("A", [(-3000, 0), (7000, 0)], 250, [0]) + stack("A", LINE, 250, [1, 2])
+    design = designed(standing, "DES", axial=1.0, shear=0.5)
+    assert not design.failing
+    assert not design.placing.findings
+    bare = design.spoiled(lambda bar: (bar.host, bar.role) == ("A0-1", "hoop") and -500 < bar.points[0][0] < 4500)
+    assert not bare.check("wall.confined_length", "A0-1").ok
+
+
+def test_a_boundary_element_does_not_stand_on_a_lintel():
+    standing = stack("A", [(0, 0), (6000, 0)], 250, [0], [(3300, 4700, 0, 2100)]) + stack("A", LINE, 250, [1, 2])
+    check = designed(standing, "DES", axial=1.0, shear=0.5).check("wall.edge_support")
+    assert (check.ok, check.member, check.grow) == (False, "A0-2", "b")
+
+
+def test_hoops_near_the_side_of_a_footing_go_as_deep_as_the_hooks_need():
+    raft = on_raft(stack("A", LINE, 250, TWO), 800.0)
+    flush = replace(raft, footings=(replace(raft.footings[0], outline=Outline.box(-2e3, -500, 6e3, 2e3)),))
+    tables, analysis = settings("DES", walling={"edge_bars": ["#8"]}), analysed(raft, "DES", axial=2.5, shear=0.4)
+    near, central = (
+        Designed(flush, walls.reinforce(b, analysis, tables, ())[1], analysis, tables) for b in (flush, raft)
+    )
+    assert not near.failing
+    assert not near.placing.findings
+    check = central.check("wall.hoops_in_footing")
+    assert (check.ok, check.clause) == (False, "C.21.12.2.3")
+    assert check.demand == pytest.approx(1.25 * 0.7 * 0.24 * 420 * 25.4 / math.sqrt(28))
+
+
+def test_a_boundary_element_is_long_enough_for_the_hooks_of_the_horizontal_bars():
+    walling = {"boundary_test": "stress", "web_bars": ["#5"]}
+    design = designed(stack("A", [(0, 0), (2000, 0)], 250, TWO), "DES", walling, axial=0.1, shear=0.25)
+    check = design.check("wall.confined_length", "A0-1")
+    assert check.ok
+    assert check.demand == pytest.approx(20 + 0.24 * 420 * 15.9 / math.sqrt(28))

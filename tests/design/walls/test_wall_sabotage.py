@@ -112,6 +112,12 @@ CASES = {
         removed,
         {"wall.hoops_in_footing"},
     ),
+    "hoops farther apart in the footing": (
+        "confined",
+        lambda bar: bar.role == "hoop" and bar.points[0][2] < 0,
+        sparser,
+        {"wall.hoops_in_footing"},
+    ),
     "stirrups farther apart": ("beam", role("hoop"), sparser, {"coupling.shear", "coupling.stirrup_spacing"}),
     "open stirrups": ("beam", role("hoop"), unhooked, {"coupling.closed_hoops"}),
     "main bars thinner": ("beam", role("top", "bottom"), sized("#3"), {"coupling.bending", "coupling.opening_bars"}),

@@ -64,7 +64,7 @@ class _Walls:
         self.layouts = list(Chooser(cores, loading, self.footings, stated).settle().values())[::-1]
         self.layout_of = {limb: layout for layout in self.layouts for limb in layout.core.limbs}
         self.flats = {
-            limb: LimbFlats(limb, layout, loading, limb.wall.id in self.footings)
+            limb: LimbFlats(limb, layout, loading, self.footings.get(limb.wall.id))
             for limb, layout in self.layout_of.items()
         }
         self.lintels = lintels_of(building, loading.cores)

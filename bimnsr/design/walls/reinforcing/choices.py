@@ -1,5 +1,6 @@
 """What is chosen for each limb, and the web steel that its shear asks for."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -122,7 +123,7 @@ def _size_for(sizes: Sequence[BarSize], area: float) -> BarSize:
 
 def _needs(limb: Limb, loading: Loading, db: float) -> Iterator[_Need]:
     for leg in legs_of(limb, loading):
-        shear, least = leg.in_plane, leg.least(db)
+        shear, least = leg.in_plane, leg.least(db, math.inf)
         horizontal = max(least.horizontal, shear.required_ratio(cautious=True)) * limb.thickness
         spacings = least.horizontal_spacing, least.vertical_spacing
         yield _Need(horizontal, least.vertical * limb.thickness, *spacings, shear.is_squat, shear.curtains)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bimnsr.design.walls.bending import Bending, beam_seats, out_of_plane
-from bimnsr.design.walls.boundaries import Boundaries, Zone, yields
+from bimnsr.design.walls.bending import Bending
+from bimnsr.design.walls.boundaries import Boundaries, Zone, holding_web, yields
 from bimnsr.design.walls.cores import Core
 from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.loading import Loading
@@ -103,8 +103,14 @@ class Chooser:
         return changed
 
     def _add_zones(self, core: Core) -> bool:
-        zones = [zone for limb in core.limbs for zone in (*self._boundaries.zones(limb), *self._tied(limb))]
+        zones = [self._holding_web(zone) for zone in self._boundaries.zones(core)]
+        zones += [zone for limb in core.limbs for zone in self._tied(limb)]
         return _any_of(self._zone(limb, [zone for zone in zones if zone.limb is limb]) for limb in core.limbs)
+
+    def _holding_web(self, zone: Zone) -> Zone:
+        layout = self.layouts[self.loading.cores.of[zone.limb]]
+        db = layout.lane.diameter
+        return holding_web(zone, db, layout.cover, self.settings.materials.fy)
 
     def _tied(self, limb: Limb) -> Iterator[Zone]:
         """Every cage of a limb with so much steel that C.14.3.6 asks for ties, and the whole of a wall pier."""
@@ -174,7 +180,7 @@ class Chooser:
 
     def _for_leg(self, leg: LegShear, steel: Verticals) -> bool:
         limb, (near, far) = leg.limb, leg.span
-        bending, strut = out_of_plane(limb, leg.leg, leg.span, steel, self.loading)
+        bending, strut = leg.across.bending(steel), leg.across.slenderness(steel)
         sliding = leg.sliding(steel)
         weak_strut = strut.id == "wall.magnified" and not strut.ok
         if bending.ok and not weak_strut and (sliding.ok or _is_capped(sliding)):
@@ -182,7 +188,7 @@ class Chooser:
         own = [
             (limb, n) for n, node in enumerate(limb.nodes) if near - limb.thickness <= node.at <= far + limb.thickness
         ]
-        under_beams = (not bending.ok or weak_strut) and beam_seats(limb, leg.span, self.loading)
+        under_beams = (not bending.ok or weak_strut) and leg.across.beam_seats
         if not under_beams and _any_of(self._grow(place) for place in own):
             return True
         size = self.choices[limb].web.vertical.size

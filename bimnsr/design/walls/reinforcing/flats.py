@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise, product
 
@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from bimnsr.design.shapes import closed_hoop, crosstie
-from bimnsr.design.walls.hoops import Ring, greatest_spacing
+from bimnsr.design.walls.hoops import Ring, depth_in_footing, greatest_spacing
 from bimnsr.design.walls.limbs import Limb, Line
 from bimnsr.design.walls.loading import Loading
 from bimnsr.design.walls.reinforcing.layout import BESIDE, Cage, Layout, Slot, opening_bar
@@ -18,9 +18,10 @@ from bimnsr.design.walls.reinforcing.levels import Band, Flat
 from bimnsr.design.walls.reinforcing.space import TOUCH, plan_of
 from bimnsr.design.walls.steel import level_lap
 from bimnsr.model.bars import Bar, BarRole
+from bimnsr.model.foundations import Footing
 from bimnsr.model.geometry import Point2
 from bimnsr.model.materials import BarSize
-from bimnsr.nsr10 import confinement, cover, hooks
+from bimnsr.nsr10 import cover, hooks
 
 HOOP_SPACINGS = (200.0, 150.0, 100.0, 75.0, 50.0)
 LONGEST_HOOP = 1300.0
@@ -45,7 +46,7 @@ class LimbFlats:
     limb: Limb
     layout: Layout
     loading: Loading
-    on_footing: bool
+    footing: Footing | None
 
     @property
     def fy(self) -> float:
@@ -86,7 +87,7 @@ class LimbFlats:
     def _reserved(self, group: Sequence[Bar]) -> tuple[Band, ...]:
         stance, top = self.loading.cores.stance[self.limb], self.limb.top
         bands = [(top - FLOOR_STEEL, top), (stance.soffit, stance.soffit + FLOOR_STEEL)] * (stance.soffit < top)
-        bands += [(self.limb.foot, self.limb.foot + self.layout.cover)] * self.on_footing
+        bands += [(self.limb.foot, self.limb.foot + self.layout.cover)] * bool(self.footing)
         for beam in (beam for beam in stance.beams if beam.footprint().distance(plan_of(group)) < self.limb.thickness):
             z = min((beam.start, beam.end), key=lambda end: self.limb.plan.distance(shapely.Point(end[:2])))[2]
             soffit, (near, far) = z - beam.section.h, BEAM_STEEL
@@ -106,10 +107,12 @@ class LimbFlats:
         groups += [(tuple(self._crosstie(slot.s, size) for slot in held),)] * bool(held)
         high = self.loading.cores.hoop_head(limb)
         yield from (Flat(variants, spacing, limb.foot, high, self._reserved(variants[0])) for variants in groups)
-        if confined and self.on_footing:
+        if confined and self.footing:
             # Whole spacings, from under the cover of the footing's top to beyond the depth that is asked for.
             top = limb.foot - cover.exposed(size.diameter)
-            count = math.ceil((confinement.INTO_FOOTING - cover.exposed(size.diameter)) / spacing) + 1
+            whole = replace(cage.zone, start=cage.start - self.limb.thickness, end=cage.end + self.limb.thickness)
+            depth = depth_in_footing(whole, self.footing, cage.sizes[-1].diameter, self.loading)
+            count = math.ceil((depth - cover.exposed(size.diameter)) / spacing) + 1
             yield from (Flat(variants, spacing, top - count * spacing, top) for variants in groups)
 
     def _spacing(self, cage: Cage, parts: Sequence[Sequence[Slot]], held: Sequence[Slot], size: BarSize) -> float:

@@ -3,15 +3,20 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import shapely
 
-from bimnsr.design.walls.boundaries import Zone
-from bimnsr.design.walls.hoops import Ring, confining_ratio, spacing_limit, weaker_way
+from bimnsr.design.walls.boundaries import BOUNDARY, Zone
+from bimnsr.design.walls.cores import Cores
+from bimnsr.design.walls.hoops import Ring, confining_ratio, depth_in_footing, spacing_limit, weaker_way
 from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.verifying.level_steel import LevelSteel, widest_gap
 from bimnsr.design.walls.verifying.placed import PlacedCore
+from bimnsr.model.building import Building
 from bimnsr.model.checks import Check
+from bimnsr.model.floor_plates import footprint
 from bimnsr.model.geometry import Array
 from bimnsr.model.units import MM, MM2, MPA, NONE
+from bimnsr.model.wall_shapes import columns_beside
 from bimnsr.nsr10 import confinement, walls
 
 SHELL = 60.0  # from a face of the wall, that is cover and need not lie within a hoop
@@ -31,6 +36,16 @@ def zone_checks(zone: Zone, core: PlacedCore, level: LevelSteel) -> Iterator[Che
     yield Check(id, member, zone.clause, zone.end - zone.start, found, MM, grow="b")
     for ring, heights in rings:
         yield from _ring_checks(zone, ring, heights, core, member)
+
+
+def edge_support(limb: Limb, end: int, building: Building, cores: Cores) -> Check:
+    """A boundary element over the ground needs a wall or a column under it, to hold its hoops (C.21.9.6.4(d))."""
+    s = limb.end - SHELL if end else limb.start + SHELL
+    plans = [other.plan for other in cores.stance if other.top == limb.foot]
+    plans += map(footprint, columns_beside(building, limb.foot))
+    apart = shapely.distance(shapely.Point(limb.line.plan([s, 0.0])), np.array(plans, dtype=object))
+    beyond = float(apart.min(initial=limb.length))
+    return Check("wall.edge_support", limb.host(s), BOUNDARY, beyond, limb.thickness, MM, grow="b")
 
 
 def untied_steel(limb: Limb, core: PlacedCore, level: LevelSteel) -> Check:
@@ -56,6 +71,13 @@ def _closest(rings: Sequence[Hoops], level: LevelSteel) -> list[Hoops]:
     return kept
 
 
+def _depth_reached(heights: Array, foot: float, spacing: float) -> float:
+    """How far hoops go down into a footing with no gap over the `spacing`. The first lies under its cover."""
+    depths = np.sort(foot - heights[heights < foot])
+    steady = np.logical_and.accumulate(np.diff(depths, prepend=SHELL) <= spacing + ROUND_OFF)
+    return float(depths[steady].max(initial=0.0))
+
+
 def _covered(start: float, end: float, rings: Sequence[Ring]) -> float:
     length, reached = 0.0, start
     for ring in sorted(rings, key=lambda ring: ring.start):
@@ -69,7 +91,7 @@ def _ring_checks(zone: Zone, ring: Ring, heights: Sequence[Array], core: PlacedC
     lines = [line for line in core.lines_in(limb) if ring.start < limb.line.local(line.rod.place)[0] < ring.end]
     sizes = [line.rod.size.diameter for line in lines] or [ring.size.diameter]
     spacing = round(max(widest_gap(each, limb.foot, loading.cores.hoop_head(limb)) for each in heights), 1)
-    clause = "C.21.4.4.3" if zone.clause == "C.21.9.6.4" and loading.grade(limb.wall) == "DMO" else zone.clause
+    clause = "C.21.4.4.3" if zone.clause == BOUNDARY and loading.grade(limb.wall) == "DMO" else zone.clause
     inputs = {"db": (min(sizes), MM), "dt": (ring.size.diameter, MM), "h": (limb.thickness, MM), "hx": (ring.hx, MM)}
     limit = spacing_limit(zone, ring, min(sizes), loading)
     yield Check("wall.hoop_spacing", member, clause, spacing, limit, MM, inputs, grow="b")
@@ -83,6 +105,8 @@ def _ring_checks(zone: Zone, ring: Ring, heights: Sequence[Array], core: PlacedC
     inputs = {"k": (ratio * fyt / limb.fc, NONE), "s": (spacing, MM), "bc": (side, MM)}
     inputs |= {"fc": (limb.fc, MPA), "fyt": (fyt, MPA)}
     yield Check("wall.hoop_area", member, clause, ratio * spacing * side, area + ROUND_OFF, MM2, inputs)
-    if core.placed.casts[limb.wall.id].footing:
-        depth = max(limb.foot - max(float(each.min()) for each in heights), 0.0)
-        yield Check("wall.hoops_in_footing", member, "C.21.9.6.4", confinement.INTO_FOOTING, depth, MM)
+    if footing := core.placed.casts[limb.wall.id].footing:
+        depth = min(_depth_reached(each, limb.foot, limit) for each in heights)
+        required = depth_in_footing(zone, footing, max(sizes), loading)
+        clause = "C.21.12.2.3" if required > confinement.INTO_FOOTING else BOUNDARY
+        yield Check("wall.hoops_in_footing", member, clause, required, depth, MM)

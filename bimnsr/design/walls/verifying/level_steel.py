@@ -127,6 +127,18 @@ class LevelSteel:
         whole = (run for run in long if not run.of.is_hoop or run.end - run.start > self.limb.length - 2 * EDGE)
         return self.ratio_of([(run.of.bar.size.area, run.of.heights) for run in whole])
 
+    @cached_property
+    def hook(self) -> tuple[float, float]:
+        """The diameter of the thickest bar that is bent at an end of the limb, and the least cover beyond one."""
+        limb = self.limb
+        ends = [
+            (run.of.bar.size.diameter, gap)
+            for run in self.runs
+            for gap, bent in zip((run.start - limb.start, limb.end - run.end), run.bent, strict=True)
+            if bent and gap <= EDGE and not run.of.is_hoop
+        ]
+        return max((db for db, _ in ends), default=0.0), min((gap - db / 2 for db, gap in ends), default=0.0)
+
     def ratio_of(self, sets: Sequence[tuple[float, Array]]) -> float:
         area = sum(area * len(self.within(heights)) for area, heights in sets)
         return area / (self.limb.thickness * (self.head - self.limb.foot))

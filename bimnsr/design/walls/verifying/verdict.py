@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bimnsr.design.walls.bending import Bending, out_of_plane
-from bimnsr.design.walls.boundaries import Boundaries, Zone
+from bimnsr.design.walls.across import crushing
+from bimnsr.design.walls.bending import Bending
+from bimnsr.design.walls.boundaries import Boundaries, Zone, holding_web
 from bimnsr.design.walls.cores import cores_of
 from bimnsr.design.walls.limbs import Limb
 from bimnsr.design.walls.lintels import Coupling, lintels_of
 from bimnsr.design.walls.loading import Loading
 from bimnsr.design.walls.shear import legs_of
-from bimnsr.design.walls.verifying.edge_checks import untied_steel, zone_checks
+from bimnsr.design.walls.verifying.edge_checks import edge_support, untied_steel, zone_checks
 from bimnsr.design.walls.verifying.level_steel import LevelSteel
 from bimnsr.design.walls.verifying.lintel_checks import PlacedLintel
 from bimnsr.design.walls.verifying.placed import Placed, PlacedCore
@@ -21,9 +22,11 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict, governing
 from bimnsr.model.findings import Finding, error, info, warning
+from bimnsr.model.floor_plates import footprint
 from bimnsr.model.forces import EndStrength, Strengths
+from bimnsr.model.piers import grounded, piers, spandrels
 from bimnsr.model.units import MM2
-from bimnsr.model.wall_shapes import cast_walls
+from bimnsr.model.wall_shapes import cast_walls, columns_beside
 from bimnsr.settings import Settings
 
 STOCKY_EDGE = 16.0  # clear height over thickness, beyond which a compressed edge may buckle
@@ -50,6 +53,7 @@ class PlacedWalls:
     def __init__(self, building: Building, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> None:
         self.building, self.loading = building, Loading(cores_of(building), analysis, settings)
         self.placed = Placed(building, bars, self.loading)
+        self._grounded = grounded(building)
         self._level = {limb: LevelSteel(limb, self.placed) for core in self.placed.cores for limb in core.core.limbs}
 
     def legs(self) -> Iterator[PlacedLeg]:
@@ -66,7 +70,7 @@ class PlacedWalls:
     def verdict(self) -> Verdict:
         boundaries, checks, confined = self.boundaries(), list[Check](), list[Zone]()
         for core in self.placed.cores:
-            zones = [zone for limb in core.core.limbs for zone in boundaries.zones(limb)]
+            zones = boundaries.zones(core.core)
             confined += [zone for zone in zones if zone.kind == "confined"]
             checks += self._of_core(core, boundaries, zones)
         couplings = []
@@ -104,11 +108,16 @@ class PlacedWalls:
         legs, level = self._legs(limb, core), self._level[limb]
         for leg in legs:
             yield from leg.checks(boundaries.overstrength(limb))
-            yield from (leg.shear.sliding(core.steel), leg.shear.across(core.steel))
-            yield from out_of_plane(limb, leg.shear.leg, leg.shear.span, core.steel, self.loading)
+            across, steel = leg.shear.across, core.steel
+            yield from (leg.shear.sliding(steel), across.shear(steel, leg.shear.in_plane.length))
+            yield from (across.bending(steel), across.slenderness(steel))
+        yield from (crushing(limb, landing, self.loading) for landing in self.loading.cores.stance[limb].landings)
         for end, face in enumerate((limb.start, limb.end)):
             confined = any(zone.kind == "confined" and face in (zone.start, zone.end) for zone in zones)
             yield from min(legs, key=lambda leg: abs(leg.shear.span[end] - face)).end_checks(end, confined=confined)
+            if confined and limb.wall.id not in self._grounded and boundaries.test(limb, end).confined:
+                yield edge_support(limb, end, self.building, self.loading.cores)
+        zones = [holding_web(zone, *level.hook, self.loading.settings.materials.fy) for zone in zones]
         if legs[0].shear.is_wall_pier and legs[0].curtains() > 1:
             zones = [*zones, Zone(limb, limb.start, limb.end, "tied", "C.21.9.8")]
         yield from (check for zone in zones for check in zone_checks(zone, core, level))
@@ -116,19 +125,39 @@ class PlacedWalls:
         yield from vertical_checks(limb, core)
         yield from concrete_checks(limb, core)
 
+    def _unchecked(self, couplings: Sequence[Coupling]) -> list[str]:
+        """The walls with no part that has forces, or with a pier or a spandrel that has none."""
+        checked = {leg.wall.id for core in self.placed.cores for leg in core.core.pier.legs}
+        checked |= {coupling.lintel.wall.id for coupling in couplings}
+        bare = (core for core in self.loading.cores.all if not self.loading.has_forces(core))
+        checked -= {leg.wall.id for core in bare for leg in core.pier.legs}
+        checked -= {
+            each.wall.id for each in spandrels(self.building) if each.id not in self.loading.analysis.forces.walls
+        }
+        return [id for id in self.placed.casts if id not in checked]
+
+    def _slivers(self) -> list[str]:
+        """The walls with a pier that stands alone and carries load, but is too narrow for any bar."""
+        reinforced, found = {core.pier.id for core in self.loading.cores.all}, []
+        for pier in piers(self.building):
+            if pier.legs[0].wall.id in self.placed.casts and pier.id not in reinforced:
+                columns = map(footprint, columns_beside(self.building, pier.top))
+                found += [] if any(map(pier.plan.polygon.intersects, columns)) else [pier.legs[0].wall.id]
+        return found
+
     def _findings(self, confined: Sequence[Zone], couplings: Sequence[Coupling]) -> Iterator[Finding]:
         loading, cores = self.loading, self.loading.cores
         limbs = [limb for core in self.placed.cores for limb in core.core.limbs]
-        checked = {leg.wall.id for core in self.placed.cores for leg in core.core.pier.legs}
-        checked |= {coupling.lintel.wall.id for coupling in couplings}
         slender = [zone.limb for zone in confined if cores.clear_height(zone.limb) > STOCKY_EDGE * zone.limb.thickness]
         meshed = [limb for limb in limbs if self.placed.sheets(limb) and loading.is_ductile(limb.wall)]
         segments = [
             each.lintel.wall.id for each in couplings if each.ductile and each.lintel.is_coupling and not each.is_beam
         ]
         resting = [each.lintel.wall.id for each in couplings if not each.lintel.is_coupling]
-        if unchecked := [id for id in self.placed.casts if id not in checked]:
+        if unchecked := self._unchecked(couplings):
             yield error("wall.unchecked", count=len(unchecked)).about(members=unchecked)
+        if slivers := self._slivers():
+            yield error("wall.slivers").about(members=slivers)
         if slender:
             yield warning("wall.slender_edges").about(members=(limb.wall.id for limb in slender))
         if meshed:

@@ -37,7 +37,8 @@ class PlacedLeg:
 
     @cached_property
     def least(self) -> Least:
-        return self.shear.least(min((run.of.bar.size.diameter for run in self.level.runs), default=0.0))
+        db = min((run.of.bar.size.diameter for run in self.level.runs), default=0.0)
+        return self.shear.least(db, self.horizontal[0])
 
     def checks(self, overstrength: Array) -> Iterator[Check]:
         shear, least, in_plane = self.shear, self.least, self.shear.in_plane
@@ -53,7 +54,7 @@ class PlacedLeg:
 
     def end_checks(self, end: int, *, confined: bool) -> Iterator[Check]:
         limb, in_plane = self.shear.limb, self.shear.in_plane
-        needed, kind = max(self.least.horizontal, in_plane.required_ratio(cautious=False)), limb.nodes[-end].kind
+        needed, kind = max(self.least.horizontal, in_plane.relied_on(self.horizontal[0])), limb.nodes[-end].kind
         if confined or in_plane.needs_hooks or kind == "square":
             clause = "C.21.9.6.4" if confined else "C.21.9.6.5" if in_plane.needs_hooks else "C.14.2.6"
             yield self._check("wall.horizontal_ends", clause, needed, self.level.turned_at(end) + ROUND_OFF, PERCENT)
