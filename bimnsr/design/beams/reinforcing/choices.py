@@ -156,7 +156,7 @@ class _Table:
         resisted = strength(size, area, d, outer_d, group.fy) * possible
         enough = resisted >= peak
         needed = np.where(enough.any(axis=-2), enough.argmax(axis=-2), resisted.argmax(axis=-2))
-        shortfall = np.maximum(peak / resisted.max(axis=-2) - 1, 0.0).max(axis=-1)
+        shortfall = np.maximum(peak / np.maximum(resisted.max(axis=-2), 1.0) - 1, 0.0).max(axis=-1)
 
         step = np.gradient(x)
         over = (moment > resisted[..., 0, :][..., hump]) * step

@@ -15,6 +15,7 @@ from bimnsr.model.stacks import Joint
 from bimnsr.nsr10 import columns
 
 BEAM_BARS_DEPTH = 60.0  # beyond the cover: a stirrup and two crossing layers of beam bars, which hooks keep clear of
+SLAB_BARS_DEPTH = 14.0  # beyond the cover, so that both layers of a slab pass over the hooks
 THIRD_LAYER = 25.0  # more, where beams come from three directions
 ONE_LAYER = math.cos(math.radians(5))
 HOOK_LAYERS = 3
@@ -71,9 +72,9 @@ def lap_zone(storey: ColumnStorey, lap: float, db: float) -> tuple[float, float]
 
 
 def over_hooks(joint: Joint) -> float:
-    """What hooks leave free beyond their cover. A slab's bars pass beside them."""
+    """What hooks leave free beyond their cover."""
     planes: list[Point2] = []
     for dx, dy in (outward(beam, joint) for beam in joint.beams):
         if all(abs(dx * x + dy * y) < ONE_LAYER for x, y in planes):
             planes.append((dx, dy))
-    return BEAM_BARS_DEPTH + THIRD_LAYER * (len(planes) > 2) if planes else 0.0
+    return BEAM_BARS_DEPTH + THIRD_LAYER * (len(planes) > 2) if planes else SLAB_BARS_DEPTH * bool(joint.slab)
