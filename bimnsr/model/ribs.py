@@ -78,3 +78,10 @@ class Joist:
 
     def footprint(self) -> Polygon:
         return LineString([self.start[:2], self.end[:2]]).buffer(self.width / 2, cap_style="flat")
+
+
+def rib_section(breadth: float, topping: float, width: float, depth: float) -> tuple[float, float]:
+    """The gross inertia of a rib with its flange, and the depth of its centroid."""
+    flange, web = max(breadth - width, 0.0) * topping, width * depth
+    centroid = (flange * topping + web * depth) / 2 / (flange + web)
+    return (flange * topping**2 + web * depth**2) / 3 - (flange + web) * centroid**2, centroid

@@ -1,12 +1,12 @@
 """The gravity loads of a building. What does not depend on the sections is found once and kept while they change."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import get_args
 
 import numpy as np
 
+from bimnsr.analysis.gravity.column_loads import ColumnLoads
 from bimnsr.analysis.gravity.continuity import Continuity
 from bimnsr.analysis.gravity.floor_loads import FloorLoads
 from bimnsr.analysis.gravity.layout import Layout
@@ -19,7 +19,6 @@ from bimnsr.analysis.gravity.reduction import live_reduction
 from bimnsr.analysis.gravity.results import GravityLoads
 from bimnsr.analysis.gravity.self_weight import FrameWeight, add_slab_weights
 from bimnsr.analysis.gravity.shares import joined, overhanging
-from bimnsr.analysis.gravity.strip_loads import StripLoads
 from bimnsr.analysis.gravity.uses import floor_areas, project_use
 from bimnsr.analysis.gravity.wall_weight import structural_weights
 from bimnsr.model.building import Building
@@ -56,7 +55,6 @@ class _Superimposed:
     reduction: Array
     half_live: bool
     continuity: Continuity
-    strips: StripLoads
     slab_weights: dict[tuple[Pressure, ...], Array] = field(default_factory=dict)
 
 
@@ -73,16 +71,20 @@ def gravity_loads(building: Building, settings: Settings) -> GravityLoads:
     dead = joined([*own.shares["D"], kept.slab_weights[weights], *kept.ledger.shares.get("D", ())])
     member_weights = joined(own.member_weights + kept.ledger.member_weights)
     take_off = _in_order(building, own.take_off() + kept.ledger.take_off())
-    on_strips = kept.strips.forces([*own.pressures, *kept.ledger.pressures], "D")
-    carried = kept.strips.added(kept.load_sets.whole("D", dead), on_strips)
-    sets = (replace(carried, walls=replace(carried.walls, weights=walls)), *kept.variable)
+    plates = ColumnLoads(building, settings, kept.ledger, own)
+    carried = plates.with_dead(kept.load_sets, dead)
+    sets = (
+        replace(carried, walls=replace(carried.walls, weights=walls)),
+        *kept.variable,
+        *plates.variable(kept.load_sets),
+    )
     return GravityLoads(
         sets=sets,
         masses=masses(layout, own.slab_weights + kept.ledger.slab_weights, member_weights, building.walls, walls),
         totals={s.case: sum(item.force for item in take_off if item.case == s.case) for s in sets},
-        live_reduction=np.append(kept.reduction, np.ones(len(on_strips))),
+        live_reduction=np.append(kept.reduction, np.ones(len(slab_strips(building)))),
         half_live=kept.half_live,
-        overhangs=kept.load_sets.at_tips(dead),
+        overhangs=kept.load_sets.at_tips(joined([dead, own.withheld("D"), kept.ledger.withheld("D")])),
         take_off=take_off,
         findings=(*kept.ledger.findings, *own.findings),
     )
@@ -146,18 +148,9 @@ def _superimposed(problem: _Problem) -> _Superimposed:
     ]
     if hail := ledger.shares.pop("G", None):
         variable.append(load_sets.whole("G", joined(hail)))
-    strips = StripLoads(layout, slab_strips(building))
-    variable += _on_strips(strips, load_sets, ledger.pressures)
     ledger.shares["D"] = [joined(ledger.shares["D"])]
     frame = FrameWeight(building, layout)
-    return _Superimposed(ledger, frame, load_sets, tuple(variable), reduction, half_live, continuity, strips)
-
-
-def _on_strips(strips: StripLoads, load_sets: LoadSets, pressures: list[Pressure]) -> Iterator[LoadSet]:
-    for case in (case for case in get_args(GravityCase) if case != "D"):
-        forces = strips.forces(pressures, case)
-        for pattern in np.unique(strips.patterns[forces.any(axis=1)]):
-            yield strips.added(load_sets.whole(case, joined([])), forces * (strips.patterns == pattern)[:, None])
+    return _Superimposed(ledger, frame, load_sets, tuple(variable), reduction, half_live, continuity)
 
 
 def _panel_findings(layout: Layout) -> list[Finding]:

@@ -73,6 +73,16 @@ class Layout:
         return {slab: self.share(slab) for slab in self.seats}
 
     @cached_property
+    def flat_slabs(self) -> set[int]:
+        """The solid and waffle panels that some column holds with no beam."""
+        return {
+            slab
+            for slab, seat in self.seats.items()
+            if self.slabs[slab].system in ("solid", "waffle")
+            and any(self.is_column[seat.members[bearing.candidate]] for bearing in seat.panel.bearings)
+        }
+
+    @cached_property
     def contacts(self) -> tuple[Indices, Indices, Array]:
         """Pairs of a slab and a member that touch, with the two fractions of `Panel.contacts`."""
         none = np.empty(0, dtype=np.intp)

@@ -7,7 +7,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.gravity.layout import Layout
 from bimnsr.analysis.gravity.plane import polar_moment
-from bimnsr.analysis.gravity.shares import scaled
+from bimnsr.analysis.gravity.shares import joined, members_of, scaled
 from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array
 from bimnsr.model.loads import GravityCase
@@ -41,8 +41,11 @@ class Pressure:
 
 @dataclass(eq=False)
 class Ledger:
+    """`on_columns` holds, by case and slab, the shares that are withheld from columns for a plate to give them."""
+
     layout: Layout
     shares: dict[GravityCase, list[Array]] = field(default_factory=lambda: defaultdict(list))
+    on_columns: dict[tuple[GravityCase, int], list[Array]] = field(default_factory=dict)
     pressures: list[Pressure] = field(default_factory=list)
     unreducible: list[Array] = field(default_factory=list)
     slab_weights: list[SlabWeight] = field(default_factory=list)
@@ -52,12 +55,22 @@ class Ledger:
 
     def load(self, case: GravityCase, parcel: Parcel, intensity: float, reducible: bool = False) -> None:
         if intensity:
-            self.shares[case].append(scaled(parcel.shares, intensity))
+            self.shares[case].append(self._passed_on(case, parcel.slab, scaled(parcel.shares, intensity)))
             if parcel.slab is not None:
                 value = intensity if parcel.figure is None else intensity * parcel.size / parcel.figure.area
                 self.pressures.append(Pressure(case, parcel.slab, value, parcel.figure))
             if case == "L" and not reducible:
                 self.unreducible.append(parcel.shares)
+
+    def withheld(self, case: GravityCase) -> Array:
+        return joined(shares for (own, _), found in self.on_columns.items() if own == case for shares in found)
+
+    def _passed_on(self, case: GravityCase, slab: int | None, shares: Array) -> Array:
+        if slab is None or slab not in self.layout.flat_slabs:
+            return shares
+        at_columns = self.layout.is_column[members_of(shares)]
+        self.on_columns.setdefault((case, slab), []).append(shares[at_columns])
+        return shares[~at_columns]
 
     def weigh(self, parcel: Parcel, intensity: float) -> None:
         """Count a load in the seismic mass: on its slab if that is a diaphragm, or else on the members under it."""

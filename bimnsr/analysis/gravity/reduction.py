@@ -47,7 +47,7 @@ class _LiveLoads:
     def __init__(self, building: Building, ledger: Ledger) -> None:
         self._building, layout = building, ledger.layout
         self.index = {member.id: number for number, member in enumerate(building.members)}
-        live = joined(ledger.shares.get("L", ()))
+        live = joined([*ledger.shares.get("L", ()), ledger.withheld("L")])
         self._live = np.bincount(members_of(live), forces_of(live), len(layout.lengths))
         self._areas = [figure.area for figure in layout.figures]
         self._panels: dict[int, set[int]] = defaultdict(set)

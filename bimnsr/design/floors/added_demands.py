@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.plate_field import bar_moments, plate_field
 from bimnsr.design.floors.column_strips import ColumnStrip, column_strips, combinations_of
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.plate_field import bar_moments, plate_field
 from bimnsr.design.floors.slab_demands import END_ZONE, WINDOW, PanelDemand, Stations, slab_demands
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.forces import Effects

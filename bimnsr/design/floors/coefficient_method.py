@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.envelopes import factored
-from bimnsr.design.floors.lines import seen
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.envelopes import factored
+from bimnsr.analysis.floors.lines import seen
 from bimnsr.model.geometry import Point2
 from bimnsr.nsr10 import slab_coefficients as code
 

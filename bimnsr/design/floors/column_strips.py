@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from bimnsr.design.floors.decks import Deck
-from bimnsr.design.floors.envelopes import CASES, gravity_combinations
-from bimnsr.design.floors.lines import Stretch, edges, facing, limits, seen
+from bimnsr.analysis.floors.decks import Deck
+from bimnsr.analysis.floors.envelopes import CASES, gravity_combinations
+from bimnsr.analysis.floors.lines import Stretch, edges, facing, limits, seen
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.forces import MY, VZ, Combination, Effects
 from bimnsr.model.geometry import Array, Point

@@ -5,8 +5,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.design.floors.added_demands import panel_demands
-from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
 from bimnsr.design.floors.reinforcing.room import Room
@@ -29,7 +29,7 @@ from bimnsr.settings import Settings
 SLAB_STEP = 10.0
 RIB_STEP = 50.0
 THINNEST_SLAB = 100.0  # that holds two mats with their covers
-THINNEST_ON_COLUMNS = 200.0  # that holds the hooks of its own bars and of the columns'
+THINNEST_ON_COLUMNS = 220.0  # that holds the hooks of its own bars and of the columns'
 LIKELY_COVER = 39.0  # to the centre of the inner layer
 RIB_SAG_SHARE = 0.96  # the real beams' bars may push a rib's a little further in than the usual ones do
 RESERVE = 0.9  # of each limit, as the beams may yet change and the bars may not lie where they would like

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from bimnsr.analysis.floors.lines import edges, facing, stretches
 from bimnsr.design.floors.diaphragm_floors import Floor, floor_of
-from bimnsr.design.floors.lines import edges, facing, stretches
 from bimnsr.model.analysis import Analysis, Diaphragm, Structure
 from bimnsr.model.building import Building
 from bimnsr.model.floor_plates import members_by_floor

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from bimnsr.analysis.floors.lines import seen
 from bimnsr.design.floors.diaphragm_demands import LINE_WIDTH, Sections
 from bimnsr.design.floors.diaphragm_floors import IN_LINE, Upright
-from bimnsr.design.floors.lines import seen
 from bimnsr.design.floors.verifying.beam_spare import BeamSpare
 from bimnsr.model.geometry import Array
 from bimnsr.model.member_loads import Indices

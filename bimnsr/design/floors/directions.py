@@ -7,10 +7,10 @@ from functools import partial
 
 import numpy as np
 
+from bimnsr.analysis.floors.lines import crossings, edges, stretches
 from bimnsr.analysis.gravity.layout import Layout
 from bimnsr.analysis.gravity.panel import Panel
 from bimnsr.analysis.gravity.plane import turning
-from bimnsr.design.floors.lines import crossings, edges, stretches
 from bimnsr.model.building import Building
 from bimnsr.model.floors import Slab
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.floors.lines import edges
+from bimnsr.analysis.floors.lines import edges
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, warning
 from bimnsr.model.floor_plates import footprint, joined, polygons_of

@@ -7,9 +7,10 @@ from dataclasses import replace
 import shapely
 
 from bimnsr.analysis import analyse
+from bimnsr.analysis.floors.decks import Deck
 from bimnsr.analysis.gravity.slab_weight import slab_weight
 from bimnsr.design.floors.added_beams import ANCHORING_WIDTH
-from bimnsr.design.floors.decks import Deck, decks
+from bimnsr.design.floors.decks import decks
 from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, ribs_suffice, solid_depths, topping_suffices
 from bimnsr.design.floors.directions import with_directions
 from bimnsr.design.floors.flush_edges import with_flush_edges

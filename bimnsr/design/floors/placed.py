@@ -16,6 +16,8 @@ from bimnsr.nsr10.joists import bundle_factor
 SQUARE = math.radians(89)
 CLASS_B = 1.3  # C.12.15.1
 SIDE_BY_SIDE = 60.0
+LONGEST_LAP = 100.0  # in diameters
+LEAST_STAGGER = 50.0
 STRAIGHT = math.cos(math.radians(5))
 
 
@@ -80,6 +82,14 @@ class Runs:
         least = np.array([development.least_hook_length(db) for db in self.diameter.tolist()])[:, None]
         by_hook = np.where(self.hooked & (outside >= least), outside / hooked[:, None], 0.0)
         return np.clip(np.maximum(reach / straight[:, None], by_hook).min(axis=2), 0.0, 1.0)
+
+
+def lapped(first: Array, second: Array, db: Array, doubt: float = 0.0) -> NDArray[np.bool_]:
+    """Whether two bars with these ends follow each other as in a splice, though their ends be off by the `doubt`."""
+    ahead = second - first
+    staggered = (ahead.min(axis=-1) > LEAST_STAGGER + doubt) | (ahead.max(axis=-1) < -LEAST_STAGGER - doubt)
+    shared = np.minimum(first[..., 1], second[..., 1]) - np.maximum(first[..., 0], second[..., 0])
+    return np.asarray(staggered & (shared <= LONGEST_LAP * db - doubt))
 
 
 def runs(bars: Sequence[Bar], local: Callable[[Array], Array]) -> Runs:

@@ -9,10 +9,10 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 import shapely
 
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.envelopes import AT_TIPS, envelope, factored
-from bimnsr.design.floors.lines import seen
-from bimnsr.design.floors.plate_field import Field, bar_moments, plate_field
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.envelopes import AT_TIPS, envelope, factored
+from bimnsr.analysis.floors.lines import seen
+from bimnsr.analysis.floors.plate_field import Field, bar_moments, plate_field
 from bimnsr.mechanics.continuous_beam import continuous_beam
 from bimnsr.model.geometry import Array
 from bimnsr.model.ribs import Joist

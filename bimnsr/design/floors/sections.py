@@ -43,10 +43,3 @@ def needed_area(moment: ArrayLike, b: ArrayLike, fc: float, fy: float, d: ArrayL
     force_per_depth, depth = BLOCK_STRESS * fc * np.asarray(b), np.asarray(d)
     left = depth**2 - 2 * np.asarray(moment) / TENSION_CONTROLLED / force_per_depth
     return np.asarray(force_per_depth * (depth - np.sqrt(np.maximum(left, 0.0))) / fy)
-
-
-def rib_section(breadth: float, topping: float, width: float, depth: float) -> tuple[float, float]:
-    """The gross inertia of a rib with its flange, and the depth of its centroid."""
-    flange, web = max(breadth - width, 0.0) * topping, width * depth
-    centroid = (flange * topping + web * depth) / 2 / (flange + web)
-    return (flange * topping**2 + web * depth**2) / 3 - (flange + web) * centroid**2, centroid

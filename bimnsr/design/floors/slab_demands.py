@@ -9,10 +9,10 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.lines import edges, facing, limits, seen, stretches
+from bimnsr.analysis.floors.plate_field import Field, bar_moments, plate_field
 from bimnsr.design.floors.coefficient_method import Tabled, tabled
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.lines import edges, facing, limits, seen, stretches
-from bimnsr.design.floors.plate_field import Field, bar_moments, plate_field
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10.deflection import cracking_moment
 from bimnsr.nsr10.slabs import CORNER_REACH, DISCONTINUOUS_EDGE_SHARE
@@ -159,7 +159,7 @@ def _places(deck: Deck, panel: Panel, direction: int) -> Array:
         ]
     )
     # Bars stop short of an edge, so a station's width is what the panel has a little before it and after it too.
-    reach = np.minimum(rows[:, 3], BAR_SHORTFALL)
+    reach = np.minimum(rows[:, 3] - 0.25, BAR_SHORTFALL)
     backs, ons = zip(
         *(limits(outline[:, :, ::-1], rows[:, 1], rows[:, 0] + way * reach) for way in (-1, 1)), strict=True
     )

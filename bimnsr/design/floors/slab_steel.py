@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.lines import edges, facing, limits, seen
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.lines import edges, facing, limits, seen
 from bimnsr.design.floors.placed import Runs, runs
-from bimnsr.design.floors.slab_demands import WINDOW, Stations
+from bimnsr.design.floors.slab_demands import WINDOW, Mask, Stations
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
 from bimnsr.model.meshes import WeldedMesh
@@ -68,11 +68,7 @@ def _of_bars(panel: Panel, stations: Stations, top: bool, bars: Runs) -> Steel:
     """Each bar serves the slab half way to its neighbours."""
     h, place = panel.slab.thickness, bars.across
     present = bars.present(stations.along)
-    first, last = np.searchsorted(place, place - LAPPED), np.searchsorted(place, place + LAPPED, side="right")
-    pad = np.full((len(present), 1), np.inf)
-    before = place - np.hstack([-pad, np.maximum.accumulate(np.where(present, place, -np.inf), axis=1)])[:, first]
-    ahead = np.minimum.accumulate(np.where(present, place, np.inf)[:, ::-1], axis=1)[:, ::-1]
-    after = np.hstack([ahead, pad])[:, last] - place
+    before, after = _to_neighbours(place, present, LAPPED)
     edge_low, edge_high = stations.low[:, None], stations.high[:, None]
     inner = [np.where(place - before >= edge_low, before, np.inf), np.where(place + after <= edge_high, after, np.inf)]
     nearer = np.minimum(*inner)
@@ -88,6 +84,7 @@ def _of_bars(panel: Panel, stations: Stations, top: bool, bars: Runs) -> Steel:
     depth = h - bars.depth if top else bars.depth
     shares = bars.developed(stations.along, *bars.lengths(panel.slab.concrete.fc, h))
 
+    before, after = _to_neighbours(place, present, 0.0)
     back, on = np.maximum(place - before, edge_low), np.minimum(place + after, edge_high)
     gaps = np.maximum(
         np.where((place > low) & (back < high), np.minimum(place, edge_high) - back, 0.0),
@@ -102,6 +99,15 @@ def _of_bars(panel: Panel, stations: Stations, top: bool, bars: Runs) -> Steel:
         _embedment(stations, bars, areas),
         float(bars.fy.min()),
     )
+
+
+def _to_neighbours(place: Array, present: Mask, skipped: float) -> tuple[Array, Array]:
+    """At each station, from each bar back and on to the next that is there, past those within the `skipped`."""
+    first, last = np.searchsorted(place, place - skipped), np.searchsorted(place, place + skipped, side="right")
+    pad = np.full((len(present), 1), np.inf)
+    behind = np.maximum.accumulate(np.where(present, place, -np.inf), axis=1)
+    ahead = np.minimum.accumulate(np.where(present, place, np.inf)[:, ::-1], axis=1)[:, ::-1]
+    return place - np.hstack([-pad, behind])[:, first], np.hstack([ahead, pad])[:, last] - place
 
 
 def _embedment(stations: Stations, bars: Runs, areas: Array) -> Array:

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from bimnsr.analysis.floors.decks import LEAST_PANEL, Deck, Panel
+from bimnsr.analysis.floors.lines import crossings, edges, facing, seen
 from bimnsr.design.floors.added_beams import ANCHORING_WIDTH, SAME_PLACE, can_hold, proposed_beam, with_beams
-from bimnsr.design.floors.decks import LEAST_PANEL, Deck, Panel, decks
-from bimnsr.design.floors.lines import crossings, edges, facing, seen
+from bimnsr.design.floors.decks import decks
 from bimnsr.design.floors.reinforcing.rib_layout import NARROWEST_VOID, cut_ends
 from bimnsr.model.building import Building
 from bimnsr.model.findings import Finding, warning

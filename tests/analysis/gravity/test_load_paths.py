@@ -128,7 +128,7 @@ def test_panel_on_columns_alone():
     places = [(0, 0), (6000, 0), (6000, 4000), (0, 4000)]
     building = floor({}, [slab("S", places)], columns=places)
     gravity = loads_of(building)
-    assert forces(building, gravity) == approx(dict.fromkeys(("C0", "C1", "C2", "C3"), 12), rel=1e-4)
+    assert forces(building, gravity) == approx(dict.fromkeys(("C0", "C1", "C2", "C3"), 12), rel=0.01)  # by a plate
 
 
 def test_slab_that_touches_nothing_is_not_lost():

@@ -7,12 +7,14 @@ import pytest
 from pytest import approx
 
 from bimnsr.analysis import analyse
+from bimnsr.analysis.floors.plate_field import columns_under, plate_field
 from bimnsr.design import floors
 from bimnsr.design.floors.column_strips import column_strips
 from bimnsr.design.floors.decks import decks
-from bimnsr.design.floors.plate_field import columns_under, plate_field
+from bimnsr.design.floors.verifying.punching import punching_checks
 from bimnsr.model.forces import MY, MZ, Effects, MemberForces, P
 from bimnsr.model.geometry import Outline
+from bimnsr.model.sections import Rect
 from bimnsr.model.slab_strips import slab_strips, unframed_columns
 from bimnsr.nsr10.materials import BAR_SIZES
 from tests.buildings import beam, grid_building, settings
@@ -43,14 +45,57 @@ def test_strips_join_the_columns_with_their_effective_widths():
     assert slab_strips(one_floor((5000,), (5000,))) == ()
 
 
-def test_the_frame_gives_the_columns_what_a_plate_on_them_does():
-    building = flat_slab((5000, 5000), (5000, 4000), 240.0)
-    (deck,), forces = decks(building, LOW), analyse(building, LOW).forces
-    frame = np.array([forces.members[column.id].effects.centre[0, -1, [P, MZ, MY]] for column in columns_under(deck)])
-    plate = plate_field(deck).reactions.dead
-    assert frame[:, 0] == approx(plate[:, 0], rel=0.15)
-    large = np.abs(plate[:, 1:]) > 20e6
-    assert (frame[:, 1:] / plate[:, 1:])[large] == approx(1.15, abs=0.17)
+def _with_beams_round(building):
+    framed = one_floor((5000, 5000), (5000, 4000))
+    return replace(building, members=tuple(m for m in framed.members if m.kind == "column" or "B2" not in m.id))
+
+
+def _overhanging(building):
+    columns = tuple(column.resized(Rect(300, 600)) for column in building.columns)
+    return with_slabs(replace(building, members=columns), outline=Outline.box(-1500, -300, 14650, 4800))
+
+
+PLANS = {
+    "two bays each way": lambda: flat_slab((5000, 5000), (5000, 4000), 240.0),
+    "uneven, with a cantilever": lambda: _overhanging(flat_slab((6000, 3000, 5500), (4500,), 220.0)),
+    "beams round its edge": lambda: _with_beams_round(flat_slab((5000, 5000), (5000, 4000), 200.0)),
+}
+
+
+@pytest.mark.parametrize("plan", PLANS)
+def test_the_frame_gives_the_columns_what_a_plate_on_them_does(plan):
+    building = PLANS[plan]()
+    (deck,), analysis = decks(building, LOW), analyse(building, LOW)
+    effects = [analysis.forces.members[column.id].effects for column in columns_under(deck)]
+    dead = np.array([each.centre[0, -1, [P, MZ, MY]] for each in effects])
+    live = np.array([each.high[analysis.forces.cases.index("L"), -1, P] for each in effects])
+    plate = plate_field(deck).reactions
+    # The frame also sways, and its columns shorten.
+    assert dead[:, 0] == approx(plate.dead[:, 0], rel=0.02)
+    assert live == approx(plate.live[0, :, 0], rel=0.04)
+    assert np.abs(dead[:, 1:] - plate.dead[:, 1:]).max() < 0.1 * np.abs(plate.dead[:, 1:]).max() + 2e6
+    assert all(check.ok for check in analysis.verdict.checks if "equilibrium" in check.id)
+
+
+def test_live_load_is_patterned_by_bay_in_a_slab_drawn_as_one_panel():
+    framed = one_floor((6000, 6000), (6000, 6000), depth=220.0)
+    panels = replace(framed, members=framed.columns)
+    whole = replace(panels, slabs=(replace(panels.slabs[0], outline=Outline.box(0, 0, 12000, 12000)),))
+    moments = []
+    for (deck,) in (decks(panels, LOW), decks(whole, LOW)):
+        middle = next(n for n, column in enumerate(columns_under(deck)) if column.end[:2] == (6000, 6000))
+        moments.append(plate_field(deck).reactions.live[0, middle, 1])
+    # Their meshes differ.
+    assert moments[1] == approx(moments[0], rel=0.08) and moments[0] > 10e6
+
+
+def test_the_critical_section_runs_out_to_an_edge_that_makes_it_shorter():
+    building = with_slabs(flat_slab((5000, 5000), (4500,), 240.0), outline=Outline.box(-375, -375, 10375, 4875))
+    (deck,) = decks(building, LOW)
+    found = {c.place[:2]: c.inputs["bo"][0] for c in punching_checks(deck, None, lambda *_: 200.0)}
+    # 150 mm of slab beyond a column of 450: closed, the section would measure 4·650.
+    assert found[5000, 0] == approx(650 + 2 * (150 + 450 + 100), abs=3)
+    assert found[0, 0] == approx(2 * (150 + 450 + 100), abs=3)
 
 
 def test_the_strips_share_out_the_moment_that_the_columns_take_in_a_sway(job):
@@ -84,6 +129,7 @@ def _on_column_lines(bar):
 
 
 SABOTAGE = {
+    "slab.clear_spacing": lambda bar: replace(bar, step=tuple(np.multiply(bar.step, 0.1))),
     "slab.edge_anchorage": _straight,
     "slab.transfer_moment_top": lambda bar: replace(bar, size=BAR_SIZES["#2"]) if bar.role == "top" else bar,
     "slab.steel_near_column": lambda bar: None if _on_column_lines(bar) else bar,

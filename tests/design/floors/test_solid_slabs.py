@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from bimnsr.analysis.floors.plate_field import plate_field
 from bimnsr.design.floors.decks import decks
-from bimnsr.design.floors.plate_field import plate_field
 from bimnsr.design.floors.slab_demands import slab_demands
 from bimnsr.design.scope import not_designed
 from bimnsr.model.bars import Bar

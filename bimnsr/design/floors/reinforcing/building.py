@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bimnsr.design.floors.decks import Deck, decks
+from bimnsr.analysis.floors.decks import Deck
+from bimnsr.design.floors.decks import decks
 from bimnsr.design.floors.diaphragm_demands import diaphragm_sections
 from bimnsr.design.floors.diaphragm_needs import InPlane, in_plane_needs
 from bimnsr.design.floors.reinforcing.cuts import Stated

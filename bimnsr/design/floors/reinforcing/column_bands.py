@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise, product
 
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.lines import Stretch, united
 from bimnsr.design.floors.column_strips import ColumnStrip
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.lines import Stretch, united
 from bimnsr.design.floors.reinforcing.cuts import Row
 from bimnsr.design.floors.reinforcing.reaches import Reaches
 from bimnsr.design.floors.reinforcing.rows import lap_of

@@ -6,12 +6,18 @@ from typing import Literal
 
 import numpy as np
 
-from bimnsr.design.floors.lines import Stretch
+from bimnsr.analysis.floors.lines import Stretch
+from bimnsr.design.floors.placed import lapped
 from bimnsr.design.floors.reinforcing.hooks import hook_boxes
+from bimnsr.design.floors.reinforcing.room import ALONG, DEPTH, TOUCH, WIDE, overlaps
 from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10.hooks import bend_radius
+
+END_DOUBT = 60.0  # between the end of a bar's box and its corner
+IN_CONTACT = 4.0
+SHORTEST_RUN = 200.0
 
 Stated = Mapping[str, tuple[BarSize, float]]  # the size and the spacing that the engineer gives the "bottom" or "top"
 Hook = Literal["", "square", "curled"]  # none, 90° down into a beam or a wall, or 180° within the slab
@@ -74,3 +80,29 @@ def cut_boxes(row: Row, cut: Cut, depth: float) -> Array:
             turn = down_of(row, hook), hook == "curled"
             parts.append(hook_boxes(row.size, np.array([corner]), face, depth, outward, *turn)[0])
     return np.concatenate(parts)
+
+
+def in_the_way(row: Row, cut: Cut, depth: float, steel: Array) -> Array:
+    """What a bar at this depth would meet in some lane."""
+    return steel[overlaps(cut_boxes(row, cut, depth), steel, (ALONG, DEPTH)).any(axis=0)]
+
+
+def margins(row: Row, cut: Cut, steel: Array, gap: float, depth: float) -> Array:
+    """Boxes at a `depth` that keep a bar there the clear `gap` of C.7.6.1 from the straight bars beside it.
+
+    Those that it laps it either touches or keeps clear of, and so it is never caught between two.
+    """
+    sizes, r = steel[:, 3:] - steel[:, :3], row.size.diameter / 2
+    bars = steel[(sizes[:, ALONG] > SHORTEST_RUN) & (sizes[:, 1:].max(axis=1) < WIDE / 2)]
+    (_, across, deep), radii = (bars[:, :3] + bars[:, 3:]).T / 2, (bars[:, 3 + DEPTH] - bars[:, DEPTH]) / 2
+    apart = np.sqrt(np.maximum((radii + r + gap) ** 2 - (deep - depth) ** 2, 0.0))
+    laps = lapped(bars[:, ALONG::3], np.array([cut.start, cut.end]), 2 * np.maximum(radii, r), END_DOUBT)
+    inner, outer = radii + 2 * r + IN_CONTACT, np.maximum(apart - r, TOUCH)
+    beside_laps, level = laps & (outer > inner), np.full(len(bars), depth)
+
+    def boxes(low: Array, high: Array) -> Array:
+        starts, ends = bars[:, ALONG] - END_DOUBT, bars[:, 3 + ALONG] + END_DOUBT
+        return np.column_stack([starts, across + low, level - 1, ends, across + high, level + 1])
+
+    whole = boxes(-outer, outer)[~laps & (apart > 0)]
+    return np.vstack([whole, boxes(-outer, -inner)[beside_laps], boxes(inner, outer)[beside_laps]])

@@ -1,25 +1,28 @@
 """A way through a column for a bar that no small step aside gets past its steel."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from bimnsr.design.floors.reinforcing.cuts import Cut, Row, cut_boxes, down_of
+from bimnsr.design.floors.reinforcing.cuts import Cut, Row, down_of, in_the_way
 from bimnsr.design.floors.reinforcing.hooks import hook_points
-from bimnsr.design.floors.reinforcing.room import ACROSS, ALONG, DEPTH, TOUCH, overlaps
+from bimnsr.design.floors.reinforcing.room import ACROSS, TOUCH
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10.cover import slab_interior
 
-ASIDE = np.array(sorted(np.arange(-240.0, 241.0, 4.0), key=abs))
+FARTHEST_ASIDE = 240.0
+ASIDE = np.array(sorted(np.arange(-FARTHEST_ASIDE, FARTHEST_ASIDE + 1, 4.0), key=abs))
 DRAWN_BACK = (0.0, 35.0, 55.0, 80.0, 110.0)  # of a hook, from where it was wanted
 DEPTH_COST, HOOK_COST = 2.0, 0.3  # against as long a step aside
 
 
-def detour(row: Row, cut: Cut, depths: Sequence[float], place: float, steel: Array) -> tuple[Cut, float, float] | None:
-    """The bar, its depth and its place across, as little changed as will do."""
+def detour(
+    row: Row, cut: Cut, depths: Sequence[float], place: float, steel: Array, beside: Callable[[float], Array]
+) -> tuple[Cut, float, float] | None:
+    """The bar, its depth and its place across, as little changed as will do. `beside` gives its margins."""
     places, r = place + ASIDE, row.size.diameter / 2
     if row.confined:
         places = places[(row.across[0] <= places) & (places <= row.across[1])]
@@ -36,7 +39,7 @@ def detour(row: Row, cut: Cut, depths: Sequence[float], place: float, steel: Arr
         if cost(form) >= least:
             break
         depth, drawn = form[0], replace(cut, start=cut.start + form[1], end=cut.end - form[2])
-        met = steel[overlaps(cut_boxes(row, drawn, depth), steel, (ALONG, DEPTH)).any(axis=0)]
+        met = in_the_way(row, drawn, depth, np.vstack([steel, beside(depth)]))
         hit = (places[:, None] + r - TOUCH > met[:, ACROSS]) & (places[:, None] - r + TOUCH < met[:, 3 + ACROSS])
         if len(free := places[~hit.any(axis=1)]) and (total := cost(form) + abs(free[0] - place)) < least:
             least, best = total, (drawn, depth, float(free[0]))

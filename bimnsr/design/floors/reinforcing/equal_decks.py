@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bimnsr.design.floors.decks import Deck
+from bimnsr.analysis.floors.decks import Deck
 from bimnsr.design.floors.diaphragm_needs import InPlane
 from bimnsr.design.floors.reinforcing.cuts import Stated
 from bimnsr.design.floors.reinforcing.room import Room, bar_boxes, overlaps

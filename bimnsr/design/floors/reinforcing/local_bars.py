@@ -6,8 +6,8 @@ from functools import partial
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.lines import facing
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.lines import facing
 from bimnsr.design.floors.reinforcing.cuts import Row
 from bimnsr.design.floors.reinforcing.reaches import Reaches
 from bimnsr.design.floors.reinforcing.rows import lap_of

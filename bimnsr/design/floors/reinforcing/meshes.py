@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.design.floors.diaphragm_needs import NO_NEED, InPlane
 from bimnsr.design.floors.slab_demands import PanelDemand
 from bimnsr.design.floors.slab_steel import deck_runs, steel_at

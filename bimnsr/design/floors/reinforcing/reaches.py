@@ -7,8 +7,8 @@ import shapely
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.lines import Stretch, edges, facing, stretches
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.lines import Stretch, edges, facing, stretches
 from bimnsr.design.floors.reinforcing.cuts import Reach
 from bimnsr.design.floors.reinforcing.rows import MOST_NUDGE, SHORTEST_BAR
 from bimnsr.model.geometry import Array

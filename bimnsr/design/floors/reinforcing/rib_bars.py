@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from bimnsr.design.floors.lines import Stretch
+from bimnsr.analysis.floors.lines import Stretch
 from bimnsr.design.floors.rib_demands import RibDemand
 from bimnsr.design.floors.sections import strength
 from bimnsr.model.materials import BarSize

@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.floors.decks import WIDEST_BEAM, Deck, Panel
-from bimnsr.design.floors.lines import Stretch, crossings, edges, facing, limits, seen, stretches
+from bimnsr.analysis.floors.decks import WIDEST_BEAM, Deck, Panel
+from bimnsr.analysis.floors.lines import Stretch, crossings, edges, facing, limits, seen, stretches
 from bimnsr.design.floors.reinforcing.rib_shifts import MOST_SHIFT, rib_shift
 from bimnsr.design.floors.reinforcing.room import Room
 from bimnsr.design.floors.slab_demands import open_panels

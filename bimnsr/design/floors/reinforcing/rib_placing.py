@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from bimnsr.design.floors.decks import Deck
+from bimnsr.analysis.floors.decks import Deck
 from bimnsr.design.floors.reinforcing.hooks import hook_boxes, hook_corner
 from bimnsr.design.floors.reinforcing.rib_bars import Wanted
 from bimnsr.design.floors.reinforcing.room import DEPTH, Room, overlaps, wide

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bimnsr.design.floors.lines import Stretch, united
+from bimnsr.analysis.floors.lines import Stretch, united
 from bimnsr.design.floors.reinforcing.rib_placing import COVER
 from bimnsr.design.floors.reinforcing.room import ACROSS, DEPTH, WIDE, Room
 from bimnsr.settings import Settings

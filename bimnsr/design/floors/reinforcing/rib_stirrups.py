@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bimnsr.design.floors.decks import Deck
-from bimnsr.design.floors.lines import Stretch, united
+from bimnsr.analysis.floors.decks import Deck
+from bimnsr.analysis.floors.lines import Stretch, united
 from bimnsr.design.floors.reinforcing.rib_placing import COVER
 from bimnsr.design.floors.rib_demands import Lane, RibDemand
 from bimnsr.design.shapes import repeated

@@ -6,8 +6,8 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from bimnsr.design.floors.decks import Deck
-from bimnsr.design.floors.lines import Stretch
+from bimnsr.analysis.floors.decks import Deck
+from bimnsr.analysis.floors.lines import Stretch
 from bimnsr.design.floors.reinforcing.rib_bars import LIKELY_LOSS, Bundle, RibBars
 from bimnsr.design.floors.reinforcing.rib_placing import RibPlacer
 from bimnsr.design.floors.reinforcing.rib_stirrups import crossed_at, stirrups

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from bimnsr.design.floors.decks import Deck
+from bimnsr.analysis.floors.decks import Deck
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, Point, as_point
 from bimnsr.model.materials import BarSize

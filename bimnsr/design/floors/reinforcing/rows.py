@@ -1,7 +1,7 @@
 """A row of parallel slab bars, laid through the steel that is already there."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 from itertools import groupby
@@ -11,12 +11,22 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from bimnsr.design.floors.decks import Deck
-from bimnsr.design.floors.lines import Stretch, seen, united
-from bimnsr.design.floors.reinforcing.cuts import Cut, Hook, Reach, Row, cut_boxes, down_of, kept_hooks
-from bimnsr.design.floors.reinforcing.detours import covers_curl, detour
+from bimnsr.analysis.floors.decks import Deck
+from bimnsr.analysis.floors.lines import Stretch, seen, united
+from bimnsr.design.floors.reinforcing.cuts import (
+    Cut,
+    Hook,
+    Reach,
+    Row,
+    cut_boxes,
+    down_of,
+    in_the_way,
+    kept_hooks,
+    margins,
+)
+from bimnsr.design.floors.reinforcing.detours import FARTHEST_ASIDE, covers_curl, detour
 from bimnsr.design.floors.reinforcing.hooks import hook_corner, hook_points
-from bimnsr.design.floors.reinforcing.room import ACROSS, ALONG, DEPTH, TOUCH, Room, overlaps, wide
+from bimnsr.design.floors.reinforcing.room import ACROSS, ALONG, DEPTH, TOUCH, Room, wide
 from bimnsr.design.shapes import hook_leg
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.floors import Slab
@@ -25,12 +35,14 @@ from bimnsr.model.materials import BarSize
 from bimnsr.model.members import Member
 from bimnsr.model.wall_tops import WallTop
 from bimnsr.nsr10 import cover
-from bimnsr.nsr10.development import tension_lap
+from bimnsr.nsr10.development import TOP_BAR_CONCRETE, tension_lap
 from bimnsr.nsr10.hooks import bend_radius
 from bimnsr.settings import Settings
 
 USUAL_NUDGE = 12.0  # how far a bar is moved aside to pass a stirrup
 MOST_NUDGE = 24.0
+BESIDE_ROW = FARTHEST_ASIDE + 60.0  # within which steel may be too near to a bar that goes round
+IN_ITS_LANE = 90.0
 SHORTEST_BAR = 250.0
 CURL_ROOM = 5.0
 INSIDE_FACE = 30.0
@@ -80,7 +92,7 @@ class RowLayer:
     def laid(self, row: Row) -> tuple[list[Bar], Array]:
         """The bars, and their boxes as seen in the row's direction."""
         low, high = row.across
-        window = (row.along[0] - 1000, row.along[1] + 1000), (low - 2 * MOST_NUDGE, high + 2 * MOST_NUDGE)
+        window = (row.along[0] - 1000, row.along[1] + 1000), (low - BESIDE_ROW, high + BESIDE_ROW)
         floor, columns = self._room.near(*window, row.direction)
         steel, depths = np.vstack([floor, columns]), self._depths(row)
         count = max(math.ceil((high - low) / row.spacing - 0.01), 1)
@@ -93,7 +105,7 @@ class RowLayer:
                 wanted.setdefault(reach, []).append(number)
         bars, boxes, barred = list[Bar](), [np.empty((0, 6))], list[tuple[Cut, float]]()
 
-        def lay(sets: Iterator[_Set]) -> None:
+        def lay(row: Row, sets: Iterable[_Set]) -> None:
             for piece, depth, first, many in sets:
                 bars.append(self._bar(row, piece, depth, first, many))
                 shifts = np.outer(first + row.spacing * np.arange(many), (0, 1, 0, 0, 1, 0))
@@ -103,9 +115,11 @@ class RowLayer:
             for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
                 for whole, places in self._hooked_sets(row, reach, depths[0], lanes[[n for _, n in pairs]], floor):
                     for cut in self._in_stock_lengths(row, whole):
-                        lay(self._threaded(row, cut, depths, places, np.vstack([steel, *boxes]), barred))
+                        lay(row, self._threaded(row, cut, depths, places, np.vstack([steel, *boxes]), barred))
         for cut, place in barred:
-            lay(self._rescued(row, cut, depths, place, np.vstack([steel, *boxes])))
+            lay(row, found := list(self._rescued(row, cut, depths, place, np.vstack([steel, *boxes]))))
+            if self._deck.strips and not any(abs(each.first - place) <= IN_ITS_LANE for each in found):
+                lay(*self._thinner(row, cut, place, np.vstack([steel, *boxes])))
         return bars, np.concatenate(boxes)
 
     def _hooked_sets(
@@ -156,7 +170,7 @@ class RowLayer:
         longest = max(self._settings.detailing.stock_lengths) - 2 * hook_leg(row.size) - 50
         if cut.end - cut.start <= longest:
             return [cut]
-        lap = math.ceil(lap_of(row.size, row.slab, self._settings) / 50) * 50
+        lap = math.ceil(lap_of(row.size, row.slab, self._settings, top=row.top) / 50) * 50
         count = math.ceil((cut.end - cut.start - lap) / (longest - lap))
         step = (cut.end - cut.start - lap) / count
         starts = [cut.start + step * number for number in range(count)]
@@ -167,10 +181,11 @@ class RowLayer:
     ) -> Iterator[_Set]:
         """Sets as long as one nudge and one depth serve. A bar that has no way through is added to the `barred`."""
         r, depths = row.size.diameter / 2, depths[:1] if "curled" in cut.hooks else depths
+        beside, next_free = self._margins(row, cut, steel), -math.inf
 
         @cache
         def met(depth: float) -> Array:
-            return steel[overlaps(cut_boxes(row, cut, depth), steel, (ALONG, DEPTH)).any(axis=0)]
+            return in_the_way(row, cut, depth, np.vstack([steel, beside(depth)]))
 
         @cache
         def free(depth: float) -> NDArray[np.bool_]:
@@ -181,29 +196,48 @@ class RowLayer:
 
         lane = 0
         while lane < len(places):
-            depth, place, count = next((d for d in depths if free(d)[lane].any()), None), float(places[lane]), 1
+            place, count = float(places[lane]), 1
+            apart = place + _NUDGES >= next_free
+            depth = next((d for d in depths if (free(d)[lane] & apart).any()), None)
             if depth is None:
                 barred.append((cut, place))
             else:
-                better = (free(depths[0])[lane:].sum(axis=1) > 0) & (depth != depths[0])
-                nudge, count = _longest_set(free(depth)[lane:] & ~better[:, None])
+                better = (free(depths[0])[lane:] & apart).any(axis=1) & (depth != depths[0])
+                nudge, count = _longest_set(free(depth)[lane:] & apart & ~better[:, None])
                 yield _Set(cut, depth, place + float(_NUDGES[nudge]), count)
+                next_free = places[lane + count - 1] + _NUDGES[nudge] + 2 * r + self._gap(row)
             lane += count
 
+    def _gap(self, row: Row) -> float:
+        return cover.clear_spacing_in_layer(row.size.diameter, self._settings.materials.aggregate) + 2 * TOUCH
+
+    def _margins(self, row: Row, cut: Cut, steel: Array) -> Callable[[float], Array]:
+        return cache(partial(margins, row, cut, steel, self._gap(row)))
+
     def _rescued(self, row: Row, cut: Cut, depths: list[float], place: float, steel: Array) -> Iterator[_Set]:
-        """A barred bar goes round in a wall or a column. Or else it is cut short, or left out of a flat slab."""
-        way = detour(row, cut, depths, place, steel) if self._deck.strips or self._on_walls else None
-        if way or self._deck.strips:
-            yield from [_Set(*way, 1)] if way else ()
-            return
-        r, met = (
-            row.size.diameter / 2,
-            steel[overlaps(cut_boxes(row, cut, depths[0]), steel, (ALONG, DEPTH)).any(axis=0)],
-        )
-        if part := _longest_free(
-            cut, met[(met[:, ACROSS] < place + r) & (place - r < met[:, 3 + ACROSS])], r, row.size
+        """A barred bar goes round in a wall, in a column or past its neighbour. Or else it is cut short or left out."""
+        beside, r = self._margins(row, cut, steel), row.size.diameter / 2
+
+        def in_lane(boxes: Array) -> Array:
+            met = in_the_way(row, cut, depths[0], boxes)
+            return met[(met[:, ACROSS] < place + r) & (place - r < met[:, 3 + ACROSS])]
+
+        goes_round = self._deck.strips or self._on_walls or len(in_lane(beside(depths[0])))
+        if goes_round and (way := detour(row, cut, depths, place, steel, beside)):
+            yield _Set(*way, 1)
+        elif not self._deck.strips and (
+            part := _longest_free(cut, in_lane(np.vstack([steel, beside(depths[0])])), r, row.size)
         ):
             yield _Set(part, depths[0], place, 1)
+
+    def _thinner(self, row: Row, cut: Cut, place: float, steel: Array) -> tuple[Row, list[_Set]]:
+        """A smaller bar for the lane that a column has closed to one of the row, so that no gap is left there."""
+        sizes = (size for size in self._settings.flooring.slab_bars if size.area < row.size.area)
+        for size in sorted(sizes, key=lambda size: -size.area):
+            lane = replace(row, size=size, across=(place - IN_ITS_LANE, place + IN_ITS_LANE), confined=True)
+            if found := list(self._rescued(lane, cut, self._depths(lane), place, steel)):
+                return lane, found
+        return row, []
 
     def _bar(self, row: Row, cut: Cut, depth: float, across: float, count: int) -> Bar:
         first, last = (
@@ -219,9 +253,11 @@ class RowLayer:
         return Bar(row.slab.id, role, row.size, self._settings.materials.fy, tuple(points), radii, count, step)
 
 
-def lap_of(size: BarSize, slab: Slab, settings: Settings) -> float:
+def lap_of(size: BarSize, slab: Slab, settings: Settings, *, top: bool = False) -> float:
     db = size.diameter
-    return tension_lap(db, settings.materials.fy, slab.concrete.fc, cover.slab_interior(db) + db / 2 - 0.5)
+    inset = cover.slab_interior(db) + db / 2 - 0.5
+    over_concrete = top and slab.thickness - inset > TOP_BAR_CONCRETE
+    return tension_lap(db, settings.materials.fy, slab.concrete.fc, inset, top=over_concrete)
 
 
 def _curl(row: Row, faces: Stretch, depth: float, lanes: Stretch, steel: Array) -> float | None:

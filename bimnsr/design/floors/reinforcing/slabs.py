@@ -7,11 +7,11 @@ from functools import partial
 
 import numpy as np
 
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.lines import facing
 from bimnsr.design.floors.added_demands import panel_demands, with_tensions
 from bimnsr.design.floors.column_strips import ColumnStrip
-from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.diaphragm_needs import InPlane
-from bimnsr.design.floors.lines import facing
 from bimnsr.design.floors.reinforcing.column_bands import extra_bottom_rows, in_bands
 from bimnsr.design.floors.reinforcing.cuts import Row, Stated
 from bimnsr.design.floors.reinforcing.local_bars import core_rows, trim_rows
@@ -36,6 +36,7 @@ from bimnsr.settings import Settings
 
 CLOSEST = 70.0
 COMFORTABLE = 110.0  # a larger bar is taken before a spacing under this
+AMONG_COLUMN_BARS = 150.0  # and before one under this where it has to pass the bars of columns
 MARGIN = 1.04  # for the nudges, which leave some bars farther apart
 ROUNDS = 8
 HOPELESS = 5.0
@@ -203,6 +204,7 @@ class _Slabs:
         zones = in_bands(self._deck, top_zones(self._demands, direction), strips)
         needs, panels = {zone: _Need() for zone in zones}, list(self._demands)
         laid: dict[Zone, tuple[list[Bar], Array]] = {}
+        tried = []
         for _ in range(ROUNDS):
             room = self._room.copy()
             for _, boxes in laid.values():
@@ -217,11 +219,12 @@ class _Slabs:
             lying = [deck_runs(self._deck, earlier + bars, k) for k in (0, 1) if strips]
             found = self._strips.checks(lying, strips, lambda slab, _: slab.thickness - LEAST_TOP_DEPTH)
             at_columns = [each.check for each in found if each.top and not each.check.ok]
+            tried.append((sum(min(check.ratio, HOPELESS) for check in checks + at_columns), bars, room))
             lacking = [zone for zone in zones if self._lacks(zone, direction, needs[zone], checks, at_columns)]
             if not lacking:
                 break
             laid = {zone: found for zone, found in laid.items() if zone not in lacking}
-        self._room = room
+        _, bars, self._room = min(tried, key=lambda attempt: attempt[0])
         return bars
 
     def _zone(self, layer: RowLayer, zone: Zone, direction: int, need: _Need) -> tuple[list[Bar], Array]:
@@ -257,7 +260,7 @@ class _Slabs:
             area = need.area * MARGIN * max(self._area(panel, row, layer.depth(row)) for panel in panels)
             area = max(area, need.least)
             spacing = min(size.area / area, (limit - 2 * USUAL_NUDGE) * need.spacing)
-            if size.area / area >= COMFORTABLE:
+            if size.area / area >= (AMONG_COLUMN_BARS if self._deck.strips and row.top else COMFORTABLE):
                 break
         row = replace(row, spacing=max(math.floor(spacing / step) * step, CLOSEST))
         need.given = row.size.area / row.spacing

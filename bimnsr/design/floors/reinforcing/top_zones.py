@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bimnsr.design.floors.decks import Panel
-from bimnsr.design.floors.lines import Stretch, facing, united
+from bimnsr.analysis.floors.decks import Panel
+from bimnsr.analysis.floors.lines import Stretch, facing, united
 from bimnsr.design.floors.slab_demands import STATION_SPACING, PanelDemand
 
 SAME_SIDE = 450.0  # zones whose sides are this near to each other are laid as one

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from bimnsr.design.floors.decks import Deck, decks
+from bimnsr.analysis.floors.decks import Deck
+from bimnsr.design.floors.decks import decks
 from bimnsr.design.floors.rib_demands import RibDemands
 from bimnsr.design.floors.slab_steel import deck_runs
 from bimnsr.design.floors.verifying.column_strips import ColumnStrips

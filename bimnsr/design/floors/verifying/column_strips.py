@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bimnsr.analysis.floors.decks import Deck
+from bimnsr.analysis.floors.lines import seen
+from bimnsr.analysis.floors.plate_field import plate_field
 from bimnsr.design.floors.column_strips import ColumnStrip, StripEnd, column_strips, combinations_of
-from bimnsr.design.floors.decks import Deck
-from bimnsr.design.floors.lines import seen
 from bimnsr.design.floors.placed import Runs
-from bimnsr.design.floors.plate_field import plate_field
 from bimnsr.design.floors.sections import strength
 from bimnsr.design.floors.verifying.punching import Connection, Depth, connections, top_depth
 from bimnsr.model.analysis import Analysis

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.design.floors.slab_demands import PanelDemand
 from bimnsr.mechanics.beam_section import cracked_inertia
 from bimnsr.model.checks import Check

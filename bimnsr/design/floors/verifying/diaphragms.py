@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from bimnsr.analysis.floors.decks import Deck
 from bimnsr.design.floors.added_demands import panel_demands
-from bimnsr.design.floors.decks import Deck
 from bimnsr.design.floors.diaphragm_demands import Sections, diaphragm_sections
 from bimnsr.design.floors.diaphragm_needs import (
     MOST_YIELD,

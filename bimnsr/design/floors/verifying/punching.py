@@ -9,11 +9,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from bimnsr.analysis.floors.decks import Deck
+from bimnsr.analysis.floors.lines import facing
+from bimnsr.analysis.floors.plate_field import columns_under, plate_field
 from bimnsr.design.floors.column_strips import ColumnStrip, column_strips, combinations_of
-from bimnsr.design.floors.decks import Deck
-from bimnsr.design.floors.lines import facing
 from bimnsr.design.floors.placed import Runs
-from bimnsr.design.floors.plate_field import columns_under, plate_field
 from bimnsr.design.floors.slab_steel import deck_runs
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
@@ -211,7 +211,19 @@ def _round_column(deck: Deck, column: BaseGeometry, d: float, thickness: float) 
     for hole in (ring for part in polygons_of(deck.cast) for ring in part.interiors):
         if hole.distance(column) < OPENING_REACH * thickness:
             solid = solid.difference(shapely.MultiPoint([centre, *shapely.get_coordinates(hole)]).convex_hull)
-    return _within(shapely.get_coordinates(box.buffer(d / 2, join_style="mitre")), solid, d)
+    rings = _opened(shapely.get_coordinates(box.buffer(d / 2, join_style="mitre"))[:-1], deck.cast)
+    return min((_within(ring, solid, d) for ring in rings), key=lambda section: round(section.perimeter))
+
+
+def _opened(corners: Array, floor: BaseGeometry) -> Iterator[Array]:
+    """The closed ring, and those with sides taken out past a near edge, one of which may be shorter (C.11.11.1.2)."""
+    middles = (corners + np.roll(corners, -1, axis=0)) / 2
+    outward = middles - corners.mean(axis=0)
+    moves = 2 * np.linalg.norm(np.roll(outward, 1, axis=0), axis=1) / np.linalg.norm(outward, axis=1) * outward.T
+    near = shapely.contains_xy(floor, *middles.T) & ~shapely.contains_xy(floor, *(middles.T + moves))
+    for taken in product(*((0, 1) if side else (0,) for side in near)):
+        moved = corners + (moves * taken).T + np.roll((moves * taken).T, 1, axis=0)
+        yield np.vstack([moved, moved[:1]])
 
 
 def _within(ring: Array, solid: BaseGeometry, d: float) -> CriticalSection:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bimnsr.design.floors.lines import Stretch
+from bimnsr.analysis.floors.lines import Stretch
 from bimnsr.design.floors.placed import Runs
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array

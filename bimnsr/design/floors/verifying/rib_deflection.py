@@ -6,15 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from bimnsr.design.floors.lines import Stretch
+from bimnsr.analysis.floors.lines import Stretch
 from bimnsr.design.floors.rib_demands import RibDemand, supports
-from bimnsr.design.floors.sections import rib_section
 from bimnsr.design.floors.verifying.deflection import SUPPORT_WEIGHT, calculated, depth_check, is_brittle
 from bimnsr.mechanics.beam_section import cracked_inertia
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import STEEL_MODULUS
-from bimnsr.model.ribs import Joist
+from bimnsr.model.ribs import Joist, rib_section
 from bimnsr.nsr10 import deflection as code
 from bimnsr.nsr10.depths import Continuity, beam_depth
 from bimnsr.nsr10.flexure import flange_overhang

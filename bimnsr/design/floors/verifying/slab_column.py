@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bimnsr.design.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.model.analysis import Analysis, Structure
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict, governing

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.design.floors.added_demands import LEVER, panel_demands
-from bimnsr.design.floors.decks import Deck, Panel
 from bimnsr.design.floors.sections import strength
 from bimnsr.design.floors.slab_demands import Mask, PanelDemand, Stations
 from bimnsr.design.floors.slab_steel import Steel, deck_runs, steel_at
+from bimnsr.design.floors.verifying.clear_spacing import clear_spacing
 from bimnsr.design.floors.verifying.deflection import slab_deflection
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
@@ -30,6 +31,8 @@ def verify_slabs(
 ) -> Iterator[Check]:
     """Of the panels that have some steel of their own."""
     lying = [deck_runs(deck, bars, direction) for direction in (0, 1)]
+    for direction, each in enumerate(lying):
+        yield from clear_spacing(deck, each, direction, settings.materials.aggregate)
     hosts = {bar.host for bar in bars} | {mesh.host for mesh in meshes}
     for panel, demand in panel_demands(deck, analysis).items():
         if panel.slab.id not in hosts:

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
-from bimnsr.design.floors.decks import Deck, Panel
-from bimnsr.design.floors.envelopes import factored
-from bimnsr.design.floors.lines import edges, facing, stretches
+from bimnsr.analysis.floors.decks import Deck, Panel
+from bimnsr.analysis.floors.envelopes import factored
+from bimnsr.analysis.floors.lines import edges, facing, stretches
 from bimnsr.design.floors.rib_demands import Lane
 from bimnsr.design.floors.sections import strength
 from bimnsr.model.checks import Check

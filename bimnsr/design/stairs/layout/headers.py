@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from bimnsr.analysis.floors.lines import crossings
 from bimnsr.design.floors.added_beams import can_hold, proposed_beam
-from bimnsr.design.floors.lines import crossings
 from bimnsr.design.stairs.layout.courses import Lack
 from bimnsr.design.stairs.layout.surroundings import EDGE, SAME_LEVEL
 from bimnsr.model.building import Building

@@ -1,23 +1,27 @@
 """A deck as a thin plate on knife edges along its beams, and on the columns that hold it directly."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from scipy import sparse
 from shapely.geometry.base import BaseGeometry
 
-from bimnsr.design.floors.decks import Deck, Load, Panel
-from bimnsr.design.floors.envelopes import AT_TIPS, Envelope, envelope
-from bimnsr.design.floors.sections import rib_section
+from bimnsr.analysis.floors.decks import Deck, Load, Panel
+from bimnsr.analysis.floors.envelopes import AT_TIPS, Envelope, envelope
+from bimnsr.mechanics.indices import Mask
 from bimnsr.mechanics.mesh import Indices, Mesh, triangulate
 from bimnsr.mechanics.plate import Plate, design_moments, factorised, rigidity
+from bimnsr.mechanics.section_stiffness import section_properties
 from bimnsr.model.floor_plates import footprint, joined, polygons_of
 from bimnsr.model.geometry import Array, Point2, Ring
+from bimnsr.model.loads import GravityCase
 from bimnsr.model.members import Member
-from bimnsr.model.sections import area
+from bimnsr.model.ribs import rib_section
 
 ELEMENTS_PER_SPAN = 12
 ELEMENT_SIZES = (200.0, 500.0)
@@ -27,6 +31,8 @@ LOAD_SAMPLES = 200.0
 RIGID = 1e4  # times the plate's own stiffness
 RIB_TWIST = 0.02  # of a waffle's bending stiffness: its ribs have no torsion steel, so they are given next to none
 SHEAR_ALLOWANCE = 1.15  # for the patterns of live load, and for moments that are smoothed at the nodes
+LEAST_BAY = 1500.0  # columns nearer than this to one line stand on it
+CYCLE = 3  # of bays in the patterns, so that two may be loaded between two that are not (C.8.11.2)
 ALONG_SPAN = math.cos(math.radians(20))
 
 Segment = tuple[Point2, Point2]
@@ -46,7 +52,15 @@ class _Piece:
 class _Post:
     at: Point2
     outline: Ring
-    stiffness: float
+    stiffness: tuple[float, ...]
+
+
+class _Part(NamedTuple):
+    """A load that is present or absent as one: on a piece, and in a bay between the lines of the columns."""
+
+    case: GravityCase
+    piece: int = -1
+    bay: tuple[int, int] = (0, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +68,8 @@ class Field:
     """Envelopes at the nodes: `moments` mx, my and mxy, and the downward `deflections` of the gross section.
 
     `reactions` holds the force, and the moments that span along each axis, at each column that holds the deck.
-    `lifts` are the forces on its supports at every node.
+    `lifts` are the forces on its supports at every node. `on_columns` has the reactions again, by case and by
+    pattern of bays.
     """
 
     mesh: Mesh
@@ -62,6 +77,7 @@ class Field:
     deflections: Envelope
     reactions: Envelope
     lifts: Envelope
+    on_columns: dict[GravityCase, dict[int, Array]]
 
     def at(self, points: Array, *values: Array) -> list[Array]:
         weights = self.mesh.interpolation(points)
@@ -111,11 +127,18 @@ def _bearing_lines(panel: Panel) -> list[Segment]:
     return [((float(a[0]), float(a[1])), (float(b[0]), float(b[1]))) for a, b in lines]
 
 
+def turning_stiffness(deck: Deck, column: Member) -> Array:
+    """Of a column and the one over it, about the deck's two axes, with their far ends fixed (C.8.11.1)."""
+    total = np.zeros((2, 2))
+    for storey in (column, *filter(None, [deck.storeys_above.get(column.end)])):
+        section, axes = section_properties(storey.section), storey.axes.basis[1:, :2] @ deck.turn
+        inertia = np.array([[section.iy, -section.iyz], [-section.iyz, section.iz]])
+        total += 4 * storey.concrete.ec / storey.length * axes.T @ inertia @ axes
+    return total
+
+
 def _post(deck: Deck, column: Member) -> _Post:
-    storeys = [column, *filter(None, [deck.storeys_above.get(column.end)])]
-    stiffness = sum(
-        4 * c.concrete.ec * area(c.section) * max(c.section.b, c.section.h) ** 2 / 12 / c.length for c in storeys
-    )
+    stiffness = tuple(turning_stiffness(deck, column).ravel().tolist())
     ring = shapely.get_coordinates(footprint(column).simplify(20.0))[:-1] @ deck.turn
     x, y = (np.array(column.end[:2]) @ deck.turn).round(3).tolist()
     return _Post((x, y), tuple((a, b) for a, b in ring.round(3).tolist()), stiffness)
@@ -127,7 +150,12 @@ def _solved(pieces: tuple[_Piece, ...], lines: tuple[Segment, ...], posts: tuple
     drawn = [shapely.LineString(line) for line in lines]
     inner = [line for line in drawn if not region.boundary.buffer(ON_EDGE).covers(line)]
     places = np.array([shapely.shortest_line(region, shapely.Point(post.at)).coords[0] for post in posts])
-    mesh = triangulate(region, _element_size(pieces, region), inner, places)
+    mesh = triangulate(
+        region,
+        _element_size(pieces, region),
+        inner,
+        np.vstack([places.reshape(-1, 2), *(_rim(region, post) for post in posts)]),
+    )
     owners = _owners(mesh, pieces)
     plate = Plate(mesh, np.array([piece.rigidities for piece in pieces]).reshape(-1, 1, 3, 3)[owners])
     rigid = RIGID * max(piece.rigidities[0] for piece in pieces)
@@ -137,17 +165,29 @@ def _solved(pieces: tuple[_Piece, ...], lines: tuple[Segment, ...], posts: tuple
     stiffness = plate.stiffness + _clamps(mesh, pieces, drawn, on_lines, rigid)
     for post, head in zip(posts, heads.tolist(), strict=True):
         stiffness = stiffness + _column_head(mesh, region, post, head, rigid)
-    cases, forces = _forces(mesh, pieces, owners, tips)
-    loads = plate.loads(-forces)
+    parts = _forces(mesh, pieces, owners, posts)
+    at_tips = _at_tips(mesh, pieces, owners, tips)
+    cases, loads = [*(part.case for part in parts), AT_TIPS], plate.loads(-np.column_stack([*parts.values(), at_tips]))
     free = np.setdiff1d(np.arange(len(loads)), 3 * np.concatenate([heads, *on_lines]))
     motion = np.zeros_like(loads)
     motion[free] = factorised(sparse.csc_array(stiffness)[free][:, free]).solve(loads[free])
 
-    turning = np.array([post.stiffness for post in posts])[:, None]
+    turning = np.array([post.stiffness for post in posts]).reshape(-1, 2, 2)
+    about = turning @ motion[3 * heads[:, None] + (1, 2)]
     lifts = (stiffness @ motion - loads)[0::3]
-    reactions = np.stack([lifts[heads], turning * motion[3 * heads + 2], -turning * motion[3 * heads + 1]], axis=-1)
-    effects = (plate.moments(motion), -motion[0::3].T, reactions.transpose(1, 0, 2), lifts.T)
-    return Field(mesh, *(envelope(cases, effect) for effect in effects))
+    reactions = np.stack([lifts[heads], about[:, 1], -about[:, 0]], axis=-1).transpose(1, 0, 2)
+    moments, deflections, held, lifted = (
+        envelope(cases, effect) for effect in (plate.moments(motion), -motion[0::3].T, reactions, lifts.T)
+    )
+    return Field(mesh, moments, deflections, held, lifted, _by_pattern(list(parts), reactions))
+
+
+def _by_pattern(parts: list[_Part], reactions: Array) -> dict[GravityCase, dict[int, Array]]:
+    found: dict[GravityCase, dict[int, Array]] = defaultdict(dict)
+    for part, own in zip(parts, reactions, strict=False):
+        pattern = part.bay[0] % CYCLE + CYCLE * (part.bay[1] % CYCLE)
+        found[part.case][pattern] = found[part.case].get(pattern, 0.0) + own
+    return dict(found)
 
 
 def _element_size(pieces: tuple[_Piece, ...], region: BaseGeometry) -> float:
@@ -191,14 +231,18 @@ def _clamps(
     return sparse.csr_array(matrix)
 
 
+def _rim(region: BaseGeometry, post: _Post) -> Array:
+    """The corners of the slab over a column."""
+    corners = shapely.get_coordinates(shapely.Polygon(post.outline).intersection(region))
+    return np.unique(corners[np.linalg.norm(corners - post.at, axis=1) > ON_EDGE / 2], axis=0)
+
+
 def _column_head(mesh: Mesh, region: BaseGeometry, post: _Post, head: int, rigid: float) -> sparse.csr_array:
     """The slab over a column turns with it as a body, against the column's own stiffness."""
-    ring = np.array(post.outline)
-    ring = np.vstack([ring, (ring + np.roll(ring, 1, axis=0)) / 2])
-    ring = ring[shapely.dwithin(region, shapely.points(ring), 1.0)]
+    ring = _rim(region, post)
     size, arms = 3 * len(mesh.nodes), ring - mesh.nodes[head]
     own = sparse.eye_array(3, size, k=3 * head)
-    matrix = own.T @ sparse.diags_array([0.0, post.stiffness, post.stiffness]) @ own
+    matrix = own.T @ sparse.csr_array(np.pad(np.reshape(post.stiffness, (2, 2)), (1, 0))) @ own
     if len(ring):
         lifts = sparse.kron(mesh.interpolation(ring), np.array([[1.0, 0.0, 0.0]]))
         gaps = lifts - sparse.csr_array(np.column_stack([np.ones(len(ring)), arms[:, 1], -arms[:, 0]])) @ own
@@ -206,21 +250,51 @@ def _column_head(mesh: Mesh, region: BaseGeometry, post: _Post, head: int, rigid
     return sparse.csr_array(matrix)
 
 
-def _forces(mesh: Mesh, pieces: tuple[_Piece, ...], owners: Indices, tips: float) -> tuple[list[str], Array]:
-    """Downward, at the nodes: all the dead load together, and each variable load on each panel apart."""
-    columns: dict[tuple[str, int], Array] = {}
+def _forces(mesh: Mesh, pieces: tuple[_Piece, ...], owners: Indices, posts: tuple[_Post, ...]) -> dict[_Part, Array]:
+    """Downward, at the nodes: all the dead load together, and each variable load on each panel and bay apart."""
+    parts: dict[_Part, Array] = {}
+    bays = _bays(mesh, posts)
     for number, piece in enumerate(pieces):
-        own = owners == number
-        whole = np.bincount(mesh.triangles[own].ravel(), np.repeat(mesh.areas[own] / 3, 3), len(mesh.nodes))
         for load in piece.loads:
-            forces = load.value * (whole if load.figure is None else _spread(mesh, load.figure))
-            key = (load.case, -1 if load.case in ("D", "G") else number)
-            columns[key] = columns.get(key, 0.0) + forces
-            if load.case == "D" and tips and not piece.held.buffer(ON_EDGE).covers(piece.figure):
-                # Twice a uniform load bends the root of a cantilever as that load does at the tip.
-                beyond = ~shapely.intersects_xy(piece.held, *mesh.nodes.T)
-                columns[AT_TIPS, -1] = columns.get((AT_TIPS, -1), 0.0) + 2 * tips * forces * beyond
-    return [case for case, _ in columns], np.column_stack(list(columns.values()))
+            forces = _nodal(mesh, owners == number, load)
+            if load.case in ("D", "G"):
+                found = {_Part(load.case): forces}
+            else:
+                found = {_Part(load.case, number, bay): forces * share for bay, share in bays.items()}
+            parts |= {part: parts.get(part, 0.0) + own for part, own in found.items() if own.any()}
+    return parts
+
+
+def _bays(mesh: Mesh, posts: tuple[_Post, ...]) -> dict[tuple[int, int], Array]:
+    """The share of each node's load that lies in each bay. One panel may be drawn over many."""
+    centres, numbers = mesh.nodes[mesh.triangles].mean(axis=1), []
+    for axis in (0, 1):
+        lines: list[float] = []
+        for place in sorted(post.at[axis] for post in posts):
+            lines += [place] * (not lines or place - lines[-1] >= LEAST_BAY)
+        numbers.append(np.searchsorted(lines, centres[:, axis]))
+    bays, whole = np.column_stack(numbers), _areas(mesh, np.ones(len(centres), bool))
+    return {(i, j): _areas(mesh, (bays == (i, j)).all(axis=1)) / whole for i, j in np.unique(bays, axis=0).tolist()}
+
+
+def _at_tips(mesh: Mesh, pieces: tuple[_Piece, ...], owners: Indices, share: float) -> Array:
+    """Twice a uniform load bends the root of a cantilever as that load does at the tip."""
+    forces = np.zeros(len(mesh.nodes))
+    for number, piece in enumerate(pieces):
+        if share and not piece.held.buffer(ON_EDGE).covers(piece.figure):
+            dead = sum(_nodal(mesh, owners == number, load) for load in piece.loads if load.case == "D")
+            forces += 2 * share * dead * ~shapely.intersects_xy(piece.held, *mesh.nodes.T)
+    return forces
+
+
+def _nodal(mesh: Mesh, triangles: Mask, load: Load) -> Array:
+    return load.value * (_areas(mesh, triangles) if load.figure is None else _spread(mesh, load.figure))
+
+
+def _areas(mesh: Mesh, triangles: Mask) -> Array:
+    """What each node takes of some triangles."""
+    thirds = np.repeat(mesh.areas[triangles] / 3, 3)
+    return np.bincount(mesh.triangles[triangles].ravel(), thirds, len(mesh.nodes)).astype(float)
 
 
 def _spread(mesh: Mesh, figure: BaseGeometry) -> Array:

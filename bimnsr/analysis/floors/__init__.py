@@ -1,0 +1,1 @@
+"""Floors as plates: their decks, and what gravity does to them and to what holds them."""
