@@ -11,7 +11,7 @@ from bimnsr.design.foundations.arrangement import Arrangement
 from bimnsr.design.foundations.base import Base
 from bimnsr.design.foundations.names import unique_id
 from bimnsr.design.foundations.plan import FAR
-from bimnsr.design.foundations.proportioning import Sizer, soil_ratio
+from bimnsr.design.foundations.proportioning import Sizer, soil_ratio, volume
 from bimnsr.design.foundations.seats import DOWN, bend_apart, cast_together
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
@@ -22,6 +22,7 @@ from bimnsr.model.units import KN_PER_M3, KPA
 from bimnsr.settings import Settings
 
 MOST_OF_THE_PLAN = 0.6
+SPARE_AREA = 2.0  # over what the dead load needs, that footings take for bearing alone
 PLAN_MARGIN = 1000.0  # beyond the outer columns
 
 
@@ -127,6 +128,11 @@ def _under_block(
     raft = arrangement.sized(arrangement.draft(nodes, drawn))
     if apart and _weak(sizer, [raft]) and not crowded:
         return apart
+    if crowded and not in_one_piece and SPARE_AREA * _least_area(sizer.base, nodes) < most:
+        # They are wide to hold down what sways, on a soil that asks for no raft.
+        joined = arrangement.settled(apart)
+        if sum(map(volume, joined)) < volume(raft) and not _weak(_strapped(sizer, joined), joined):
+            return joined
     findings.append(warning("foundations.raft_chosen", share=100 * MOST_OF_THE_PLAN).about(members=[raft.id]))
     return [raft]
 

@@ -374,3 +374,11 @@ def test_a_drawn_footing_is_deepened_to_get_its_mat_under_the_ties_that_cross_it
     work = designed(replace(frame, members=members, footings=tuple(pads)), settings())
     # The ties' soffits are at −500, and the mat takes 75 mm of cover and two layers of at least 12.7 mm.
     assert all(footing.top == 0 and footing.bottom <= -600 for footing in work.building.footings)
+
+
+def test_footings_that_are_wide_only_against_overturning_do_not_become_a_raft():
+    building = standing([column(f"C-{x}{y}-N1", 4000 * x, 4000 * y, 0, 3000) for x in (0, 1) for y in (0, 1)])
+    loads = {"D": [100e3], "EX": (0, 0, 0, 0, 230e6), "EY": (0, 0, 0, 230e6, 0)}
+    work = designed(building, settings(), given_loads({member.start: loads for member in building.columns}))
+    assert [footing.kind for footing in work.building.footings] == ["isolated"] * 4
+    assert sum(footing.outline.polygon.area for footing in work.building.footings) > 0.6 * 6000**2
