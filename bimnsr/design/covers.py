@@ -109,10 +109,18 @@ class _Concrete:
             settled = np.flatnonzero(~np.isin(bar, unsettled))
             yield from _least(host_of[indices[bar[settled]]], ends[settled], required[settled], found[settled])
             indices = indices[unsettled]
-        of_frame = isinstance(own, Prism) and own.kind in _FRAME
         for host in np.unique(host_of[indices]):
             samples, _ = _samples(paths, indices[host_of[indices] == host], whole=True)
-            yield from _least(np.full(len(samples.points), host), samples, *self._in_union(samples, of_frame))
+            yield from _least(np.full(len(samples.points), host), samples, *self._anywhere(own, samples))
+
+    def _anywhere(self, own: Prism | str, samples: _Samples) -> tuple[Array, Array]:
+        """Only the points that lack cover in their own body are looked for in the others."""
+        if not isinstance(own, Prism):
+            return self._in_union(samples, of_frame=False)
+        required, found = self._in_one(own, samples)
+        if len(rows := np.flatnonzero(found < required - CHORD_ERROR)):
+            required[rows], found[rows] = self._in_union(samples[rows], own.kind in _FRAME)
+        return required, found
 
     def _required(self, prism: Prism, diameter: Array) -> tuple[Array, Array]:
         """Cover to the sides and the start of the prism, and to its end, which is a footing's top."""
@@ -146,7 +154,8 @@ class _Concrete:
         required, found = np.full(count, cover.FRAME_INTERIOR), np.full(count, -np.inf)
         home = np.full(count, -1)
         for index in (index for index in near if not of_frame or self.prisms[index].kind not in _FLOOR):
-            rows = self._within(index, samples.points)
+            if not len(rows := self._within(index, samples.points)):
+                continue
             needs, has = self._in_one(self.prisms[index], samples[rows])
             better = has - needs > (found - required)[rows]
             required[rows[better]], found[rows[better]], home[rows[better]] = needs[better], has[better], index
