@@ -1,8 +1,11 @@
 """Text files as people save them: with a byte-order mark, in UTF-16, or in the Windows code page."""
 
 import codecs
+import stat
 import tomllib
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -26,15 +29,27 @@ def _as_windows_1252(fault: UnicodeError) -> tuple[str, int]:
 codecs.register_error("bimnsr.cp1252", _as_windows_1252)
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
+@contextmanager
+def _reaching(path: Path) -> Iterator[None]:
     try:
-        if path.stat().st_size > limit:
-            raise InputError("file.too_large", path=path, megabytes=limit // 1_000_000)
-        return path.read_bytes()
-    except FileNotFoundError:
+        yield
+    except (FileNotFoundError, NotADirectoryError):
         raise InputError("file.missing", path=path) from None
     except OSError as fault:
         raise InputError("file.unreadable", path=path, reason=fault.strerror) from None
+
+
+def is_folder(path: Path) -> bool:
+    """A path that leads nowhere, or where we may not look, is refused."""
+    with _reaching(path):
+        return stat.S_ISDIR(path.stat().st_mode)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    with _reaching(path):
+        if path.stat().st_size > limit:
+            raise InputError("file.too_large", path=path, megabytes=limit // 1_000_000)
+        return path.read_bytes()
 
 
 def decode(data: bytes) -> str:
@@ -52,5 +67,6 @@ def read_toml(path: Path) -> tuple[dict[str, Any], str]:
     text = unicodedata.normalize("NFC", decode(read_bytes(path, MAX_TEXT_BYTES))).replace("\N{NO-BREAK SPACE}", " ")
     try:
         return tomllib.loads(text), text
-    except (tomllib.TOMLDecodeError, RecursionError) as fault:
-        raise InputError("file.not_toml", path=path, reason=fault) from None
+    except (ValueError, RecursionError) as fault:
+        repeated = str(fault).startswith(("Cannot overwrite", "Cannot declare", "Duplicate"))
+        raise InputError("file.repeated_key" if repeated else "file.not_toml", path=path, reason=fault) from None

@@ -6,7 +6,9 @@ from bimnsr.analysis.site import hazard
 from bimnsr.catalogue import Message
 from bimnsr.design import floors, foundations, retaining, stairs, tanks
 from bimnsr.design.conclusion import concluded
+from bimnsr.design.scope import still_missing
 from bimnsr.design.sizing import proposed_walls, sized
+from bimnsr.design.sizing.hopeless import kept_if_hopeless
 from bimnsr.exporters.earlier_results import read_earlier
 from bimnsr.exporters.folder import require_usable
 from bimnsr.model.building import Building
@@ -19,6 +21,7 @@ from bimnsr.pipeline.revising import Revision
 from bimnsr.pipeline.runtime import calculating
 from bimnsr.project import Project
 from bimnsr.project.identities import Identities
+from bimnsr.settings import Settings
 
 
 @calculating()
@@ -33,17 +36,18 @@ def run_design(project: Project, folder: Path, only: str | None = None, progress
 
 @calculating()
 def designed(project: Project, progress: Progress = silent, identities: Identities | None = None) -> Design:
-    settings = project.tables
+    settings: Settings = project.tables
     hazard(settings.site)  # an unknown town is refused before a large file is read
     progress(Message("progress.reading", {"name": project.path.name}))
     building, found = _laid_out(project, identities)
+    settings, unsized = kept_if_hopeless(building, settings)
     trial, resized = sized(building, settings, progress)
     walls, proposal = proposed_walls(building, trial, settings)
     if walls:
         building, found = _laid_out(project, identities, walls)
         trial, resized = sized(building, settings, progress)
     progress(Message("progress.floors"))
-    return concluded(trial, found + proposal + resized)
+    return concluded(trial, found + unsized + proposal + resized)
 
 
 def _laid_out(
@@ -54,4 +58,4 @@ def _laid_out(
     for lay_out in (floors.laid_out, stairs.lay_out, retaining.laid_out, tanks.laid_out):
         building, more = lay_out(building, settings)
         found += more
-    return building, found
+    return building, still_missing(found, building)

@@ -16,13 +16,14 @@ from bimnsr.project.flags import KEYS, Flags, spelled
 from bimnsr.project.identities import Identities
 from bimnsr.project.layout import with_layout
 from bimnsr.project.layout_tables import Source
+from bimnsr.project.limits import require_few_enough, require_frame_sections, require_plausible
 from bimnsr.project.overrides import overridden, unmatched, with_overrides
 from bimnsr.project.retaining_and_tanks import with_retaining_and_tanks
 from bimnsr.project.schema import FORMAT, ProjectFile
 from bimnsr.project.sources import mapping_file, read_parts, require_known_kind, source_files
 from bimnsr.project.wall_roles import with_added_walls, with_wall_roles
 from bimnsr.settings.validation import refusal_at, validated
-from bimnsr.text_files import read_toml
+from bimnsr.text_files import is_folder, read_toml
 
 # Values that let the other flags of `import` be checked. They never reach a design.
 _PLACEHOLDERS: dict[str, Any] = {
@@ -51,7 +52,8 @@ class Project:
     @property
     def inputs(self) -> tuple[Path, ...]:
         mapping = mapping_file(self.tables.source, self.path.parent) if self.tables.source else None
-        return (self.path, *self.sources, *([mapping] if mapping else []))
+        title_block = self.path.parent / name if (name := self.tables.drawings.title_block) else None
+        return (self.path, *self.sources, *filter(None, (mapping, title_block)))
 
     def building(
         self,
@@ -71,9 +73,12 @@ class Project:
             return identities.named(*made) if identities else made
 
         with self._placing_refusals():
+            require_frame_sections(self.tables)
             parts = with_added_walls(with_layout(parts, self.tables), added_walls)
+            require_few_enough(parts, self.path)
             parts, changed_walls = with_wall_roles(parts, self.tables.overrides, lambda parts: named(parts)[0])
             framed, findings = named(parts)
+            require_plausible(framed, self.path)
             building, proposed = completed(overridden(framed, self.tables))
             building = with_retaining_and_tanks(building, self.tables)
         if identities:
@@ -92,7 +97,7 @@ class Project:
 
 def open_project(path: Path, flags: Flags) -> Project:
     """A project file, a folder with a `project.toml`, or a model or plan with the site flags."""
-    if path.is_dir():
+    if is_folder(path):
         path /= "project.toml"
     if path.suffix.lower() == ".toml":
         data, text = read_toml(path)

@@ -5,7 +5,9 @@ from pathlib import Path
 from bimnsr.importers.parts import Parts
 from bimnsr.model.findings import InputError
 from bimnsr.project.layout_tables import Source
+from bimnsr.project.limits import require_few_enough
 from bimnsr.settings.quantities import length
+from bimnsr.text_files import is_folder
 
 IFC_SUFFIXES = (".ifc", ".ifczip", ".zip")
 DRAWING_SUFFIXES = (".dxf", ".dwg")
@@ -24,13 +26,17 @@ def is_ifc(path: Path) -> bool:
 
 
 def require_known_kind(path: Path) -> None:
-    if not path.exists():
-        raise InputError("file.missing", path=path)
-    if path.suffix.lower() not in IFC_SUFFIXES + DRAWING_SUFFIXES or path.is_dir():
+    if is_folder(path) or path.suffix.lower() not in IFC_SUFFIXES + DRAWING_SUFFIXES:
         raise InputError("project.unknown_kind", path=path)
 
 
 def read_parts(source: Source, folder: Path) -> Parts:
+    parts = _read(source, folder)
+    require_few_enough(parts, source_files(source, folder)[0])
+    return parts
+
+
+def _read(source: Source, folder: Path) -> Parts:
     """Each importer is imported only when it is needed, as their libraries are slow to load."""
     paths, mapping = source_files(source, folder), mapping_file(source, folder)
     for path in paths:

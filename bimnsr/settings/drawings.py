@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from bimnsr.settings.table import Table
+from bimnsr.settings.table import FileName, Table
 
 
 class Identity(Table):
@@ -25,7 +25,7 @@ class Identity(Table):
 class Drawings(Table):
     paper: Literal["pliego", "medio_pliego", "A0", "A1", "A2"] | None = None
     """Size of the sheets; by default *medio pliego* (0.70 × 0.50 m) for a small job, else *pliego* (1.00 × 0.70 m)."""
-    title_block: str | None = None
+    title_block: FileName | None = None
     """The office's title block: a DXF file, from the project file's folder, drawn in millimetres of paper."""
     notes: tuple[str, ...] = ()
     """The engineer's own notes, printed on the first sheet."""

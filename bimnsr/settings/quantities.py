@@ -73,7 +73,7 @@ class Quantity:
 
     def _split(self, typed: object) -> tuple[list[float], str]:
         if isinstance(typed, int | float) and not isinstance(typed, bool):
-            return [float(typed)], _plain(self.bare)
+            return [float(str(typed))], _plain(self.bare)
         match = _NUMBER_AND_UNIT.fullmatch(_plain(typed)) if isinstance(typed, str) else None
         if not match or not (readings := _readings(match[1])):
             raise InputError("quantity.unreadable", typed=typed, unit=self.bare)

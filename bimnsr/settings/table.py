@@ -1,9 +1,12 @@
 """The base of every table of the project file."""
 
+import re
 import unicodedata
 from typing import Annotated, Any, Literal, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
+
+from bimnsr.catalogue import Message
 
 
 def folded(text: str) -> str:
@@ -18,6 +21,16 @@ def choices(annotation: object) -> list[str]:
         return [word for word in get_args(annotation) if isinstance(word, str)]
     inner = get_args(annotation)[:1] if get_origin(annotation) is Annotated else get_args(annotation)
     return [word for argument in inner for word in choices(argument)]
+
+
+def _portable(name: str) -> str:
+    """A path written on Windows opens elsewhere too."""
+    if re.search(r"[\x00-\x1f]", name):
+        raise ValueError(Message("file.escaped_name"))
+    return name.replace("\\", "/")
+
+
+FileName = Annotated[str, AfterValidator(_portable)]
 
 
 class Table(BaseModel):

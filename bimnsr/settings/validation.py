@@ -65,10 +65,18 @@ def _reason(schema: type[BaseModel], fault: ErrorDetails, path: Location) -> Mes
             if near := difflib.get_close_matches(folded(str(path[-1])), known, n=1):
                 return Message("table.misspelt", {"near": near[0]})
             return Message("table.unknown", {"known": ", ".join(known)})
+        case "literal_error" if context["expected"].isdigit() and isinstance(fault["input"], str):
+            return Message("table.expected.integer", {"typed": fault["input"]})
         case "literal_error":
             return Message(
                 "table.choice", {"typed": fault["input"], "known": context["expected"].replace(" or ", ", ")}
             )
+        case "less_than_equal":
+            return Message("limits.at_most", {"typed": fault["input"], "limit": context["le"]})
+        case "greater_than_equal":
+            return Message("limits.at_least", {"typed": fault["input"], "limit": context["ge"]})
+        case "string_too_short":
+            return Message("limits.empty")
         case kind if kind in _EXPECTED:
             return Message(f"table.expected.{_EXPECTED[kind]}", {"typed": fault["input"]})
     return Message("table.other", {"typed": fault["input"], "detail": fault["msg"]})

@@ -15,7 +15,7 @@ from bimnsr.settings.validation import validated
 from bimnsr.single.forces import Given, Wanted, forces_file, read_forces
 from bimnsr.single.forces.ranges import Extent
 from bimnsr.single.schema import FORMAT, ElementFile
-from bimnsr.text_files import read_toml
+from bimnsr.text_files import is_folder, read_toml
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,8 @@ class Element:
     @property
     def inputs(self) -> tuple[Path, ...]:
         table = forces_file(self.tables.forces, self.path) if self.tables.forces else None
-        return (self.path, table) if table else (self.path,)
+        title_block = self.path.parent / name if (name := self.tables.drawings.title_block) else None
+        return (self.path, *filter(None, (table, title_block)))
 
     @cached_property
     def hazard(self) -> Hazard | None:
@@ -51,7 +52,7 @@ class Element:
 
 
 def open_element(path: Path) -> Element:
-    if path.exists() and path.suffix.lower() != ".toml":
+    if is_folder(path) or path.suffix.lower() != ".toml":
         raise InputError("element.not_toml", path=path)
     data, text = read_toml(path)
     if isinstance(version := data.get("format"), int) and version > FORMAT:

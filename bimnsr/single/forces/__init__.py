@@ -53,7 +53,7 @@ class Given:
 
 
 def forces_file(keys: ForcesTable, element_file: Path) -> Path | None:
-    return element_file.parent / keys.file.replace("\\", "/") if keys.file else None
+    return element_file.parent / keys.file if keys.file else None
 
 
 def read_forces(keys: ForcesTable, element_file: Path, wanted: Wanted) -> Given:

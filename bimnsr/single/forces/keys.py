@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from bimnsr.catalogue import Message
-from bimnsr.settings.table import Table
+from bimnsr.settings.table import FileName, Table
 from bimnsr.single.lists import OneOrSeveral
 
 Sign = Literal["positive", "negative"]
@@ -13,7 +13,7 @@ Names = Annotated[tuple[str, ...], OneOrSeveral]
 
 
 class ForcesTable(Table):
-    file: str | None = None
+    file: FileName | None = None
     """A CSV, TXT or XLSX file, from the element file's folder."""
     table: str | None = None
     """Or the same pasted here, between triple quotes."""
