@@ -1,6 +1,11 @@
+import errno
 import json
+import os
+import shutil
+import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +16,8 @@ from bimnsr.project.samples import sample_project
 
 SAMPLE = sample_project("la-cruzada").parent
 PLAN = SAMPLE / "la-cruzada.dxf"
+COLUMN = SAMPLE.parent / "elements" / "column.toml"
+RESULTS = ("--only", "results")
 SITE = {"municipality": "Medellín", "soil": "D", "use-group": "I", "occupancy": "housing", "bearing": "200"}
 HUT = """\
 format = 1
@@ -139,3 +146,90 @@ def test_an_imported_project_asks_for_the_site(run, tmp_path):
 def test_help_loads_none_of_the_heavy_libraries():
     script = "import sys, bimnsr.cli; print({'numpy', 'pydantic', 'ezdxf', 'ifcopenshell'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"
+
+
+def snapshot(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+def interrupt(staging):
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize("stop", [interrupt, lambda staging: signal.raise_signal(signal.SIGTERM)])
+def test_an_interrupt_is_one_line_and_leaves_the_earlier_results(run, tmp_path, monkeypatch, stop):
+    run("element", COLUMN, *RESULTS)
+    before = snapshot(tmp_path)
+    monkeypatch.setattr("bimnsr.pipeline.single.listed", stop)
+    code, out, err = run("element", COLUMN, *RESULTS)
+    assert (code, out, err.count("\n")) == (130, "", 1)
+    assert snapshot(tmp_path) == before
+
+
+def test_a_closed_pipe_changes_neither_the_results_nor_the_exit_code(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    arguments = [sys.executable, "-m", "bimnsr", "element", COLUMN, *RESULTS, "-o", tmp_path]
+    done = subprocess.run(arguments, stdout=writing, stderr=subprocess.PIPE, timeout=120)
+    os.close(writing)
+    assert done.returncode == 0
+    assert b"Error" not in done.stderr
+    assert (tmp_path / "results.json").is_file()
+
+
+def test_a_read_only_folder_is_refused_before_the_design(run, tmp_path, monkeypatch):
+    def denied(path, *arguments, **keywords):
+        raise PermissionError(errno.EACCES, "Permission denied", str(path))
+
+    (tmp_path / "hut.toml").write_text(HUT, encoding="utf-8")
+    monkeypatch.setattr(Path, "mkdir", denied)
+    monkeypatch.setattr("bimnsr.pipeline.designing.designed", None)
+    code, _, err = run("design", "hut.toml", "-o", "entrega")
+    assert code == 2
+    assert "entrega: cannot be written (Permission denied)" in err
+
+
+def test_a_full_disk_is_a_refusal_and_leaves_the_earlier_results(run, tmp_path, monkeypatch):
+    def full(path, text, **keywords):
+        path.write_bytes(b"{")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    run("element", COLUMN, *RESULTS)
+    before = snapshot(tmp_path)
+    monkeypatch.setattr(Path, "write_text", full)
+    code, _, err = run("element", COLUMN, *RESULTS)
+    assert code == 2
+    assert "column-results: cannot be written (No space left on device)" in err
+    assert snapshot(tmp_path) == before
+
+
+def test_one_member_does_not_replace_the_design_of_a_building(run, tmp_path):
+    (tmp_path / "results.json").write_text('{"files": ["planos.pdf"]}', encoding="utf-8")
+    (tmp_path / "planos.pdf").write_bytes(b"%PDF")
+    code, _, err = run("element", COLUMN, "-o", ".")
+    assert code == 2
+    assert "results of a building" in err
+    assert (tmp_path / "planos.pdf").is_file()
+
+
+@pytest.mark.parametrize("verb", ["design", "import", "check", "element", "spectrum"])
+def test_a_name_that_the_system_rejects_is_refused(run, verb):
+    code, _, err = run(verb, 300 * "a" + ".toml")
+    assert (code, err.count("Error:")) == (2, 1)
+
+
+def test_spaces_accents_capitals_and_a_relative_output(run, tmp_path):
+    (folder := tmp_path / "Diseño (copia 2)").mkdir()
+    shutil.copy(SAMPLE / "la-cruzada.ifc", folder / "Año 1.IFC")
+    assert run("import", "Diseño (copia 2)/Año 1.IFC", "-o", "sálida/../Proyecto ñ", *site())[0] == 0
+    assert "is not an output" in run("design", "Proyecto ñ", "--only", "nothing")[2]
+    assert "../Diseño (copia 2)/Año 1.IFC" in (tmp_path / "Proyecto ñ" / "project.toml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [(r"'oficina\rótulo.dxf'", str(Path("oficina", "rótulo.dxf"))), (r'"oficina\rótulo.dxf"', "single quotes")],
+)
+def test_a_windows_path_in_a_project_file(run, tmp_path, typed, message):
+    (tmp_path / "hut.toml").write_text(f"{HUT}drawings = {{ title_block = {typed} }}\n", encoding="utf-8")
+    assert message in run("design", "hut.toml")[2]

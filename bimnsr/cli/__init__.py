@@ -1,15 +1,17 @@
 """Arguments in, messages out. Commands import what they need when they run, so that `--help` is quick."""
 
-import io
 import os
+import signal
 import sys
 import traceback
+from contextlib import redirect_stderr, redirect_stdout
 
 import typer
 
 from bimnsr.catalogue import Message
 from bimnsr.cli import commands, element, spectrum
 from bimnsr.cli.options import ExitCode, chosen_language
+from bimnsr.cli.streams import Forgiving
 
 app = typer.Typer(
     help="Design reinforced-concrete buildings under NSR-10, from the architect's IFC or DXF to the bars.",
@@ -30,11 +32,22 @@ app.command()(spectrum.spectrum)
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows code page lacks φ and ≥
+    # A request to end is taken as Ctrl-C, so that half-written files are cleared away.
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with redirect_stdout(Forgiving(sys.stdout)), redirect_stderr(Forgiving(sys.stderr)):
+            _run()
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+
+
+def _run() -> None:
     try:
         app()
+    except SystemExit as stop:
+        if stop.code == ExitCode.INTERRUPTED:
+            typer.echo(Message("output.interrupted").text(chosen_language.get()), err=True)
+        raise
     except Exception as fault:
         sys.exit(_reported(fault))
 

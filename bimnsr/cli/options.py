@@ -17,6 +17,7 @@ class ExitCode(IntEnum):
     FAILS = 1
     REFUSED = 2
     FAULT = 3
+    INTERRUPTED = 130
 
 
 def _choose_language(typed: str | None) -> None:

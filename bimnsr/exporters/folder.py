@@ -5,8 +5,8 @@ or `model.json`), so that the next run replaces or removes those and touches no 
 """
 
 import json
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath, PureWindowsPath
@@ -22,16 +22,27 @@ def listed(staging: Path) -> list[str]:
 
 def require_usable(folder: Path) -> None:
     """A quick refusal before the long work."""
-    existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
-    if not existing.is_dir():
-        raise InputError("output.not_a_folder", path=existing)
+    try:
+        places = (folder.absolute(), *folder.absolute().parents)
+        existing = next((path for path in places if path.exists()), places[-1])
+        if existing.is_file():
+            raise InputError("output.not_a_folder", path=existing)
+        _work_folder(existing).rmdir()
+    except OSError as fault:
+        raise InputError("output.unwritable", path=folder, reason=fault.strerror or fault) from None
+
+
+def _work_folder(inside: Path) -> Path:
+    """Not `tempfile`'s: on Windows its files would stay closed to the other users of a shared folder."""
+    (work := inside / f".bimnsr-{secrets.token_hex(4)}").mkdir()
+    return work
 
 
 def read_index(folder: Path, index: str) -> dict[str, object]:
     """The index that an earlier run left, or nothing."""
     try:
         data = json.loads((folder / index).read_text(encoding="utf-8"))
-    except (OSError, ValueError):
+    except (OSError, ValueError, RecursionError):
         return {}
     return data if isinstance(data, dict) and isinstance(data.get("files"), list) else {}
 
@@ -39,11 +50,11 @@ def read_index(folder: Path, index: str) -> dict[str, object]:
 @contextmanager
 def replacing(folder: Path, index: str, keep: Iterable[Path] = ()) -> Iterator[Path]:
     """An empty folder to write in. Files in `keep`, the inputs, are never replaced or removed."""
-    created = [path for path in (folder, *folder.parents) if not path.exists()]
-    work = None
+    created, work = [], None
     try:
+        created = [path for path in (folder, *folder.parents) if not path.exists()]
         folder.mkdir(parents=True, exist_ok=True)
-        work = Path(tempfile.mkdtemp(prefix=".bimnsr-", dir=folder))
+        work = _work_folder(folder)
         (work / "new").mkdir()
         yield work / "new"
         _swap(folder, work, _ours(folder, index, listed(work / "new")), {path.resolve() for path in keep})
@@ -86,16 +97,17 @@ def _swap(folder: Path, work: Path, ours: set[str], inputs: set[Path]) -> None:
             raise InputError("output.foreign_file", path=folder / name)
     old = sorted(name for name in ours if (folder / name).resolve() not in inputs)
     moves = [(folder / name, work / "old" / name) for name in old] + [(work / "new" / n, folder / n) for n in new]
-    done = []
+    begun = []
     try:
         for source, target in moves:
             target.parent.mkdir(parents=True, exist_ok=True)
+            begun.append((source, target))
             source.replace(target)
-            done.append((source, target))
     except BaseException:
         # If even this fails, the earlier results stay in the work folder's `old`.
-        for source, target in reversed(done):
-            target.replace(source)
+        for source, target in reversed(begun):
+            if not source.exists():
+                target.replace(source)
         shutil.rmtree(work / "old", ignore_errors=True)
         raise
     shutil.rmtree(work / "old", ignore_errors=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bimnsr.catalogue import Message
-from bimnsr.exporters.folder import listed, replacing, require_usable
+from bimnsr.exporters.folder import listed, read_index, replacing, require_usable
 from bimnsr.exporters.results import write_json
 from bimnsr.exporters.single_results import single_results
 from bimnsr.model.findings import InputError
@@ -21,6 +21,8 @@ KINDS = ("results", "dxf", "pdf", "report")
 def run_element(element: Element, folder: Path, only: str | None = None, progress: Progress = silent) -> SingleDesign:
     kinds = _chosen(only)
     require_usable(folder)
+    if (earlier := read_index(folder, INDEX)) and "element" not in earlier:
+        raise InputError("output.building_folder", path=folder)
     progress(Message("progress.reading", {"name": element.path.name}))
     single, settings = designed(element), element.settings()
     with replacing(folder, INDEX, keep=element.inputs) as staging:

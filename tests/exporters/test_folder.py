@@ -78,3 +78,20 @@ def test_an_index_cannot_name_files_outside_its_folder(tmp_path):
     (folder / "results.json").write_text(json.dumps({"files": ["../thesis.txt", str(outside)]}))
     run(folder, {})
     assert outside.read_text() == "mine"
+
+
+@pytest.mark.parametrize("moves_made", [1, 2, 3, 4, 5, 6])
+def test_an_interrupt_right_after_any_move_leaves_the_earlier_results(tmp_path, monkeypatch, moves_made):
+    run(tmp_path, {"a.pdf": "old", "planos/EST-01.dxf": "old"})
+    move, moves = Path.replace, []
+
+    def interrupted(source, target):
+        moves.append(move(source, target))
+        if len(moves) == moves_made:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        run(tmp_path, {"a.pdf": "new", "planos/EST-02.dxf": "new"})
+    assert contents(tmp_path) == {"a.pdf": "old", "planos/EST-01.dxf": "old"}
+    assert (tmp_path / "results.json").is_file()
