@@ -33,6 +33,8 @@ PLANS = {
     "thin cross": (stack("A", LINE, 150, [0]) + stack("B", [(2000, -1500), (2000, 1500)], 100, [0]), {"grade": "DMI"}),
     "thick corner": (stack("A", [(0, 0), (3000, 0), (3000, 3000)], 400, TWO), {"grade": "DES", "axial": 2.5}),
     "mesh": (stack("A", LINE, 120) + stack("B", [(2000, 0), (2000, 3000)], 120), {"walling": MESH, "shear": 0.05}),
+    "mesh by a door": (stack("A", LINE, 150, [0], [DOOR]), {"grade": "DMI", "walling": MESH}),
+    "one mesh on two": (stack("A", LINE, 150, [0]) + stack("A", LINE, 120, [1]), {"walling": MESH}),
     "longer than a bar": (stack("A", [(0, 0), (15000, 0)], 150, [0]), {"shear": 0.8}),
 }
 
@@ -44,6 +46,7 @@ def test_walls_pass_and_their_bars_fit(name):
     assert not design.failing
     assert not design.placing.failing
     assert not design.placing.findings
+    assert all(finding.severity != "error" for finding in design.verdict.findings)
     assert {bar.host for bar in design.bars} == {wall.id for wall in standing}
     assert all(min(bar.straights) >= 0 and bar.length <= 12_000 for bar in design.bars)
     assert {check.id for check in design.verdict.checks} <= entries().keys()

@@ -157,3 +157,12 @@ def test_spoiled_mesh_fails(change, expected):
     design = passing("mesh")
     meshes = tuple(replace(mesh, **change) for mesh in design.building.meshes)
     assert expected in replace(design, building=replace(design.building, meshes=meshes)).failing
+
+
+def test_starters_in_the_plane_of_the_mesh_clash_with_it():
+    design = passing("mesh")
+    assert "wall.mesh_clash" not in {finding.id for finding in design.verdict.findings}
+    centred = design.spoiled(
+        role("starter"), lambda bar: clipped(1, 0.0, 0.0)(replace(bar, points=bar.points[-2:], radii=()))
+    )
+    assert ("wall.mesh_clash", "error") in {(finding.id, finding.severity) for finding in centred.verdict.findings}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import shapely
@@ -76,6 +77,7 @@ class _Walls:
         bars = [bar for lintel in self.lintels for bar in self._lintel_bars(lintel)]
         bars += [bar for limb in self.layout_of for bar in self._over_and_under_holes(limb)]
         bars += [bar for flats in self.level.values() for flat in flats for bar in stacked(flat, self.space)]
+        self._add_meshes()
         bars += in_sets(self._verticals(), self.settings.materials.fy)
         hosted: dict[str, list[Bar]] = {}
         for bar in bars:
@@ -86,6 +88,14 @@ class _Walls:
             for host in dict.fromkeys(leg.wall.id for each in near for leg in each.legs):
                 hosted[host] = cut_at_holes(hosted.get(host, []), limb, self.layout_of[limb].cover)
         return [bar for own in hosted.values() for bar in own]
+
+    def _add_meshes(self) -> None:
+        """For the vertical bars to keep clear of, but for their hooks at the top."""
+        for limb, layout in self.layout_of.items():
+            if mesh := layout.choices[limb].web.mesh:
+                heights = np.array([[limb.foot + mesh.diameter, self.loading.cores.head(limb) - mesh.diameter]])
+                for (start, end), t in product(layout.mesh_spans(limb), layout.mesh_planes(limb)):
+                    self.space.add(shapely.LineString(limb.line.plan([(start, t), (end, t)])), mesh.diameter, heights)
 
     def _level_bars(self, layout: Layout) -> Iterator[Flat]:
         """Those with the least freedom first."""
@@ -196,14 +206,20 @@ class _Walls:
                     bar.bottom = rounded_up((sum(cores.clear_range(limb)) - lap) / 2 - 50.0)
                 yield bar, True, True
                 continue
-            if not self._is_meshed(cores.under(limb)):
+            if self._meshes_in(cores.under(limb)) != self._meshes_in(limb):
                 yield bar, True, False
-            if not self._is_meshed(cores.over(limb)):
+            if not self._meshes_in(cores.over(limb)):
                 length = rounded_up(lap_length(db, db, fy, limb.fc, cb, yielding=False) + MESH_ANCHOR)
-                yield replace(bar, bottom=tops[limb] - length, role="anchor"), False, True
+                # Where the bars of a spandrel are in its way, those tie the mesh to the roof.
+                low, high = tops[limb] - length, self.loading.cores.head(limb)
+                if not self.space.blocked(shapely.Point(x, y), db / 2, low, max(high, low)).any():
+                    yield replace(bar, bottom=low, role="anchor"), False, True
 
-    def _is_meshed(self, limb: Limb | None) -> bool:
-        return limb is not None and limb in self.layout_of and bool(self.layout_of[limb].mesh_spans(limb))
+    def _meshes_in(self, limb: Limb | None) -> int:
+        """Side by side."""
+        if limb is None or limb not in self.layout_of or not self.layout_of[limb].mesh_spans(limb):
+            return 0
+        return len(self.layout_of[limb].mesh_planes(limb))
 
     def _room(self, z: float, *, top: bool) -> Room:
         limbs = (limb for limb in self.layout_of if (limb.top if top else limb.foot) == z)

@@ -183,7 +183,8 @@ class LimbFlats:
         sizes = [cage.sizes[-1] for cage in self.layout.cages[limb]] + [opening_bar(self.layout.settings)] * bool(
             limb.holes
         )
-        thickest = max(each.diameter for each in sizes)
+        mesh = self.layout.choices[limb].web.mesh
+        thickest = max(2 * mesh.diameter if mesh else 0.0, *(each.diameter for each in sizes))
         t = self._outside(size)[2] - size.diameter / 2 if self.curtains > 1 else (thickest + size.diameter) / 2
         places = ([(start - extra, side), (end + extra, side)] for side in (t, -t)[: self.curtains])
         return [

@@ -137,6 +137,13 @@ class Layout:
         t = self.inside(limb) - (web.mesh.diameter if web.mesh else 0.0)
         return (-t, t) if web.curtains > 1 else (0.0,)
 
+    def web_rows(self, limb: Limb, size: BarSize) -> tuple[float, ...]:
+        """The t of the bars between the edges. Those that lap with a mesh lie against its inner face."""
+        if not (mesh := self.choices[limb].web.mesh):
+            return self.rows(limb, size)
+        aside = mesh.diameter + size.diameter / 2
+        return tuple(t + aside if t < 0 else t - aside for t in self.mesh_planes(limb))
+
     @cached_property
     def seats(self) -> list[Seat]:
         return [seat for limb in self.core.limbs for seat in (*self._edge_seats(limb), *self._web_seats(limb))]
@@ -225,14 +232,14 @@ class Layout:
         for start, end in self.bays(limb):
             sides = (s for hole in limb.holes for s in (hole.start - aside, hole.end + aside))
             trimmed = _apart([s for s in sorted(sides) if start + BESIDE <= s <= end - BESIDE])
-            yield from (Seat(limb, s, t, trimmer, "edge") for s in trimmed for t in self.rows(limb, trimmer))
+            yield from (Seat(limb, s, t, trimmer, "edge") for s in trimmed for t in self.web_rows(limb, trimmer))
             for near, far in pairwise([start, *trimmed, end]):
                 if web.mesh:
                     count = math.ceil((far - near - 2 * BESIDE) / spacing)
                     places = [near + (far - near) * (k + 1) / (count + 1) for k in range(count)]
                 else:
                     places = self._on_lattice(limb, near, far, spacing)
-                rows = self.rows(limb, size)
+                rows = self.web_rows(limb, size)
                 yield from (Seat(limb, s, t, size, "dowel" if web.mesh else "web") for s in places for t in rows)
 
     def _on_lattice(self, limb: Limb, near: float, far: float, spacing: float) -> list[float]:

@@ -14,6 +14,7 @@ from bimnsr.design.walls.shear import legs_of
 from bimnsr.design.walls.verifying.edge_checks import edge_support, untied_steel, zone_checks
 from bimnsr.design.walls.verifying.level_steel import LevelSteel
 from bimnsr.design.walls.verifying.lintel_checks import PlacedLintel
+from bimnsr.design.walls.verifying.mesh_clashes import hosts_of_clashes
 from bimnsr.design.walls.verifying.placed import Placed, PlacedCore
 from bimnsr.design.walls.verifying.vertical_checks import concrete_checks, vertical_checks
 from bimnsr.design.walls.verifying.web_checks import PlacedLeg
@@ -158,6 +159,8 @@ class PlacedWalls:
             yield error("wall.unchecked", count=len(unchecked)).about(members=unchecked)
         if slivers := self._slivers():
             yield error("wall.slivers").about(members=slivers)
+        if clashing := [host for limb in limbs for host in hosts_of_clashes(limb, self.placed)]:
+            yield error("wall.mesh_clash").about(members=clashing)
         if slender:
             yield warning("wall.slender_edges").about(members=(limb.wall.id for limb in slender))
         if meshed:
