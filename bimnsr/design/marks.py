@@ -28,6 +28,7 @@ Element = TypeVar("Element")
 LEG_PRECISION = 5.0
 CRANK = math.radians(12)  # a little steeper than the 1 in 6 of C.7.8.1.1
 _LETTERS = {"hoop": "E", "hanger": "E", "crosstie": "G"}  # estribo and gancho; all else is a barra
+_RIB_SERIES = {"rib": "VT", "cross_rib": "RT", "band": "NP", "head": "CP"}
 _SERIES = {"wall": "MC", "masonry_wall": "MM", "retaining_wall": "MCO", "tank": "TQ", "partition": "NE"}
 
 
@@ -117,7 +118,7 @@ def element_types(building: Building, bars: Sequence[Bar]) -> tuple[ElementType,
         mark = f"{series}{number:02d}" if number < 100 else f"{series}.{number}"
         types.append(ElementType(mark, "tie_beam" if first.kind == "tie_beam" else "beam", tuple(map(_ids, equal))))
     for joists in _alike(building.joists, lambda joist: _joist(joist, bars_in([joist.id]))):
-        series = f"{'VT' if joists[0].kind == 'rib' else 'RT'}-{storey.get(joists[0].level, 0)}"
+        series = f"{_RIB_SERIES[joists[0].kind]}-{storey.get(joists[0].level, 0)}"
         used[series] += 1
         types.append(ElementType(f"{series}{used[series]:02d}", "joist", tuple((joist.id,) for joist in joists)))
     meshed: dict[str, list[Hashable]] = {}

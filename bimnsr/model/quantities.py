@@ -1,6 +1,6 @@
 """Concrete, formwork and floor area, with each joint counted once."""
 
-from shapely import Polygon, STRtree, unary_union
+from shapely import MultiLineString, Polygon, STRtree, unary_union
 
 from bimnsr.model.beam_lines import BeamLine, Crossing, beam_lines
 from bimnsr.model.bodies import bodies, components
@@ -47,15 +47,17 @@ def grout_volumes(building: Building) -> dict[str, float]:
 
 
 def _rib_volumes(building: Building) -> dict[str, float]:
-    """Under the topping and between the beams. Where two ribs cross, the earlier has the concrete."""
+    """Under the topping and between the supports. Where two ribs cross, the earlier has the concrete."""
     joists, volumes = building.joists, {}
+    frames = _frames_in_plan(building) if any(joist.kind == "head" for joist in joists) else {}
     plans = [joist.footprint() for joist in joists]
     tree = STRtree(plans)
     for index, joist in enumerate(joists):
         met = (plans[i] for i in tree.query(plans[index]) if i < index and joists[i].start[2] == joist.start[2])
-        plan = joist.width * sum(end - start for start, end in joist.spans)
-        plan -= sum(plans[index].intersection(other).area for other in met)
-        volumes[joist.id] = max(plan, 0.0) * (joist.depth - joist.topping)
+        spans = MultiLineString([[joist.at(x)[:2] for x in span] for span in joist.spans])
+        taken = unary_union([*met, frames[joist.level]] if joist.kind == "head" else list(met))
+        plan = spans.buffer(joist.width / 2, cap_style="flat").difference(taken).area
+        volumes[joist.id] = plan * (joist.depth - joist.topping)
     return volumes
 
 
