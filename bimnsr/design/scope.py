@@ -29,3 +29,9 @@ def not_designed(building: Building, bars: Sequence[Bar]) -> tuple[Finding, ...]
             finding = warning(message_id, count=len(bare))
             findings.append(finding.about(members=(e.id for e in bare), source_ids=(e.source_id for e in bare)))
     return tuple(findings)
+
+
+def still_missing(findings: Sequence[Finding], building: Building) -> tuple[Finding, ...]:
+    """Without the errors about a model's retaining walls and tanks, where the project file gives as many again."""
+    given = {"ifc.our_retaining_wall": len(building.retaining_walls), "ifc.our_tank": len(building.tanks)}
+    return tuple(f for f in findings if f.id not in given or given[f.id] < len(f.source_ids))

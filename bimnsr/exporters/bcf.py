@@ -22,6 +22,7 @@ from bimnsr.model.sections import label
 from bimnsr.model.units import M
 
 IMPORT_SUBJECTS = ("ifc.", "drawing.", "framing.")
+RESIZINGS = ("sizing.resized", "sizing.thickened")
 LONGEST_TITLE = 120
 MOST_LINES = 30
 FIELD_OF_VIEW = 60.0  # degrees, the widest that BCF 2.1 allows
@@ -107,8 +108,11 @@ def _resizings(design: Design) -> Iterator[Topic]:
         if member.drawn and member.was_resized and member.source_id and not member.proposed:
             kind = "columns" if member.kind == "column" else "beams"
             changes.setdefault((kind, label(member.drawn), label(member.section)), []).append(member.id)
+    for wall in design.building.walls:
+        if wall.drawn and wall.drawn != wall.thickness and wall.source_id and not wall.proposed:
+            changes.setdefault(("walls", f"{wall.drawn / 10:g}", f"{wall.thickness / 10:g}"), []).append(wall.id)
     for (kind, old, new), ids in changes.items():
-        reasons = (f for f in design.findings if f.id == "sizing.resized" and not set(ids).isdisjoint(f.members))
+        reasons = (f for f in design.findings if f.id in RESIZINGS and not set(ids).isdisjoint(f.members))
         lines = [*(finding.message.text("es") for finding in reasons), ", ".join(ids)]
         yield Topic(f"{kind}/{old}/{new}", "Request", _said(kind, old=old, new=new), "\n".join(lines), tuple(ids))
 

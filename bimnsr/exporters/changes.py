@@ -17,6 +17,7 @@ from bimnsr.model.units import M
 LEAST_MOVE = 5.0
 LEAST_STEEL = 0.05  # kg
 _LISTS = ("added", "removed", "moved", "resized", "steel_by_member")
+_KINDS = KINDS | {"wall": "Muros estructurales"}  # the results list those of masonry as walls too
 _SHEETS = {"changed": "Cambiaron", "added": "Nuevas", "removed": "Se retiran"}
 _MARKUP = re.compile(r"([\\`*_\[\]<>|&#~$])")
 
@@ -122,7 +123,9 @@ def _table(title: str, head: Sequence[str], entries: Sequence[Json], cells: Sequ
         yield from ("", f"## {title} ({len(entries)})", "", _row(["Elemento", "Clase", *head]))
         yield "|---" * (2 + len(head)) + "|"
     for entry in entries:
-        yield _row([entry["id"], KINDS.get(entry["kind"], KINDS["other"]), *(cell.format_map(entry) for cell in cells)])
+        yield _row(
+            [entry["id"], _KINDS.get(entry["kind"], KINDS["other"]), *(cell.format_map(entry) for cell in cells)]
+        )
 
 
 def _row(cells: Iterable[str]) -> str:

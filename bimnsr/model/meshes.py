@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bimnsr.model.geometry import Axes, Outline, Point2
+from bimnsr.model.geometry import Axes, Outline, Point, Point2
 
 SHEET = (6000.0, 2350.0)
 STEEL_KG_PER_MM3 = 7.85e-6
@@ -56,9 +56,7 @@ class WeldedMesh:
         """The x and y of its outline, and the z that is square to it."""
         if self.upright is None:
             return Axes(np.array([0.0, 0.0, self.elevation]), np.eye(3))
-        cos, sin = math.cos(self.angle), math.sin(self.angle)
-        basis = np.array([[cos, sin, 0.0], [0.0, 0.0, 1.0], [sin, -cos, 0.0]])
-        return Axes(np.array([*self.upright, self.elevation]), basis)
+        return standing_axes((*self.upright, self.elevation), self.angle)
 
     @property
     def sheet_area(self) -> float:
@@ -68,3 +66,9 @@ class WeldedMesh:
     @property
     def mass_kg(self) -> float:
         return self.sheet_area / 1e6 * self.size.kg_per_m2
+
+
+def standing_axes(origin: Point, angle: float) -> Axes:
+    """With x along an angle in plan, and y up."""
+    cos, sin = math.cos(angle), math.sin(angle)
+    return Axes(np.array(origin), np.array([[cos, sin, 0.0], [0.0, 0.0, 1.0], [sin, -cos, 0.0]]))

@@ -1,6 +1,6 @@
-"""Ribs, stairs and meshes, where the file draws them as `design.floors` and `design.stairs` can verify them."""
+"""Ribs, stairs and meshes, where the file draws them as they can be verified."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +16,7 @@ from bimnsr.model.floor_plates import cast_slabs
 from bimnsr.model.geometry import Array, as_point
 from bimnsr.model.meshes import WeldedMesh
 from bimnsr.model.ribs import Joist
+from bimnsr.model.wall_shapes import cast_walls
 from bimnsr.settings import Settings
 
 SAME_SIZE = 5.0
@@ -50,15 +51,28 @@ def with_drawn_stairs(building: Building, boxes: Array, settings: Settings) -> B
 
 
 def with_meshes(building: Building, meshes: Sequence[WeldedMesh]) -> Building:
-    """Each goes to the panel that has the most of it, at its height. One that lies in no panel is left out."""
-    slabs, placed = cast_slabs(building), []
+    """A level one goes to the panel that has the most of it, at its height, and an upright one to the wall that has
+    its middle. Any other is left out.
+    """
+    slabs, placed = cast_slabs(building), list(_in_walls(building, [mesh for mesh in meshes if mesh.upright]))
     plans = shapely.STRtree([slab.outline.polygon for slab in slabs])
-    for mesh in meshes:
+    for mesh in (mesh for mesh in meshes if not mesh.upright):
         plan = mesh.outline.polygon
         near = (slabs[index] for index in np.sort(plans.query(plan, "intersects")))
         if level := [slab for slab in near if 0 < slab.elevation - mesh.elevation < slab.solid_depth]:
             placed.append(replace(mesh, host=max(level, key=lambda s: plan.intersection(s.outline.polygon).area).id))
     return replace(building, meshes=tuple(placed))
+
+
+def _in_walls(building: Building, meshes: Sequence[WeldedMesh]) -> Iterator[WeldedMesh]:
+    walls = list(cast_walls(building).values())
+    plans = shapely.STRtree([cast.plan for cast in walls])
+    for mesh in meshes:
+        middle = mesh.outline.polygon.envelope.centroid
+        x, y, z = mesh.axes.to_outer((middle.x, middle.y, 0.0))
+        near = (walls[index] for index in np.sort(plans.query(shapely.Point(x, y), "intersects")))
+        if level := [cast.wall for cast in near if cast.foot < z <= cast.wall.top]:
+            yield replace(mesh, host=min(level, key=lambda wall: abs(wall.axes.basis[1] @ mesh.axes.basis[2])).id)
 
 
 def _box(corners: Array) -> Array:

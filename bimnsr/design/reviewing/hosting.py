@@ -6,19 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from bimnsr.design.bar_paths import Indices
 from bimnsr.design.reviewing.sets import in_sets
+from bimnsr.mechanics.indices import Indices, Mask
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.drawn_steel import Copies
 from bimnsr.model.geometry import Array
 from bimnsr.model.prisms import Prism
-
-Flags = NDArray[np.bool_]
 
 SAMPLES = 21
 SURFACE = 5.0  # a point this far outside a body is still in it
@@ -29,6 +26,7 @@ SAME_PLACE = 3.0
 
 _COLUMN, _PILE, _BEAM, _RIB, _FOOTING, _PLATE = range(6)
 _RANKS = {"column": _COLUMN, "pedestal": _COLUMN, "beam": _BEAM, "tie_beam": _BEAM, "joist": _RIB, "footing": _FOOTING}
+_WALLS = ("wall", "masonry")
 # By rank, the share of a bar that must lie in such bodies for them to claim it.
 _CLAIMS = np.array([0.5, 0.5, 0.75, 0.75, math.inf, math.inf])
 _LEAST_INSIDE = 0.5
@@ -50,13 +48,15 @@ class Concrete:
         piles = {pile.id for footing in building.footings for pile in footing.piles}
         self.prisms = [_through_footing(building, prism) for prism in bodies(building)]
         self.ranks = np.array([_PILE if p.element in piles else _RANKS.get(p.kind, _PLATE) for p in self.prisms])
+        self.in_wall = np.array([prism.kind in _WALLS for prism in self.prisms])
         self.along = np.array([prism.axes.basis[0] for prism in self.prisms])
         corners = [prism.corners.reshape(-1, 3) for prism in self.prisms]
         self._low = np.array([points.min(axis=0) for points in corners]) - SURFACE
         self._high = np.array([points.max(axis=0) for points in corners]) + SURFACE
+        self.tops = self._high[:, 2]
         self._plans = shapely.STRtree(np.asarray(shapely.box(*self._low.T[:2], *self._high.T[:2])))
 
-    def holding(self, points: Array) -> tuple[Indices, Indices, Flags]:
+    def holding(self, points: Array) -> tuple[Indices, Indices, Mask]:
         """For rows of points, shape (rows, n, 3): pairs of a row and a body, and which of its points are in it."""
         low, high = points.min(axis=1), points.max(axis=1)
         row, body = self._plans.query(shapely.box(*low.T[:2], *(high.T[:2] + 0.1)))
@@ -94,13 +94,13 @@ def hosted(concrete: Concrete, drawn: Sequence[Copies]) -> Hosted:
         for rows in (rows for rows in _alike(home) if home[rows[0]] >= 0):
             body = int(home[rows[0]])
             prism, rank = concrete.prisms[body], int(concrete.ranks[body])
-            for bar in in_sets(copies.shape, copies.shifts[rows]):
+            for bar in in_sets(copies.shape, copies.shifts[rows], stacked=prism.kind == "wall"):
                 found.append((body, replace(bar, host=prism.element, role=_role(bar, prism, rank))))
     found.sort(key=lambda pair: (pair[0], pair[1].points, pair[1].size.diameter))
     return Hosted(tuple(bar for _, bar in found), tuple(outside))
 
 
-def _homes(concrete: Concrete, points: Array, ways: Array, ties: Flags) -> Indices:
+def _homes(concrete: Concrete, points: Array, ways: Array, ties: Mask) -> Indices:
     """The body of each bar. Bodies overlap, so a member claims only the bars that run along or around it."""
     row, body, inside = concrete.holding(points)
     rank = concrete.ranks[body]
@@ -117,11 +117,13 @@ def _homes(concrete: Concrete, points: Array, ways: Array, ties: Flags) -> Indic
     homes = _best(row, body, score, rank == chosen[row], len(points))
     loose = in_plate & ~ties & _outside_stirrups(concrete, points, np.where(chosen == _BEAM, homes, _OUTSIDE), ties)
     homes = np.where(loose, _best(row, body, score, rank == plate[row], len(points)), homes)
+    wall = _best(row, body, score, concrete.in_wall[body], len(points))
+    homes = np.where((chosen == _FOOTING) & (wall >= 0) & _rise_out(concrete, points, homes), wall, homes)
     embedded = _shares(len(points), row, np.zeros_like(rank), inside)[:, 0]
     return np.where(embedded >= _LEAST_INSIDE, homes, _OUTSIDE)
 
 
-def _best(row: Indices, body: Indices, score: Array, eligible: Flags, count: int) -> Indices:
+def _best(row: Indices, body: Indices, score: Array, eligible: Mask, count: int) -> Indices:
     pairs = np.flatnonzero(eligible)
     pairs = pairs[np.lexsort((body[pairs], -score[pairs], row[pairs]))]
     rows, first = np.unique(row[pairs], return_index=True)
@@ -130,7 +132,12 @@ def _best(row: Indices, body: Indices, score: Array, eligible: Flags, count: int
     return homes
 
 
-def _outside_stirrups(concrete: Concrete, points: Array, beams: Indices, ties: Flags) -> Flags:
+def _rise_out(concrete: Concrete, points: Array, homes: Indices) -> Mask:
+    """The bars that go on over the top of their body, as the starters of a wall do over its footing."""
+    return np.asarray(points[..., 2].max(axis=1) > concrete.tops[homes])
+
+
+def _outside_stirrups(concrete: Concrete, points: Array, beams: Indices, ties: Mask) -> Mask:
     """The bars that pass through the cover of a beam, as those of its slab do, and not through its cage."""
     outside = np.zeros(len(points), dtype=bool)
     for rows in (rows for rows in _alike(beams) if beams[rows[0]] >= 0 and ties[rows].any()):
@@ -140,7 +147,7 @@ def _outside_stirrups(concrete: Concrete, points: Array, beams: Indices, ties: F
     return outside
 
 
-def _doubled(points: Array) -> Flags:
+def _doubled(points: Array) -> Mask:
     """The bars that lie in the very place of an earlier one, whichever end each was drawn from."""
     ends = points[:, [0, -1]]
     places = np.hstack([points[:, SAMPLES // 2], ends.min(axis=1), ends.max(axis=1)])
@@ -149,7 +156,7 @@ def _doubled(points: Array) -> Flags:
     return doubled
 
 
-def _shares(count: int, row: Indices, rank: Indices, inside: Flags) -> Array:
+def _shares(count: int, row: Indices, rank: Indices, inside: Mask) -> Array:
     """How much of each bar lies in bodies of each rank."""
     held = np.zeros((count, len(_CLAIMS), SAMPLES), dtype=bool)
     np.logical_or.at(held, (row, rank), inside)

@@ -1,14 +1,16 @@
 """The same `verify` as for a design of ours, and a failing check on each element that it could not judge."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from bimnsr.analysis import analyse, with_strengths
 from bimnsr.catalogue import Message
-from bimnsr.design import floors
+from bimnsr.design import floors, retaining, tanks
 from bimnsr.design.conclusion import open_errors
 from bimnsr.design.marks import element_types, marked
 from bimnsr.design.reviewing.drawn_floors import with_drawn_ribs, with_drawn_stairs, with_meshes
 from bimnsr.design.reviewing.hosting import Concrete, Hosted, hosted
+from bimnsr.design.scope import still_missing
 from bimnsr.design.verification import strengths, verify
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
@@ -22,7 +24,7 @@ from bimnsr.model.review import NOT_VERIFIED, Reason, Review
 from bimnsr.model.units import NONE
 from bimnsr.settings import Settings
 
-_MESH_LAP = "slab.mesh_lap"
+_MESH_LAPS = ("slab.mesh_lap", "wall.mesh_lap")
 _BENDS = ("beam.bend", "column.bend")
 # These take the strength of the beams that meet a column, which is nil for a beam whose bars are not known.
 _FROM_BEAMS = ("joint.", "column.capacity_shear", "column.probable_shear")
@@ -33,6 +35,8 @@ def reviewed(
 ) -> Review:
     """`settings` must keep the sections. `earlier` are the findings of reading."""
     building, laid = floors.laid_out(building, settings)
+    for with_its_loads in (retaining.laid_out, tanks.laid_out):
+        building, _ = with_its_loads(building, settings)
     building = with_drawn_stairs(building, steel.boxes, settings)
     building, unknown_ribs = with_drawn_ribs(building, steel.boxes, settings)
     building = with_meshes(building, steel.meshes)
@@ -40,12 +44,12 @@ def reviewed(
     found = hosted(concrete, steel.bars)
     bars = marked(found.bars)
     analysis = _analysis(building, bars, settings)
-    verdict = verify(building, bars, analysis, settings)
+    verdict = verify(replace(building, retaining_walls=(), tanks=()), bars, analysis, settings)
 
     unread = {element for part in steel.unread if (element := concrete.element_at(part.points))}
     reasons = dict(_not_verified(building, bars, verdict, unread, unknown_ribs))
     said = (*_steel_findings(building, steel, found, settings), *_reason_findings(reasons))
-    findings = in_order((*earlier, *laid, *said, *_for_a_review(verdict.findings)))
+    findings = in_order((*still_missing(earlier, building), *laid, *said, *_for_a_review(verdict.findings)))
     checks = _trusted(building, _seen(verdict.checks, steel), reasons)
     checks += (*_failures(reasons), *open_errors(findings, building.name))
     design = Design(building, analysis, bars, element_types(building, bars), checks, findings)
@@ -79,11 +83,13 @@ def _not_verified(
             yield name, "out_of_scope"
         elif name not in reinforced:
             yield name, "no_bars"
+    described = (building.retaining_walls, building.tanks)  # their concrete is that of their tables, not the file's
+    yield from ((element.id, "out_of_scope") for kind in described for element in kind)
 
 
 def _seen(checks: Sequence[Check], steel: DrawnSteel) -> list[Check]:
     """A model does not show the laps of its mesh, and a bend that was assumed cannot pass."""
-    return [c for c in checks if c.id != _MESH_LAP and not (steel.sharp and c.ok and c.id in _BENDS)]
+    return [c for c in checks if c.id not in _MESH_LAPS and not (steel.sharp and c.ok and c.id in _BENDS)]
 
 
 def _trusted(building: Building, checks: Sequence[Check], reasons: Mapping[str, Reason]) -> tuple[Check, ...]:
@@ -128,6 +134,10 @@ def _steel_findings(building: Building, steel: DrawnSteel, found: Hosted, settin
         yield warning("review.mesh_laps").about(members=(mesh.host for mesh in building.meshes))
     if others := [slab.id for slab in building.slabs if slab.system in ("light_roof", "on_grade")]:
         yield warning("review.other_floors", count=len(others)).about(members=others)
+    if partitions := [wall.id for wall in building.walls if not wall.structural]:
+        yield warning("review.partitions", count=len(partitions)).about(members=partitions)
+    if masonry := [wall.id for wall in building.walls if wall.structural and wall.material == "masonry"]:
+        yield warning("review.grout", fm=settings.masonry.fm).about(members=masonry)
 
 
 def _for_a_review(findings: Sequence[Finding]) -> Iterator[Finding]:

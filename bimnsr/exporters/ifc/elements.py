@@ -13,6 +13,7 @@ from bimnsr.exporters.ifc.solids import Extrusion
 from bimnsr.exporters.ifc.wording import said
 from bimnsr.model.bodies import bodies, components, stair_bodies
 from bimnsr.model.building import Building
+from bimnsr.model.floor_plates import polygons_of
 from bimnsr.model.geometry import Axes, Outline, Point, as_point
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.model.prisms import Prism
@@ -20,6 +21,7 @@ from bimnsr.model.sections import label
 from bimnsr.model.stairs import Stair
 from bimnsr.model.walls import Wall
 
+PEDESTAL = "/P"
 LEAST_PIECE = 100.0  # mm², of the face of a wall
 
 Bodies = Mapping[tuple[str, bool], Extrusion]  # by element, and by whether it is the pedestal under that element
@@ -65,8 +67,8 @@ def elements_of(building: Building) -> list[Element]:
     return [element for kind in _KINDS for element in kind(building, solids) if element.solids]
 
 
-def pedestal_id(column_id: str) -> str:
-    return f"{column_id}/P"
+def pedestal_id(column_or_wall: str) -> str:
+    return column_or_wall + PEDESTAL
 
 
 def _whole_bodies(building: Building) -> list[Prism]:
@@ -133,9 +135,12 @@ def _joists(building: Building, solids: Bodies) -> Iterator[Element]:
 
 
 def _walls(building: Building, _: Bodies) -> Iterator[Element]:
+    built = {part.id: part.solids for part in components(building)}
     for wall in building.walls:
         material = concrete(wall.concrete) if wall.concrete else other_material(wall.material)
-        about = (f"wall.{wall.material}", _centimetres([wall.thickness]), material, tuple(_wall_solids(wall)))
+        size, stem = _centimetres([wall.thickness]), tuple(_stem_solids(wall, built.get(wall.id, ())))
+        yield Element(pedestal_id(wall.id), "IfcWall", "NOTDEFINED", "stem", size, material, stem, wall.bottom)
+        about = (f"wall.{wall.material}", size, material, tuple(_wall_solids(wall)))
         predefined = "SHEAR" if wall.structural else "PARTITIONING"
         source = ("" if wall.proposed else wall.source_id, _drawn(wall.drawn, wall.thickness))
         yield Element(wall.id, "IfcWall", predefined, *about, wall.bottom, *source, bearing=wall.structural)
@@ -163,6 +168,15 @@ def _wall_solids(wall: Wall) -> Iterator[Extrusion]:
         if piece.area > LEAST_PIECE:
             half = wall.thickness / 2
             yield Extrusion.of(Prism(wall.id, "wall", wall.axes, Outline.of(piece), -half, half))
+
+
+def _stem_solids(wall: Wall, built: Sequence[Prism]) -> Iterator[Extrusion]:
+    """What is built under its bottom, down to its footing."""
+    for prism in built:
+        near, foot, far, _ = prism.section.polygon.bounds
+        if foot < wall.bottom:
+            for piece in polygons_of(prism.section.polygon & shapely.box(near, foot, far, wall.bottom)):
+                yield Extrusion.of(replace(prism, section=Outline.of(piece)))
 
 
 def _stairs(building: Building, _: Bodies) -> Iterator[Element]:

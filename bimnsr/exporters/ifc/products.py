@@ -7,7 +7,7 @@ import numpy as np
 from bimnsr.catalogue import Message
 from bimnsr.exporters.ifc.bars import Host
 from bimnsr.exporters.ifc.document import inverted
-from bimnsr.exporters.ifc.elements import Element
+from bimnsr.exporters.ifc.elements import PEDESTAL, Element
 from bimnsr.exporters.ifc.materials import Materials
 from bimnsr.exporters.ifc.properties import Value, add_properties, add_quantities, define
 from bimnsr.exporters.ifc.solids import profile, solid
@@ -75,7 +75,8 @@ class Products:
     def describe(self, product: Entity, elements: Sequence[Element]) -> None:
         """A product of the architect's may stand for several elements. It takes the worst check among them."""
         ids = [element.id for element in elements]
-        worst = max((self._worst[id] for id in ids if id in self._worst), key=lambda c: c.ratio, default=None)
+        judged = (id.removesuffix(PEDESTAL) for id in ids)
+        worst = max((self._worst[id] for id in judged if id in self._worst), key=lambda c: c.ratio, default=None)
         marks = (kind.mark for id in ids if (kind := self._design.type_of.get(id)))
         values = {
             "Elements": ", ".join(ids),

@@ -18,6 +18,8 @@ from bimnsr.model.findings import InputError, Severity
 from bimnsr.model.geometry import Array
 
 FRAME_ROLES = ("column", "beam", "tie_beam", "slab", "footing", "structural_wall", "structural_masonry")
+# What the walls that hold earth or water are read as. Only a table of the project file gives them their pressures.
+_WITHOUT_PRESSURE: dict[Role | None, Role] = {"retaining_wall": "structural_wall", "tank": "wall"}
 _LAYER = "IfcBuildingElementPart"
 
 
@@ -127,9 +129,11 @@ class _Walk:
             return
         self.seen.add(entity.id())
         role = self.source.role_of(entity)
-        if role == "ignored":
-            self.source.note(entity, "warning", "ifc.ignored")
+        if self._is_set_aside(entity, role):
             return
+        if role in _WITHOUT_PRESSURE:
+            self.source.note(entity, "warning", "ifc.no_pressure")
+            role = _WITHOUT_PRESSURE[role]
         if in_roof and role in ("slab", None):
             role = "roof"
         parts = self.parts.get(entity.id(), ())
@@ -156,6 +160,17 @@ class _Walk:
             named = (name for rule in self.source.rules.roles for name in rule.classes)
             self.classes[ifc_class] = entity.is_a("IfcElement") and any(map(entity.is_a, (*named, _LAYER)))
         return self.classes[ifc_class]
+
+    def _is_set_aside(self, entity: Entity, role: Role | None) -> bool:
+        if role == "ignored":
+            self.source.note(entity, "warning", "ifc.ignored")
+        elif role == "detail":
+            self.source.note(entity, "info", "ifc.detail")
+        elif role in _WITHOUT_PRESSURE and is_ours(entity):
+            self.source.note(entity, "error", f"ifc.our_{role}")
+        else:
+            return False
+        return True
 
     def _holds_elements(self, entity: Entity, role: Role | None) -> bool:
         """Whether the parts are elements in their own right, and not the layers, flights or panes of one."""

@@ -25,9 +25,12 @@ Role = Literal[
     "wall",
     "structural_wall",
     "structural_masonry",
+    "retaining_wall",
+    "tank",
     "partition",
     "curtain_wall",
     "stair",
+    "detail",
     "ignored",
 ]
 Substance = Literal["concrete", "precast", "steel", "timber", "masonry", "light", "other"]

@@ -47,7 +47,7 @@ def building():
     systems = zip(building.slabs, ("solid", "joist", "waffle", "light_roof"), (120, 450, 450, 50), strict=True)
     walls = (
         Wall("M-A1-B1-N1", (400.0, 0.0), (4700.0, 0.0), 0.0, 2550.0, 120.0, openings=(DOOR,)),
-        Wall("M-A2-B2-N1", (300.0, 4500.0), (4700.0, 4500.0), 0.0, 2550.0, 200.0, "concrete", structural=True),
+        Wall("M-A2-B2-N1", (300.0, 4500.0), (4700.0, 4500.0), 0.0, 2550.0, 200.0, "concrete"),
         Wall("M-B1-B2-N2", (5000.0, 300.0), (5000.0, 4200.0), 3000.0, 5550.0, 100.0, "light"),
     )
     building = replace(
