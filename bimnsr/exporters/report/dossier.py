@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bimnsr.catalogue import Message
+from bimnsr.exporters.dxf.wording import listed
 from bimnsr.exporters.elements import Element
 from bimnsr.exporters.report.document import worded
 from bimnsr.exporters.report.numbers import Units
@@ -17,6 +18,7 @@ from bimnsr.model.design import Design
 from bimnsr.model.exhibits import Exhibits
 from bimnsr.model.findings import Finding
 from bimnsr.model.members import Member
+from bimnsr.model.walls import Wall
 from bimnsr.settings import Settings
 
 _LEFT_OUT = re.compile(r"[Nn]ot designed|^Not (checked|verified)")
@@ -76,6 +78,10 @@ class Dossier:
     def resized(self) -> list[Member]:
         return [member for member in self.building.members if member.was_resized and not member.proposed]
 
+    @property
+    def thickened(self) -> list[Wall]:
+        return [w for w in self.building.walls if w.drawn not in (None, w.thickness) and not w.proposed]
+
     def findings(self, severity: str) -> list[Finding]:
         """But for those that have a list or a table of their own."""
         findings = (f for f in self.design.findings if f.severity == severity and f.id != "sizing.resized")
@@ -83,7 +89,9 @@ class Dossier:
 
     @property
     def always_omitted(self) -> str:
-        omitted = worded("front.omitted" if "diaphragm" in self.families else "front.omitted_with_diaphragms")
+        subjects = ["fire", "other_non_structural" if "partition" in self.families else "non_structural"]
+        subjects += [] if "diaphragm" in self.families else ["diaphragms"]
+        omitted = worded("front.omitted", subjects=listed(worded(f"front.{subject}") for subject in subjects))
         return omitted if self.setback_settled else f"{omitted} {worded('front.setback')}"
 
     @property

@@ -66,7 +66,7 @@ def _opening(finding: Finding) -> str:
 
 
 def _resized(dossier: Dossier) -> list[str]:
-    count = len(dossier.resized)
+    count = len(dossier.resized) + len(dossier.thickened)
     return [counted(worded("front.resized", count=count))] if count else []
 
 

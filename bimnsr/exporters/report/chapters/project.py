@@ -7,6 +7,8 @@ from bimnsr.exporters.report.document import Document, Fact, worded
 from bimnsr.exporters.report.dossier import Dossier, spanish
 from bimnsr.exporters.report.figures.building import perspective
 from bimnsr.exporters.report.numbers import brief, fixed, metres
+from bimnsr.model.bodies import components
+from bimnsr.model.building import Building
 from bimnsr.model.materials import Concrete
 from bimnsr.model.units import DEGREE, KN, KN_PER_M3, KPA, M2, MM, MPA, NONE, M
 from bimnsr.nsr10 import cover
@@ -27,8 +29,7 @@ def description(document: Document, dossier: Dossier) -> None:
         storeys="un nivel" if storeys == 1 else f"{storeys} niveles",
         height=metres(max((structure.height for structure in structures), default=0.0)),
         area=fixed(area, 0),
-        columns=len(building.columns),
-        beams=len(building.beams),
+        parts=listed(f"{count} {name}" for name, count in _parts(building).items() if count),
         floors=worded("project.floors", systems=systems) if systems else "",
     )
     if len(structures) > 1:
@@ -38,7 +39,7 @@ def description(document: Document, dossier: Dossier) -> None:
         alike.setdefault((terms.system(structure), structure.dissipation), []).append(structure.id)
     for (system, grade), ids in alike.items():
         of = f" de {listed(ids)}" if len(alike) > 1 else ""
-        document.say("project.system", of=of, system=system, grade=terms.GRADES[grade])
+        document.say("project.system", of=of, system=system, grade=terms.GRADES[grade], carriers=_carriers(building))
     if area >= INDEPENDENT_REVIEW_AREA:
         document.say("project.review", area=fixed(area, 0))
     document.figure(perspective(building, (140.0, 95.0)), "La estructura y su cimentación, sin las losas.")
@@ -48,6 +49,25 @@ def description(document: Document, dossier: Dossier) -> None:
         "lrrrr",
         _levels(dossier),
     )
+
+
+def _parts(building: Building) -> dict[str, int]:
+    walls = [wall.material for wall in building.walls if wall.structural]
+    return {
+        "tramos de columna": len(building.columns),
+        "tramos de viga": len(building.beams),
+        "tramos de muro de concreto": walls.count("concrete"),
+        "tramos de muro de mampostería reforzada": walls.count("masonry"),
+    }
+
+
+def _carriers(building: Building) -> str:
+    present = {
+        "las vigas": any(beam.kind == "beam" for beam in building.beams),
+        "las columnas": bool(building.columns),
+        "los muros estructurales": any(wall.structural for wall in building.walls),
+    }
+    return listed(name for name, is_there in present.items() if is_there)
 
 
 def _levels(dossier: Dossier) -> list[list[str]]:
@@ -70,6 +90,7 @@ def materials(document: Document, dossier: Dossier) -> None:
         each.id: each.concrete for group in (building.footings, piles, slabs, building.joists) for each in group
     }
     concretes |= {stair.id: stair.concrete for stair in building.stairs if stair.concrete}
+    concretes |= {part.id: part.concrete for part in components(building) if part.concrete}
     levels: dict[tuple[str, Concrete], list[str]] = {}
     for element in dossier.elements.values():
         if element.id in concretes:

@@ -35,9 +35,9 @@ REVIEW: tuple[tuple[str, str, str, tuple[str, ...]], ...] = (
     ("Combinaciones de carga", "B.2", "combinations", ()),
     ("Deflexiones de las vigas", "C.9.5", "family-beam", ("beam.live_deflection", "beam.long_term_deflection")),
 )
+_REFERENCES = {"masonry": "Título D", "partition": "A.9", "retaining": "Títulos C y H", "tank": "C.23"}
 _NOT_HERE = (
     ("Resistencia al fuego", "Título J", "No se verifica en esta memoria"),
-    ("Elementos no estructurales", "A.9", "No se diseñan en esta memoria"),
     ("Planos, especificaciones y notas de construcción", "A.1.5.2.1", "En los planos estructurales"),
 )
 
@@ -132,10 +132,13 @@ def review(document: Document, dossier: Dossier) -> None:
         rows.append((item, clause, state, key if key in headings else ""))
     for key, title in headings.items():
         if key.startswith("family-"):
-            oks = [check.ok for check in dossier.families[key.removeprefix("family-")]]
-            rows.append((title, "Título C", _state(oks.count(True), oks.count(False)), key))
+            family = key.removeprefix("family-")
+            oks = [check.ok for check in dossier.families[family]]
+            rows.append((title, _REFERENCES.get(family, "Título C"), _state(oks.count(True), oks.count(False)), key))
     rows.append(("Cantidades", "", "", "quantities"))
     rows.append(("Lo que no se diseñó", "", "", "not-designed"))
+    if "partition" not in dossier.families:
+        rows.append(("Elementos no estructurales", "A.9", "No se diseñan en esta memoria", ""))
     rows += [(*row, "") for row in _NOT_HERE]
     document.add("review", head=("Asunto", "Referencia", "Estado", "Página"), rows=rows)
 
