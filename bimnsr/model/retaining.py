@@ -45,12 +45,14 @@ class Profile:
 
 @dataclass(frozen=True, slots=True)
 class Nib:
-    """A ledge of a basement wall that bears on the edge of a floor, which lies at the x of `edge`."""
+    """A ledge of a basement wall that bears on the edge of a floor, which lies at the x of `edge` and is solid for
+    a depth of `contact`."""
 
     elevation: float
     start: float
     end: float
     edge: float
+    contact: float
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class RetainingWall:
     `ground` is the elevation of the earth behind it, `foot` that of the ground before it, and `bottom` that of the
     underside of its base. `props` are the elevations of the floors on which it leans: a cantilever has none. The
     exposed face of its stem is `setback` behind the line. `stated` names the sizes of the `profile` that the engineer
-    gave, and "depth" if `bottom` is theirs.
+    gave, and "depth" if `bottom` is theirs. `boards` are the stretches in y where it bridges a footing of the frame.
     """
 
     id: str
@@ -80,6 +82,7 @@ class RetainingWall:
     name: str = ""
     source_id: str = ""
     drawn: float | None = None
+    boards: tuple[tuple[float, float], ...] = ()
 
     @cached_property
     def axes(self) -> Axes:

@@ -9,7 +9,8 @@ from bimnsr.model.panels import Panel, X, Y, Z
 from bimnsr.model.retaining import RetainingWall
 
 PAD = 10.0  # the sliding pad between a nib and its floor
-LEAST_NIB = 300.0
+PAD_FRICTION = 0.1  # the most that it may have
+LEAST_NIB = 400.0  # deep, for the hooks of its bars
 CUSHION = 50.0  # the compressible board between a wall and the frame
 
 
@@ -28,11 +29,12 @@ def key_of(wall: RetainingWall) -> Panel:
 
 
 def nibs_of(wall: RetainingWall) -> list[Panel]:
-    """Each is at least as deep as it projects, so that it needs no bars."""
+    """Each is at least as deep as it projects."""
+    lowest = wall.base_top if wall.profile.toe else wall.bottom
     return [
         Panel(
             "nib",
-            (nib.edge + PAD, nib.start, max(nib.elevation - max(LEAST_NIB, wall.front - nib.edge), wall.base_top)),
+            (nib.edge + PAD, nib.start, max(nib.elevation - max(LEAST_NIB, wall.front - nib.edge), lowest)),
             (wall.front, nib.end, nib.elevation),
             Z,
         )

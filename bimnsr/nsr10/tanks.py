@@ -11,6 +11,8 @@ VERTICAL_RATIO = 0.003  # C.23-C.14.3.2
 THICKEST_FOR_SHRINKAGE = 600.0  # a layer of 300 mm at each face (C.23-C.7.12.2.1)
 LEAST_FLOOR = 150.0  # with two mats (C.23-C.15.14.3.1)
 TWO_WAY_ASPECT = 2.0  # C.23-C.10.6.2
+ELEVATED_R0 = 2.0  # of a tank on columns, braced or not (Table A-1.3-1 of 2010)
+GREATEST_R0 = 3.0  # the most that the same table gave any tank
 STEADY_WEIGHT = 0.6  # the share of the dead load that may hold a tank down (B.2.3-9, B.2.3-10)
 
 

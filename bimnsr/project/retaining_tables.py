@@ -96,6 +96,9 @@ def backfill_of(places: Gazetteer, earth: Earth, site: Hazard, *, yields: bool) 
     """Only a wall that `yields` may take the active pressure."""
     if earth.pressure == "active" and not yields:
         raise InputError("retaining.not_active")
+    at_rest = round(earth_pressure.at_rest(earth.friction_angle, earth.slope), 2)
+    if earth.coefficient and not yields and round(earth.coefficient, 2) < at_rest:
+        raise InputError("retaining.below_rest", coefficient=earth.coefficient, least=at_rest)
     peak = max(spectrum.ground for spectrum in site.spectra)
     if earth.kh is not None and earth.kh < (least := earth_pressure.LEAST_SEISMIC_SHARE * peak) - 1e-3:
         raise InputError("retaining.kh_too_low", kh=earth.kh, least=least)

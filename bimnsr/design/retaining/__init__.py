@@ -1,5 +1,6 @@
 """Retaining walls. `designed` and `Loaded` size, reinforce and verify one wall with no building round it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -13,8 +14,8 @@ from bimnsr.design.retaining.verifying import Loaded
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
-from bimnsr.model.checks import Check, Verdict
-from bimnsr.model.findings import Finding, InputError, warning
+from bimnsr.model.checks import Check, Verdict, governing
+from bimnsr.model.findings import Finding, InputError, error, warning
 from bimnsr.model.loads import Thrust
 from bimnsr.model.retaining import EarthDiagram, RetainingWall
 from bimnsr.model.units import KN_PER_M
@@ -23,6 +24,7 @@ from bimnsr.settings import Settings
 __all__ = ["Loaded", "designed", "diagrams", "laid_out", "reinforce", "verify"]
 
 THRUST_MARGIN = 1.1  # the wall is sized again over the final footings, which moves its reactions a little
+CORNER_GROWTH = 500.0  # by which larger columns may lengthen a wall that goes round them
 LEAST_LENGTH = 600.0
 OPEN_CORNER = 100.0
 
@@ -33,7 +35,11 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
         return building, ()
     around = Surroundings(building)
     walls = tuple(designed(_on_floors(wall, around, settings), settings)[0] for wall in building.retaining_walls)
-    thrusts = tuple(thrust for wall in walls for thrust in _thrusts(Loaded(wall, settings)))
+    sited = [around.skirting(wall) if wall.props else wall for wall in walls]
+    lengths = (at_corners(wall, sited).length for wall in sited)
+    thrusts = tuple(
+        each for w, length in zip(walls, lengths, strict=True) for each in _thrusts(Loaded(w, settings), length)
+    )
     return replace(building, retaining_walls=walls, thrusts=building.thrusts + thrusts), ()
 
 
@@ -52,9 +58,9 @@ def reinforce(
         if wall.length < LEAST_LENGTH:
             raise InputError("retaining.covered", wall=wall.id, source=wall.source_id)
         if (cut := whole.length - wall.length) > OPEN_CORNER:
-            findings.append(warning("retaining.open_corner", wall=wall.id, length=cut / 1000).about(members=[wall.id]))
+            findings.append(error("retaining.open_corner", wall=wall.id, length=cut / 1000).about(members=[wall.id]))
         wall, own = designed(wall, settings, around.ground)
-        walls.append(wall)
+        walls.append(replace(wall, boards=around.boards(wall)))
         bars += own
     return replace(building, retaining_walls=tuple(walls)), tuple(bars), (*findings, *remarks(walls, settings))
 
@@ -67,7 +73,7 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
         loaded = Loaded(wall, settings, around.ground(wall))
         checks = loaded.checks([bar for bar in bars if bar.host == wall.id])
         verdict += Verdict((*checks, *_floor_checks(loaded, building)), tuple(misplaced(wall, around)))
-    return verdict + _on_rafts(around, analysis, settings)
+    return verdict + _on_rafts(around, bars, analysis, settings)
 
 
 def diagrams(building: Building, settings: Settings) -> dict[str, EarthDiagram]:
@@ -81,17 +87,18 @@ def diagrams(building: Building, settings: Settings) -> dict[str, EarthDiagram]:
     return found
 
 
-def _on_rafts(around: Surroundings, analysis: Analysis, settings: Settings) -> Verdict:
-    carried = [(wall, *found) for wall in around.building.retaining_walls if (found := around.raft_under(wall))]
+def _on_rafts(around: Surroundings, bars: Sequence[Bar], analysis: Analysis, settings: Settings) -> Verdict:
+    carried = [(wall, seat) for wall in around.building.retaining_walls for seat in around.carrying(wall)]
     if not carried:
         return Verdict()
     under = {each.footing: each for each in foundations.soil_pressures(around.building, analysis, settings)}
     checks = (
         check
-        for wall, raft, reach in carried
-        for check in raft_checks(wall, raft, reach, under.get(raft.id), settings.soil)
+        for wall, seat in carried
+        for check in raft_checks(wall, seat, bars, under.get(seat.footing.id), settings.soil)
     )
-    return Verdict(tuple(checks), (warning("retaining.on_raft").about(members=(wall.id for wall, *_ in carried)),))
+    said = warning("retaining.on_raft").about(members=dict.fromkeys(wall.id for wall, _ in carried))
+    return Verdict(governing(checks), (said,))
 
 
 def _on_floors(wall: RetainingWall, around: Surroundings, settings: Settings) -> RetainingWall:
@@ -105,18 +112,18 @@ def _on_floors(wall: RetainingWall, around: Surroundings, settings: Settings) ->
     return held
 
 
-def _reactions(loaded: Loaded) -> Iterator[tuple[float, float, float]]:
-    """The elevation of each floor, and the static and seismic push on it."""
+def _reactions(loaded: Loaded, length: float) -> Iterator[tuple[float, float, float]]:
+    """The elevation of each floor, and the static and seismic push of a `length` of wall, spread along its line."""
     if props := loaded.wall.props:
-        forces = loaded.forces
-        yield from zip(
-            props, forces.static[-len(props) :].tolist(), forces.seismic[-len(props) :].tolist(), strict=True
-        )
+        spread = length / math.dist(loaded.wall.start, loaded.wall.end)
+        static, seismic = (spread * pushes[-len(props) :] for pushes in (loaded.forces.static, loaded.forces.seismic))
+        yield from zip(props, static.tolist(), seismic.tolist(), strict=True)
 
 
-def _thrusts(loaded: Loaded) -> Iterator[Thrust]:
+def _thrusts(loaded: Loaded, length: float) -> Iterator[Thrust]:
+    """`length` is that of the wall round the frame as it is drawn."""
     wall = loaded.wall
-    for z, *pushes in _reactions(loaded):
+    for z, *pushes in _reactions(loaded, length + CORNER_GROWTH if length > wall.length else wall.length):
         static, seismic = (THRUST_MARGIN * max(push, 0.0) for push in pushes)
         yield Thrust((*wall.start, z), (*wall.end, z), static, seismic, name=wall.id)
 
@@ -124,7 +131,7 @@ def _thrusts(loaded: Loaded) -> Iterator[Thrust]:
 def _floor_checks(loaded: Loaded, building: Building) -> Iterator[Check]:
     """The frame must have been analysed for what the wall, as it is, gives to it."""
     own = [thrust for thrust in building.thrusts if thrust.name == loaded.wall.id]
-    for z, static, seismic in _reactions(loaded):
+    for z, static, seismic in _reactions(loaded, loaded.wall.length):
         taken = sum(thrust.static + thrust.seismic for thrust in own if thrust.start[2] == z)
         inputs = {"RH": (static, KN_PER_M), "RE": (seismic, KN_PER_M)}
         yield Check("retaining.floor_thrust", loaded.wall.id, "H.6.3", static + seismic, taken, KN_PER_M, inputs)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from bimnsr.design.panels.ways import Effects, Limits, Way
 from bimnsr.design.retaining.forces import Strip, WallForces
+from bimnsr.design.retaining.nibs import reinforced_nibs, root_effects, spanning_effects
 from bimnsr.model.geometry import Array
 from bimnsr.model.panels import Panel, X, Y, Z
 from bimnsr.model.retaining import RetainingWall
@@ -49,6 +50,9 @@ def ways_of(wall: RetainingWall, forces: WallForces, fy: float) -> list[Way]:
     cracks = float(flexure.crack_control_spacing(flexure.SERVICE_STRESS_SHARE * fy, max(covers)))
     upright = Limits(VERTICAL_RATIO, shape.thickness, "C.14.3.2", min(cracks, widest), "C.10.6.4", covers, COVER_CLAUSE)
     ways = [_lengthwise(stem, level)]
+    if wall.nibs:
+        ways = [replace(ways[0], part="span", strength=spanning_effects(wall, ways[0].stations))]
+        ways += [_nib_way(wall, forces, nib, fy) for nib in reinforced_nibs(wall)]
     for lift in lifts_of(wall):
         z = forces.stem.places
         kept = (z >= lift.low[Z]) & (z <= lift.high[Z])
@@ -56,6 +60,16 @@ def ways_of(wall: RetainingWall, forces: WallForces, fy: float) -> list[Way]:
         way = _crosswise("stem", lift, Z, _without_moments(forces.stem, bare), kept, upright)
         ways.append(replace(way, at_supports=way.stations[:, Z] == wall.base_top))
     return ways + (_base_ways(wall, forces, fy) if shape.base else [])
+
+
+def _nib_way(wall: RetainingWall, forces: WallForces, nib: Panel, fy: float) -> Way:
+    covers = FORMED_COVER, FORMED_COVER
+    limits = Limits(
+        slabs.shrinkage_ratio(fy), nib.thickness, "C.7.12.2.1", MAX_SPACING, "C.10.5.4", covers, COVER_CLAUSE
+    )
+    root = Strip(np.array([wall.front]), root_effects(wall, forces, nib))
+    way = _crosswise("nib", nib, X, root, np.ones(1, dtype=bool), limits)
+    return replace(way, at_supports=~way.at_supports)
 
 
 def _base_ways(wall: RetainingWall, forces: WallForces, fy: float) -> list[Way]:

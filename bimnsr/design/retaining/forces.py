@@ -46,6 +46,11 @@ def stem_pressures(wall: RetainingWall) -> Pressures:
     return pressures(wall.id, wall.backfill, wall.ground, wall.bottom)
 
 
+def factored_pressures(wall: RetainingWall, z: Array) -> Array:
+    """On the stem at some elevations, without the earthquake and with it."""
+    return _factored(*_pressures_at(wall, z))
+
+
 def wall_forces(wall: RetainingWall, soil: Soil, bearing_share: float = 1.0) -> WallForces:
     """`bearing_share` is the part of its base that is on soil, and not over the frame's footings."""
     return _propped(wall, soil, bearing_share) if wall.props else _cantilever(wall, soil)
@@ -115,10 +120,14 @@ def _leaning(z: Array, supports: Array, load: Array, foot_moment: float) -> tupl
 
 
 def _stem_loads(wall: RetainingWall, z: Array) -> tuple[Array, Array]:
-    """Between the stations: the static pressure, and what the earthquake adds with the stem's own inertia."""
-    earth, middles = stem_pressures(wall), (z[:-1] + z[1:]) / 2
-    inertia = wall.backfill.kh * CONCRETE_WEIGHT * wall.profile.thickness
-    return earth.static(middles), earth.seismic(middles) + inertia
+    """Between the stations."""
+    return _pressures_at(wall, (z[:-1] + z[1:]) / 2)
+
+
+def _pressures_at(wall: RetainingWall, z: Array) -> tuple[Array, Array]:
+    """The static pressure, and what the earthquake adds with the stem's own inertia."""
+    earth, inertia = stem_pressures(wall), wall.backfill.kh * CONCRETE_WEIGHT * wall.profile.thickness
+    return earth.static(z), earth.seismic(z) + inertia
 
 
 def _factored(static: Array, seismic: Array) -> Array:

@@ -4,21 +4,24 @@ Those that lie in its cross-section share a spacing and take turns along the wal
 run along it lie inside them.
 """
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from bimnsr.design.panels.bars import Bender, Row, thickest
 from bimnsr.design.panels.checks import Rated
 from bimnsr.design.panels.choosing import THICKNESS_IN_DIAMETERS, Choice, Choices, Family, lightest
 from bimnsr.design.retaining.demands import FORMED_COVER, lifts_of, stem_covers
+from bimnsr.design.retaining.nibs import reinforced_nibs
 from bimnsr.design.retaining.verifying import Loaded
 from bimnsr.design.shapes import hook_leg
 from bimnsr.model.bars import Bar
-from bimnsr.model.panels import SIDES, X, Y, Z
+from bimnsr.model.panels import SIDES, Panel, X, Y, Z
 from bimnsr.model.retaining import RetainingWall
 from bimnsr.model.retaining_shapes import base_of, stem_of
 from bimnsr.nsr10.cover import CAST_AGAINST_EARTH
 
-BASE_SLOTS = {-1: 2, 1: 3}  # after the two of the stem
+BASE_SLOTS = {-1: 2, 1: 3}  # after the two of the stem; the nibs take them too
 KEY_SLOT = 4
 CLEAR_OF_BENDS = 4.5  # diameters from a hook's corner to the nearest bar inside it
 SHORT_HEEL = 500.0  # under which the stem's bars must go on into the toe, as at the corner of a frame
@@ -32,12 +35,12 @@ def reinforced(loaded: Loaded, stated: Choice | None = None) -> tuple[list[Bar],
     room = shape.base - CAST_AGAINST_EARTH - FORMED_COVER
     hooked = max((size.diameter for size in sizes if hook_leg(size) + size.diameter / 2 <= room), default=0.0)
     largest = {
-        way.mat(side): hooked if way.panel.name == "base" else shape.thickness / THICKNESS_IN_DIAMETERS
+        way.mat(side): {"base": hooked, "nib": 0.0}.get(way.panel.name, shape.thickness / THICKNESS_IN_DIAMETERS)
         for way in loaded.ways
         for side in SIDES
     }
     crosswise = {mat: size for mat, size in largest.items() if mat[1] != Y}
-    slots = KEY_SLOT + 1 if shape.key else KEY_SLOT if shape.base else 2
+    slots = KEY_SLOT + 1 if shape.key else KEY_SLOT if shape.base or reinforced_nibs(wall) else 2
     families = [Family(crosswise, slots), *(Family({mat: size}, 2) for mat, size in largest.items() if mat[1] == Y)]
     bender = Bender(wall.id, wall.axes, wall.concrete.fc, settings.materials.fy, max(settings.detailing.stock_lengths))
     fixed = {(lift.name, Z, 1): stated for lift in lifts_of(wall) if stated}
@@ -60,7 +63,8 @@ class _Cage:
         makers = [self._verticals, self._horizontals]
         makers += [self._across_base, self._along_base] if self.wall.profile.base else []
         key = self._key() if self.wall.profile.key else ()
-        return [*(bar for make in makers for side in SIDES for bar in make(side)), *key]
+        nibs = (bar for nib in reinforced_nibs(self.wall) for side in SIDES for bar in self._in_nib(nib, side))
+        return [*(bar for make in makers for side in SIDES for bar in make(side)), *key, *nibs]
 
     def _row(self, choice: Choice, turn: int) -> Row:
         first, last = self.run[0] + self.slot / 2, self.run[1] - self.slot / 2
@@ -101,11 +105,35 @@ class _Cage:
 
     def _horizontals(self, side: int) -> list[Bar]:
         choice = self.choices["stem", Y, side]
+        x = self._in_stem(side, self._vertical_layer(side) + choice.size.diameter / 2)
+        return self.bender.sets("horizontal", choice, [(x, y, 0.0) for y in self.run], self._courses(choice))
+
+    def _courses(self, choice: Choice) -> Row:
         db = choice.size.diameter
-        x = self._in_stem(side, self._vertical_layer(side) + db / 2)
         low = max(self.wall.base_top, self.floor) + db
-        row = Row.between(Z, low, self.wall.top - FORMED_COVER - db / 2, choice.spacing, db)
-        return self.bender.sets("horizontal", choice, [(x, y, 0.0) for y in self.run], row)
+        return Row.between(Z, low, self.wall.top - FORMED_COVER - db / 2, choice.spacing, db)
+
+    def _in_nib(self, nib: Panel, side: int) -> Iterator[Bar]:
+        """Hooked at its tip and at the back of the stem, with a bar along the nib to hold them."""
+        choice = self.choices["nib", X, side]
+        db, tail = choice.size.diameter, -side * hook_leg(choice.size)
+        z = self._between_courses(nib.face(side) - side * (FORMED_COVER + db / 2), db, -side)
+        tip, back = nib.low[X] + FORMED_COVER + db / 2, self._in_stem(1, self._stem_layers(1) + db / 2)
+        ends, row = (nib.low[Y] + FORMED_COVER, nib.high[Y] - FORMED_COVER), self._row(choice, BASE_SLOTS[side])
+        first = max(math.ceil((ends[0] + db / 2 - row.first) / row.spacing), 0)
+        last = min(math.floor((ends[1] - db / 2 - row.first) / row.spacing), row.count - 1)
+        shape = [(tip, 0.0, z + tail), (tip, 0.0, z), (back, 0.0, z), (back, 0.0, z + tail)]
+        row = replace(row.moved(first * row.spacing), count=max(last - first + 1, 1))
+        yield from self.bender.sets("top" if side > 0 else "bottom", choice, shape, row)
+        one = Row(X, tip + CLEAR_OF_BENDS * db, 1, choice.spacing)
+        yield from self.bender.sets("horizontal", choice, [(0.0, y, z - side * db) for y in ends], one)
+
+    def _between_courses(self, z: float, db: float, way: int) -> float:
+        """The first elevation from `z`, up or down, that clears the level bars of the front and their laps."""
+        choice = self.choices["stem", Y, -1]
+        row, own = self._courses(choice), choice.size.diameter
+        pair = row.first + own / 2 + round((z - row.first) / row.spacing) * row.spacing
+        return pair + way * (own + db / 2) if abs(z - pair) < own + db / 2 else z
 
     def _across_base(self, side: int) -> list[Bar]:
         choice = self.choices["base", X, side]

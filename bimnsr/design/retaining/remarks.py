@@ -18,8 +18,9 @@ def remarks(walls: Sequence[RetainingWall], settings: Settings) -> Iterator[Find
         (warning("retaining.general_stability"), walls),
         (info("retaining.drained"), [wall for wall in walls if wall.backfill.water is None]),
         (info("retaining.apart", gap=CUSHION), [wall for wall in walls if wall.props]),
+        (warning("retaining.over_footings"), [wall for wall in walls if wall.boards]),
         (warning("retaining.strutted"), [wall for wall in walls if wall.strutted]),
-        (warning("retaining.wet_floor"), [w for w in walls if w.props and _is_wet(w)]),
+        (warning("retaining.wet_floor"), [w for w in walls if w.props and not w.strutted and _is_wet(w)]),
         (info("retaining.key_soil"), keyed if settings.soil.friction_angle is None else []),
     ]
     for finding, among in cases:
@@ -37,8 +38,12 @@ def misplaced(wall: RetainingWall, around: Surroundings) -> Iterator[Finding]:
         faults.append(error("retaining.collides", element=wall.id, others=", ".join(met[:6])))
     if lot and not lot.polygon.buffer(TOUCH).covers(footprint(wall)):
         faults.append(error("retaining.off_the_lot", element=wall.id))
-    if (found := around.raft_under(wall)) and abs(found[0].top - wall.bottom) > TOUCH:
+    if (raft := around.raft_under(wall)) and abs(raft.top - wall.bottom) > TOUCH:
         faults.append(error("retaining.off_the_raft", wall=wall.id))
+    elif around.carrying(wall) and not wall.strutted:
+        faults.append(error("retaining.loose_on_raft", wall=wall.id))
+    if wall.strutted and _is_wet(wall):
+        faults.append(error("retaining.wet_strut", wall=wall.id))
     for z in wall.props:
         if sum(nib.end - nib.start for nib in wall.nibs if nib.elevation == z) < LEAST_BEARING * wall.length:
             faults.append(error("retaining.out_of_reach", wall=wall.id, level=around.building.level_near(z).name))

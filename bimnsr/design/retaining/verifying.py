@@ -9,6 +9,7 @@ from bimnsr.design.panels.placed import rods_of
 from bimnsr.design.panels.ways import Way
 from bimnsr.design.retaining.demands import ways_of
 from bimnsr.design.retaining.forces import WallForces, wall_forces
+from bimnsr.design.retaining.nibs import DEAD_FACTOR, bearing_checks
 from bimnsr.design.retaining.stability import basement_stability, cantilever_stability
 from bimnsr.design.retaining.statics import base_loads
 from bimnsr.model.bars import Bar
@@ -19,8 +20,6 @@ from bimnsr.model.retaining_shapes import stem_of
 from bimnsr.model.units import MM, M
 from bimnsr.nsr10 import earth_pressure
 from bimnsr.settings import Settings
-
-DEAD_FACTOR = 1.4
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +62,9 @@ class Loaded:
         return rated
 
     def checks(self, bars: Sequence[Bar]) -> tuple[Check, ...]:
-        return governing([*self.stability(), *(each.check for each in self.rated(bars)), self._proportion()])
+        fc = min(self.wall.concrete.fc, self.settings.materials.concrete().fc)
+        of_concrete = [*bearing_checks(self.wall, self.forces, fc), self._proportion()]
+        return governing([*self.stability(), *(each.check for each in self.rated(bars)), *of_concrete])
 
     def _proportion(self) -> Check:
         wall = self.wall

@@ -9,7 +9,7 @@ from bimnsr.design.tanks import seating
 from bimnsr.design.tanks.anchorage import anchorage_checks
 from bimnsr.design.tanks.dowels import dowels
 from bimnsr.design.tanks.reinforcing import reinforced
-from bimnsr.design.tanks.remarks import advice, misplaced, remarks, resonates
+from bimnsr.design.tanks.remarks import advice, judged_r0, misplaced, remarks, resonates
 from bimnsr.design.tanks.sizing import designed
 from bimnsr.design.tanks.verifying import Filled
 from bimnsr.design.tanks.water import sloshing
@@ -18,7 +18,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict
-from bimnsr.model.findings import Finding, InputError, error, warning
+from bimnsr.model.findings import Finding, InputError, warning
 from bimnsr.model.obstacles import Obstacles
 from bimnsr.model.panels import SIDES, X, Y
 from bimnsr.model.tank_shapes import empty_weight, full_weight
@@ -33,6 +33,7 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
     """The tanks sized, and their loads on the beams. Neither depends on the frame's sections."""
     if not building.tanks:
         return building, ()
+    seating.require_open_frame(building)
     seated = [seating.seated(building, tank) if tank.level else tank for tank in building.tanks]
     tanks = tuple(designed(tank, settings, _spans(building, tank))[0] for tank in seated)
     loads = tuple(load for tank in tanks if tank.level for load in seating.line_loads(tank))
@@ -50,7 +51,8 @@ def reinforce(
     for tank in building.tanks:
         bars += reinforced(Filled(tank, settings, _spans(building, tank)))[0]
         if tank.level:
-            bars += dowels(tank, seating.beams_under(building, tank), [*placed, *bars], settings)
+            beams = seating.beams_under(building, tank)
+            bars += dowels(_carried_by(analysis.structure_of[beams[0].id], tank), beams, [*placed, *bars], settings)
     return building, tuple(bars), ()
 
 
@@ -75,13 +77,17 @@ def _on_the_frame(
 ) -> Verdict:
     beams, rods = seating.beams_under(building, tank), rods_of(bars, tank.axes)
     structure = analysis.structure_of[beams[0].id]
-    checks = [*anchorage_checks(tank, rods[rods.ends[:, 0] < tank.seat], beams)]
+    checks = [*anchorage_checks(_carried_by(structure, tank), rods[rods.ends[:, 0] < tank.seat], beams)]
     findings = [warning("tank.resonance", tank=tank.id)] if resonates(tank, structure.periods) else []
     if (share := seating.level_weight(building, tank) / structure.weight) >= seating.ELEVATED_SHARE:
         checks += _frame_shears(tank, structure)
-        if settings.seismic.r0 is None:
-            findings.append(error("tank.no_r", source=tank.source_id, share=100 * share))
+        findings += judged_r0(tank, share, settings.seismic.r0)
     return Verdict(tuple(checks), tuple(finding.about(members=[tank.id]) for finding in findings))
+
+
+def _carried_by(structure: Structure, tank: Tank) -> Tank:
+    """Its dowels cannot count on a greater R than that of the structure which shakes them."""
+    return replace(tank, shaking=replace(tank.shaking, r=min(tank.shaking.r, *structure.r)))
 
 
 def _spans(building: Building, tank: Tank) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from bimnsr.model.panels import X, Y
 from bimnsr.model.tank_shapes import pieces_of
 from bimnsr.model.tanks import Tank
 from bimnsr.model.units import M3
+from bimnsr.nsr10.tanks import ELEVATED_R0, GREATEST_R0
 from bimnsr.settings import Settings
 
 RESONANCE = 0.25  # of the waves' period, within which a building's own is near it
@@ -48,6 +49,16 @@ def advice(tank: Tank, failing: Sequence[Check]) -> Iterator[Finding]:
     """On the failures that sizing cannot cure."""
     said = (warning(f"{check.id}_advice") for check in failing if check.id in _ADVISED)
     return (finding.about(members=[tank.id], source_ids=[tank.source_id]) for finding in said)
+
+
+def judged_r0(tank: Tank, share: float, r0: float | None) -> Iterator[Finding]:
+    """Of the frame of an elevated tank, which C.23-C.21.1.2.4 wants well below a building's."""
+    if r0 is None:
+        yield error("tank.no_r", source=tank.source_id, share=100 * share)
+    elif r0 > GREATEST_R0:
+        yield error("tank.r0_of_a_building", tank=tank.id, r0=r0, greatest=GREATEST_R0, advised=ELEVATED_R0)
+    elif r0 > ELEVATED_R0:
+        yield warning("tank.high_r0", tank=tank.id, r0=r0, advised=ELEVATED_R0)
 
 
 def resonates(tank: Tank, periods: Sequence[float]) -> bool:

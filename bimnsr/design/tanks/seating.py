@@ -30,6 +30,16 @@ def beams_under(building: Building, tank: Tank) -> list[Member]:
     return [beam for beam in _level_beams(building, tank) if beam.footprint().intersects(ring)]
 
 
+def require_open_frame(building: Building) -> None:
+    """Floors that nobody drew must not be built, or weighed, at each brace of a frame that carries only tanks."""
+    raised = [tank for tank in building.tanks if tank.level]
+    plan = shapely.union_all([shapely.Polygon([corner[:2] for corner in corners_of(tank)]) for tank in raised])
+    levels = dict.fromkeys(slab.level for slab in building.slabs if slab.proposed)
+    heads = shapely.MultiPoint([column.end[:2] for column in building.columns])
+    if raised and levels and plan.buffer(UNDER_A_WALL).covers(heads):
+        raise InputError("tank.proposed_slabs", source=raised[0].source_id, levels=", ".join(levels))
+
+
 def seated(building: Building, tank: Tank) -> Tank:
     """With a curb, if a slab or another beam passes under its floor."""
     beams, corners = _level_beams(building, tank), [corner[:2] for corner in corners_of(tank)]

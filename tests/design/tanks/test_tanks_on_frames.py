@@ -7,6 +7,7 @@ import pytest
 from bimnsr.analysis import analyse
 from bimnsr.design import tanks
 from bimnsr.design.shapes import hooked_bar
+from bimnsr.design.tanks.seating import require_open_frame
 from bimnsr.model.findings import InputError
 from bimnsr.model.tank_shapes import full_weight
 from bimnsr.nsr10.materials import BAR_SIZES
@@ -69,6 +70,37 @@ def test_missing_or_shallow_dowels_fail(change):
 def test_an_elevated_tank_must_be_given_its_r():
     with pytest.raises(InputError, match=r"Give `r0` in \[seismic\].*2\.0"):
         laid({})
+
+
+@pytest.mark.parametrize(
+    ("r0", "said"), [(3.0, ("tank.high_r0", "warning")), (7.0, ("tank.r0_of_a_building", "error"))]
+)
+def test_an_r0_above_that_of_a_tank_on_columns_is_named(r0, said):
+    building, bars, analysis, _ = tower()
+    verdict = tanks.verify(building, bars, analysis, project(seismic={"r0": r0}))
+    assert [(finding.id, finding.severity) for finding in verdict.findings] == [said]
+
+
+def test_its_dowels_take_the_r_of_the_frame_where_that_is_less():
+    building, bars, analysis, settings = tower()
+
+    def impulsive(r):
+        tank = replace(building.tanks[0], shaking=replace(building.tanks[0].shaking, r=r))
+        checks = tanks.verify(replace(building, tanks=(tank,)), bars, analysis, settings).checks
+        return next(check.inputs["Vi"][0] for check in checks if check.id == "tank.shear_friction")
+
+    assert impulsive(3.0) == pytest.approx(impulsive(1.0) / min(analysis.structures[0].r), rel=0.01)
+
+
+def test_floors_proposed_for_its_own_frame_are_refused_but_not_those_of_a_building():
+    def on(bays):
+        building, settings = grid_building(bays, (3000,), (4000,)), project(tanks=[ON_TOP], seismic={"r0": 2.0})
+        building = replace(building, slabs=tuple(replace(slab, proposed=True) for slab in building.slabs))
+        return with_retaining_and_tanks(building, settings)
+
+    with pytest.raises(InputError, match=r"at N1\. Write `propose = false`"):
+        tanks.laid_out(on((3000,)), project())
+    require_open_frame(on((3000, 5000)))
 
 
 def test_walls_with_no_beam_under_them_are_refused():

@@ -28,7 +28,7 @@ from bimnsr.exporters.dxf.job import Detail, Job
 from bimnsr.model.bars import Bar
 from bimnsr.model.panels import X, Y, Z
 from bimnsr.model.retaining import RetainingWall
-from bimnsr.model.retaining_shapes import CUSHION, PAD, base_of, nibs_of, panels_of, stem_of
+from bimnsr.model.retaining_shapes import CUSHION, PAD, PAD_FRICTION, base_of, nibs_of, panels_of, stem_of
 from bimnsr.model.units import DEGREE, KN_PER_M3, KPA
 
 SUBJECT = "Muros de contención"
@@ -52,11 +52,12 @@ def _details(job: Job, mark: str, walls: Sequence[RetainingWall]) -> Iterator[De
     bars, height = job.bars_in([wall.id]), wall.top - wall.bottom + wall.profile.key
     scale = scale_for((wall.profile.width + 2000, height + 1000), (wide / 2, min(tall - 110, 290)))
     across, along = Cut(wall.axes, Y, _plain_place(wall)), Cut(wall.axes, X, wall.front)
-    lengthwise = [bar for bar in bars if bar not in across.lying(bars)]
+    lengthwise = [bar for bar in bars if bar.role == "horizontal"]
+    crosswise = [bar for bar in bars if bar.role != "horizontal"]
     far = scale_for((wall.length, height), (min(wide - 50, 420), 110))
-    views = [_section(wall, across, bars, scale), *pulled(across, across.lying(bars), bars, max(scale, 40.0))]
+    views = [_section(wall, across, bars, scale), *pulled(across, crosswise, bars, max(scale, 40.0))]
     views += [_elevation(wall, along, bars, far), flowed(pulled(along, lengthwise, bars, far), min(wide, 420))]
-    views += notes("NOTAS", list(_notes(job, wall)), NOTES_WIDTH, tall)
+    views += notes("NOTAS", list(_notes(wall)), NOTES_WIDTH, tall)
     facts = [
         f"{wording.how_many(len(walls))}: {wording.listed(each.name or each.id for each in walls)}",
         f"Longitud {metres(wall.length)} m · {wording.strengths([wall.concrete.fc])}",
@@ -80,9 +81,12 @@ def _section(wall: RetainingWall, cut: Cut, bars: Sequence[Bar], scale: float) -
     _draw_floors(pen, wall, cut)
     low = wall.bottom - wall.profile.key
     pen.chain((base.low[X], wall.front, wall.back, base.high[X]), low - 14 * scale, low - 10 * scale)
-    pen.dimension(base.low[X], base.high[X], low - 20 * scale, low - 14 * scale)
+    if wall.profile.base:
+        pen.dimension(base.low[X], base.high[X], low - 20 * scale, low - 14 * scale)
     outside = max(right, wall.back + 35 * scale) + 4 * scale
     pen.upright_chain((low, wall.bottom, wall.base_top, *wall.props, wall.top), outside)
+    for nib in (nib for nib in nibs_of(wall) if nib.low[Y] < cut.place < nib.high[Y]):
+        pen.upright_chain((nib.low[Z], nib.high[Z]), nib.low[X] - FLOOR_SHOWN[0] - 4 * scale)
     starts = {round(cut.corners(bar)[:, 1].min()) for bar in cut.lying(bars) if not bar.radii}
     for start in sorted(z for z in starts if z > wall.base_top):
         ends = [cut.corners(bar)[:, 1].max() for bar in cut.lying(bars) if cut.corners(bar)[:, 1].min() < start - 1]
@@ -148,23 +152,29 @@ def _elevation(wall: RetainingWall, cut: Cut, bars: Sequence[Bar], scale: float)
     ends = set(wall.ends)
     for bar in bars:
         corners, last = cut.corners(bar), (bar.shifts @ wall.axes.basis.T)[-1, 1:]
-        in_stem = corners[:, 1].max() > wall.base_top and wall.axes.to_local(bar.points)[-1, X] < stem.middle(X)
+        last_x = wall.axes.to_local(bar.points)[-1, X]
+        in_stem = corners[:, 1].max() > wall.base_top and wall.front < last_x < stem.middle(X)
         if in_stem and bar.role == "vertical":
             for shift in (0 * last, last):
                 pen.line(corners + shift, layers.PLACED_BARS)
-        elif in_stem:
+        elif in_stem and bar.role == "horizontal":
             line = corners + last * (bar.count // 2) / max(bar.count - 1, 1)
             pen.line(line, layers.BARS)
             pen.label(spaced(bar), [(tuple(line.mean(axis=0)), side) for side in (ABOVE, BELOW)])
             ends |= {y for y in line[:, 0].tolist() if stem.low[Y] + 200 < y < stem.high[Y] - 200}
-    pen.chain(ends, low - 5 * scale, low - scale, rough=True)
+    pen.chain(ends, low - 15 * scale, low - 11 * scale, rough=True)
+    for start, end in wall.boards:
+        pen.fill(shapely.box(start, low - max(CUSHION, scale), end, low), layers.CUT_FILL)
+        pen.label("EPS", [(((start + end) / 2, low), ABOVE)])
+    if wall.boards:
+        pen.chain([*wall.ends, *(y for board in wall.boards for y in board)], low - 7 * scale, low - scale, rough=True)
     if marks := [y for nib in wall.nibs if nib.elevation == wall.props[-1] for y in (nib.start, nib.end)]:
         pen.chain([*wall.ends, *marks], wall.top + 5 * scale, wall.top + scale, rough=True)
     pen.upright_chain((stem.low[Z], wall.top), wall.ends[1] + 5 * scale)
     return titled(pen, "ALZADO DESDE LA CARA VISTA" + (", CON SUS SALIENTES" if wall.nibs else ""))
 
 
-def _notes(job: Job, wall: RetainingWall) -> Iterator[str]:
+def _notes(wall: RetainingWall) -> Iterator[str]:
     fill = wall.backfill
     yield (
         f"Relleno de diseño: γ = {KN_PER_M3.of(fill.weight):.1f} kN/m³, φ = {DEGREE.of(fill.friction):.0f}°, "
@@ -173,17 +183,20 @@ def _notes(job: Job, wall: RetainingWall) -> Iterator[str]:
     )
     yield "Recubrimiento: 50 mm en las caras formaleteadas y sobre la base, y 75 mm contra el terreno."
     yield f"Drenar el respaldo con {'geodrén' if wall.against_the_cut else 'filtro'} y tubería perforada (H.6.5)."
-    yield "La junta de construcción al pie del vástago se deja limpia y rugosa."
+    if wall.profile.base:
+        yield "La junta de construcción al pie del vástago se deja limpia y rugosa."
     if wall.profile.key:
         yield "El dentellón se funde contra el terreno natural, sin formaleta, junto con la base."
     if wall.props:
         yield (
             f"El muro no se une al pórtico: queda a {CUSHION:g} mm de sus columnas. Solo toca las losas con sus "
-            f"salientes, a través de una lámina deslizante de {PAD:g} mm (neopreno con teflón), sin barras pasantes."
+            f"salientes, a través de una lámina deslizante de {PAD:g} mm (neopreno con teflón, con fricción de "
+            f"{PAD_FRICTION:.2f} como máximo), sin barras pasantes. Los salientes se funden junto con el vástago."
         )
-        if any(footing.top == wall.bottom for footing in job.building.footings):
-            yield "El muro se funde directamente sobre la losa de cimentación."
-        else:
-            yield f"Sobre las zapatas del pórtico, el muro se funde sobre {CUSHION:g} mm de poliestireno expandido."
+        if wall.boards:
+            yield f"En los tramos EPS, el muro salva la zapata sobre {CUSHION:g} mm de poliestireno expandido."
+        yield "Donde el alzado no dice EPS, se apoya en el terreno o en la cimentación, nivelados con solado."
+        yield "El muro no se sostiene solo: mantenerlo apuntalado por ambas caras hasta rellenar."
         yield "No rellenar antes de que todas las losas en que se apoya tengan su resistencia de diseño."
     yield "Entre un muro y el siguiente se deja una junta de 20 mm, con cinta de PVC."
+    yield "No se verificaron la estabilidad general del talud ni los asentamientos: son del estudio geotécnico (H.6.7)."
