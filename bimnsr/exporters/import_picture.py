@@ -124,9 +124,7 @@ def _draw_surfaces(canvas: Canvas, building: Building, level: Level) -> None:
 
 
 def _plan(wall: Wall, near: float, far: float) -> Outline:
-    half = max(wall.thickness, 1.0) / 2
-    corners = wall.axes.to_outer([(-half, near, 0.0), (half, near, 0.0), (half, far, 0.0), (-half, far, 0.0)])
-    return Outline(tuple((x, y) for x, y, _ in corners.tolist()))
+    return Outline.of(wall.plan(near, far))
 
 
 def _draw_walls(canvas: Canvas, building: Building, level: Level) -> None:

@@ -100,10 +100,6 @@ class LaidWall:
         near = self.near if start <= JOINED else max(start, self.near)
         return near, self.far if end >= self.wall.length - JOINED else min(end, self.far)
 
-    def place(self, distance: float) -> Point2:
-        x, y, _ = self.wall.axes.to_outer((0.0, distance, 0.0)).tolist()
-        return x, y
-
 
 def laid_walls(building: Building) -> dict[str, LaidWall]:
     """From the ground up."""
@@ -111,12 +107,12 @@ def laid_walls(building: Building) -> dict[str, LaidWall]:
     walls = sorted((wall for wall in structural if wall.material == "masonry"), key=lambda wall: wall.bottom)
     if not walls:
         return {}
-    lines = shapely.STRtree([_line(wall) for wall in structural])
+    lines = shapely.STRtree([wall.line for wall in structural])
     slabs, columns = cast_slabs(building), building.columns
     floors, posts = shapely.STRtree([s.outline.polygon for s in slabs]), shapely.STRtree([*map(footprint, columns)])
     laid = {}
     for wall in walls:
-        line, middle = _line(wall), (wall.bottom + wall.top) / 2
+        line, middle = wall.line, (wall.bottom + wall.top) / 2
         near = [structural[i] for i in sorted(lines.query(line, "dwithin", JOINED))]
         met = [w for w in near if w.bottom < middle < w.top and not in_line(w, wall)]
         standing = (i for i in posts.query(line) if columns[i].start[2] < middle < columns[i].end[2])
@@ -149,12 +145,8 @@ def bears_short(wall: Wall, side: int) -> bool:
     return any((wall.length - o.end if side else o.start) < SHORT_BEARING for o in wall.openings)
 
 
-def _line(wall: Wall) -> shapely.LineString:
-    return shapely.LineString([wall.start, wall.end])
-
-
 def _footing(building: Building, wall: Wall) -> Footing | None:
-    places = (_line(wall).interpolate(share, normalized=True) for share in (0.5, 0.05, 0.95))
+    places = (wall.line.interpolate(share, normalized=True) for share in (0.5, 0.05, 0.95))
     return next(filter(None, (footing_at(building.footings, (place.x, place.y)) for place in places)), None)
 
 
@@ -176,9 +168,9 @@ def _runs_through(wall: Wall, other: Wall, place: Point2) -> bool:
 def _end(wall: Wall, side: int, met: Sequence[Wall], columns: Sequence[BaseGeometry]) -> End:
     place, way, centre = (wall.start, wall.end)[side], (1, -1)[side], side * wall.length
     point = shapely.Point(place)
-    if inside := [column.intersection(_line(wall)).length for column in columns if column.intersects(point)]:
+    if inside := [column.intersection(wall.line).length for column in columns if column.intersects(point)]:
         return End(centre + way * min(max(inside), wall.length / 2 - JOINED), on_concrete=True)
-    here = [other for other in met if _line(other).distance(point) <= JOINED]
+    here = [other for other in met if other.line.distance(point) <= JOINED]
     if through := [other for other in here if not _runs_through(wall, other, place)]:
         other = max(through, key=lambda each: each.thickness)
         short = min(_clear_of(wall, other), wall.length / 2 - JOINED)
@@ -204,7 +196,7 @@ def _meetings(wall: Wall, met: Sequence[Wall]) -> tuple[tuple[float, ...], tuple
 
 
 def _intersections(wall: Wall, met: Sequence[Wall]) -> Iterator[tuple[Wall, float, Point2]]:
-    line = _line(wall)
+    line = wall.line
     for other in met:
-        x, y = shapely.get_coordinates(shapely.shortest_line(line, _line(other)))[0].tolist()
+        x, y = shapely.get_coordinates(shapely.shortest_line(line, other.line))[0].tolist()
         yield other, round(line.project(shapely.Point(x, y)), 1), (x, y)

@@ -3,7 +3,6 @@
 `Forces.walls` has the six components of each, by its id, about its own centroid and in its own `axes`.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -41,15 +40,15 @@ class Leg:
 
     @property
     def start(self) -> Point2:
-        return _along(self.wall, self.near)
+        return self.wall.place(self.near)
 
     @property
     def end(self) -> Point2:
-        return _along(self.wall, self.far)
+        return self.wall.place(self.far)
 
     @cached_property
     def axes(self) -> Axes:
-        return _upright(_along(self.wall, (self.near + self.far) / 2), self.wall)
+        return _upright(self.wall.place((self.near + self.far) / 2), self.wall)
 
     @cached_property
     def line(self) -> shapely.LineString:
@@ -101,7 +100,7 @@ class Spandrel:
 
     @cached_property
     def axes(self) -> Axes:
-        start, end = ((*_along(self.wall, x), (self.bottom + self.top) / 2) for x in (self.near, self.far))
+        start, end = ((*self.wall.place(x), (self.bottom + self.top) / 2) for x in (self.near, self.far))
         return Axes.along(start, end, (start[1] - end[1], end[0] - start[0], 0.0))
 
 
@@ -153,7 +152,7 @@ def _spandrels(walls: tuple[Wall, ...]) -> tuple[Spandrel, ...]:
 
 def _sills_over(wall: Wall, opening: WallOpening, other: Wall) -> Iterator[float]:
     for above in _parting(other):
-        near, far = sorted(wall.axes.to_local((*_along(other, x), 0.0))[1] for x in (above.start, above.end))
+        near, far = sorted(wall.axes.to_local((*other.place(x), 0.0))[1] for x in (above.start, above.end))
         if above.bottom > opening.bottom and min(far, opening.end) - max(near, opening.start) > SLIVER:
             yield max(above.bottom, other.bottom)
 
@@ -179,17 +178,8 @@ def _filled(leg: Leg, legs: Sequence[Leg]) -> shapely.Polygon:
         met = (other for other in legs if other is not leg and other.line.distance(shapely.Point(end)) <= JOINED)
         return max((other.wall.thickness / 2 for other in met), default=0.0)
 
-    ends = _along(leg.wall, leg.near - reach(leg.start)), _along(leg.wall, leg.far + reach(leg.end))
+    ends = leg.wall.place(leg.near - reach(leg.start)), leg.wall.place(leg.far + reach(leg.end))
     return shapely.LineString(ends).buffer(leg.wall.thickness / 2, cap_style="flat")
-
-
-def _line(wall: Wall) -> shapely.LineString:
-    return shapely.LineString([wall.start, wall.end])
-
-
-def _along(wall: Wall, distance: float) -> Point2:
-    share = distance / math.dist(wall.start, wall.end)
-    return wall.start[0] + share * (wall.end[0] - wall.start[0]), wall.start[1] + share * (wall.end[1] - wall.start[1])
 
 
 def _upright(centre: Sequence[float], wall: Wall) -> Axes:

@@ -40,9 +40,7 @@ class CastWall:
 
     @cached_property
     def plan(self) -> shapely.Polygon:
-        half = self.wall.thickness / 2
-        corners = [(x, y, 0.0) for x, y in Outline.box(-half, self.near, half, self.far).outer]
-        return shapely.Polygon(self.wall.axes.to_outer(corners)[:, :2])
+        return self.wall.plan(self.near, self.far)
 
     @cached_property
     def elevation(self) -> BaseGeometry:
@@ -95,7 +93,7 @@ def wall_components(building: Building) -> list[Component]:
 def _cast_walls(every: tuple[Wall, ...], footings: tuple[Footing, ...]) -> dict[str, CastWall]:
     walls = [wall for wall in every if wall.structural and wall.material == "concrete"]
     grounded = {wall.id for wall in on_ground(every)} if walls else set()
-    lines = shapely.STRtree([shapely.LineString([wall.start, wall.end]) for wall in walls])
+    lines = shapely.STRtree([wall.line for wall in walls])
     plans = shapely.STRtree([footing.outline.polygon for footing in footings])
 
     def reach(wall: Wall, end: Point2) -> float:

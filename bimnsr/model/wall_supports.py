@@ -35,7 +35,7 @@ class WallSupports:
 
     def __init__(self, walls: tuple[Wall, ...], grounded: frozenset[str]) -> None:
         self._walls, self._grounded = walls, grounded
-        self._tree = shapely.STRtree([_stretch(wall, 0.0, wall.length) for wall in walls])
+        self._tree = shapely.STRtree([wall.plan() for wall in walls])
 
     def at(self, beam: Member, node: Point) -> WallSupport | None:
         """What holds one end of a beam."""
@@ -73,11 +73,11 @@ class WallSupports:
 
     def _solid(self, wall: Wall, beam: Member, node: Point) -> BaseGeometry:
         """In its own plane a wall holds nothing over an opening that reaches the beam."""
-        plan: BaseGeometry = _stretch(wall, 0.0, wall.length)
+        plan: BaseGeometry = wall.plan()
         soffit, top = beam_faces(beam, node)
         for opening in wall.openings if _in_plane(wall, beam) else ():
             if opening.top > soffit - SAME_LEVEL and opening.bottom < top - TOUCHING:
-                plan -= _stretch(wall, opening.start, opening.end, TOUCHING)
+                plan -= wall.plan(opening.start, opening.end, TOUCHING)
         return plan
 
 
@@ -85,7 +85,7 @@ def wall_goes_on(building: Building, node: Point) -> bool:
     """Whether a structural wall rises above a node."""
     rising = (wall for wall in building.walls if wall.structural and wall.bottom <= node[2] + SAME_LEVEL < wall.top)
     near = (wall for wall in rising if math.dist(wall.start, node[:2]) <= wall.length + wall.thickness)
-    return any(_stretch(wall, 0.0, wall.length).distance(shapely.Point(node[:2])) <= TOUCHING for wall in near)
+    return any(wall.plan().distance(shapely.Point(node[:2])) <= TOUCHING for wall in near)
 
 
 def _in_plan(beam: Member) -> Array:
@@ -98,15 +98,8 @@ def _in_plane(wall: Wall, beam: Member) -> bool:
     return bool(abs(wall.axes.basis[1, :2] @ _in_plan(beam)[0]) >= IN_PLANE)
 
 
-def _stretch(wall: Wall, near: float, far: float, margin: float = 0.0) -> shapely.Polygon:
-    half = wall.thickness / 2 + margin
-    return shapely.Polygon(
-        wall.axes.to_outer([(x, y, 0.0) for x, y in Outline.box(-half, near, half, far).outer])[:, :2]
-    )
-
-
 def _corners(walls: list[Wall]) -> list[BaseGeometry]:
     """Where walls end on one another, each runs on to the other's far face."""
-    longer = [_stretch(wall, -EMBEDMENT, wall.length + EMBEDMENT) for wall in walls]
+    longer = [wall.plan(-EMBEDMENT, wall.length + EMBEDMENT) for wall in walls]
     pairs = combinations(zip(walls, longer, strict=True), 2)
     return [a & b for (one, a), (other, b) in pairs if abs(one.axes.basis[1] @ other.axes.basis[1]) < IN_PLANE]

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
+import shapely
 
-from bimnsr.model.geometry import Axes, Point2
+from bimnsr.model.geometry import Axes, Outline, Point2
 from bimnsr.model.materials import Concrete
 
 WallMaterial = Literal["concrete", "masonry", "light"]
@@ -65,6 +66,21 @@ class Wall:
         """From its start at elevation 0: x through its thickness, y along it, and z up."""
         x, y = (np.array(self.end) - self.start) / self.length
         return Axes(np.array([*self.start, 0.0]), np.array([[y, -x, 0.0], [x, y, 0.0], [0.0, 0.0, 1.0]]))
+
+    @property
+    def line(self) -> shapely.LineString:
+        return shapely.LineString([self.start, self.end])
+
+    def place(self, distance: float) -> Point2:
+        """On its centre line, at a distance from its start."""
+        (x0, y0), (x1, y1), share = self.start, self.end, distance / self.length
+        return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
+
+    def plan(self, near: float = 0.0, far: float | None = None, margin: float = 0.0) -> shapely.Polygon:
+        """Its whole length, or the stretch between two distances from its start, wider by `margin` on each face."""
+        half = self.thickness / 2 + margin
+        box = Outline.box(-half, near, half, self.length if far is None else far)
+        return shapely.Polygon(self.axes.to_outer([(x, y, 0.0) for x, y in box.outer])[:, :2])
 
     def resized(self, thickness: float) -> "Wall":
         """With another thickness, about the same centre line."""

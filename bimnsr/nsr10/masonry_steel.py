@@ -10,10 +10,8 @@ WIRE = BarSize("4M", 4.0, 12.6, 0.099)  # the least joint steel of D.4.2.2.2, an
 WIRE_COVER = 12.0  # D.4.2.4.2, as if exposed
 LEAST_CELL = 50.0  # D.3.6.4.1
 LEAST_NOMINAL_THICKNESS = 120.0  # D.7.1.3 and D.8.1.3
-LARGEST_FM = 28.0  # D.7.1.4
 EDGE_STEEL = 2 * 71.0  # two No.3 at the foot, at the top and at each opening, D.7.3.3(c) and (d)
 PAST_AN_OPENING = 600.0
-LAP_REACH = 200.0  # D.4.2.5.3
 HOOK_IN_DIAMETERS = 13.0  # what a standard hook in grout is worth, by TMS 402: D.4.2.5.1 gives no figure
 
 

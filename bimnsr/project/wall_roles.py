@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from bimnsr.importers.framing.tolerances import DEEPEST_FLOOR
-from bimnsr.importers.framing.wall_lines import PARALLEL, Line, Sheet
+from bimnsr.importers.framing.tolerances import DEEPEST_FLOOR, PARALLEL
+from bimnsr.importers.framing.wall_lines import Line, Sheet
 from bimnsr.importers.parts import Parts
 from bimnsr.model.building import Building
 from bimnsr.model.walls import Wall

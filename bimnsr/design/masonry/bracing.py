@@ -41,7 +41,7 @@ def _floor(building: Building, elevation: float) -> BaseGeometry:
 
 
 def _is_held(wall: Wall, floor: BaseGeometry) -> bool:
-    body = shapely.LineString([wall.start, wall.end]).buffer(wall.thickness / 2 + JOINED, cap_style="flat")
+    body = wall.line.buffer(wall.thickness / 2 + JOINED, cap_style="flat")
     parts = (shapely.get_coordinates(part) for part in polygons_of(floor.intersection(body)))
     return bool(sum(np.ptp(part @ wall.axes.basis[1, :2]) for part in parts) >= HELD_SHARE * wall.length)
 

@@ -97,7 +97,7 @@ class Placer:
                 continue
             other, x, last = works[end.against.id], way * CONNECTOR_SIDE, -math.inf
             inner, outer = end.at + way * CONNECTOR, centre - way * CONNECTOR_PAST
-            at = float(other.laid.wall.axes.to_local((*laid.place(centre), 0.0))[1])
+            at = float(other.laid.wall.axes.to_local((*laid.wall.place(centre), 0.0))[1])
             for joint in Layout(laid, self.work.masonry).joints(0.0):
                 z = joint + WIRE.diameter / 2
                 sound = _solid(self.work, inner, end.at + way, z) and _solid(other, at - COVER, at + COVER, z)

@@ -26,7 +26,7 @@ class Bed:
 
 
 def bed_under(building: Building, laid: LaidWall, at: float) -> Bed | None:
-    place = laid.place(at)
+    place = laid.wall.place(at)
     point = shapely.Point(place)
     if laid.footing and (footing := footing_at(building.footings, place)):
         covered = footing.outline.polygon.exterior.distance(point) > 1.5 * HOOK_SIDE_COVER
@@ -41,7 +41,7 @@ def bed_under(building: Building, laid: LaidWall, at: float) -> Bed | None:
 
 def along(source: LaidWall, target: LaidWall, at: float) -> float:
     """A distance along one wall as a distance along another in its line."""
-    return float(target.wall.axes.to_local((*source.place(at), 0.0))[1])
+    return float(target.wall.axes.to_local((*source.wall.place(at), 0.0))[1])
 
 
 def walls_over(walls: Mapping[str, WallParts]) -> dict[str, list[LaidWall]]:

@@ -81,7 +81,7 @@ def _unfit(wall: Wall) -> Omission | None:
 
 def _between_floors(wall: Wall, around: Surroundings) -> tuple[float, float]:
     """Its bottom and its top, each moved to the concrete that is near it along most of its length."""
-    axis = shapely.LineString([wall.start, wall.end])
+    axis = wall.line
     level = [b for b in around.near(axis, wall.bottom - REACH, wall.top + REACH) if b.corners is None]
 
     def moved(elevation: float, way: int) -> float:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from shapely import LineString
-
 from bimnsr.model.building import Building
 from bimnsr.model.walls import Wall, stands_on
 
@@ -33,5 +31,5 @@ def at_lot_line(wall: Wall, building: Building, reach: float) -> bool:
     """A wall thickens about its centre line, so one that runs along the property line cannot."""
     if building.lot is None:
         return False
-    beside = LineString([wall.start, wall.end]).buffer(wall.thickness / 2 + reach, cap_style="flat")
+    beside = wall.line.buffer(wall.thickness / 2 + reach, cap_style="flat")
     return bool(beside.intersection(building.lot.polygon.exterior).length > wall.length / 2)

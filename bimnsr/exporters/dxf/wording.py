@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from bimnsr.exporters.drawing.numbers import centimetres, metres
+from bimnsr.model.analysis import Structure
 from bimnsr.model.bars import Bar
 from bimnsr.model.beam_lines import BeamLine
 from bimnsr.model.building import Building
@@ -107,3 +108,8 @@ def _end_axes(building: Building, line: BeamLine) -> str:
 
 def _coordinates(point: Point2) -> str:
     return f"({centimetres(point[0])}; {centimetres(point[1])})"
+
+
+def system_name(structure: Structure) -> str:
+    names = [resistance.name("es") for resistance in structure.resistance]
+    return listed(names) if len(set(names)) < 2 else f"{names[0]} en X y {names[1]} en Y"

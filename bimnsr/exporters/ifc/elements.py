@@ -154,7 +154,8 @@ def _components(building: Building, _: Bodies) -> Iterator[Element]:
         about = (part.kind, _centimetres([part.thickness]), material, tuple(map(Extrusion.of, part.solids)))
         source = ("" if part.proposed else part.source_id, _drawn(part.drawn, part.thickness))
         elevation, bearing = min(part.start[2], part.end[2]), part.kind != "partition"
-        yield Element(part.id, *_COMPONENT_TYPES[part.kind], *about, elevation, *source, bearing=bearing)
+        ifc_class, predefined = _COMPONENT_TYPES[part.kind]
+        yield Element(part.id, ifc_class, predefined, *about, elevation, *source, bearing=bearing)
 
 
 def _drawn(drawn: float | None, thickness: float) -> str:

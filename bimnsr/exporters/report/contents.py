@@ -1,7 +1,5 @@
 """The report, chapter by chapter, in the order in which it is reviewed."""
 
-from collections.abc import Callable
-
 from bimnsr.exporters.report.chapters import (
     drift,
     dynamics,
@@ -13,10 +11,9 @@ from bimnsr.exporters.report.chapters import (
     quantities,
     remarks,
 )
+from bimnsr.exporters.report.chapters.member_figures import Writer
 from bimnsr.exporters.report.document import Document
 from bimnsr.exporters.report.dossier import Dossier
-
-Writer = Callable[[Document, Dossier], None]
 
 # By the key that `[[report.paragraphs]]` and the review table know them by.
 CHAPTERS: tuple[tuple[str, str, Writer], ...] = (

@@ -57,7 +57,9 @@ def input_rows(dossier: Dossier) -> list[Row]:
 def sections(dossier: Dossier) -> Iterator[tuple[str, Effects]]:
     """Each pier, its legs if it has several, and then the spandrels."""
     forces = dossier.design.analysis.forces.walls
-    upright = [part.id for pier in piers(dossier.building) for part in (pier, *pier.legs * (len(pier.legs) > 1))]
+    upright: list[str] = []
+    for pier in piers(dossier.building):
+        upright += [pier.id, *(leg.id for leg in pier.legs if len(pier.legs) > 1)]
     for name in (*upright, *(spandrel.id for spandrel in spandrels(dossier.building))):
         if name in forces:
             yield name, forces[name].effects

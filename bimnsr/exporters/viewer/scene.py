@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
 
 import numpy as np
 import shapely
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 from bimnsr.catalogue import Message
 from bimnsr.exporters.drawing.bar_sketches import is_transverse
 from bimnsr.exporters.elements import KINDS, Element, elements, level_names
+from bimnsr.exporters.results import Json
 from bimnsr.exporters.schedule.bill import ROLES
 from bimnsr.model.analysis import Structure
 from bimnsr.model.bars import Bar
@@ -21,8 +21,6 @@ from bimnsr.model.findings import Finding
 from bimnsr.model.geometry import Array, Point
 from bimnsr.model.prisms import Prism
 from bimnsr.model.utilisation import is_strength, utilisation
-
-Json = dict[str, Any]
 
 CHORD_TURN = math.radians(46)
 ROUND_SIDES = 24

@@ -11,11 +11,11 @@ import shapely
 from bimnsr.importers.framing.contacts import HEADROOM, LEAST_BEARING
 from bimnsr.importers.framing.ground import Foot, Ground
 from bimnsr.importers.framing.notes import Notes
-from bimnsr.importers.framing.overlaps import PARALLEL, remnants
+from bimnsr.importers.framing.overlaps import remnants
 from bimnsr.importers.framing.pieces import Beam, Column, Deck
 from bimnsr.importers.framing.plan import groups, near_pairs
 from bimnsr.importers.framing.shafts import Shaft
-from bimnsr.importers.framing.tolerances import DEEPEST_FLOOR, ON_LINE, TOUCH
+from bimnsr.importers.framing.tolerances import DEEPEST_FLOOR, ON_LINE, PARALLEL, TOUCH
 from bimnsr.importers.framing.wall_joints import axes_on, joined, on_wall_lines, report_unjoined, with_bends_closed
 from bimnsr.importers.framing.wall_lines import Line, Sheet, on_lines
 from bimnsr.importers.framing.wall_storeys import UNDER_A_FLOOR, LineStorey, elevations, levelled

@@ -6,10 +6,9 @@ from dataclasses import replace
 from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.pieces import Beam, Column, Deck
 from bimnsr.importers.framing.plan import near_pairs
-from bimnsr.importers.framing.tolerances import FLOOR_STEP, TOUCH
+from bimnsr.importers.framing.tolerances import FLOOR_STEP, PARALLEL, TOUCH
 from bimnsr.model.sections import Rect, area
 
-PARALLEL = math.sin(math.radians(2))
 THICKEST_TOPPING = 300.0
 LEAST_REMNANT = 300.0
 LONGEST_LAP = 1000.0  # beams may overlap by this much inside their support

@@ -36,7 +36,7 @@ class Walls:
 
     @cached_property
     def tree(self) -> shapely.STRtree:
-        return shapely.STRtree([LineString([wall.start, wall.end]) for wall in self.walls])
+        return shapely.STRtree([wall.line for wall in self.walls])
 
     @cached_property
     def _middle(self) -> list[float]:
@@ -66,7 +66,7 @@ def columns_in_walls(
     columns = columns + [column_in(at, w.bottom, w.top, w) for w in bearing for at in _stations(w, LEAST_SPACING / 2)]
     if len(columns) >= LEAST_COLUMNS:
         unheld = _unheld(slabs, columns, beams)
-        lowest = [wall for wall in lowest if unheld.dwithin(LineString([wall.start, wall.end]), IN_WALL)]
+        lowest = [wall for wall in lowest if unheld.dwithin(wall.line, IN_WALL)]
     if shapely.MultiPoint([end for wall in lowest for end in (wall.start, wall.end)]).convex_hull.area < LEAST_PLAN:
         return []
     plan, storeys = Walls(lowest), _storeys(tall, floors)
@@ -146,7 +146,7 @@ def _grid_crossings(plan: Walls) -> list[Point2]:
     ranked = []
     for line in _wall_lines(plan.walls):
         longest = max(line, key=_length)
-        outer = hull.boundary.buffer(IN_WALL).covers(LineString([longest.start, longest.end]))
+        outer = hull.boundary.buffer(IN_WALL).covers(longest.line)
         ranked.append(
             (not outer, -round(sum(map(_length, line))), -round(_middle(longest).distance(hull.centroid)), longest)
         )
@@ -186,7 +186,7 @@ def _length(wall: Wall) -> float:
 
 
 def _middle(wall: Wall) -> shapely.Point:
-    return LineString([wall.start, wall.end]).centroid
+    return wall.line.centroid
 
 
 def _meeting(a: Wall, b: Wall) -> Point2 | None:

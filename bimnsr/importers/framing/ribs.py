@@ -5,10 +5,9 @@ from dataclasses import replace
 import shapely
 
 from bimnsr.importers.framing.notes import Notes
-from bimnsr.importers.framing.overlaps import PARALLEL
 from bimnsr.importers.framing.pieces import Beam, Column, Deck
 from bimnsr.importers.framing.plan import groups, near_pairs
-from bimnsr.importers.framing.tolerances import LEAST_CLEAR, TOUCH
+from bimnsr.importers.framing.tolerances import LEAST_CLEAR, PARALLEL, TOUCH
 from bimnsr.model.materials import CONCRETE_WEIGHT
 
 WIDEST_RIB = 160.0

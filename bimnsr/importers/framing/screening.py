@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from shapely import LineString
-
 from bimnsr.catalogue import Message
 from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.pieces import Beam, Column, Deck
@@ -94,9 +92,9 @@ def _sort_walls(drawn: tuple[Wall, ...], found: Screened, notes: Notes) -> None:
 
 def _stands_alone(wall: Wall, walls: tuple[Wall, ...]) -> bool:
     """A short wall that meets another is a flange of it."""
-    line = LineString([wall.start, wall.end])
+    line = wall.line
     return not any(
-        line.dwithin(LineString([other.start, other.end]), (wall.thickness + other.thickness) / 2 + TOUCH)
+        line.dwithin(other.line, (wall.thickness + other.thickness) / 2 + TOUCH)
         for other in walls
         if other is not wall and other.structural and min(other.top, wall.top) - max(other.bottom, wall.bottom) > TOUCH
     )

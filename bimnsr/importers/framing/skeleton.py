@@ -85,7 +85,7 @@ def _footed(bearing: Bearing, supports: list[Node]) -> Bearing:
     if not bearing.feet:
         return bearing
     wall = bearing.wall
-    line = shapely.LineString([wall.start, wall.end])
+    line = wall.line
     columns = [node.at[2] for node in supports if line.dwithin(shapely.Point(node.at[:2]), ON_LINE)]
     feet = [z for z in columns or [foot.z for foot in bearing.feet] if abs(z - wall.bottom) <= UNDER_A_FLOOR]
     bottom = round(max(feet, default=wall.bottom), 1)

@@ -1,5 +1,8 @@
-"""The distances, in mm, that more than one step of framing goes by."""
+"""The distances, in mm, and the angles that more than one step of framing goes by."""
 
+import math
+
+PARALLEL = math.sin(math.radians(2))
 ON_LINE = 1.0  # a point this near a centre line lies on it
 TOUCH = 15.0  # bodies closer than this are in contact
 LEAST_CLEAR = 100.0  # a shorter clear length between two faces is part of the joint, not a member

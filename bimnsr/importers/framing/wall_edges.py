@@ -29,7 +29,7 @@ def wall_edges(walls: list[Bearing], nodes: Iterable[Node], z: float) -> list[Ed
     places = list(at)
     tree, edges = shapely.STRtree(shapely.points(places)), []
     for bearing in under:
-        line = LineString([bearing.wall.start, bearing.wall.end])
+        line = bearing.wall.line
         along = sorted((places[index] for index in tree.query(line, "dwithin", ON_LINE)), key=bearing.body.local)
         edges += [Edge(bearing.body, at[a], at[b]) for a, b in pairwise(along)]
     return edges

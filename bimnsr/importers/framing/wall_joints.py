@@ -94,7 +94,7 @@ def with_bends_closed(walls: list[Wall]) -> list[Wall]:
 def report_unjoined(walls: list[Wall], columns: list[Column], notes: Notes) -> None:
     """Concrete that touches, with centre lines that do not meet, is analysed as if it stood apart."""
     bodies = [Sheet.of(wall, Line.of(wall)) for wall in walls]
-    lines = [shapely.LineString([wall.start, wall.end]) for wall in walls]
+    lines = [wall.line for wall in walls]
     pairs = near_pairs(bodies, bodies, 0.0, -HEADROOM)
     met: dict[int, set[int]] = {index: {index} for index in range(len(walls))}
     for i, j in pairs:

@@ -11,11 +11,10 @@ from shapely import Polygon
 from bimnsr.importers.framing.notes import Notes
 from bimnsr.importers.framing.pieces import SQUARE_TO_X
 from bimnsr.importers.framing.plan import groups, near_pairs, rounded
-from bimnsr.importers.framing.tolerances import DEEPEST_FLOOR, TOUCH
+from bimnsr.importers.framing.tolerances import DEEPEST_FLOOR, PARALLEL, TOUCH
 from bimnsr.model.geometry import Point, Point2
 from bimnsr.model.walls import Wall, WallOpening
 
-PARALLEL = math.sin(math.radians(2))
 WIDEST_BREAK = 1500.0  # walls in line on either side of a column or a door share their line
 SAME_STATION = 25.0  # ends and jambs this close along a line are one
 

@@ -25,7 +25,7 @@ def split_walls(walls: list[Wall], skeleton: Skeleton, panels: list[Panel], name
     floors += [(panel.deck.floor, panel.footprint) for panel in panels]
     tree = shapely.STRtree([shape for _, shape in floors])
     for wall in sorted(map(_forward, walls), key=lambda wall: (wall.bottom, wall.start, wall.end, wall.source_id)):
-        near = {floors[index][0] for index in tree.query(shapely.LineString([wall.start, wall.end]), "dwithin", BESIDE)}
+        near = {floors[index][0] for index in tree.query(wall.line, "dwithin", BESIDE)}
         cuts = sorted(z for z in near if wall.bottom + FLOOR_STEP < z < wall.top - FLOOR_STEP)
         for bottom, top in pairwise([wall.bottom, *cuts, wall.top]):
             openings = tuple(

@@ -8,7 +8,7 @@ from bimnsr.exporters.drawing.numbers import metres
 from bimnsr.exporters.drawing.shapes import NORMAL
 from bimnsr.exporters.drawing.tables import Column, Row, Table
 from bimnsr.exporters.dxf.job import Job
-from bimnsr.exporters.dxf.wording import level_names, listed
+from bimnsr.exporters.dxf.wording import level_names, listed, system_name
 from bimnsr.model.analysis import Structure
 from bimnsr.model.loads import LineLoad, PatchLoad, PointLoad
 from bimnsr.model.materials import BarSize
@@ -160,7 +160,7 @@ def _structures(structures: Sequence[Structure]) -> list[Fact]:
         present = [irregularity.code for irregularity in structure.irregularities if irregularity.present]
         shares = " y ".join(f"{100 * resistance.wall_share:.0f} %" for resistance in structure.resistance)
         for name, value in (
-            ("Sistema de resistencia sísmica", _systems(structure)),
+            ("Sistema de resistencia sísmica", system_name(structure)),
             *([("Cortante basal en los muros, X y Y", shares)] if structure.walls else []),
             ("Capacidad de disipación de energía", _GRADES[structure.dissipation]),
             ("Irregularidades", listed(present) or "ninguna"),
@@ -172,11 +172,6 @@ def _structures(structures: Sequence[Structure]) -> list[Fact]:
         (name, "; ".join(value if len(values) == 1 else f"{listed(ids)}: {value}" for value, ids in values.items()))
         for name, values in by_name.items()
     ]
-
-
-def _systems(structure: Structure) -> str:
-    names = [resistance.name("es") for resistance in structure.resistance]
-    return listed(names) if len(set(names)) < 2 else f"{names[0]} en X y {names[1]} en Y"
 
 
 def _soil(job: Job) -> list[Fact]:

@@ -80,12 +80,12 @@ def _key_plan(job: Job, levels: Sequence[str], standing: Sequence[LaidWall]) -> 
     def draw(pen: Pen) -> None:
         for laid in standing:
             for near, far in _cut_at(laid, _middle(laid)):
-                pen.fill(views.in_plan(laid.wall, near, far), layers.SHADE)
-            pen.outline(views.in_plan(laid.wall, laid.near, laid.far), layers.WALLS)
+                pen.fill(laid.wall.plan(near, far), layers.SHADE)
+            pen.outline(laid.wall.plan(laid.near, laid.far), layers.WALLS)
             views.name_in_plan(pen, laid.wall, (laid.near, laid.far), job.mark(laid.wall.id))
 
     title = f"MUROS DE MAMPOSTERÍA SOBRE {wording.level_names(job.building, levels).upper()}"
-    shapes = [views.in_plan(laid.wall, laid.near, laid.far) for laid in standing]
+    shapes = [laid.wall.plan(laid.near, laid.far) for laid in standing]
     note = "Cada alzado se lee de izquierda a derecha, o de abajo hacia arriba, en esta planta."
     return views.key_plan(job, title, shapes, _middle(standing[0]), draw, note)
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
-import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers, symbols
@@ -43,12 +42,6 @@ def draw_bars(pen: Pen, wall: Wall, bars: Iterable[Bar]) -> None:
 def scale_for(width: float, height: float, room: Point2, largest: float) -> float:
     fitting = (scale for scale in (largest, *SCALES) if width <= scale * room[0] and height <= scale * room[1])
     return next(fitting, SCALES[-1])
-
-
-def in_plan(wall: Wall, near: float, far: float) -> shapely.Polygon:
-    half = wall.thickness / 2
-    corners = [(x, y, 0.0) for x, y in ((-half, near), (half, near), (half, far), (-half, far))]
-    return shapely.Polygon(wall.axes.to_outer(corners)[:, :2])
 
 
 def name_in_plan(pen: Pen, wall: Wall, span: tuple[float, float], text: str, layer: layers.Layer = layers.TEXT) -> None:

@@ -123,7 +123,7 @@ def _name(job: Job, panel: Panel) -> str:
 
 
 def _plan(job: Job, levels: Sequence[str], standing: Sequence[Panel]) -> Figure:
-    shapes = [views.in_plan(panel.wall, panel.near, panel.far) for panel in standing]
+    shapes = [panel.wall.plan(panel.near, panel.far) for panel in standing]
 
     def draw(pen: Pen) -> None:
         for panel, shape in zip(standing, shapes, strict=True):

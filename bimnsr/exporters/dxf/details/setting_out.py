@@ -84,7 +84,7 @@ def draw_lot(plan: Plan) -> None:
 
 
 def draw_walls(plan: Plan, walls: Sequence[Wall]) -> None:
-    shapes = (shapely.LineString([w.start, w.end]).buffer(w.thickness / 2, cap_style="flat") for w in walls)
+    shapes = (w.plan() for w in walls)
     cut = shapely.union_all(list(shapes))
     plan.pen.fill(cut, layers.CUT_FILL)
     plan.pen.outline(cut, layers.WALLS)

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Sequence
 
 from bimnsr.exporters.drawing.svg import svg
-from bimnsr.exporters.dxf.wording import listed
+from bimnsr.exporters.dxf.wording import listed, system_name
 from bimnsr.exporters.report.chapters import terms
 from bimnsr.exporters.report.document import Document, Fact, clean, worded
 from bimnsr.exporters.report.dossier import Dossier
@@ -112,7 +112,7 @@ def _response(dossier: Dossier) -> list[Fact]:
     drifts = [(max(storey.drift_ratio), storey.drift_limit) for one in structures for storey in one.storeys]
     drift, limit = max(drifts, key=lambda pair: pair[0] / pair[1], default=(0.0, 0.0))
     return [
-        ("Sistema", each(lambda s: f"{terms.system(s)}, {s.dissipation}")),
+        ("Sistema", each(lambda s: f"{system_name(s)}, {s.dissipation}")),
         ("Irregularidades", each(lambda s: listed(i.code for i in s.irregularities if i.present) or "ninguna")),
         ("R en X y en Y", each(lambda s: " y ".join(terms.pair(s.r)))),
         ("Período fundamental", each(lambda s: f"{max(s.periods, default=s.ta):.2f} s")),

@@ -1,6 +1,6 @@
 """The project, its materials and its soil."""
 
-from bimnsr.exporters.dxf.wording import level_names, listed
+from bimnsr.exporters.dxf.wording import level_names, listed, system_name
 from bimnsr.exporters.elements import KINDS
 from bimnsr.exporters.report.chapters import terms
 from bimnsr.exporters.report.document import Document, Fact, worded
@@ -36,7 +36,7 @@ def description(document: Document, dossier: Dossier) -> None:
         document.say("project.blocks", count=len(structures), names=listed(structure.id for structure in structures))
     alike: dict[tuple[str, str], list[str]] = {}
     for structure in structures:
-        alike.setdefault((terms.system(structure), structure.dissipation), []).append(structure.id)
+        alike.setdefault((system_name(structure), structure.dissipation), []).append(structure.id)
     for (system, grade), ids in alike.items():
         of = f" de {listed(ids)}" if len(alike) > 1 else ""
         document.say("project.system", of=of, system=system, grade=terms.GRADES[grade], carriers=_carriers(building))

@@ -1,9 +1,8 @@
 """Terms that several chapters use."""
 
-from bimnsr.exporters.dxf.wording import listed
 from bimnsr.exporters.report.dossier import Dossier
 from bimnsr.exporters.report.numbers import fixed
-from bimnsr.model.analysis import ByDirection, Structure
+from bimnsr.model.analysis import ByDirection
 from bimnsr.model.hazard import Hazard
 
 GRADES = {"DMI": "mínima (DMI)", "DMO": "moderada (DMO)", "DES": "especial (DES)"}
@@ -12,11 +11,6 @@ ZONES = {"low": "baja", "intermediate": "intermedia", "high": "alta"}
 
 def place(hazard: Hazard) -> str:
     return f"{hazard.municipality} ({hazard.department})" if hazard.department else hazard.municipality
-
-
-def system(structure: Structure) -> str:
-    names = [resistance.name("es") for resistance in structure.resistance]
-    return listed(names) if len(set(names)) < 2 else f"{names[0]} en X y {names[1]} en Y"
 
 
 def pair(values: ByDirection, decimals: int = 2) -> list[str]:
