@@ -18,7 +18,7 @@ from bimnsr.model.bars import BarRole
 from bimnsr.model.floors import SlabSystem
 from bimnsr.model.foundations import Support
 from bimnsr.model.geometry import Placement
-from bimnsr.model.member_loads import LineLoads, LoadSet, PointLoads
+from bimnsr.model.member_loads import LineLoads, LoadSet, PointLoads, WallLoads
 from bimnsr.model.walls import Wall, WallOpening
 from tests.buildings import grid_building, settings
 from tests.exporters.ifc.reading import faults, meshed, named, volume
@@ -41,7 +41,9 @@ def design():
     # 4 kN/m all along, a triangle that rises to 6 kN/m over the first 2 m, and 9 kN at 1 m.
     x, w = np.array([[0.0, 5000.0], [0.0, 2000.0]]), np.array([[4.0, 4.0], [0.0, 6.0]])
     point = PointLoads(beam, np.array([1000.0]), np.array([9000.0]), np.zeros((1, 2)))
-    loads = [LoadSet("D", LineLoads(beam.repeat(2), x, w, np.zeros(2)), point)]
+    none = LineLoads(beam[:0], x[:0], w[:0], np.zeros(0)), PointLoads(beam[:0], np.zeros(0), np.zeros(0), x[:0])
+    walls = WallLoads(*none, np.zeros(len(building.walls)))
+    loads = [LoadSet("D", LineLoads(beam.repeat(2), x, w, np.zeros(2)), point, walls)]
     return reinforced(building, checks=[bending(BEAM, 0.4), replace(bending(BEAM, 1.25), clause="C.9.1")], loads=loads)
 
 
