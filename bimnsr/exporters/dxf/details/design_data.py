@@ -44,6 +44,8 @@ def concretes(job: Job) -> dict[str, list[float]]:
     used += [(_MEMBERS[member.kind], member.concrete) for member in building.members]
     used += [("Losas", slab.concrete) for slab in building.slabs if slab.system != "light_roof"]
     used += [("Muros", wall.concrete) for wall in building.walls if wall.structural and wall.concrete]
+    used += [("Muros de contención", wall.concrete) for wall in building.retaining_walls]
+    used += [("Tanques", tank.concrete) for tank in building.tanks]
     for name, concrete in used:
         found.setdefault(name, set()).add(concrete.fc)
     return {name: sorted(strengths) for name, strengths in found.items()}
@@ -63,6 +65,8 @@ def _materials(job: Job) -> list[Fact]:
         (f"Concreto de {name.lower()}", f"f'c = {_stress(fcs)}" + (", según despiece" if len(fcs) > 1 else ""))
         for name, fcs in concretes(job).items()
     ]
+    if any(wall.structural and wall.material == "masonry" for wall in job.building.walls):
+        facts.append(("Mampostería estructural", f"f'm = {_stress([job.settings.masonry.fm])}"))
     yields = sorted({bar.fy for bar in job.design.bars}) or [job.settings.materials.fy]
     return [
         *facts,
