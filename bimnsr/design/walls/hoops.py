@@ -14,7 +14,10 @@ from bimnsr.nsr10 import confinement, wall_edges
 
 @dataclass(frozen=True, slots=True)
 class Ring:
-    """A hoop by its outer faces, with the s of each of the `legs` that cross the wall in it, and their `area`."""
+    """A hoop by its outer faces, with the s of each of the `legs` that cross the wall in it, and their `area`.
+
+    `rails` are the t of the crossties that run along it, which are no thinner than it is.
+    """
 
     start: float
     end: float
@@ -22,6 +25,7 @@ class Ring:
     size: BarSize
     legs: tuple[float, ...]
     area: float
+    rails: tuple[float, ...]
 
     @property
     def length(self) -> float:
@@ -29,7 +33,8 @@ class Ring:
 
     @property
     def hx(self) -> float:
-        return max(float(np.diff(self.legs).max()), self.width - self.size.diameter)
+        side = (self.width - self.size.diameter) / 2
+        return float(max(np.diff(self.legs).max(), np.diff([-side, *self.rails, side]).max()))
 
 
 def spacing_limit(zone: Zone, ring: Ring, db: float, loading: Loading) -> float:
@@ -66,7 +71,9 @@ def depth_in_footing(zone: Zone, footing: Footing, db: float, loading: Loading) 
 
 def weaker_way(ring: Ring) -> tuple[float, float]:
     """Ash and bc, across the wall or along it."""
-    return min((ring.area, ring.length), (2 * ring.size.area, ring.width), key=lambda way: way[0] / way[1])
+    return min(
+        (ring.area, ring.length), ((2 + len(ring.rails)) * ring.size.area, ring.width), key=lambda way: way[0] / way[1]
+    )
 
 
 def greatest_spacing(zone: Zone, ring: Ring, db: float, loading: Loading) -> float:

@@ -19,6 +19,10 @@ PLANS = {
     "confined": (stack("A", LINE, 250, range(4)), {"grade": "DES", "axial": 1.1, "shear": 0.25}),
     "turned box with a door": (turned(stack("A", BOX, storeys=TWO, openings=[DOOR]), 117), {}),
     "holes": (stack("A", LINE, storeys=TWO, openings=[(1200, 1600, 1000, 1400), (2600, 2750, 2200, 2350)]), {}),
+    "row of windows": (
+        stack("A", [(0, 0), (6000, 0)], 150, TWO, [(x, x + 1200, 900, 2100) for x in (600, 2400, 4200)]),
+        {"grade": "DMI", "shear": 0.05, "coupling": 0.1},
+    ),
     "door at the end": (stack("A", LINE, 250, [0], [(0, 800, 0, 2100)]), {}),
     "skew corner": (stack("A", [(0, 0), (3000, 0), (4500, 1500)], storeys=TWO), {}),
     "skew branch": (stack("A", LINE, storeys=TWO) + stack("B", [(2000, 0), (3000, 1800)], storeys=TWO), {}),
@@ -32,6 +36,10 @@ PLANS = {
     ),
     "thin cross": (stack("A", LINE, 150, [0]) + stack("B", [(2000, -1500), (2000, 1500)], 100, [0]), {"grade": "DMI"}),
     "thick corner": (stack("A", [(0, 0), (3000, 0), (3000, 3000)], 400, TWO), {"grade": "DES", "axial": 2.5}),
+    "very thick": (
+        stack("A", LINE, 300, TWO) + stack("B", [(2000, 0), (2000, 3000)], 550, TWO),
+        {"grade": "DES", "axial": 2.5, "shear": 0.3},
+    ),
     "mesh": (stack("A", LINE, 120) + stack("B", [(2000, 0), (2000, 3000)], 120), {"walling": MESH, "shear": 0.05}),
     "mesh by a door": (stack("A", LINE, 150, [0], [DOOR]), {"grade": "DMI", "walling": MESH}),
     "one mesh on two": (stack("A", LINE, 150, [0]) + stack("A", LINE, 120, [1]), {"walling": MESH}),

@@ -16,6 +16,7 @@ TWO = range(2)
 WALLS = {
     "web": lambda: designed(stack("A", LINE, storeys=TWO), shear=0.75),
     "confined": lambda: designed(stack("A", LINE, 250, TWO), "DES", axial=2.5, shear=0.4),
+    "thick": lambda: designed(stack("A", LINE, 500, [0]), "DES", axial=5.0, shear=0.4),
     "beam": lambda: designed(stack("A", LONG, 250, [0], [(2400, 3600, 0, 2200)]), "DES", coupling=0.8),
     "diagonal": lambda: designed(stack("A", LONG, 250, TWO, [(2500, 3500, 0, 1900)]), "DES", coupling=2.2),
     "mesh": lambda: designed(stack("A", LINE, 120, TWO), walling={"web_steel": "mesh"}),
@@ -106,6 +107,12 @@ CASES = {
     "hoops farther apart": ("confined", role("hoop"), sparser, {"wall.hoop_spacing", "wall.hoop_area"}),
     "hoops thinner": ("confined", role("hoop", "crosstie"), sized("#2"), {"wall.hoop_size", "wall.hoop_area"}),
     "no crossties": ("confined", role("crosstie"), removed, {"wall.hoop_legs", "wall.hoop_area"}),
+    "no crossties along a thick wall": (
+        "thick",
+        lambda bar: bar.role == "crosstie" and np.ptp([x for x, _, _ in bar.points]) > 100,
+        removed,
+        {"wall.hoop_legs"},
+    ),
     "no hoops in the footing": (
         "confined",
         lambda bar: bar.role == "hoop" and bar.points[0][2] < 0,

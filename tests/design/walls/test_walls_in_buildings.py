@@ -19,8 +19,10 @@ def of_walls(design):
     return [check for check in design.checks if check.member in walls]
 
 
-def test_a_wall_is_anchored_in_its_columns_and_clear_of_their_bars(tmp_path):
-    design = run(wall_jobs.FRAME_WITH_WALLS.replace(", N2 = 6", ""), tmp_path, "results")
+@pytest.mark.parametrize(("column", "beam", "wall"), [("45x45", "35x45", 20), ("30x30", "30x45", 15)])
+def test_a_wall_is_anchored_in_its_columns_and_clear_of_their_bars(tmp_path, column, beam, wall):
+    text = wall_jobs.FRAME_WITH_WALLS.replace(", N2 = 6", "").replace("45x45", column).replace("35x45", beam)
+    design = run(text.replace("thickness = 20", f"thickness = {wall}"), tmp_path, "results")
     assert "wall.anchors" in {check.id for check in of_walls(design)}
     assert all(check.ok for check in of_walls(design))
     assert "bars.clash" not in {finding.id for finding in design.findings}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import shapely
@@ -59,7 +60,7 @@ def _tail(flats: LimbFlats, node: Node, way: float) -> float:
 
 
 def _into_column(flats: LimbFlats, node: Node, way: float) -> Iterator[list[Point2]]:
-    """Straight if the column is deep enough, or else hooked as deep in it as can be."""
+    """Straight if the column is deep enough, or else hooked as deep in it as can be; folded back in a narrow one."""
     limb, size = flats.limb, flats.size
     face = shapely.Point(limb.line.plan([node.at, 0.0]))
     column = min(flats.layout.core.columns, key=lambda column: footprint(column).distance(face))
@@ -70,11 +71,13 @@ def _into_column(flats: LimbFlats, node: Node, way: float) -> Iterator[list[Poin
     lanes = _lanes(flats, limb)
     tips = ((node.at + way * straight, t) for t in lanes)
     yield from ([(tail, tip[1]), tip] for tip in tips if shapely.intersects_xy(room, *tip))
-    least = hooks.bend_radius(size.diameter) * 2
-    for depth in np.arange(deepest, max(least, deepest - 8 * DEPTH_STEP), -DEPTH_STEP).tolist():
-        for t, side in ((t, side) for t in lanes for side in (1, -1)):
-            hook = [(node.at + way * depth, t), (node.at + way * depth, t + side * hook_leg(size))]
-            if room.buffer(0.1).covers(shapely.LineString(hook)):
+    radius, room = hooks.bend_radius(size.diameter), room.buffer(0.1)
+    depths = np.arange(deepest, max(2 * radius, deepest - 8 * DEPTH_STEP), -DEPTH_STEP).tolist()
+    back = radius + math.ceil(hooks.extension_180(size.diameter))
+    for shape in ([(0.0, hook_leg(size))], [(0.0, 2 * radius + 0.01), (back, 2 * radius + 0.01)]):
+        for depth, t, side in product(depths, lanes, (1, -1)):
+            hook = [(node.at + way * (depth - short), t + side * aside) for short, aside in [(0.0, 0.0), *shape]]
+            if room.covers(shapely.LineString(hook)):
                 yield [(tail, t), *hook]
 
 

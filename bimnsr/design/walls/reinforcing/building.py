@@ -26,7 +26,7 @@ from bimnsr.design.walls.reinforcing.meshes import meshes_of
 from bimnsr.design.walls.reinforcing.rooms import Room
 from bimnsr.design.walls.reinforcing.space import Layer, Space, plan_of
 from bimnsr.design.walls.reinforcing.splices import Joint
-from bimnsr.design.walls.reinforcing.through_bars import Passage, Row, free_width, lanes_for
+from bimnsr.design.walls.reinforcing.through_bars import Passage, Row, free_width, lanes_for, run_together
 from bimnsr.design.walls.reinforcing.uprights import Upright, in_sets
 from bimnsr.design.walls.steel import bond_distances, lap_length, level_lap
 from bimnsr.model.analysis import Analysis
@@ -75,6 +75,7 @@ class _Walls:
 
     def bars(self) -> list[Bar]:
         bars = [bar for lintel in self.lintels for bar in self._lintel_bars(lintel)]
+        bars = run_together(bars, max(self.settings.detailing.stock_lengths))
         bars += [bar for limb in self.layout_of for bar in self._over_and_under_holes(limb)]
         bars += [bar for flats in self.level.values() for flat in flats for bar in stacked(flat, self.space)]
         self._add_meshes()
@@ -127,7 +128,14 @@ class _Walls:
         figures = [(plan_of(flat.variants[0]), flat.radius, flat.low, flat.high) for flat in flats]
         ties = Layer([figure[0] for figure in figures], *np.array([figure[1:] for figure in figures]).reshape(-1, 3).T)
         room = of.room if isinstance(of, Lintel) else (of.start, of.end)
-        return Passage(host, of.line, span, room, ties, self.space, self.settings.materials.fy)
+        alike = (
+            each for each in self.lintels if (each.wall.top, each.wall.thickness) == (of.wall.top, of.wall.thickness)
+        )
+        in_line = [
+            each for each in alike if each.line.parallel(of.line) and abs(each.line.offset - of.line.offset) <= 1
+        ]
+        earlier = self.space.between(*((of.bottom, of.top) if isinstance(of, Lintel) else (of.foot, of.top)))
+        return Passage(host, of.line, span, room, ties, self.space, self.settings.materials.fy, in_line, earlier)
 
     def _layouts(self, limbs: Sequence[Limb]) -> list[Layout]:
         return list(dict.fromkeys(self.layout_of[limb] for limb in limbs if limb in self.layout_of))
@@ -144,7 +152,11 @@ class _Walls:
     def _lintel_bars(self, lintel: Lintel) -> list[Bar]:
         span, loading = (lintel.start, lintel.end), self.loading
         loaded = lintel.id in loading.analysis.forces.walls and lintel.wall.id in loading.analysis.structure_of
-        coupling, width = Coupling(lintel, loading) if loaded else None, self._free_width(lintel, span, lintel.limbs)
+        coupling = Coupling(lintel, loading) if loaded else None
+        # All those of a wall have their bars in the same lanes, so that they can run together.
+        own = [each for each in self.lintels if each.wall is lintel.wall]
+        whole = min(each.start for each in own), max(each.end for each in own)
+        width = self._free_width(lintel, whole, [limb for each in own for limb in each.limbs])
         plain = LintelBars(lintel, coupling, width, self.settings)
         if coupling and coupling.may_have_diagonals:
             required = not all(check.ok for check in coupling.without_diagonals())

@@ -24,9 +24,9 @@ from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import cover, hooks
 
 HOOP_SPACINGS = (200.0, 150.0, 100.0, 75.0, 50.0)
-LONGEST_HOOP = 1300.0
 TIE_SKIP = 285.0  # the most between the held bars on either side of one that is not
 FLOOR_STEEL = 45.0  # the depth that a slab's bars take at each of its faces
+UNDER_BARS = 12.0  # kept free under the feet of the bars of the storey above
 BEAM_STEEL = (45.0, 85.0)  # where a beam's bars lie, from its top and from its soffit
 LENGTH_STEP = 50.0
 
@@ -87,6 +87,7 @@ class LimbFlats:
     def _reserved(self, group: Sequence[Bar]) -> tuple[Band, ...]:
         stance, top = self.loading.cores.stance[self.limb], self.limb.top
         bands = [(top - FLOOR_STEEL, top), (stance.soffit, stance.soffit + FLOOR_STEEL)] * (stance.soffit < top)
+        bands += [(top - UNDER_BARS, top)]
         bands += [(self.limb.foot, self.limb.foot + self.layout.cover)] * bool(self.footing)
         for beam in (beam for beam in stance.beams if beam.footprint().distance(plan_of(group)) < self.limb.thickness):
             z = min((beam.start, beam.end), key=lambda end: self.limb.plan.distance(shapely.Point(end[:2])))[2]
@@ -97,14 +98,13 @@ class LimbFlats:
     def _ties(self, cage: Cage) -> Iterator[Flat]:
         assert cage.zone
         limb, confined = self.limb, cage.zone.kind == "confined"
-        pieces = math.ceil((cage.end - cage.start) / LONGEST_HOOP)
-        cuts = np.linspace(0, len(cage.slots) - 1, pieces + 1).round().astype(int).tolist()
-        parts = [cage.slots[first : last + 1] for first, last in pairwise(cuts) if last > first]
+        parts = cage.parts
         held = [slot for part in parts for slot in _held(part, every=confined)]
         size = self.layout.lane if confined else self.layout.hoop
         spacing = self._spacing(cage, parts, held, size)
         groups = [self._hoops(part, size) for part in parts]
         groups += [(tuple(self._crosstie(slot.s, size) for slot in held),)] * bool(held)
+        groups += [((self._rail(part, size),),) for part in parts if self.layout.is_thick(limb)]
         high = self.loading.cores.hoop_head(limb)
         yield from (Flat(variants, spacing, limb.foot, high, self._reserved(variants[0])) for variants in groups)
         if confined and self.footing:
@@ -123,7 +123,8 @@ class LimbFlats:
             radius = hooks.bend_radius(size.diameter, stirrup=True)
             inner = [slot.s + radius for slot in held if start < slot.s < end]
             legs = sorted([start + size.diameter / 2, *inner, end - size.diameter / 2])
-            ring = Ring(start, end, 2 * self._outside(size)[2], size, tuple(legs), size.area * len(legs))
+            rails = (radius,) * self.layout.is_thick(self.limb)
+            ring = Ring(start, end, 2 * self._outside(size)[2], size, tuple(legs), size.area * len(legs), rails)
             limits.append(greatest_spacing(cage.zone, ring, cage.sizes[0].diameter, self.loading))
         return next((spacing for spacing in HOOP_SPACINGS if spacing <= min(limits, default=0.0)), HOOP_SPACINGS[-1])
 
@@ -150,6 +151,12 @@ class LimbFlats:
     def _crosstie(self, s: float, size: BarSize) -> Bar:
         t = self._outside(size)[2] - size.diameter / 2
         return crosstie(self.limb.host(s), size, self.fy, self.limb.line.axes, 0.0, (s, t), (s, -t), folded=True)
+
+    def _rail(self, slots: Sequence[Slot], size: BarSize) -> Bar:
+        """A crosstie from end to end of a hoop."""
+        start, end = self._ends(slots, size)
+        ends = (start + size.diameter / 2, 0.0), (end - size.diameter / 2, 0.0)
+        return crosstie(self.limb.host(start), size, self.fy, self.limb.line.axes, 0.0, *ends, folded=True)
 
     def _horizontals(self) -> Iterator[list[Bar]]:
         limb, cages, lap = self.limb, self.layout.cages[self.limb], self.lap

@@ -16,7 +16,7 @@ from bimnsr.design.walls.limbs import Limb, Node
 from bimnsr.design.walls.reinforcing.choices import TWO_CURTAINS, Choice, ascending
 from bimnsr.design.walls.steel import Verticals
 from bimnsr.model.materials import BarSize
-from bimnsr.nsr10 import cover, hooks, walls
+from bimnsr.nsr10 import confinement, cover, hooks, walls
 from bimnsr.settings import Settings
 
 PITCH = 150.0  # of the bars of an edge
@@ -25,6 +25,7 @@ LEAST_GAP = 100.0  # between the rows that come from two nodes
 BESIDE = 50.0  # the least distance from a web bar to another
 LAP_SHIFT = 16.0  # between the web bars of one storey and those of the next
 THICK_COVER = 40.0
+LONGEST_HOOP = 1300.0
 
 SeatKind = Literal["edge", "web", "dowel"]
 
@@ -64,6 +65,13 @@ class Cage:
     @property
     def end(self) -> float:
         return self.slots[-1].s
+
+    @property
+    def parts(self) -> list[tuple[Slot, ...]]:
+        """The slots in each of its hoops. Two hoops share the slot where they meet."""
+        pieces = math.ceil((self.end - self.start) / LONGEST_HOOP)
+        cuts = np.linspace(0, len(self.slots) - 1, pieces + 1).round().astype(int).tolist()
+        return [self.slots[first : last + 1] for first, last in pairwise(cuts) if last > first]
 
     @property
     def sizes(self) -> list[BarSize]:
@@ -117,6 +125,10 @@ class Layout:
 
     def has_room_for_hoops(self, limb: Limb) -> bool:
         return limb.thickness - 2 * self.cover >= TWO_CURTAINS - 2 * cover.slab_interior(0.0)
+
+    def is_thick(self, limb: Limb) -> bool:
+        """Whether its hoops need a crosstie along them, and a bar in the middle of each end for it (C.21.6.4.2)."""
+        return 2 * self.inside(limb) + self.lane.diameter > confinement.GREATEST_LEG_SPACING
 
     def pitch(self, limb: Limb) -> float:
         return min(PITCH if self.has_room_for_hoops(limb) else THIN_PITCH, self.choices[limb].web.vertical.spacing)
@@ -174,7 +186,8 @@ class Layout:
         mine = self.core.limbs.index(limb)
         theirs = (edge.size for n, edge in zip(other.nodes, self.choices[other].edges, strict=True) if n.other == mine)
         size = ascending([size, *theirs])[-1]
-        return [Slot(node.at + t, size, True, mine < node.other) for t in self.rows(other, size, in_corner=True)]
+        slots = [Slot(node.at + t, size, True, mine < node.other) for t in self.rows(other, size, in_corner=True)]
+        return [slots[0], Slot(node.at, size, True), slots[-1]] if self.is_thick(other) else slots
 
     def _slots(self, limb: Limb) -> list[Slot]:
         """From each node outward at the pitch, so that equal edges have equal hoops."""
@@ -225,6 +238,11 @@ class Layout:
             if slot.size:
                 rows = self.rows(limb, slot.size, in_corner=slot.junction)
                 yield from (Seat(limb, slot.s, t, slot.size, "edge") for t in rows)
+        hoops = (part for cage in self.cages[limb] if cage.zone and self.is_thick(limb) for part in cage.parts)
+        for slot in dict.fromkeys(slot for part in hoops for slot in (part[0], part[-1])):
+            # On the face of a junction that bar is in the middle slot of the other limb.
+            if slot.size and (not slot.junction or any(slot.s == node.at for node in limb.nodes)):
+                yield Seat(limb, slot.s, 0.0, slot.size, "edge")
 
     def _web_seats(self, limb: Limb) -> Iterator[Seat]:
         web, trimmer = self.choices[limb].web, opening_bar(self.settings)

@@ -1,24 +1,29 @@
 """Level bars that pass an opening and are anchored in the wall beside it, between its vertical bars."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from bimnsr.design.shapes import hook_leg, hooked_bar
 from bimnsr.design.walls.limbs import Line
+from bimnsr.design.walls.lintels import Lintel
 from bimnsr.design.walls.reinforcing.flats import rounded_up
 from bimnsr.design.walls.reinforcing.space import Layer, Space
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
+from bimnsr.model.piers import JOINED
 from bimnsr.nsr10 import cover
 
 END_COVER = 45.0  # which leaves a hook inside the vertical bars' ties
 HOOK_STEP = 8.0
 HOOK_TRIES = 40
 FARTHEST_SHIFT = 80
+LENGTHWISE = ("top", "bottom", "skin")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +40,10 @@ class Row:
 
 @dataclass(frozen=True, eq=False)
 class Passage:
-    """A `span` of a line, with concrete as far as its `room`. `ties` are the level bars that will lie there."""
+    """A `span` of a line, with concrete as far as its `room`. `ties` are the level bars that will lie there.
+
+    The lintels `in_line` carry that concrete on past a narrow pier, and `earlier` are the bars already there.
+    """
 
     host: str
     line: Line
@@ -44,13 +52,15 @@ class Passage:
     ties: Layer
     space: Space
     fy: float
+    in_line: Sequence[Lintel]
+    earlier: Layer
     _hooks: dict[int, float] = field(default_factory=dict)
 
     def bars(self, row: Row) -> list[Bar]:
         """Straight if there is room, and else hooked. They are added to the space."""
         (start, start_hook), (end, end_hook) = self._end(row, 0), self._end(row, 1)
         if not (start_hook or end_hook):
-            extra = min(rounded_up(end - start) - (end - start), self.room[1] - END_COVER - end)
+            extra = min(rounded_up(end - start) - (end - start), self._limit(row, 1) - END_COVER - end)
             end += extra
         plans = [self.line.plan([(start, t), (end, t)]) for t in row.lanes]
         z = self._elevation(row, shapely.MultiLineString(plans))
@@ -64,10 +74,20 @@ class Passage:
         blocked = self.space.blocked(plan, row.size.diameter / 2, low, low + FARTHEST_SHIFT)[:: row.inward]
         return row.elevation + row.inward * int(blocked.argmin())
 
+    def _limit(self, row: Row, side: int) -> float:
+        """The s at which the concrete ends at the height of a row."""
+        low, high = sorted((row.elevation, row.elevation + row.inward * FARTHEST_SHIFT))
+        limit = self.room[side]
+        for lintel in sorted(self.in_line, key=lambda lintel: lintel.start, reverse=not side):
+            adjoins = abs((lintel.end, lintel.start)[side] - limit) <= JOINED
+            if adjoins and lintel.bottom + END_COVER <= low and high <= lintel.top - END_COVER:
+                limit = lintel.room[side]
+        return limit
+
     def _end(self, row: Row, side: int) -> tuple[float, bool]:
         """Its s, and whether it has a hook. Each hook stands inside the one before, where its tail meets no tie."""
         way, db = 2 * side - 1, row.size.diameter
-        available = way * (self.room[side] - self.span[side]) - END_COVER
+        available = way * (self._limit(row, side) - self.span[side]) - END_COVER
         if row.embedment <= available:
             return self.span[side] + way * row.embedment, False
         deepest = min(available - db / 2, self._hooks.get(side, np.inf) - db)
@@ -82,7 +102,29 @@ class Passage:
         db, count = row.size.diameter, len(row.lanes)
         bends = np.asarray(shapely.linestrings([self.line.plan([(s, t), (s - way * db / 2, t)]) for t in row.lanes]))
         low, high = sorted((row.elevation, row.elevation + row.inward * hook_leg(row.size)))
-        return bool(self.ties.clear(bends, np.full(count, db / 2), np.full(count, low), np.full(count, high)).all())
+        tails = bends, np.full(count, db / 2), np.full(count, low), np.full(count, high)
+        return all(layer.clear(*tails).all() for layer in (self.ties, self.earlier))
+
+
+def run_together(bars: Sequence[Bar], longest: float) -> list[Bar]:
+    """With the bars of two lintels that meet in one line, over a narrow pier, made one."""
+    rows: dict[tuple[BarSize, float, float, int, int], list[Bar]] = {}
+    found = [bar for bar in bars if bar.role not in LENGTHWISE or bar.count > 1]
+    for bar in (bar for bar in bars if bar.role in LENGTHWISE and bar.count == 1):
+        start, end = next((a, b) for a, b in pairwise(bar.points) if a[2] == b[2])
+        x, y = np.subtract(end[:2], start[:2]) / math.dist(start, end)
+        place = round(x, 3), round(y, 3), round(start[1] * x - start[0] * y), round(start[2])
+        rows.setdefault((bar.size, *place), []).append(bar)
+    for (_, x, y, *_), row in rows.items():
+        first, *rest = sorted(row, key=lambda bar: bar.points[0][0] * x + bar.points[0][1] * y)
+        found.append(first)
+        for bar in rest:
+            last = found[-1]
+            straight = last.points[-1][2] == last.points[-2][2] and bar.points[0][2] == bar.points[1][2]
+            meets = straight and np.subtract(last.points[-1], bar.points[0]) @ (x, y, 0.0) > 0
+            whole = replace(last, points=last.points[:-1] + bar.points[1:], radii=last.radii + bar.radii)
+            found[-1:] = [whole] if meets and whole.length <= longest else [last, bar]
+    return found
 
 
 def free_width(places: Array, radii: Array, thickness: float) -> tuple[float, float]:

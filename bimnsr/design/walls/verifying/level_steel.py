@@ -22,6 +22,7 @@ EDGE = 150.0  # of each end, in which the horizontal bars turn (C.21.9.6.4(e))
 LEAST_BAND = 1000.0
 SAME_HOOP = 10.0
 OFTEN = 0.75  # of the hoops that a crosstie must go with, to be counted
+ON_HOOP = 4.0  # in its diameters, by which the sharp corner of a crosstie may lie outside its hoop
 CLOSED = math.radians(530)  # three corners and two seismic hooks
 
 
@@ -124,7 +125,11 @@ class LevelSteel:
         face = (self.limb.start, self.limb.end)[end]
         runs = (run for run in self.runs if run.bent[end] and abs((run.start, run.end)[end] - face) <= EDGE)
         long = (run for run in runs if run.end - run.start >= min(run.lap, self.limb.length - EDGE) - STRAIGHT)
-        whole = (run for run in long if not run.of.is_hoop or run.end - run.start > self.limb.length - 2 * EDGE)
+        whole = (
+            run
+            for run in long
+            if not (run.of.is_hoop or run.of.is_crosstie) or run.end - run.start > self.limb.length - 2 * EDGE
+        )
         return self.ratio_of([(run.of.bar.size.area, run.of.heights) for run in whole])
 
     @cached_property
@@ -164,18 +169,36 @@ class LevelSteel:
 
     def _ring(self, box: Array, hoops: Sequence[LevelBar]) -> tuple[Ring, list[Array]]:
         size, heights = _lightest(hoops), _heights(hoops)
-        ties: dict[int, list[LevelBar]] = {}
-        for tie in (bar for bar in self.bars if bar.is_crosstie and self._is_own(bar.heights)):
-            _, (s, t), (other, far) = tie.legs[0]
-            spans = abs(far - t) >= box[3] - box[1] - 2 * size.diameter and abs(far + t) < self.limb.thickness
-            if abs(s - other) < STRAIGHT and box[0] < s < box[2] and spans:
-                ties.setdefault(round(s), []).append(tie)
         least = OFTEN * len(self.within(heights))
-        held = {s: each for s, each in ties.items() if len(self.within(_heights(each))) >= least}
+        held, rails = (
+            {
+                at: each
+                for at, each in self._crossties(box, size, axis).items()
+                if len(self.within(_heights(each))) >= least
+            }
+            for axis in (0, 1)
+        )
+        rails = {t: each for t, each in sorted(rails.items()) if _lightest(each).area >= size.area}
         legs = sorted([float(box[0]) + size.diameter / 2, *held, float(box[2]) - size.diameter / 2])
         area = 2 * size.area + sum(_lightest(each).area for each in held.values())
-        ring = Ring(float(box[0]), float(box[2]), float(box[3] - box[1]), size, tuple(legs), area)
-        return ring, [heights, *map(_heights, held.values())]
+        ring = Ring(float(box[0]), float(box[2]), float(box[3] - box[1]), size, tuple(legs), area, tuple(rails))
+        return ring, [heights, *map(_heights, (*held.values(), *rails.values()))]
+
+    def _crossties(self, box: Array, size: BarSize, axis: int) -> dict[int, list[LevelBar]]:
+        """Those from side to side of a hoop, by their s; or for an `axis` of 1 those from end to end, by their t."""
+        (low, high), found = box.reshape(2, 2), dict[int, list[LevelBar]]()
+        for tie in self._own_crossties:
+            _, first, last = tie.legs[0]
+            near, far = sorted((first[1 - axis], last[1 - axis]))
+            short = near - low[1 - axis], high[1 - axis] - far
+            spans = max(short) <= size.diameter and min(short) >= -ON_HOOP * size.diameter
+            if spans and abs(first[axis] - last[axis]) < STRAIGHT and low[axis] < first[axis] < high[axis]:
+                found.setdefault(round(first[axis]), []).append(tie)
+        return found
+
+    @cached_property
+    def _own_crossties(self) -> list[LevelBar]:
+        return [bar for bar in self.bars if bar.is_crosstie and self._is_own(bar.heights)]
 
     def _runs(self, bar: LevelBar) -> Iterator[Run]:
         limb, last = self.limb, len(bar.corners) - 2
