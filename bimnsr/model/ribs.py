@@ -11,7 +11,7 @@ from bimnsr.model.geometry import Axes, Point, as_point
 from bimnsr.model.materials import Concrete
 from bimnsr.model.units import KPA
 
-JoistKind = Literal["rib", "cross_rib"]
+JoistKind = Literal["rib", "cross_rib", "band", "head"]
 
 VOID_FORMERS = 0.25 * KPA.size
 
@@ -40,6 +40,7 @@ class Joist:
     `depth` includes the `topping`. It carries a strip of floor `breadth` wide, of the `slabs` that it runs through.
     `bearings` are the near and far faces of the beams that it meets, as distances from its start.
     A cross rib (*riostra*) ties the ribs of a one-way floor together, and is not a support.
+    A waffle on columns has a wide rib, or band, along each line of columns, and a solid head (*capitel*) round each.
     """
 
     id: str
@@ -56,6 +57,10 @@ class Joist:
     bearings: tuple[tuple[float, float], ...]
     name: str = ""
     source_id: str = ""
+
+    @property
+    def ordinary(self) -> bool:
+        return self.kind in ("rib", "cross_rib")
 
     @property
     def length(self) -> float:
@@ -85,3 +90,8 @@ def rib_section(breadth: float, topping: float, width: float, depth: float) -> t
     flange, web = max(breadth - width, 0.0) * topping, width * depth
     centroid = (flange * topping + web * depth) / 2 / (flange + web)
     return (flange * topping**2 + web * depth**2) / 3 - (flange + web) * centroid**2, centroid
+
+
+def stiffness_share(ribs: Ribs, depth: float) -> float:
+    """The inertia of a ribbed floor over that of a solid slab as deep."""
+    return rib_section(ribs.spacing, ribs.topping, ribs.width, depth)[0] / (ribs.spacing * depth**3 / 12)

@@ -14,6 +14,7 @@ from bimnsr.model.floor_plates import joined
 from bimnsr.model.floors import Slab
 from bimnsr.model.geometry import Array, Point, as_point
 from bimnsr.model.members import Member, Modifiers
+from bimnsr.model.ribs import stiffness_share
 from bimnsr.model.sections import Rect
 from bimnsr.model.wall_tops import WallTop, carriers
 
@@ -188,5 +189,5 @@ def _effective_width(c1: float, span: float, side: float) -> float:
 
 
 def _solidity(slab: Slab) -> float:
-    """The inertia of a waffle over that of a solid slab as deep, with no credit for its topping."""
-    return slab.rib_sizes.width / slab.rib_sizes.spacing if slab.ribbed else 1.0
+    """A waffle gets no credit for its solid parts."""
+    return stiffness_share(slab.rib_sizes, slab.thickness) if slab.ribbed else 1.0

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+import numpy as np
+
 from bimnsr.model.materials import Grade
 
 Continuity = Literal["simple", "one_end", "both_ends", "cantilever"]
@@ -28,6 +30,11 @@ def one_way_slab_depth(span: float, continuity: Continuity, fy: float, brittle_p
 def two_way_slab_depth(long_span: float, short_span: float, fy: float) -> float:
     """A solid slab on stiff beams (αfm > 2) all round, from its clear spans (C.9.5.3.3(c))."""
     return max(long_span * (0.8 + fy / 1400) / (36 + 9 * long_span / short_span), 90.0)
+
+
+def flat_slab_depth(clear_span: float, fy: float) -> float:
+    """An outer panel with no beams and no drop panels, which is the strictest case of Table C.9.5(c)."""
+    return max(clear_span / float(np.interp(fy, (280.0, 420.0, 520.0), (33.0, 30.0, 28.0))), 125.0)
 
 
 def _steel_factor(fy: float) -> float:

@@ -17,6 +17,11 @@ def column_strip_reach(span: float, span_beside: float) -> float:
     return min(span, span_beside or span) / 4
 
 
+def head_reach(span: float) -> float:
+    """Of the solid head of a waffle, from the centre of its column (C.13.1.5)."""
+    return span / 6
+
+
 def transfer_reach(thickness: float, to_edge: float) -> float:
     """Beyond each side of a column (C.13.5.3.2). `to_edge` is from its inner face to the slab's edge (C.21.2.4.2)."""
     return min(1.5 * thickness, to_edge)

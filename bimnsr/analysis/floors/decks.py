@@ -83,6 +83,11 @@ class Deck:
         return self.panels[0].slab
 
     @cached_property
+    def columns(self) -> list[Member]:
+        """Those that hold it with no beam."""
+        return list(dict.fromkeys(column for panel in self.panels for column in panel.columns))
+
+    @cached_property
     def figure(self) -> BaseGeometry:
         return joined(panel.figure for panel in self.panels)
 

@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.floors.decks import Deck, Load, Panel
 from bimnsr.analysis.floors.envelopes import AT_TIPS, Envelope, envelope
+from bimnsr.analysis.floors.heads import heads
 from bimnsr.mechanics.indices import Mask
 from bimnsr.mechanics.mesh import Indices, Mesh, triangulate
 from bimnsr.mechanics.plate import Plate, design_moments, factorised, rigidity
@@ -50,9 +51,13 @@ class _Piece:
 
 @dataclass(frozen=True, slots=True)
 class _Post:
+    """A column. In a waffle it has a solid `head`, whose rigidities are `in_head`."""
+
     at: Point2
     outline: Ring
     stiffness: tuple[float, ...]
+    head: BaseGeometry | None
+    in_head: tuple[float, ...]
 
 
 class _Part(NamedTuple):
@@ -99,15 +104,11 @@ def bar_moments(most: Array, least: Array, direction: int) -> tuple[Array, Array
     return sagging[:, direction], hogging[:, direction]
 
 
-def columns_under(deck: Deck) -> list[Member]:
-    return list(dict.fromkeys(column for panel in deck.panels for column in panel.columns))
-
-
 @lru_cache(maxsize=4)
 def plate_field(deck: Deck) -> Field:
     pieces = tuple(_Piece(p.figure, p.held, tuple(_rigidities(p).ravel().tolist()), p.loads) for p in deck.panels)
     lines = tuple(dict.fromkeys(line for panel in deck.panels for line in _bearing_lines(panel)))
-    return _solved(pieces, lines, tuple(_post(deck, column) for column in columns_under(deck)), deck.tip_share)
+    return _solved(pieces, lines, tuple(_post(deck, column) for column in deck.columns), deck.tip_share)
 
 
 def _rigidities(panel: Panel) -> Array:
@@ -141,7 +142,13 @@ def _post(deck: Deck, column: Member) -> _Post:
     stiffness = tuple(turning_stiffness(deck, column).ravel().tolist())
     ring = shapely.get_coordinates(footprint(column).simplify(20.0))[:-1] @ deck.turn
     x, y = (np.array(column.end[:2]) @ deck.turn).round(3).tolist()
-    return _Post((x, y), tuple((a, b) for a, b in ring.round(3).tolist()), stiffness)
+    return _Post(
+        (x, y),
+        tuple((a, b) for a, b in ring.round(3).tolist()),
+        stiffness,
+        heads(deck).get(column),
+        tuple(rigidity(deck.slab.concrete.ec, deck.slab.thickness).ravel().tolist()),
+    )
 
 
 @lru_cache(maxsize=32)
@@ -149,6 +156,7 @@ def _solved(pieces: tuple[_Piece, ...], lines: tuple[Segment, ...], posts: tuple
     region = max(polygons_of(joined(piece.figure for piece in pieces)), key=lambda part: part.area)
     drawn = [shapely.LineString(line) for line in lines]
     inner = [line for line in drawn if not region.boundary.buffer(ON_EDGE).covers(line)]
+    inner += [shapely.LineString(post.head.boundary) for post in posts if post.head]
     places = np.array([shapely.shortest_line(region, shapely.Point(post.at)).coords[0] for post in posts])
     mesh = triangulate(
         region,
@@ -157,25 +165,28 @@ def _solved(pieces: tuple[_Piece, ...], lines: tuple[Segment, ...], posts: tuple
         np.vstack([places.reshape(-1, 2), *(_rim(region, post) for post in posts)]),
     )
     owners = _owners(mesh, pieces)
-    plate = Plate(mesh, np.array([piece.rigidities for piece in pieces]).reshape(-1, 1, 3, 3)[owners])
+    rigidities = np.array([piece.rigidities for piece in pieces])[owners]
+    for post in (post for post in posts if post.head):
+        rigidities[shapely.contains_xy(post.head, *mesh.nodes[mesh.triangles].mean(axis=1).T)] = post.in_head
+    plate = Plate(mesh, rigidities.reshape(-1, 1, 3, 3))
     rigid = RIGID * max(piece.rigidities[0] for piece in pieces)
 
-    heads = np.array([np.linalg.norm(mesh.nodes - place, axis=1).argmin() for place in places], dtype=np.intp)
+    tops = np.array([np.linalg.norm(mesh.nodes - place, axis=1).argmin() for place in places], dtype=np.intp)
     on_lines = _nodes_on(mesh, region, drawn)
     stiffness = plate.stiffness + _clamps(mesh, pieces, drawn, on_lines, rigid)
-    for post, head in zip(posts, heads.tolist(), strict=True):
+    for post, head in zip(posts, tops.tolist(), strict=True):
         stiffness = stiffness + _column_head(mesh, region, post, head, rigid)
     parts = _forces(mesh, pieces, owners, posts)
     at_tips = _at_tips(mesh, pieces, owners, tips)
     cases, loads = [*(part.case for part in parts), AT_TIPS], plate.loads(-np.column_stack([*parts.values(), at_tips]))
-    free = np.setdiff1d(np.arange(len(loads)), 3 * np.concatenate([heads, *on_lines]))
+    free = np.setdiff1d(np.arange(len(loads)), 3 * np.concatenate([tops, *on_lines]))
     motion = np.zeros_like(loads)
     motion[free] = factorised(sparse.csc_array(stiffness)[free][:, free]).solve(loads[free])
 
     turning = np.array([post.stiffness for post in posts]).reshape(-1, 2, 2)
-    about = turning @ motion[3 * heads[:, None] + (1, 2)]
+    about = turning @ motion[3 * tops[:, None] + (1, 2)]
     lifts = (stiffness @ motion - loads)[0::3]
-    reactions = np.stack([lifts[heads], about[:, 1], -about[:, 0]], axis=-1).transpose(1, 0, 2)
+    reactions = np.stack([lifts[tops], about[:, 1], -about[:, 0]], axis=-1).transpose(1, 0, 2)
     moments, deflections, held, lifted = (
         envelope(cases, effect) for effect in (plate.moments(motion), -motion[0::3].T, reactions, lifts.T)
     )

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from bimnsr.analysis.floors.decks import Deck, decks_of
-from bimnsr.analysis.floors.plate_field import columns_under, plate_field, turning_stiffness
+from bimnsr.analysis.floors.plate_field import plate_field, turning_stiffness
 from bimnsr.analysis.gravity.ledger import Ledger
 from bimnsr.analysis.gravity.load_sets import LoadSets
 from bimnsr.analysis.gravity.shares import FIRST, FROM, MX, forces_of, joined, members_of, scaled
@@ -31,7 +31,7 @@ class ColumnLoads:
         self._rows: dict[tuple[GravityCase, int], list[Row]] = defaultdict(list)
         self._rest: dict[GravityCase, list[Array]] = defaultdict(list)
         for deck in decks_of(building, settings, kept.layout, kept.pressures) if own.on_columns else ():
-            if deck.slab.system != "joist" and columns_under(deck):
+            if deck.slab.system != "joist" and deck.columns:
                 self._add(deck)
 
     def with_dead(self, load_sets: LoadSets, shares: Array) -> LoadSet:
@@ -74,7 +74,7 @@ class ColumnLoads:
 
     def _at_joints(self, deck: Deck, reactions: Array) -> Iterator[Row]:
         turns: dict[Point, Array] = {}
-        for column, (force, along_x, along_y) in zip(columns_under(deck), reactions.tolist(), strict=True):
+        for column, (force, along_x, along_y) in zip(deck.columns, reactions.tolist(), strict=True):
             moment = np.array([-along_y, along_x])
             turns[column.end] = deck.turn @ np.linalg.solve(turning_stiffness(deck, column), moment)
             mx, my = (deck.turn @ moment).tolist()

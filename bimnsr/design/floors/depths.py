@@ -7,6 +7,7 @@ import numpy as np
 
 from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.design.floors.added_demands import panel_demands
+from bimnsr.design.floors.reinforcing.bands import BandReinforcer
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
 from bimnsr.design.floors.reinforcing.room import Room
@@ -18,9 +19,11 @@ from bimnsr.design.floors.verifying.deflection import slab_deflection
 from bimnsr.design.floors.verifying.punching import punching_checks
 from bimnsr.design.floors.verifying.slabs import shear_check
 from bimnsr.design.floors.verifying.toppings import mesh_checks, proportions, topping_steel
+from bimnsr.design.floors.verifying.waffles import concrete_checks
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.checks import Check
 from bimnsr.model.floor_plates import joined, polygons_of
+from bimnsr.model.floors import Slab
 from bimnsr.model.ribs import Joist
 from bimnsr.nsr10.materials import beta1
 from bimnsr.nsr10.slabs import shrinkage_ratio
@@ -31,6 +34,7 @@ RIB_STEP = 50.0
 THINNEST_SLAB = 100.0  # that holds two mats with their covers
 THINNEST_ON_COLUMNS = 220.0  # that holds the hooks of its own bars and of the columns'
 LIKELY_COVER = 39.0  # to the centre of the inner layer
+BAND_COVER = 55.0
 RIB_SAG_SHARE = 0.96  # the real beams' bars may push a rib's a little further in than the usual ones do
 RESERVE = 0.9  # of each limit, as the beams may yet change and the bars may not lie where they would like
 MOST_STEEL = 0.7  # of the ratio at which a section stops being tension-controlled
@@ -38,6 +42,7 @@ MOST_GROWTH = 1.15  # in one round, since cracking makes the first estimate too 
 DRIFT_WHEN_SIZED = 0.01
 BEAM_STEEL = (50.0, 85.0)  # from a face of a beam, where its bars usually lie
 _FOR_TOPPING = ("joist.topping_moment", "joist.topping", "slab.mesh_cover")
+_FOR_BAND_DEPTH = ("joist.shear", "ductility", "deflection", "negative_moment", "transfer_moment_top")
 _NOT_FOR_DEPTH = ("joist.integrity", "joist.steel_into_support")
 
 
@@ -106,6 +111,21 @@ def topping_suffices(deck: Deck, joists: list[Joist]) -> bool:
         if any(check.id in _FOR_TOPPING and not check.ok for check in checks):
             return False
     return True
+
+
+def bands_suffice(deck: Deck, joists: list[Joist], settings: Settings, analysis: Analysis | None) -> bool:
+    """Whether the heads and the bands of a waffle on columns pass, with no help from the bars of its ribs."""
+    if not any(joist.kind == "band" for joist in joists):
+        return True
+
+    def depth(slab: Slab, _: object) -> float:
+        return slab.thickness - BAND_COVER
+
+    checks = (*punching_checks(deck, analysis, depth), *concrete_checks(deck, joists, settings, analysis, depth))
+    if any(_when_sized(check) > RESERVE for check in checks if check.id != "slab.head_size"):
+        return False
+    failing = BandReinforcer(deck, joists, settings, analysis).reinforced(Room(), (), RESERVE).failing
+    return not any(check.id.endswith(_FOR_BAND_DEPTH) for check in failing)
 
 
 def ribs_suffice(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> bool:

@@ -26,13 +26,17 @@ SLIGHT = 1e-6
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Upright:
-    """A column or a `wall` at a floor, with its seismic shears `under` and `over` that, by direction."""
+    """A column or a `wall` at a floor, with its seismic shears `under` and `over` that, by direction.
+
+    A column under a waffle has the plan of its solid `head`.
+    """
 
     at: Point
     plan: shapely.Polygon
     under: Array
     over: Array
     wall: Wall | None = None
+    head: shapely.Polygon | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -92,11 +96,14 @@ class _Shears:
 
 
 def _columns(building: Building, nodes: Sequence[Point], shears: _Shears) -> Iterator[Upright]:
+    heads = [(joist.start[2], joist.footprint()) for joist in building.joists if joist.kind == "head"]
     for node in nodes:
         if columns := [member for member in building.at_node[node] if member.kind == "column"]:
             under = sum((shears.of(column, -1) for column in columns if column.end == node), np.zeros(2))
             over = sum((shears.of(column, 0) for column in columns if column.start == node), np.zeros(2))
-            yield Upright(node, footprint(min(columns, key=lambda column: column.start[2])), under, over)
+            plan = footprint(min(columns, key=lambda column: column.start[2]))
+            head = next((head for z, head in heads if abs(z - node[2]) < REACH and head.intersects(plan)), None)
+            yield Upright(node, plan, under, over, head=head)
 
 
 def _walls(legs: Sequence[Leg], z: float, shears: _Shears) -> Iterator[Upright]:

@@ -129,6 +129,11 @@ def _links(sections: Sections, spare: BeamSpare) -> Iterator[Link]:
         if not all(slab.ribbed for slab, length in zip(floor.slabs, sides.sum(axis=0), strict=True) if length):
             embedded = min(embedded, code.EDGE_EMBEDMENT)
         share, areas = min(embedded / LEAST_TENSION_LENGTH, 1.0), sides.sum(axis=0) * sections.depths
+        if upright.head:  # the weaker of its solid sides and the topping round its head, with the mesh of the topping
+            whole = np.array([slab.thickness for slab in floor.slabs])
+            beyond = _sides(replace(upright, plan=upright.head), along, slabs).sum(axis=0) * sections.depths
+            areas = min(sides.sum(axis=0) * whole, beyond if beyond.any() else areas, key=np.sum)
+            share *= float((sections.depths / whole).min())
         if meeting or areas.any() or wall:
             yield Link(upright, force / cos, _collected(meeting, along, spare), areas, share)
 

@@ -26,7 +26,9 @@ def with_flush_edges(building: Building, settings: Settings) -> tuple[Building, 
         plans = [footprint(column) for column in columns if column.end[2] == z]
         floor = joined(slab.outline.polygon for slab in slabs)
         rims = list(_rims(floor, plans))
-        for slab in (s for s in slabs if s.system == "solid" and (settings.sizing.mode != "keep" or s.proposed)):
+        for slab in (
+            s for s in slabs if s.system in ("solid", "waffle") and (settings.sizing.mode != "keep" or s.proposed)
+        ):
             own = shapely.orient_polygons(slab.outline.polygon)
             added = [
                 part.buffer(-reach, single_sided=True)

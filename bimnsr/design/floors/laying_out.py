@@ -11,7 +11,7 @@ from bimnsr.analysis.floors.decks import Deck
 from bimnsr.analysis.gravity.slab_weight import slab_weight
 from bimnsr.design.floors.added_beams import ANCHORING_WIDTH
 from bimnsr.design.floors.decks import decks
-from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, ribs_suffice, solid_depths, topping_suffices
+from bimnsr.design.floors.depths import RIB_STEP, SLAB_STEP, bands_suffice, ribs_suffice, solid_depths, topping_suffices
 from bimnsr.design.floors.directions import with_directions
 from bimnsr.design.floors.flush_edges import with_flush_edges
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
@@ -48,9 +48,11 @@ def laid_out(building: Building, settings: Settings) -> tuple[Building, tuple[Fi
             building = _weighed(building, ribbed)
             found = decks(building, settings)
         joists = {deck.slab.id: ribs for deck, ribs in ribbed}
-        on_columns = any(deck.strips and not deck.slab.ribbed and _free(deck, settings) for deck in found)
+        on_columns = any(deck.strips and _free(deck, settings) for deck in found)
         analysis = analyse(building, settings) if on_columns else None
-        grown = {s.id: s for d in found if d.slab.ribbed for s in _deepened(d, joists[d.slab.id], settings, known)}
+        grown = {
+            s.id: s for d in found if d.slab.ribbed for s in _deepened(d, joists[d.slab.id], settings, known, analysis)
+        }
         grown |= {s.id: s for deck in found if not deck.slab.ribbed for s in _thickened(deck, settings, analysis)}
         if not grown:
             break
@@ -98,7 +100,9 @@ def _thickened(deck: Deck, settings: Settings, analysis: Analysis | None) -> lis
     return [_changed(slab, min(depths[slab.id], THICKEST_SLAB), slab.ribs) for slab in short]
 
 
-def _deepened(deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool]) -> list[Slab]:
+def _deepened(
+    deck: Deck, joists: list[Joist], settings: Settings, known: dict[Hashable, bool], analysis: Analysis | None
+) -> list[Slab]:
     """The panels of a ribbed deck change together."""
     free = _free(deck, settings)
     if len(free) < len(deck.panels) or not joists:
@@ -108,7 +112,9 @@ def _deepened(deck: Deck, joists: list[Joist], settings: Settings, known: dict[H
         topping = (slab.solid_depth // SLAB_STEP + 1) * SLAB_STEP
         return [_changed(each, each.thickness, replace(each.ribs, topping=topping)) for each in free]
     deepest = min(settings.sizing.max_beam_depth, MOST_WIDTHS_DEEP * (slab.ribs.width or depth))
-    if depth <= deepest and not ribs_suffice(deck, joists, settings, known):
+    if depth <= deepest and not (
+        bands_suffice(deck, joists, settings, analysis) and ribs_suffice(deck, joists, settings, known)
+    ):
         return [_changed(each, depth, each.ribs) for each in free]
     return []
 

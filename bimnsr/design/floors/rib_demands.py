@@ -4,13 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 import shapely
 
 from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.analysis.floors.envelopes import AT_TIPS, envelope, factored
+from bimnsr.analysis.floors.heads import heads
 from bimnsr.analysis.floors.lines import seen
 from bimnsr.analysis.floors.plate_field import Field, bar_moments, plate_field
 from bimnsr.mechanics.continuous_beam import continuous_beam
@@ -75,7 +76,7 @@ class RibDemands:
         if joist.kind == "cross_rib":
             return _across_ribs(joist, x, panels)
         if self._deck.slab.system == "waffle":
-            return _of_waffle(joist, x, lane, self._field)
+            return _through_heads(self._deck, lane, _of_waffle(joist, x, lane, self._field))
         loads = _line_loads(joist, x, lane, panels, self._lanes)
         return _continuous(
             tuple(x.tolist()), tuple(supports(joist).tolist()), loads.round(9).tobytes(), self._deck.tip_share
@@ -153,6 +154,24 @@ def _of_waffle(joist: Joist, x: Array, lane: Lane, field: Field) -> RibDemand:
     ends = np.where(near_end & (np.minimum(x, joist.length - x) < joist.depth / 2), 0.0, 1.0)
     hogging, shear, b = hogging * (ends if built_in else ~near_end), np.abs(field.shears(points, k)), joist.breadth
     return RibDemand(x, b * sagging * ends, b * hogging, b * shear, b * dead[:, k], b * np.array(live)[:, :, k])
+
+
+def outside_heads(deck: Deck, lane: Lane, x: Array, values: Array) -> Array:
+    """Within the solid heads, the values at their edges."""
+    solid = shapely.union_all(list(heads(deck).values()))
+    outside = ~shapely.intersects_xy(solid, *lane.plan(x).T)
+    return np.interp(x, x[outside], values[outside]) if outside.any() else 0 * values
+
+
+def _through_heads(deck: Deck, lane: Lane, demand: RibDemand) -> RibDemand:
+    """What more a head takes is for its band, and is checked over the whole column strip."""
+    if not deck.columns:
+        return demand
+    kept = partial(outside_heads, deck, lane, demand.x)
+    sagging, hogging = np.minimum(kept(demand.sagging), demand.sagging), kept(demand.hogging)
+    return RibDemand(
+        demand.x, sagging, hogging, kept(demand.shear), kept(demand.dead), np.array([*map(kept, demand.live)])
+    )
 
 
 def _across_ribs(joist: Joist, x: Array, panels: list[Panel]) -> RibDemand:

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from bimnsr.analysis import analyse
-from bimnsr.analysis.floors.plate_field import columns_under, plate_field
+from bimnsr.analysis.floors.plate_field import plate_field
 from bimnsr.design import floors
 from bimnsr.design.floors.column_strips import column_strips
 from bimnsr.design.floors.decks import decks
@@ -66,7 +66,7 @@ PLANS = {
 def test_the_frame_gives_the_columns_what_a_plate_on_them_does(plan):
     building = PLANS[plan]()
     (deck,), analysis = decks(building, LOW), analyse(building, LOW)
-    effects = [analysis.forces.members[column.id].effects for column in columns_under(deck)]
+    effects = [analysis.forces.members[column.id].effects for column in deck.columns]
     dead = np.array([each.centre[0, -1, [P, MZ, MY]] for each in effects])
     live = np.array([each.high[analysis.forces.cases.index("L"), -1, P] for each in effects])
     plate = plate_field(deck).reactions
@@ -83,7 +83,7 @@ def test_live_load_is_patterned_by_bay_in_a_slab_drawn_as_one_panel():
     whole = replace(panels, slabs=(replace(panels.slabs[0], outline=Outline.box(0, 0, 12000, 12000)),))
     moments = []
     for (deck,) in (decks(panels, LOW), decks(whole, LOW)):
-        middle = next(n for n, column in enumerate(columns_under(deck)) if column.end[:2] == (6000, 6000))
+        middle = next(n for n, column in enumerate(deck.columns) if column.end[:2] == (6000, 6000))
         moments.append(plate_field(deck).reactions.live[0, middle, 1])
     # Their meshes differ.
     assert moments[1] == approx(moments[0], rel=0.08) and moments[0] > 10e6
@@ -172,12 +172,6 @@ def test_a_special_frame_may_have_no_column_without_beams():
     frame = replace(frame, members=tuple(m for m in frame.members if m.kind == "column" or "B2" not in m.id))
     verdict = floors.verify(frame, (), analyse(frame, HIGH), HIGH)
     assert {(check.id, check.clause) for check in verdict.failing} == {("slab.outside_system", "C.21.13.1")}
-
-
-def test_a_waffle_on_columns_is_an_error():
-    building = with_slabs(flat_slab((5000,), (5000,), 350.0), system="waffle")
-    findings = floors.verify(building, (), analyse(building, LOW), LOW).findings
-    assert [(finding.id, finding.severity) for finding in findings] == [("floors.ribs_on_columns", "error")]
 
 
 def test_a_column_that_faces_the_middle_of_a_beam_is_not_in_the_frame():

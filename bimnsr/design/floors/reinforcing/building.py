@@ -9,12 +9,13 @@ from bimnsr.analysis.floors.decks import Deck
 from bimnsr.design.floors.decks import decks
 from bimnsr.design.floors.diaphragm_demands import diaphragm_sections
 from bimnsr.design.floors.diaphragm_needs import InPlane, in_plane_needs
+from bimnsr.design.floors.reinforcing.bands import BandReinforcer
 from bimnsr.design.floors.reinforcing.cuts import Stated
 from bimnsr.design.floors.reinforcing.equal_decks import SolidDecks
 from bimnsr.design.floors.reinforcing.meshes import topping_meshes
 from bimnsr.design.floors.reinforcing.rib_layout import joists_of
 from bimnsr.design.floors.reinforcing.ribs import RibReinforcer
-from bimnsr.design.floors.reinforcing.room import room_of
+from bimnsr.design.floors.reinforcing.room import Room, room_of
 from bimnsr.design.floors.verifying.beam_spare import BeamSpare
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
@@ -49,7 +50,7 @@ def reinforce(
         room = room_of(deck, [*near, *(bars[index] for index in _near(deck, _bounds(bars)))], columns)
         if deck.slab.ribbed:
             ribs = joists_of(deck, room, settings)
-            bars += RibReinforcer(deck, ribs, room, settings).bars()
+            bars += _rib_bars(deck, ribs, room, settings, analysis)
             meshes += topping_meshes(deck, ribs, needs)
             joists += ribs
         else:
@@ -57,6 +58,17 @@ def reinforce(
             bars += laid
             meshes += mats
     return replace(building, joists=tuple(joists), meshes=tuple(meshes)), tuple(bars)
+
+
+def _rib_bars(
+    deck: Deck, ribs: Sequence[Joist], room: Room, settings: Settings, analysis: Analysis | None
+) -> list[Bar]:
+    """Bands have the first call on the room, and are chosen for the bars that the other ribs are likely to get."""
+    bands: list[Bar] = []
+    if any(rib.kind == "band" for rib in ribs):
+        likely = RibReinforcer(deck, ribs, room.copy(), settings).bars()
+        bands, _, room = BandReinforcer(deck, ribs, settings, analysis).reinforced(room, likely)
+    return bands + RibReinforcer(deck, ribs, room, settings).bars()
 
 
 def _needs(building: Building, settings: Settings, bars: Sequence[Bar], analysis: Analysis) -> dict[str, InPlane]:

@@ -1,6 +1,7 @@
 """A row of slab bars as it is wanted, and the length and the hooks that each of its bars is cut to."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,7 +17,6 @@ from bimnsr.model.materials import BarSize
 from bimnsr.nsr10.hooks import bend_radius
 
 END_DOUBT = 60.0  # between the end of a bar's box and its corner
-IN_CONTACT = 4.0
 SHORTEST_RUN = 200.0
 
 Stated = Mapping[str, tuple[BarSize, float]]  # the size and the spacing that the engineer gives the "bottom" or "top"
@@ -70,6 +70,21 @@ def kept_hooks(hooks: tuple[Hook, Hook], first: bool, last: bool) -> tuple[Hook,
     return hooks[0] if first else "", hooks[1] if last else ""
 
 
+def in_lengths(cut: Cut, longest: float, lap: float, places: Sequence[float]) -> list[Cut]:
+    """Pieces that are lapped at some of the `places`, or else evenly."""
+    starts = [cut.start]
+    while (left := cut.end - starts[-1]) > longest:
+        even = starts[-1] + (left - lap) / math.ceil((left - lap) / (longest - lap))
+        reached = (
+            p - lap / 2
+            for p in places
+            if starts[-1] + 2 * lap < p <= min(starts[-1] + longest, cut.end - lap) - lap / 2
+        )
+        starts.append(max(reached, default=even))
+    ends = [*(start + lap for start in starts[1:]), cut.end]
+    return [Cut(a, b, kept_hooks(cut.hooks, a == cut.start, b == cut.end)) for a, b in zip(starts, ends, strict=True)]
+
+
 def cut_boxes(row: Row, cut: Cut, depth: float) -> Array:
     """Of one bar at across = 0."""
     r, bend = row.size.diameter / 2, bend_radius(row.size.diameter)
@@ -95,14 +110,18 @@ def margins(row: Row, cut: Cut, steel: Array, gap: float, depth: float) -> Array
     sizes, r = steel[:, 3:] - steel[:, :3], row.size.diameter / 2
     bars = steel[(sizes[:, ALONG] > SHORTEST_RUN) & (sizes[:, 1:].max(axis=1) < WIDE / 2)]
     (_, across, deep), radii = (bars[:, :3] + bars[:, 3:]).T / 2, (bars[:, 3 + DEPTH] - bars[:, DEPTH]) / 2
-    apart = np.sqrt(np.maximum((radii + r + gap) ** 2 - (deep - depth) ** 2, 0.0))
+    in_contact = (gap - 2 * np.maximum(radii, r)) / 2 - 3 * TOUCH
+    apart, near = (
+        np.sqrt(np.maximum((radii + r + clear) ** 2 - (deep - depth) ** 2, 0.0)) for clear in (gap, in_contact)
+    )
     laps = lapped(bars[:, ALONG::3], np.array([cut.start, cut.end]), 2 * np.maximum(radii, r), END_DOUBT)
-    inner, outer = radii + 2 * r + IN_CONTACT, np.maximum(apart - r, TOUCH)
-    beside_laps, level = laps & (outer > inner), np.full(len(bars), depth)
+    laps, level = laps & (near > 0), np.full(len(bars), depth)
+    outer = np.maximum(apart - r, TOUCH)
+    inner = np.minimum(near + r, outer)
 
     def boxes(low: Array, high: Array) -> Array:
         starts, ends = bars[:, ALONG] - END_DOUBT, bars[:, 3 + ALONG] + END_DOUBT
         return np.column_stack([starts, across + low, level - 1, ends, across + high, level + 1])
 
     whole = boxes(-outer, outer)[~laps & (apart > 0)]
-    return np.vstack([whole, boxes(-outer, -inner)[beside_laps], boxes(inner, outer)[beside_laps]])
+    return np.vstack([whole, boxes(-outer, -inner)[laps], boxes(inner, outer)[laps]])

@@ -11,9 +11,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.floors.decks import WIDEST_BEAM, Deck, Panel
+from bimnsr.analysis.floors.heads import heads
 from bimnsr.analysis.floors.lines import Stretch, crossings, edges, facing, limits, seen, stretches
 from bimnsr.design.floors.reinforcing.rib_shifts import MOST_SHIFT, rib_shift
 from bimnsr.design.floors.reinforcing.room import Room
+from bimnsr.design.floors.reinforcing.solid_parts import between_bands, solid_parts
 from bimnsr.design.floors.slab_demands import open_panels
 from bimnsr.model.floor_plates import polygons_of
 from bimnsr.model.geometry import Array
@@ -43,7 +45,10 @@ class _Lane:
 
 
 def joists_of(deck: Deck, room: Room | None, settings: Settings) -> list[Joist]:
-    """Panels that ribs cannot span get none: those on columns, and those with an opening that cuts a rib."""
+    """Panels that ribs cannot span get none: those with an opening that cuts a rib, and some on columns."""
+    if parts := solid_parts(deck):
+        bays = between_bands(deck, parts)
+        return parts + _joists(bays, _on_beams(bays), room, settings, list(heads(deck).values()))
     panels = _on_beams(deck)
     joists = _joists(deck, panels, room, settings)
     if deck.slab.system == "joist":
@@ -77,7 +82,9 @@ def _cut_in(deck: Deck, rib: Joist) -> Iterator[tuple[str, Array]]:
                 yield slab, np.array([along, across])
 
 
-def _joists(deck: Deck, panels: Sequence[Panel], room: Room | None, settings: Settings) -> list[Joist]:
+def _joists(
+    deck: Deck, panels: Sequence[Panel], room: Room | None, settings: Settings, solid_heads: Sequence[BaseGeometry] = ()
+) -> list[Joist]:
     slab, ribs = deck.slab, deck.slab.rib_sizes
     limit = max_spacing(slab.thickness, two_way=slab.system == "waffle")
     # A spacing that the project states beyond the limit is kept, and fails its check.
@@ -87,7 +94,7 @@ def _joists(deck: Deck, panels: Sequence[Panel], room: Room | None, settings: Se
         families[1] = ("cross_rib", max_cross_rib_gap(slab.thickness) + ribs.width - 2 * MOST_SHIFT)
     joists, used = [], Counter[tuple[str, str]]()
     for direction, (kind, most) in enumerate(families):
-        frame, lanes = edges(facing(deck.frame, direction)), _lanes(deck, panels, direction, most)
+        frame, lanes = edges(facing(deck.frame, direction)), _lanes(deck, panels, direction, most, solid_heads)
         shifts = {at: _shift(deck, lane, at, direction, frame, room, settings) for at, lane in lanes.items()}
         spread = (max(shifts.values()) - min(shifts.values())) / 2 if shifts else 0.0
         for nominal, lane in sorted(lanes.items()):
@@ -115,20 +122,25 @@ def _shift(
     return rib_shift(room, met, at, direction, deck.slab.rib_sizes.width, settings)
 
 
-def _lanes(deck: Deck, panels: Sequence[Panel], direction: int, pitch: float) -> dict[float, _Lane]:
+def _lanes(
+    deck: Deck, panels: Sequence[Panel], direction: int, pitch: float, solid_heads: Sequence[BaseGeometry]
+) -> dict[float, _Lane]:
     own: dict[Panel, list[float]] = {}
     lanes: dict[float, _Lane] = defaultdict(_Lane)
+    half = deck.slab.rib_sizes.width / 2
     for panel in _in_order(panels, direction):
         inherited = [lane for other, found in own.items() if _in_line(panel, other, direction) for lane in found]
         at_edges = _edge_ribs(deck, facing(panel.clear, direction), direction)
-        stops = _stops(panel, direction, at_edges, inherited)
+        sides = [facing(head, direction).bounds[1::2] for head in solid_heads if head.intersects(panel.clear)]
+        by_heads = [round(lane, 1) for low, high in sides for lane in (low + half, high - half)]
+        stops = _stops(panel, direction, at_edges, inherited + by_heads)
         cells = [np.linspace(a, b, math.ceil((b - a) / pitch - 1e-6) + 1)[:-1] for a, b in pairwise(stops)]
         filled = np.concatenate([*cells, stops[-1:]]).round(1).tolist()
         own[panel] = filled[1:-1]
         for before, at, after in zip(filled, own[panel], filled[2:], strict=False):
             lanes[at].panels.append(panel)
             lanes[at].breadth = max(lanes[at].breadth, round((after - before) / 2))
-            lanes[at].at_edge |= at in at_edges
+            lanes[at].at_edge |= at in at_edges + by_heads
     return lanes
 
 

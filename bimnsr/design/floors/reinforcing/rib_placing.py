@@ -28,6 +28,7 @@ _CUTS = np.linspace(0.0, 1.0, 13)  # into boxes along a bar, which may drift fro
 LEAST_EMBEDMENT = 60.0
 SMALL_BAR = 11.0  # such a bar is there for its hook
 FAR_SIDE = 95.0  # a hook this near to the far face of a beam is as deep as it can be
+TO_COLUMN_FACE = 150.0  # the most from the side of a band
 _Hooks = Literal["deep", "any", "none"]
 _HOOKS: tuple[_Hooks, ...] = get_args(_Hooks)
 # Where a bar starts and ends across the rib, in shares of the room that it has. Straight ones come first.
@@ -63,7 +64,9 @@ class RibPlacer:
             depth, *others = self._depths(bar, near)
             # A bar keeps its depth before its hook, for which a dowel can stand in.
             tried = [*((hooks, [depth]) for hooks in _HOOKS), *((hooks, others) for hooks in _HOOKS)]
-            if bar.size.diameter < SMALL_BAR:
+            if self._deck.columns:  # every bar must develop at the columns (C.21.2.4.7), so no dowel serves
+                tried = [("deep", [depth, *others]), ("none", [depth, *others])]
+            elif bar.size.diameter < SMALL_BAR:
                 tried.sort(key=lambda option: _HOOKS.index(option[0]))
             options = (points for hooks, depths in tried for points in self._free(bar, near, hooks, depths))
             if (points := next(options, None)) is None:
@@ -105,6 +108,7 @@ class RibPlacer:
             return [((bar.start, bar.end)[end], across, depth)]
         corner = hook_corner(bar.size, faces, depth, down, (across, across), self._settings.detailing.cover, steel)
         wanted = hook_length(bar.size.diameter, self._settings.materials.fy, self._joist.concrete.fc, well_covered=True)
+        wanted += TO_COLUMN_FACE * bool(self._deck.columns)
         least = min(wanted, abs(faces[1] - faces[0]) - FAR_SIDE) if hooks == "deep" else 0.0
         return (
             [] if corner is None or abs(corner - faces[0]) < least else [(corner, across, depth), (corner, across, tip)]

@@ -24,10 +24,10 @@ LEAST_CLOSING_GAP = 35.0
 
 
 def crossed_at(deck: Deck, joist: Joist, others: Sequence[tuple[Joist, Lane]]) -> list[Stretch]:
-    """The sides of the ribs that cross this one, along it."""
-    lane = Lane.of(deck, joist)
+    """The sides of the ribs that cross this one, along it. In a waffle, stirrups stand in line with those sides."""
+    lane, inset = Lane.of(deck, joist), OFF_FACE * (deck.slab.system == "waffle")
     return [
-        (at.across - lane.along - other.width / 2, at.across - lane.along + other.width / 2)
+        (at.across - lane.along - other.width / 2 + inset, at.across - lane.along + other.width / 2 - inset)
         for other, at in others
         if at.direction != lane.direction
         and at.along - joist.width < lane.across < at.along + other.length + joist.width

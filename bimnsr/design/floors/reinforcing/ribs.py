@@ -15,9 +15,11 @@ from bimnsr.design.floors.reinforcing.room import Room
 from bimnsr.design.floors.rib_demands import Lane, RibDemand, RibDemands
 from bimnsr.design.floors.sections import needed_area
 from bimnsr.design.floors.verifying.ribs import verify_rib
+from bimnsr.design.shapes import hook_leg
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
 from bimnsr.model.geometry import Array
+from bimnsr.model.materials import BarSize
 from bimnsr.model.ribs import Joist
 from bimnsr.model.units import NONE
 from bimnsr.nsr10.flexure import WAIVER_OF_MINIMUM, min_steel_ratio
@@ -25,6 +27,7 @@ from bimnsr.nsr10.slabs import DISCONTINUOUS_EDGE_SHARE
 from bimnsr.settings import Settings
 
 BEST_COVER = 40.0  # to the centre of a single bar
+HOOK_COVERS = 90.0  # of the depth, over and under a hook that passes the bars of a band
 WIDTH_PER_BAR = 50.0
 MOST_IN_BUNDLE = 4  # C.7.6.6.1
 NEARLY = 1.12  # a bundle is not worth having if one with fewer bars has no more steel than this times its own
@@ -57,10 +60,10 @@ class RibReinforcer:
     def __init__(
         self, deck: Deck, joists: Sequence[Joist], room: Room, settings: Settings, sag_share: float = 1.0
     ) -> None:
-        self._sag_share = sag_share
+        self._sag_share, joists = sag_share, [joist for joist in joists if joist.ordinary]
         self._deck, self._joists, self._room, self._settings = deck, joists, room, settings
         self._demands, self._lanes = RibDemands(deck, joists), [(joist, Lane.of(deck, joist)) for joist in joists]
-        self._bundles = _bundles(deck.slab.rib_sizes.width, settings)
+        self._bundles = _bundles(deck.slab.rib_sizes.width, _sizes(deck, settings))
         self._plans: dict[Hashable, _Plan] = {}
         self._roofs = {panel.slab.id for panel in deck.panels if panel.slab.roof}
 
@@ -73,7 +76,7 @@ class RibReinforcer:
         for group in groups.values():
             placers = [RibPlacer(self._deck, joist, self._room, self._settings) for joist in group]
             shared = np.unique(np.vstack([placer.across_the_way for placer in placers]).round(1), axis=0)
-            for placer in placers:
+            for placer in () if self._deck.columns else placers:  # the bars of a band change lanes along it
                 placer.also_avoid(shared)
             for joist, placer in zip(group, placers, strict=True):
                 rib = self._tried(joist, placer)
@@ -168,9 +171,15 @@ def _nearest(stretches: Sequence[Stretch], x: float) -> int:
     return int(np.argmin([max(start - x, x - end, 0.0) for start, end in stretches]))
 
 
-def _bundles(width: float, settings: Settings) -> list[Bundle]:
-    """One bar, or several of sizes next to each other, by their area."""
+def _sizes(deck: Deck, settings: Settings) -> list[BarSize]:
+    """From the largest. On columns, only those whose hooks fit in the floor."""
     sizes = sorted(set(settings.flooring.rib_bars), key=lambda size: -size.area)
+    fitting = [size for size in sizes if hook_leg(size) + HOOK_COVERS <= deck.slab.thickness]
+    return (fitting or sizes[-1:]) if deck.columns else sizes
+
+
+def _bundles(width: float, sizes: Sequence[BarSize]) -> list[Bundle]:
+    """One bar, or several of sizes next to each other, by their area."""
     kept: list[tuple[float, Bundle]] = []
     for count in range(1, min(max(int(width // WIDTH_PER_BAR) + 1, 3), MOST_IN_BUNDLE) + 1):
         fewer = [area for area, _ in kept]

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from bimnsr.analysis.floors.decks import Deck
 from bimnsr.analysis.floors.lines import Stretch, seen, united
+from bimnsr.design.floors.placed import CLASS_B
 from bimnsr.design.floors.reinforcing.cuts import (
     Cut,
     Hook,
@@ -20,6 +21,7 @@ from bimnsr.design.floors.reinforcing.cuts import (
     Row,
     cut_boxes,
     down_of,
+    in_lengths,
     in_the_way,
     kept_hooks,
     margins,
@@ -35,7 +37,7 @@ from bimnsr.model.materials import BarSize
 from bimnsr.model.members import Member
 from bimnsr.model.wall_tops import WallTop
 from bimnsr.nsr10 import cover
-from bimnsr.nsr10.development import TOP_BAR_CONCRETE, tension_lap
+from bimnsr.nsr10.development import LEAST_TENSION_LENGTH, TOP_BAR_CONCRETE, tension_lap
 from bimnsr.nsr10.hooks import bend_radius
 from bimnsr.settings import Settings
 
@@ -144,9 +146,12 @@ class RowLayer:
             far = faces[1] + math.copysign(INSIDE_FACE, faces[0] - faces[1])
             along = far if self._deck.strips else sum(faces) / 2
             beams = self._deck.beams_at(along, places[len(places) // 2], row.direction)
+            side = self._settings.detailing.cover if beams else cover.slab_interior(row.size.diameter) + CURL_ROOM
             if beams and (corner := self._square_hook(row, faces, beams, depth, lanes, floor)) is not None:
                 ends[end], hooks[end] = corner, "square"
-            elif not beams and (corner := _curl(row, faces, depth, lanes, floor)) is not None:
+            elif (not beams or row.slab.ribbed) and (
+                corner := _curl(row, faces, depth, lanes, floor, side)
+            ) is not None:
                 ends[end], hooks[end] = corner, "curled"
         return Cut(ends[0], ends[1], (hooks[0], hooks[1]))
 
@@ -170,11 +175,11 @@ class RowLayer:
         longest = max(self._settings.detailing.stock_lengths) - 2 * hook_leg(row.size) - 50
         if cut.end - cut.start <= longest:
             return [cut]
-        lap = math.ceil(lap_of(row.size, row.slab, self._settings, top=row.top) / 50) * 50
-        count = math.ceil((cut.end - cut.start - lap) / (longest - lap))
-        step = (cut.end - cut.start - lap) / count
-        starts = [cut.start + step * number for number in range(count)]
-        return [Cut(a, a + step + lap, kept_hooks(cut.hooks, a == starts[0], a == starts[-1])) for a in starts]
+        lap = max(lap_of(row.size, row.slab, self._settings, top=row.top), CLASS_B * LEAST_TENSION_LENGTH)
+        lap = math.ceil(lap / 50) * 50
+        nodes = [self._deck.local(np.array([s.start, s.end]))[:, row.direction] for s in self._deck.strips]
+        shares = (0.5,) if row.top else (0.2, 0.8)  # of a span on columns, where the bar works least
+        return in_lengths(cut, longest, lap, [a + t * (b - a) for a, b in nodes if abs(b - a) > lap for t in shares])
 
     def _threaded(
         self, row: Row, cut: Cut, depths: list[float], places: Array, steel: Array, barred: list[tuple[Cut, float]]
@@ -260,14 +265,13 @@ def lap_of(size: BarSize, slab: Slab, settings: Settings, *, top: bool = False) 
     return tension_lap(db, settings.materials.fy, slab.concrete.fc, inset, top=over_concrete)
 
 
-def _curl(row: Row, faces: Stretch, depth: float, lanes: Stretch, steel: Array) -> float | None:
-    """The corner of a hook of 180° at a free edge, if the slab is thick enough for it.
+def _curl(row: Row, faces: Stretch, depth: float, lanes: Stretch, steel: Array, least: float) -> float | None:
+    """The corner of a hook of 180° with this `least` cover beyond it, if the slab is thick enough for it.
 
     Where no place serves the whole set, each bar that is in trouble finds its own later.
     """
     if not covers_curl(row, Cut(0.0, 0.0, ("curled", "")), depth):
         return None
-    least = cover.slab_interior(row.size.diameter) + CURL_ROOM
     place = partial(hook_corner, row.size, faces, depth, down_of(row, "curled"), lanes, least, curled=True)
     return corner if (corner := place(wide(steel))) is not None else place(steel[:0])
 

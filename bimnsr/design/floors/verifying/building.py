@@ -14,10 +14,13 @@ from bimnsr.design.floors.verifying.ribs import verify_rib
 from bimnsr.design.floors.verifying.slab_column import verify_slab_column
 from bimnsr.design.floors.verifying.slabs import verify_slabs
 from bimnsr.design.floors.verifying.toppings import bearing_depth, mesh_checks, proportions, topping_steel
+from bimnsr.design.floors.verifying.waffles import verify_waffle
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict, governing
+from bimnsr.model.findings import warning
+from bimnsr.model.wall_tops import WallTop
 from bimnsr.settings import Settings
 
 
@@ -25,7 +28,14 @@ def verify(building: Building, bars: Sequence[Bar], analysis: Analysis, settings
     """`bars` are all those of the building. A solid panel with no steel, or a ribbed one with no ribs, is left out."""
     found = decks(building, settings)
     whole = verify_slab_column(building, found, analysis) + verify_diaphragms(building, found, bars, analysis, settings)
-    return verify_decks(building, found, bars, settings, analysis) + whole
+    return verify_decks(building, found, bars, settings, analysis) + whole + _bent_by_walls(found, analysis)
+
+
+def _bent_by_walls(found: Sequence[Deck], analysis: Analysis) -> Verdict:
+    slabs = [p.slab for deck in found for p in deck.panels if any(isinstance(beam, WallTop) for beam in p.beams)]
+    drift = max((max(storey.drift_ratio) for each in analysis.structures for storey in each.storeys), default=0.0)
+    said = warning("floors.bent_by_walls", count=len(slabs), drift=100 * drift)
+    return Verdict(findings=(said.about(members=(slab.id for slab in slabs)),) if slabs and drift else ())
 
 
 def verify_decks(
@@ -42,7 +52,7 @@ def verify_decks(
         for mesh in meshes:
             checks += mesh_checks(deck, panels[mesh.host], mesh)
         if deck.slab.ribbed:
-            checks += _ribbed(deck, building, hosted, settings)
+            checks += _ribbed(deck, building, hosted, settings, analysis)
         elif (own := [bar for slab in panels for bar in hosted.get(slab, ())]) or meshes:
             checks += verify_slabs(deck, own, meshes, settings, analysis)
             checks += verify_punching(deck, own, analysis)
@@ -51,11 +61,15 @@ def verify_decks(
     return Verdict(governing(checks))
 
 
-def _ribbed(deck: Deck, building: Building, hosted: Mapping[str, list[Bar]], settings: Settings) -> Iterator[Check]:
+def _ribbed(
+    deck: Deck, building: Building, hosted: Mapping[str, list[Bar]], settings: Settings, analysis: Analysis | None
+) -> Iterator[Check]:
     ids = {panel.slab.id for panel in deck.panels}
     joists = [joist for joist in building.joists if ids.issuperset(joist.slabs)]
     demands, roofs = RibDemands(deck, joists), {panel.slab.id for panel in deck.panels if panel.slab.roof}
-    for joist in joists:
+    if any(joist.kind == "band" for joist in joists):
+        yield from verify_waffle(deck, joists, hosted, settings, analysis)
+    for joist in (joist for joist in joists if joist.ordinary):
         yield from verify_rib(
             joist, demands.of(joist), hosted.get(joist.id, ()), roofs.issuperset(joist.slabs), settings
         )

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bimnsr.analysis.floors.decks import Deck
-from bimnsr.analysis.floors.lines import seen
+from bimnsr.analysis.floors.heads import heads
+from bimnsr.analysis.floors.lines import facing, seen
 from bimnsr.analysis.floors.plate_field import plate_field
 from bimnsr.design.floors.column_strips import ColumnStrip, StripEnd, column_strips, combinations_of
 from bimnsr.design.floors.placed import Runs
@@ -123,12 +124,20 @@ class _Face:
         (present, developed), bars, fc = self.at_face(end, limits), self._bars, self._strip.member.concrete.fc
         depths = self._h - bars.depth if self.top else bars.depth
         d = float(present @ depths / present.sum()) if present.any() else self._h / 2
-        b, fy = limits[1] - limits[0], float(bars.fy.min()) if len(bars) else 420.0
+        b, fy = self._solid_width(end, limits), float(bars.fy.min()) if len(bars) else 420.0
         found = strength(b, fc, fy, *np.array([[developed.sum()], [present.sum()], [d]]))
         inputs = {"As": (float(developed.sum()), MM2), "fy": (fy, MPA), "fc": (fc, MPA), "b": (b, MM), "d": (d, MM)}
         inputs |= {"a": (float(found.block[0]), MM), "phi": (float(found.phi[0]), NONE), **(more or {})}
         name = f"{name}_{'top' if self.top else 'bottom'}"
         return self.check(name, clause, end, demand[0], float(found.moment[0]), KN_M, inputs, demand[1])
+
+    def _solid_width(self, end: StripEnd, limits: tuple[float, float]) -> float:
+        """A waffle is solid over its head. At a beam it has little more than its ribs."""
+        slab, (low, high) = self._deck.slab, limits
+        if end.column in heads(self._deck):
+            _, first, _, last = facing(heads(self._deck)[end.column], self._strip.direction).bounds
+            return float(min(high, last) - max(low, first))
+        return (high - low) * (slab.rib_sizes.width / slab.rib_sizes.spacing if slab.ribbed else 1.0)
 
     def least(self, name: str, clause: str, end: StripEnd, share: float, whole: float, found: float) -> StripCheck:
         return self.check(name, clause, end, share * whole, found, MM2, {"k": (share, NONE), "As": (whole, MM2)})

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.floors.decks import Deck
 from bimnsr.analysis.floors.lines import facing
-from bimnsr.analysis.floors.plate_field import columns_under, plate_field
+from bimnsr.analysis.floors.plate_field import plate_field
 from bimnsr.design.floors.column_strips import ColumnStrip, column_strips, combinations_of
 from bimnsr.design.floors.placed import Runs
 from bimnsr.design.floors.slab_steel import deck_runs
@@ -91,9 +91,15 @@ class Connection:
 def verify_punching(deck: Deck, bars: Sequence[Bar], analysis: Analysis | None) -> Iterator[Check]:
     lying = [deck_runs(deck, bars, direction) for direction in (0, 1)]
     yield from punching_checks(deck, analysis, top_depth(lying))
-    for column in columns_under(deck):
+    yield from bars_through_columns(deck, lying, deck.columns, (0, 1))
+
+
+def bars_through_columns(
+    deck: Deck, lying: Sequence[Runs], columns: Sequence[Member], directions: Sequence[int]
+) -> Iterator[Check]:
+    for column in columns:
         slab, shape = _slab_at(deck, column), deck.plan(footprint(column))
-        through = min(_through_core(facing(shape, k), lying[k], slab.thickness) for k in (0, 1))
+        through = min(_through_core(facing(shape, k), lying[k], slab.thickness) for k in directions)
         name, clause = "slab.bars_through_column", "C.13.3.8.5"
         yield Check(name, slab.id, clause, BARS_THROUGH_CORE, through, NONE, place=column.end)
 
@@ -108,7 +114,8 @@ def punching_checks(deck: Deck, analysis: Analysis | None, depth: Depth) -> Iter
         yield _with_moments(connection, combinations)
         if analysis and connection.column.id in analysis.structure_of:
             yield _drift(connection, analysis)
-    yield from _wall_tips(deck, strips, combinations, depth)
+    if not deck.slab.ribbed:
+        yield from _wall_tips(deck, strips, combinations, depth)
 
 
 def connections(
@@ -116,7 +123,7 @@ def connections(
 ) -> Iterator[Connection]:
     """The plate gives what gravity does to each column that has no beam, and its strips what the sway does."""
     gravity = plate_field(deck).reactions.under([*combinations, WITH_EARTHQUAKE])
-    for number, column in enumerate(columns_under(deck)):
+    for number, column in enumerate(deck.columns):
         slab, shape = _slab_at(deck, column), deck.plan(footprint(column))
         section = _round_column(deck, shape, depth(slab, shape), slab.thickness)
         centre, spread = gravity.centre[:-1, number].copy(), gravity.spread[:-1, number].copy()

@@ -27,7 +27,7 @@ def verify_rib(joist: Joist, demand: RibDemand, bars: Sequence[Bar], roof: bool,
     """The checks of each span, each with its place."""
     rib = _Rib(joist, demand, bars)
     checks = [check for span in joist.spans for check in rib.checks(*span)]
-    if joist.kind == "rib":
+    if joist.kind != "cross_rib":
         checks += continuity_checks(joist, rib.faces[False].bars)
         steel = Faces(*((face.present, face.d) for face in rib.faces))
         checks += rib_deflection(joist, demand, steel, roof, settings)
@@ -96,7 +96,7 @@ class _Rib:
         }
         inputs["phi"] = (float(face.found.phi[row]), NONE)
         name = "joist.negative_moment" if top else "joist.positive_moment"
-        clause = "C.10.2" if joist.kind == "rib" else "C.8.13.3.2"
+        clause = "C.8.13.3.2" if joist.kind == "cross_rib" else "C.10.2"
         yield self._check(name, clause, moment[row], face.found.moment[row], KN_M, inputs, row)
 
         reach = flexure.cut_off_extension(face.d[rows], face.bars.diameter.max(initial=0.0))[:, None] * np.array(

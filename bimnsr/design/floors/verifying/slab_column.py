@@ -26,8 +26,9 @@ def verify_slab_column(building: Building, decks: Sequence[Deck], analysis: Anal
     ]
     in_frame = {node for deck in decks for strip in deck.strips for node in (strip.start, strip.end)}
     in_frame -= {column.end for column in unframed_columns(building)}
-    ribbed = [(panel, column) for panel, column in held if panel.slab.ribbed]
-    loose = [(panel, column) for panel, column in held if not panel.slab.ribbed and column.end not in in_frame]
+    banded = {slab for joist in building.joists if joist.kind == "band" for slab in joist.slabs}
+    ribbed = [(panel, column) for panel, column in held if panel.slab.ribbed and panel.slab.id not in banded]
+    loose = [pair for pair in held if pair not in ribbed and pair[1].end not in in_frame]
     findings = (*_about("floors.ribs_on_columns", ribbed), *_about("floors.unframed_columns", loose))
     return Verdict(governing(checks), findings)
 

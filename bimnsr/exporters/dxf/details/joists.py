@@ -42,7 +42,9 @@ def details(job: Job) -> Iterator[Detail]:
     for ribs in typical.values():
         yield Detail(SUBJECT, "Sección típica", _typical_section(job, ribs))
     for kind in job.types("joist"):
-        yield from _elevations(job, kind.mark, [joists[instance[0]] for instance in kind.instances])
+        equal = [joists[instance[0]] for instance in kind.instances]
+        if equal[0].kind != "head":
+            yield from _elevations(job, kind.mark, equal)
 
 
 def _elevations(job: Job, mark: str, equal: Sequence[Joist]) -> Iterator[Detail]:

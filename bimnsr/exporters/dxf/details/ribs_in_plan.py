@@ -7,8 +7,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.exporters.drawing import layers
-from bimnsr.exporters.drawing.canvas import ABOVE, BELOW
+from bimnsr.exporters.drawing.canvas import ABOVE, BELOW, UPON
 from bimnsr.exporters.drawing.fonts import text_width
+from bimnsr.exporters.drawing.numbers import metres
 from bimnsr.exporters.drawing.shapes import SMALL, placed
 from bimnsr.exporters.dxf.details.plan_frame import Plan
 from bimnsr.model.floors import Slab
@@ -23,11 +24,11 @@ def draw_ribs(plan: Plan, joists: Sequence[Joist], slabs: Sequence[Slab], frame:
     ribs = shapely.union_all([joist.footprint() for joist in joists], grid_size=0.5)
     plan.pen.outline(shapely.line_merge(ribs.boundary.difference(frame.buffer(1.0))), layers.SLABS)
     for joist in joists:
-        _mark(plan, joist)
+        (_head if joist.kind == "head" else _mark)(plan, joist)
     given: set[frozenset[str]] = set()
     for slab in slabs:
         rows: dict[float, list[Joist]] = {}
-        for joist in (joist for joist in joists if slab.id in joist.slabs):
+        for joist in (joist for joist in joists if slab.id in joist.slabs and joist.kind != "head"):
             rows.setdefault(_angle(joist), []).append(joist)
         for (angle, row), place in zip(rows.items(), ROW_PLACES, strict=False):
             if (ids := frozenset(joist.id for joist in row)) not in given:
@@ -45,6 +46,14 @@ def _mark(plan: Plan, joist: Joist) -> None:
     if text_width(mark, SMALL) * pen.mm < end - start:
         places = [start + share * (end - start) for share in (0.25, 0.75, 0.35, 0.65, 0.5)]
         pen.label(mark, [((x, way[1] * joist.width / 2), way) for way in (ABOVE, BELOW) for x in places])
+
+
+def _head(plan: Plan, head: Joist) -> None:
+    """Its size is written in one of its corners, clear of its column."""
+    pen, half = plan.pen.turned(_angle(head), head.start[:2]), head.width / 2
+    pen.outline(shapely.box(0.0, -half, head.length, half), layers.HIDDEN)
+    lines = [f"Capitel {plan.job.mark(head.id)}", f"{metres(head.length)} x {metres(head.width)}"]
+    pen.label(lines, [((head.length * x, half * y), UPON) for y in (0.6, -0.6) for x in (0.75, 0.25)])
 
 
 def _dimension(plan: Plan, clear: BaseGeometry, row: Sequence[Joist], angle: float, place: float) -> None:
