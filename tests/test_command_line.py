@@ -230,6 +230,7 @@ def test_spaces_accents_capitals_and_a_relative_output(run, tmp_path):
     ("typed", "message"),
     [(r"'oficina\rótulo.dxf'", str(Path("oficina", "rótulo.dxf"))), (r'"oficina\rótulo.dxf"', "single quotes")],
 )
-def test_a_windows_path_in_a_project_file(run, tmp_path, typed, message):
-    (tmp_path / "hut.toml").write_text(f"{HUT}drawings = {{ title_block = {typed} }}\n", encoding="utf-8")
+@pytest.mark.parametrize("key", ["drawings.title_block", "source.file"])
+def test_a_windows_path_in_a_project_file(run, tmp_path, key, typed, message):
+    (tmp_path / "hut.toml").write_text(f"{HUT}{key} = {typed}\n", encoding="utf-8")
     assert message in run("design", "hut.toml")[2]

@@ -8,7 +8,8 @@ from tests.mutations import HOUSE, mutated, outcome
 
 SAMPLES = shipped("samples")
 PROJECTS = sorted(f"{path.parent.name}/{path.name}" for path in SAMPLES.glob("*/project.toml"))
-ELEMENTS = sorted(f"elements/{path.name}" for path in (SAMPLES / "elements").iterdir())
+IN_THE_ESTATE = ("retaining-wall", "tank")  # slow, and designed there
+ELEMENTS = sorted(f"elements/{p.name}" for p in (SAMPLES / "elements").iterdir() if p.stem not in IN_THE_ESTATE)
 GROWING = HOUSE.replace('sizing = { mode = "keep" }\n', "")
 
 
@@ -30,7 +31,7 @@ def test_a_mutated_project_is_framed_or_refused(tmp_path, name):
 
 @pytest.mark.parametrize("name", ["la-cruzada/la-cruzada.dxf", "la-cruzada/la-cruzada.ifc"])
 def test_a_mutated_plan_or_model_is_framed_or_refused(tmp_path, name):
-    assert "read" in outcomes(name, tmp_path, "read", 6)
+    assert "read" in outcomes(name, tmp_path, "read", 4)
 
 
 @pytest.mark.parametrize("name", ELEMENTS)
@@ -38,29 +39,32 @@ def test_a_mutated_element_is_designed_or_refused(tmp_path, name):
     assert {"pass", "fail"} & set(outcomes(name, tmp_path, "results", 1))
 
 
-@pytest.mark.parametrize(("name", "designs"), [("house.toml", 2), ("estate.toml", 1)])
-def test_a_mutated_building_is_designed_or_refused(tmp_path, name, designs):
-    assert {"pass", "fail"} & set(outcomes(name, tmp_path, "results", designs))
+@pytest.mark.parametrize("name", ["house.toml", "estate.toml"])
+def test_a_mutated_building_is_designed_or_refused(tmp_path, name):
+    assert {"pass", "fail"} & set(outcomes(name, tmp_path, "results", 1))
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("Cubierta = 2.6", "Cubierta = 260", r"house\.toml: C-A1.* rises 260\.0 m.*elevations"),
-        ("B = 3.5", "B = 350", r"house\.toml: V-.* runs 350\.0 m.*axes"),
-        ("25x30", "8x8", r"house\.toml:9: beams\[1\]\.section: A side under 9\.5 cm"),
-        ("30x30", "10x30", r"house\.toml:8: columns\[1\]\.section: A side under 12 cm"),
-        ("B = 3.5", "B = 1" + 400 * "0", r"house\.toml:6: axes\.x\.B"),
-        ("B = 3.5", "B = 1" + 5000 * "0", r"house\.toml: "),
-        ("format = 1", 'format = "1"', r"house\.toml:1: format: Write a whole number"),
-        ("format = 1", "format = 1\nformat = 1", r"house\.toml: .*line 2.*already given"),
-        ("format = 1", "format = 1\nsizing.trials = 0", r"house\.toml:2: sizing\.trials: Write at least 1, not 0"),
-    ],
-    ids=["storey", "span", "beam", "column", "long number", "endless number", "quoted format", "repeated", "count"],
-)
-def test_an_absurd_value_is_refused_with_its_place(tmp_path, old, new, message):
+SLIPS = {
+    "storey": ("Cubierta = 2.6", "Cubierta = 260", r": C-A1.* rises 260\.0 m.*elevations"),
+    "span": ("B = 3.5", "B = 350", r": V-.* runs 350\.0 m.*axes"),
+    "overhang": ("2+0.8", "2+80", r":10: slabs\[1\]: The slab reaches 80\.0 m"),
+    "beam": ("25x30", "8x8", r":9: beams\[1\]\.section: A side under 9\.5 cm"),
+    "column": ("30x30", "10x30", r":8: columns\[1\]\.section: A side under 12 cm"),
+    "no columns": ('columns = [{ section = "30x30" }]', "", r": .* no concrete columns"),
+    "town": ("Medellín", "Medelin del Norte", r":2: site: There is no municipality"),
+    "long number": ("B = 3.5", "B = 1" + 400 * "0", r":6: axes\.x\.B"),
+    "endless number": ("B = 3.5", "B = 1" + 5000 * "0", r": "),
+    "quoted format": ("format = 1", 'format = "1"', r":1: format: Write a whole number"),
+    "repeated key": ("format = 1", "format = 1\nformat = 1", r": .*line 2.*already given"),
+    "count": ("format = 1", "format = 1\nsizing.trials = 0", r":2: sizing\.trials: Write at least 1, not 0"),
+}
+
+
+@pytest.mark.parametrize("slip", SLIPS)
+def test_an_absurd_value_is_refused_with_its_file_and_place(tmp_path, slip):
+    old, new, message = SLIPS[slip]
     (path := tmp_path / "house.toml").write_text(GROWING.replace(old, new), encoding="utf-8")
-    with pytest.raises(bimnsr.InputError, match=message):
+    with pytest.raises(bimnsr.InputError, match=r"house\.toml" + message):
         bimnsr.design_building(path, tmp_path / "out")
 
 

@@ -25,7 +25,8 @@ def run_check(project: Project, folder: Path, progress: Progress = silent) -> Re
     require_usable(folder)
     if (earlier := read_index(folder, INDEX)) and "review" not in earlier:
         raise InputError("review.design_folder", path=folder)
-    review = checked(project, progress)
+    with project.named_in_refusals():
+        review = checked(project, progress)
     progress(Message("progress.writing", {"kinds": "revision.pdf"}))
     _write(review, project, folder)
     return review

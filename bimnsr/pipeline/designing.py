@@ -30,7 +30,8 @@ def run_design(project: Project, folder: Path, only: str | None = None, progress
     require_usable(folder)
     require_title_block(project, kinds)
     revision = Revision(project, read_earlier(folder, INDEX))
-    design = revision.continued(designed(project, progress, revision.identities))
+    with project.named_in_refusals():
+        design = revision.continued(designed(project, progress, revision.identities))
     return write_outputs(design, project, folder, kinds, progress, revision.recorded)
 
 

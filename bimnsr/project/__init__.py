@@ -16,7 +16,7 @@ from bimnsr.project.flags import KEYS, Flags, spelled
 from bimnsr.project.identities import Identities
 from bimnsr.project.layout import with_layout
 from bimnsr.project.layout_tables import Source
-from bimnsr.project.limits import require_few_enough, require_frame_sections, require_plausible
+from bimnsr.project.limits import require_few_enough, require_frame_sections, require_plausible, require_slabs_on_frame
 from bimnsr.project.overrides import overridden, unmatched, with_overrides
 from bimnsr.project.retaining_and_tanks import with_retaining_and_tanks
 from bimnsr.project.schema import FORMAT, ProjectFile
@@ -79,6 +79,7 @@ class Project:
             parts, changed_walls = with_wall_roles(parts, self.tables.overrides, lambda parts: named(parts)[0])
             framed, findings = named(parts)
             require_plausible(framed, self.path)
+            require_slabs_on_frame(framed, self.tables)
             building, proposed = completed(overridden(framed, self.tables))
             building = with_retaining_and_tanks(building, self.tables)
         if identities:
@@ -86,6 +87,17 @@ class Project:
         added = [member for member in building.members if member.id not in framed.member]
         every = replace(framed, members=(*framed.members, *added), walls=framed.walls + changed_walls)
         return with_overrides(building, added, self.tables), findings + proposed + unmatched(every, self.tables)
+
+    @contextmanager
+    def named_in_refusals(self) -> Iterator[None]:
+        """The stages after reading know nothing of files, so their refusals get the project's name here."""
+        try:
+            yield
+        except InputError as refusal:
+            if refusal.message.values.keys() & {"path", "place"}:
+                raise
+            table = ["site"] if self.text and refusal.message.id.startswith("site.") else []
+            raise refusal_at(table, refusal.message, self.path, self.text) from None
 
     @contextmanager
     def _placing_refusals(self) -> Iterator[None]:

@@ -8,7 +8,7 @@ from bimnsr.catalogue import Message
 from bimnsr.model.floors import SlabSystem
 from bimnsr.model.walls import WallMaterial
 from bimnsr.settings.quantities import Angle, Coordinate, Distance, Thickness, TypedSection, length, read_by
-from bimnsr.settings.table import Table
+from bimnsr.settings.table import FileName, Table
 
 
 def _as_list(typed: object) -> object:
@@ -32,11 +32,11 @@ def exactly_one(table: Table, *keys: str) -> None:
 
 
 class Source(Table):
-    file: Annotated[Names, Field(min_length=1)]
+    file: Annotated[tuple[FileName, ...], OneOrMore, Field(min_length=1)]
     """The architect's IFC, DXF or DWG, from the project file's folder. A list is a drawing per floor, bottom up."""
     storeys: tuple[StoreyHeight, ...] = ()
     """Storey heights, bottom up, for a plan that gives none."""
-    mapping: str | None = None
+    mapping: FileName | None = None
     """A mapping file that extends the shipped rules."""
     unit: Literal["m", "cm", "mm", "in", "ft"] | None = None
     """The unit of a drawing; by default it is found from the geometry."""

@@ -1,13 +1,16 @@
 """Buildings that are refused before the long work: too large, or with a dimension that can only be a slip."""
 
-import math
 from pathlib import Path
+
+import shapely
 
 from bimnsr.importers.framing.screening import LEAST_BEAM_SIDE, LEAST_COLUMN_SIDE
 from bimnsr.importers.parts import Parts
 from bimnsr.model.building import Building
 from bimnsr.model.findings import InputError
+from bimnsr.model.members import Member
 from bimnsr.model.units import M
+from bimnsr.model.walls import Wall
 from bimnsr.project.entries import inside
 from bimnsr.project.schema import ProjectFile
 
@@ -16,6 +19,7 @@ MOST_WALLS = 100_000
 MOST_STRUCTURAL_WALLS = 20_000
 TALLEST_STOREY = 30_000.0
 LONGEST_BEAM = 50_000.0
+FARTHEST_OVERHANG = 15_000.0
 
 
 def require_few_enough(parts: Parts, path: Path) -> None:
@@ -39,11 +43,30 @@ def require_frame_sections(tables: ProjectFile) -> None:
 
 
 def require_plausible(building: Building, path: Path) -> None:
-    heights = [(column, column.end[2] - column.start[2]) for column in building.columns]
-    storeys = [*heights, *((wall, wall.top - wall.bottom) for wall in building.walls if wall.structural)]
-    spans = [(beam, math.dist(beam.start, beam.end)) for beam in building.beams]
-    for message_id, sizes, limit in (("limits.storey", storeys, TALLEST_STOREY), ("limits.beam", spans, LONGEST_BEAM)):
-        for element, size in sizes:
-            if size > limit:
-                name = f"{element.id} ({element.source_id})" if element.source_id else element.id
-                raise InputError(message_id, path=path, element=name, size=M.of(size), limit=M.of(limit))
+    def require(message_id: str, element: Member | Wall, size: float, limit: float) -> None:
+        if size > limit:
+            name = f"{element.id} ({element.source_id})" if element.source_id else element.id
+            raise InputError(message_id, path=path, element=name, size=M.of(size), limit=M.of(limit))
+
+    for column in building.columns:
+        require("limits.storey", column, column.end[2] - column.start[2], TALLEST_STOREY)
+    for wall in building.walls:
+        if wall.structural:
+            require("limits.storey", wall, wall.top - wall.bottom, TALLEST_STOREY)
+    for beam in building.beams:
+        require("limits.beam", beam, beam.length, LONGEST_BEAM)
+
+
+def require_slabs_on_frame(building: Building, tables: ProjectFile) -> None:
+    """Of typed slabs only: one of a model that far out is an error of the design, which the engineer can still see."""
+    entries = {f"slabs[{index + 1}]": index for index in range(len(tables.slabs))}
+    typed = [slab for slab in building.slabs if slab.source_id in entries]
+    if not typed:
+        return
+    ends = [column.end[:2] for column in building.columns]
+    ends += [end for wall in building.walls if wall.structural for end in (wall.start, wall.end)]
+    frame = shapely.multipoints(ends).convex_hull
+    for slab in typed:
+        if (reach := shapely.distance(frame, shapely.points(slab.outline.outer)).max()) > FARTHEST_OVERHANG:
+            with inside("slabs", entries[slab.source_id]):
+                raise InputError("limits.overhang", size=M.of(reach), limit=M.of(FARTHEST_OVERHANG))

@@ -14,11 +14,11 @@ DRAWING_SUFFIXES = (".dxf", ".dwg")
 
 
 def source_files(source: Source, folder: Path) -> tuple[Path, ...]:
-    return tuple(_beside(folder, name) for name in source.file)
+    return tuple(folder / name for name in source.file)
 
 
 def mapping_file(source: Source, folder: Path) -> Path | None:
-    return _beside(folder, source.mapping) if source.mapping else None
+    return folder / source.mapping if source.mapping else None
 
 
 def is_ifc(path: Path) -> bool:
@@ -51,8 +51,3 @@ def _read(source: Source, folder: Path) -> Parts:
     from bimnsr.importers.ifc import read_ifc
 
     return read_ifc(paths[0], mapping)
-
-
-def _beside(folder: Path, name: str) -> Path:
-    """A project written on Windows opens elsewhere too."""
-    return folder / name.replace("\\", "/")

@@ -42,6 +42,6 @@ def test_the_manual_states_the_limits():
     counts = [limits.MOST_MEMBERS, limits.MOST_WALLS, limits.MOST_STRUCTURAL_WALLS, schema.MOST_CROSSINGS]
     counts += [reader.MAX_ELEMENTS, ifc_file.MAX_NESTING, ifc_file.MAX_EXPANSION, blocks.MAX_NESTING]
     sizes = [ifc_file.MAX_IFC_BYTES, files.MAX_FILE_BYTES, text_files.MAX_TEXT_BYTES]
-    lengths = [limits.TALLEST_STOREY, limits.LONGEST_BEAM, reader.LONGEST_MEMBER]
+    lengths = [limits.TALLEST_STOREY, limits.LONGEST_BEAM, limits.FARTHEST_OVERHANG, reader.LONGEST_MEMBER]
     stated = [f"{n:,}" for n in counts] + [f"{n / 1e6:g} MB" for n in sizes] + [f"{n / 1e3:g} m" for n in lengths]
     assert [figure for figure in stated if f"| {figure}" not in page] == []
