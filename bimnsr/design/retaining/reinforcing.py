@@ -166,7 +166,8 @@ class _Cage:
         db, wall = choice.size.diameter, self.wall
         front, back = (self._in_stem(side, self._key_depth(side) + db / 2) for side in SIDES)
         low = wall.bottom - wall.profile.key + CAST_AGAINST_EARTH + db / 2
-        high = wall.bottom + self.bender.lap(choice, top=False)
+        lapped = [choice, *(self.choices[self.lifts[0].name, Z, side] for side in SIDES)]
+        high = self.floor + max(self.bender.lap(each, top=False) for each in lapped)
         shape = [(front, 0.0, high), (front, 0.0, low), (back, 0.0, low), (back, 0.0, high)]
         yield from self.bender.sets("vertical", choice, shape, self._row(choice, KEY_SLOT))
         along = self.choices["base", Y, -1]

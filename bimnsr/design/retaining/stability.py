@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from bimnsr.design.retaining.forces import WallForces, stem_pressures
-from bimnsr.design.retaining.statics import Standing, base_loads, key_resistance, standing
+from bimnsr.design.retaining.statics import Standing, base_loads, behind_key, key_resistance, standing
 from bimnsr.model.checks import Check
 from bimnsr.model.retaining import RetainingWall
 from bimnsr.model.units import KN_M_PER_M, KN_PER_M, KPA, NONE, PERCENT, M, Unit
@@ -36,7 +36,8 @@ def basement_stability(wall: RetainingWall, soil: Soil, forces: WallForces, bear
 
 def _sliding(wall: RetainingWall, soil: Soil, thrust: float, vertical: float, *, seismic: bool) -> Check:
     factor, key = _SAFETY[seismic].sliding, key_resistance(wall, soil, seismic=seismic)
-    earth = stem_pressures(wall)
+    earth, (push, weight) = stem_pressures(wall), behind_key(wall, seismic=seismic)
+    thrust, vertical = thrust + push, vertical + weight
     inputs = {"K": (earth.k, NONE), "FS": (factor, NONE), "Ph": (thrust, KN_PER_M), "mu": (soil.base_friction, NONE)}
     inputs |= {"V": (vertical, KN_PER_M), "Pp": (key, KN_PER_M)}
     inputs |= {"kh": (wall.backfill.kh, NONE), "ΔK": (earth.increment, NONE)} if seismic else {}

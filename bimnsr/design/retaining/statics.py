@@ -132,6 +132,18 @@ def key_resistance(wall: RetainingWall, soil: Soil, *, seismic: bool) -> float:
     return earth_pressure.passive(friction, fill.kh * seismic) * max(stress, 0.0) * key
 
 
+def behind_key(wall: RetainingWall, *, seismic: bool) -> tuple[float, float]:
+    """The earth under the heel slides with the key: the push on it from behind, and its own effective weight."""
+    shape, fill = wall.profile, wall.backfill
+    earth = pressures(wall.id, fill, wall.ground + shape.heel * math.tan(fill.slope), wall.bottom)
+    middle = wall.bottom - shape.key / 2
+    water = float(earth.water(middle))
+    effective = fill.surcharge + fill.weight * (earth.ground - middle) - water
+    inertia = seismic * fill.kh * fill.weight * shape.heel
+    push = (earth.k + seismic * earth.increment) * effective + float(earth.water(wall.foot)) + inertia
+    return push * shape.key, (fill.weight - WATER_WEIGHT * (water > 0)) * shape.heel * shape.key
+
+
 def _shaken(wall: RetainingWall) -> tuple[Array, Array]:
     """The weights of the base, the key, the stem and the earth over the heel, and their heights over the underside."""
     shape, fill, stem = wall.profile, wall.backfill, wall.top - wall.base_top

@@ -15,7 +15,7 @@ from bimnsr.nsr10.materials import BAR_SIZES
 from bimnsr.project.entries import EntryError
 from bimnsr.project.retaining_and_tanks import with_retaining_and_tanks
 from tests.buildings import CONCRETE, grid_building
-from tests.earth_and_water_jobs import CANTILEVER, EARTH, badly_placed, failing, moved, project, spoiled
+from tests.earth_and_water_jobs import CANTILEVER, EARTH, badly_placed, failing, moved, one_wall, project, spoiled
 
 CORNER = [[0.0, 0.0], [10.0, 0.0], [10.0, 4.5]]
 BASEMENT = {"kind": "basement", "line": CORNER, "earth_side": "right", "top": "N2", "earth": EARTH}
@@ -201,6 +201,14 @@ def test_a_stretch_with_no_floor_is_refused():
     holed = replace(building, slabs=tuple(s for s in building.slabs if s.elevation < 5600 or s.outline.outer[0][0] > 0))
     with pytest.raises(InputError, match=r"no floor to lean on at N2 along 5\.00 m"):
         laid(holed)
+
+
+def test_the_thrust_goes_down_to_the_tip_of_a_key():
+    """Ka = 0.3073 on 10 + 18·4.4 kPa over 0.8 m is 21.9 kN/m more, and 18·2.0·0.8 = 28.8 kN/m of earth slides too."""
+    sizes = {"thickness": "40 cm", "base_thickness": "40 cm", "toe": 0, "heel": 2.0}
+    plain, keyed = (next(retaining.Loaded(*one_wall(**sizes, key=key)).stability()).inputs for key in (0, 0.8))
+    assert keyed["Ph"][0] - plain["Ph"][0] == pytest.approx(21.9, rel=0.01)
+    assert keyed["V"][0] - plain["V"][0] == pytest.approx(28.8 + 23.5 * 0.4 * 0.8, rel=0.01)
 
 
 def test_friction_has_no_default():
