@@ -151,7 +151,8 @@ def _seat(building: Building, line: BeamLine, support: Crossing) -> Seat:
     if support.kind == "beam":
         return Seat("beam", at, near, far, flanked=flanked, soffit=_tidy(_soffit(line, support, element)))
     plan = _plan(line, element.body_corners[int(element.end == support.at), :, :2])
-    return Seat("column", at, near, far, plan, flanked, (element.end == support.at, above))
+    founded = any(one.at == support.at for one in building.supports)
+    return Seat("column", at, near, far, plan, flanked, (element.end == support.at, above), founded=founded)
 
 
 def _plan(line: BeamLine, corners: Array) -> Ring:

@@ -56,7 +56,7 @@ class Seat:
     A "wall" fixes the beam as a column does, and a "bearing" is a wall on which it only rests.
     `plan` is a column's or a wall's outline, in horizontal distance along the line and y. `flanked` tells whether a
     crossing beam adds concrete on the −y side and on the +y side, and `reaches` whether it goes on below and above.
-    `soffit` is the z of a supporting beam's underside.
+    `soffit` is the z of a supporting beam's underside. A `founded` column goes on down as a pedestal or a footing.
     """
 
     kind: Literal["column", "wall", "bearing", "beam", "ground"]
@@ -67,10 +67,15 @@ class Seat:
     flanked: tuple[bool, bool] = (False, False)
     reaches: tuple[bool, bool] = (False, False)
     soffit: float = 0.0
+    founded: bool = False
 
     @property
     def rigid(self) -> bool:
         return self.kind in ("column", "wall")
+
+    def goes_past(self, face: int) -> bool:
+        """Whether there is concrete beyond that face of the beam."""
+        return self.reaches[face] or (face == BOTTOM and self.founded)
 
     @cached_property
     def polygon(self) -> shapely.Polygon:

@@ -62,6 +62,7 @@ class Grower:
     _footed: Sizes | None = None
     _estimated: dict[Sizes, list[Need]] = field(default_factory=dict)
     _known: dict[Sizes, Trial] = field(default_factory=dict)
+    _seen: set[Sizes] = field(default_factory=set)
 
     def grown(self) -> Candidate:
         """The passing frame, or the one that came nearest."""
@@ -106,6 +107,7 @@ class Grower:
     def tried(self, sizes: Sizes) -> Candidate:
         if sizes not in self._known:
             self.trials += 1
+            self._seen.add(sizes)
             self.progress(Message("progress.designing", {"step": self.trials}))
             self._known = {sizes: trial(self.frames.building(sizes), self.settings)}
             self._strengths = self._known[sizes].strengths
@@ -228,7 +230,7 @@ class Grower:
                 grew = side_of(after[index], axis) > side_of(before[index], axis)
                 if grew and side_of(sizes[index], axis) == side_of(best.sizes[index], axis):
                     sizes = self.frames.shrunk(sizes, index, axis) or sizes
-            allowed = sizes != best.sizes and covers(sizes, start) and self.frames.evenly_stacked(sizes)
+            allowed = sizes not in self._seen and covers(sizes, start) and self.frames.evenly_stacked(sizes)
             if allowed and self.trials < last_trial and (candidate := self.tried(sizes)).passes:
                 best = candidate
         return best

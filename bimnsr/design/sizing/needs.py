@@ -63,10 +63,13 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
         and not (check.id == "beam.anchorage_room" and check.place in places)
     ]
     needs = [_tempered(need) for need in _worst(frames, causes)] + _wall_needs(frames, tried)
+    pinched = _pinched(frames, tried, [(c.member, c.place) for c in short if c.member in stopped and c.place])
+    needs += support_needs(frames, pinched)
+    widened = stopped - {member for member, _ in pinched}
     # What else the columns need waits for their seats, or those above would grow too and go on overhanging.
     if unseated := [need for need in needs if need.cause == "column.seat"]:
         return unseated + [need for need in needs if not frames.groups[need.group].column]
-    crowded: list[tuple[str, ...]] = [(check.member,) for check in failing if check.member in stopped]
+    crowded: list[tuple[str, ...]] = [(check.member,) for check in failing if check.member in widened]
     crowded += [(check.member,) for check in failing if _of_the_bars(check) and check.member not in unanchored]
     crowded += [(check.member,) for check in tried.placing.failing if check.id == "bars.cover"]
     crowded += [finding.members for finding in tried.errors if finding.place]
@@ -104,11 +107,33 @@ def support_needs(frames: Frames, spots: Iterable[Spot]) -> list[Need]:
     groups: dict[int, None] = {}
     for member, place in spots:
         beam = frames.drawn.member[member]
-        node = beam.start if math.dist(beam.start, place) < math.dist(beam.end, place) else beam.end
-        below = (m.id for m in frames.drawn.at_node[node] if m.kind == "column" and m.end == node)
-        holding = list(below) or [wall.id for wall in frames.drawn.walls if _ends_on_face(beam, node, wall)]
+        node = _nearer_end(beam, place)
+        holding = [column.id for column in _holding(frames.drawn, beam, node)]
+        holding = holding or [wall.id for wall in frames.drawn.walls if _ends_on_face(beam, node, wall)]
         groups |= {frames.free_group_of[one]: None for one in holding if one in frames.free_group_of}
     return [Need(group, (B, H), BOTH_SIDES, SUPPORT, Message("sizing.fit")) for group in groups]
+
+
+def _pinched(frames: Frames, tried: Trial, spots: Iterable[Spot]) -> list[Spot]:
+    """Where a beam is as wide as a column that can still grow: a wider beam would get no more bars into it."""
+    building, found = tried.reinforced.building, []
+    for member, place in spots:
+        beam = building.member[member]
+        for column in _holding(building, beam, _nearer_end(beam, place)):
+            group, least = frames.free_group_of.get(column.id), min(column.section.b, column.section.h)
+            if group is not None and least <= beam.section.b and least < frames.limit(group, B):
+                found.append((member, place))
+    return found
+
+
+def _nearer_end(beam: Member, place: Point) -> Point:
+    return min(beam.start, beam.end, key=lambda end: math.dist(end, place))
+
+
+def _holding(building: Building, beam: Member, node: Point) -> list[Member]:
+    """The column under a beam's end, or that which starts from a tie beam's."""
+    at_node = [member for member in building.at_node[node] if member.kind == "column"]
+    return [column for column in at_node if column.end == node] or (at_node if beam.kind == "tie_beam" else [])
 
 
 def _ends_on_face(beam: Member, node: Point, wall: Wall) -> bool:

@@ -10,6 +10,7 @@ from bimnsr.design.beams.reinforcing.fixed import fixed_bars
 from bimnsr.design.beams.reinforcing.groups import grouped
 from bimnsr.design.beams.reinforcing.jobs import Job, split_by_columns
 from bimnsr.design.beams.reinforcing.site import Site
+from bimnsr.design.beams.reinforcing.turns import with_second_turns
 from bimnsr.design.beams.verifying.strengths import Ends, end_strengths
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
@@ -66,7 +67,7 @@ def reinforce(
                 job.plan(site)
             jobs.append(cut_where_crowded(job, first, site))
             jobs[-1].hold_places(site)
-    jobs = [finished(job, site, loading) for job in jobs]
+    jobs = with_second_turns([finished(job, site, loading) for job in jobs], site, loading)
     for job in jobs:
         job.tie(site)
     bars = tuple(bar for job in jobs for bar in job.bars())

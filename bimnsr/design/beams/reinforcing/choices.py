@@ -70,7 +70,7 @@ def is_lapped(group: Group, run: Run) -> bool:
     """Whether lanes must be two bars wide, for laps or for bars that end beside each other."""
     hooks = 2 * (1 + 16 * max(bar.diameter for bar in group.settings.detailing.beam_bars))
     length = max(s.stops[1].limit - s.stops[0].limit for s in run.stretches) + hooks
-    return len(run.stretches) > 2 or length > max(group.settings.detailing.stock_lengths)
+    return run.paired or len(run.stretches) > 2 or length > max(group.settings.detailing.stock_lengths)
 
 
 def lane_counts(group: Group, run: Run) -> range:
@@ -97,7 +97,7 @@ def choices(group: Group, run: Run, needs: Needs, hoop: BarSize, bands: list[Ban
     sizes = sorted(
         {*group.settings.detailing.beam_bars, *filter(None, given)}, key=lambda size: (size.diameter, size.area)
     )
-    per_gap = 1 if group.stations.hinge[run.stations].any() else 2
+    per_gap = 0 if run.paired else 1 if group.stations.hinge[run.stations].any() else 2
     layouts = [(n, m) for n in lane_counts(group, run) for m in range(per_gap * (n - 1) + 1)]
     table = _Table(group, run, needs, hoop, sizes, layouts)
     costs = [table.costs(stretch, own) for stretch, own in zip(run.stretches, bands, strict=True)]

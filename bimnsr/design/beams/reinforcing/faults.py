@@ -19,17 +19,21 @@ OTHER_CORNER = 8.0
 MOST_BOOST = 1.6
 BOOST_MARGIN = 1.03
 
+_OF_THE_HOOKS = ("beam.anchorage", "beam.positive_moment", "beam.negative_moment", "beam.positive_steel")
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Faults:
     """`weight` is zero where nothing fails. `cramped` is the least diameter whose hooks lack room, or zero.
 
     Where bars fall short in flexure, `weak` holds the factor by which to raise what each face needs.
+    `places` holds the x of each failing check that hooks with more room could cure.
     """
 
     weight: float
     cramped: float
     weak: Array | None
+    places: tuple[float, ...]
 
 
 def faults_of(group: Group, bars: MainBars, ledger: Ledger, steel: Steel, actions: Actions, torque: Twist) -> Faults:
@@ -50,7 +54,9 @@ def faults_of(group: Group, bars: MainBars, ledger: Ledger, steel: Steel, action
             weak[near] = np.maximum(
                 weak[near], min(BOOST_MARGIN * ratio[face, station], MOST_BOOST) * planned.clip(1.0, 2.0)
             )
-    return Faults(weight, cramped, weak)
+    places = [float(group.lines[0].axes.to_local(c.place)[0]) for c in failing if c.place and c.id in _OF_THE_HOOKS]
+    places += [hook.x for piece in bars.flexural for ends in piece.ends for hook in ends if hook.cramped]
+    return Faults(weight, cramped, weak, tuple(places))
 
 
 def is_worth_trying(plan: Plan, tried: Sequence[tuple[Plan, Faults]]) -> bool:

@@ -2,15 +2,18 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
+import shapely
 
 from bimnsr.design.beams.reinforcing import segments
 from bimnsr.design.beams.reinforcing.berths import deepest, in_special_joint, needed_length
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.hook_forms import Hook
 from bimnsr.design.beams.reinforcing.runs import Stop
-from bimnsr.design.beams.shape import BOTTOM, INWARD, Mask
+from bimnsr.design.beams.reinforcing.site import Obstacles
+from bimnsr.design.beams.shape import BOTTOM, INWARD, TOP, Mask
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import development, hooks
@@ -19,6 +22,10 @@ STEP = 2.5  # between the places that are tried, and between the points that sta
 SEARCH = 400.0  # back from the farthest place
 BEFORE_FACE = 220.0  # within which a hook may still meet steel
 TURNS = tuple(math.radians(angle) for angle in (0, 5, -5, 12, -12, 25, -25, 40, -40))
+FLAT_TURNS = tuple(math.radians(angle) for angle in (55, -55, 70, -70, 90, -90))
+FIRST_HOOP = 15.0  # that a tail may go beyond the beam before it is among the hoops of the column itself
+SLIGHT_TURN = math.radians(6)
+TAIL_DIAMETERS = 17.0
 SHARED_WITHIN = 25.0  # that hooks step back to stand in one row
 NESTING_DIAMETERS = 2.0  # kept in hand for the hooks that stand inside this one
 UPRIGHT_SHARE = 0.5  # of the bend's radius: what has turned further than this stands among the joint's hoops
@@ -28,7 +35,7 @@ TOLERANCE = 0.3
 class Ending:
     """Bars of one size and level that end at a stop. Their tails stay between the `sides`.
 
-    A hook's depth is the distance from the stop's face to its outside. `pattern` is the plan of the column's hoops.
+    A hook's depth is the distance from the stop's face to its outside.
     """
 
     def __init__(
@@ -39,12 +46,11 @@ class Ending:
         size: BarSize,
         z: float,
         sides: tuple[float, float],
-        steel: Array,
-        pattern: Array,
+        obstacles: Obstacles,
     ) -> None:
         self.group, self.stop, self.face, self.size, self.z, self.sides = group, stop, face, size, z, sides
-        self.points = self._points(steel)
-        self.pattern = segments.sampled(pattern, STEP)
+        self.obstacles, self.points = obstacles, self._points(obstacles.steel)
+        self._patterns: dict[bool, Array] = {}
 
     def hooks(self, ys: tuple[float, ...], origin: float | None, *, both_ends: bool) -> list[Hook]:
         """In one row if that costs little, and then a round length from `origin`, the bars' other end unrolled."""
@@ -73,6 +79,15 @@ class Ending:
         self.points = others
         return self._in_one_row(ys, found, depths, float(lengths.max())) if both_ends else found
 
+    def shortfall(self, ys: tuple[float, ...], found: list[Hook]) -> float:
+        """How many bars lack a proper place or the length that the support has room for, and by what share."""
+        lanes = np.array(ys)
+        needed = needed_length(self.group, self.stop, lanes, self.size.diameter)
+        limits = deepest(self.group, self.stop, needed, self.stop.room(self.group.shape, lanes))
+        reached = np.array([self._depth(hook) * bool(hook.degrees) for hook in found])
+        lacking = np.maximum(np.minimum(needed, limits - STEP) - reached, 0.0) / needed
+        return float((lacking + (lacking > 0)).sum()) + sum(hook.cramped for hook in found)
+
     def _one_by_one(
         self, ys: tuple[float, ...], depths: Array, limits: Array, lengths: Array, degrees: tuple[int, ...]
     ) -> list[Hook]:
@@ -85,7 +100,7 @@ class Ending:
 
     def _in_one_row(self, ys: tuple[float, ...], found: list[Hook], depths: Array, needed: float) -> list[Hook]:
         """Bars hooked at both ends have one length only if their hooks step back to the shallowest."""
-        if any(not hook.degrees or abs(hook.turn) > TURNS[1] for hook in found):
+        if any(not hook.degrees or abs(hook.turn) > SLIGHT_TURN for hook in found):
             return found
         spare = NESTING_DIAMETERS * self.size.diameter * (self.face != BOTTOM)
         usable = (depths <= min(map(self._depth, found)) + TOLERANCE) & (depths >= needed + spare)
@@ -100,7 +115,8 @@ class Ending:
         """Those that a hook could meet, as depth, y, distance inward and radius."""
         stop, inward, db = self.stop, INWARD[self.face], self.size.diameter
         x = sorted((stop.face - stop.outward * BEFORE_FACE, stop.limit))
-        z = sorted((self.z - inward * db, self.z + inward * 17 * db))
+        behind = TAIL_DIAMETERS if self._over_pedestal() else 1.0
+        z = sorted((self.z - inward * behind * db, self.z + inward * TAIL_DIAMETERS * db))
         near = segments.clipped(steel, (x[0], self.sides[0] - db, z[0]), (x[1], self.sides[1] + db, z[1]))
         return (segments.sampled(near, STEP) - (stop.face, 0.0, self.z, 0.0)) * (stop.outward, 1.0, inward, 1.0)
 
@@ -119,11 +135,25 @@ class Ending:
     def _degrees(self) -> tuple[int, ...]:
         return (90,) if in_special_joint(self.group, self.stop) else (90, 180)
 
+    def _forms(self, degrees: tuple[int, ...]) -> list[Hook]:
+        """A hook that is laid flat has its side cover towards the beam's face, and in a DES joint none is."""
+        seat, db = self.stop.seat, self.size.diameter
+        covered = abs(self.z - self.stop.web.level(self.face)) - db / 2 >= development.HOOK_SIDE_COVER
+        covered |= seat is not None and seat.kind == "column" and seat.goes_past(self.face)
+        flat = FLAT_TURNS if covered and not in_special_joint(self.group, self.stop) else ()
+        forms = [Hook(0.0, angle, turn) for turns in (TURNS, flat) for angle in degrees for turn in turns]
+        return forms + [Hook(0.0, 90, math.pi + turn) for turn in TURNS if self._over_pedestal() and 90 in degrees]
+
+    def _over_pedestal(self) -> bool:
+        """The bottom bars of a tie beam may turn down, where no other beam's are in their way."""
+        seat = self.stop.seat
+        return self.group.shape.tie and self.face == BOTTOM and seat is not None and seat.founded
+
     def _alone(self, y: float, depths: Array, needed: float, degrees: tuple[int, ...]) -> Hook:
         """The first form of hook that goes far enough, or else the one that goes farthest."""
         best, reached = None, -math.inf
         straight = depths[self._free(y, Hook(0.0, 0), depths)]
-        for form in (Hook(0.0, angle, turn) for angle in degrees for turn in TURNS):
+        for form in self._forms(degrees):
             free = depths[self._free(y, form, depths)]
             if len(free) and free[0] > reached:
                 best, reached = Hook(self._x(free[0]), form.degrees, form.turn), free[0]
@@ -138,35 +168,57 @@ class Ending:
             return Hook(self._x(depths[0] if len(depths) else 0.0), 0, cramped=True)
         return replace(best, cramped=in_special_joint(self.group, self.stop))
 
-    def _contained(self, y: float, form: Hook) -> bool:
-        """Whether the tail keeps its cover, in the beam or in the column whose hoops are known."""
-        stop, seat, db = self.stop, self.stop.seat, self.size.diameter
-        _, tip_y, tip_z = form.corners(self.size, 1, INWARD[self.face], y, self.z)[-1].tolist()
+    def _contained(self, form: Hook, tip: Array, depths: Array) -> Mask | bool:
+        """Where the tail keeps its cover, in the beam or in the column whose hoops are known."""
+        stop, seat, shape, db = self.stop, self.stop.seat, self.group.shape, self.size.diameter
         cover = self.group.cover + db / 2 * (1.0 if form.degrees == 180 else abs(math.sin(form.turn)))
-        if form.turn and not self.sides[0] - 1 <= tip_y <= self.sides[1] + 1:
+        if form.turn and not self.sides[0] - 1 <= tip[1] <= self.sides[1] + 1:
             return False
-        if stop.web.z0 + cover <= tip_z <= stop.web.z1 - cover:
+        if stop.web.z0 + cover <= tip[2] <= stop.web.z1 - cover:
             return True
-        if seat is None or not seat.plan or seat.reaches[0] == (self.face == BOTTOM):
+        if seat is None or not seat.plan or shape.slope or not seat.goes_past(TOP if tip[2] > self.z else BOTTOM):
             return False
-        _, y0, _, y1 = seat.polygon.bounds
-        square = seat.polygon.area > 0.99 * seat.polygon.envelope.area and not self.group.shape.slope
-        return square and seat.reaches[self.face == BOTTOM] and y0 + cover + db <= tip_y <= y1 - cover - db
+        if seat.polygon.area > 0.99 * seat.polygon.envelope.area:
+            _, y0, _, y1 = seat.polygon.bounds
+            return bool(y0 + cover + db <= tip[1] <= y1 - cover - db)
+        x = stop.face + stop.outward * (depths + stop.outward * tip[0])
+        return shapely.intersects_xy(seat.polygon.buffer(-cover - db), x, tip[1])
 
     def _free(self, y: float, form: Hook, depths: Array) -> Mask:
-        if not self._contained(y, form):
+        end = form.corners(self.size, self.stop.outward, INWARD[self.face], y, self.z)[-1]
+        contained, tip, web = self._contained(form, end, depths), end[1], self.stop.web
+        if abs(form.turn) > SLIGHT_TURN:
+            contained &= depths <= self._within_girder
+        if not np.any(contained):
             return np.zeros(len(depths), dtype=bool)
-        tip = y + form.corners(self.size, 1, 1, 0.0, 0.0)[-1, 1]
         beside = (
             np.abs(self.points[:, 1] - (y + tip) / 2) < abs(tip - y) / 2 + self.points[:, 3] + self.size.diameter / 2
         )
         barred = [form.barred(self.size, self.points[beside] - (0.0, y, 0.0, 0.0))]
-        if form.degrees and len(self.pattern):
-            barred.append(self._among_hoops(y, form))
-        first, last = np.hstack(barred)
-        return np.searchsorted(np.sort(first), depths) == np.searchsorted(np.sort(last), depths, side="right")
+        beyond = not web.z0 - FIRST_HOOP <= end[2] <= web.z1 + FIRST_HOOP
+        if form.degrees and len(pattern := self._pattern(beyond)):
+            barred.append(self._among_hoops(y, form, pattern))
+        first, last = np.sort(np.hstack(barred))
+        return contained & (np.searchsorted(first, depths) == np.searchsorted(last, depths, side="right"))
 
-    def _among_hoops(self, y: float, form: Hook) -> tuple[Array, Array]:
+    @cached_property
+    def _within_girder(self) -> float:
+        """The depth of a girder's far bars. A turned tail that went past them would leave its stirrups no place."""
+        stop, web = self.stop, self.stop.web
+        if stop.seat is None or stop.seat.kind != "beam":
+            return math.inf
+        x = sorted((stop.face, stop.limit))
+        near = segments.clipped(self.obstacles.beams, (x[0], web.y0, web.z0), (x[1], web.y1, web.z1))
+        across = near[np.abs(near[:, 4] - near[:, 1]) > web.b / 2]
+        depths = (stop.outward * (across[:, [0, 3]] - stop.face)).min(axis=1)
+        return float(depths.max()) if len(depths) else math.inf
+
+    def _pattern(self, beyond: bool) -> Array:
+        if beyond not in self._patterns:
+            self._patterns[beyond] = segments.sampled(self.obstacles.pattern(self.stop.seat, beyond=beyond), STEP)
+        return self._patterns[beyond]
+
+    def _among_hoops(self, y: float, form: Hook, pattern: Array) -> tuple[Array, Array]:
         """The ranges of depth at which the tail, seen in plan, lies on the column's hoops."""
         stop, shape, db = self.stop, self.group.shape, self.size.diameter
         path = Hook(stop.face, form.degrees, form.turn).path(self.size, stop.outward, INWARD[self.face], y, self.z)
@@ -176,10 +228,8 @@ class Ending:
             & ((inward < 2 * radius - UPRIGHT_SHARE * radius) | (form.degrees == 90))
         ]
         u = stop.outward * shape.level_distance(path[:, 0], path[:, 2])
-        aside = np.maximum(
-            np.maximum(path[:, 1].min() - self.pattern[:, 1], self.pattern[:, 1] - path[:, 1].max()), 0.0
-        )
-        squared = (self.pattern[:, 3] + db / 2 + TOLERANCE) ** 2 - aside**2
-        places, half = stop.outward * self.pattern[squared > 0, 0], np.sqrt(squared[squared > 0])
+        aside = np.maximum(np.maximum(path[:, 1].min() - pattern[:, 1], pattern[:, 1] - path[:, 1].max()), 0.0)
+        squared = (pattern[:, 3] + db / 2 + TOLERANCE) ** 2 - aside**2
+        places, half = stop.outward * pattern[squared > 0, 0], np.sqrt(squared[squared > 0])
         level = math.sqrt(1 - shape.slope**2)
         return (places - half - u.max()) / level, (places + half - u.min()) / level

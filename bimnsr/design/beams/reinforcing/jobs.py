@@ -1,6 +1,7 @@
 """The work on one group of equal lines, a stage at a time."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from itertools import islice
 
@@ -27,7 +28,7 @@ from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, as_point
 
 WEIGHED = 8  # plans that are looked through for one no stronger than the draft
-RETRIES = 6
+RETRIES = 7
 NEAR_CROSSING = 400.0  # within which a stirrup may meet another line's
 
 
@@ -39,6 +40,7 @@ class Job:
         self.runs, self.needs = runs_of(group), needs_of(group)
         self.main: list[MainBars] = []
         self.stirrups: list[Bar] = []
+        self.faults: list[Faults] = []
         self._read: tuple[Steel, Actions] | None = None
 
     def plan(self, site: Site) -> bool:
@@ -65,17 +67,29 @@ class Job:
     def hold_places(self, site: Site) -> None:
         site.place(self.group.lines, segments.joined(bars.steel() for bars in self.main))
 
-    def finish(self, site: Site, loading: Loading) -> float:
+    @property
+    def failing(self) -> float:
+        """The weight of what the finished bars fail."""
+        return sum(one.weight for one in self.faults)
+
+    def unhooked(self) -> "Job":
+        """The same plans, with their bars straight again."""
+        job = copy(self)
+        job.main = [MainBars(self.group, bars.plan, bars.flipped) for bars in self.main]
+        return job
+
+    def finish(self, site: Site, loading: Loading, *, retry: bool = True) -> float:
         """Hook and lap the bars. A run that then fails a check tries its other plans. Returns what still fails."""
         obstacles = site.around(self.group.lines, self._seats())
         for index, bars in enumerate(self.main):
             bars.finish(self._beside(obstacles, index))
         faults = self._faults(loading)
         for index in range(len(self.runs)):
-            if faults[index].weight:
+            if retry and faults[index].weight:
                 faults = self._retry(index, self._beside(obstacles, index), loading, faults)
+        self.faults = faults
         self.hold_places(site)
-        return sum(one.weight for one in faults)
+        return self.failing
 
     def tie(self, site: Site) -> None:
         assert self._read is not None
@@ -106,8 +120,13 @@ class Job:
         """Returns whether all the bars fit."""
         self.main = []
         for index, run in enumerate(self.runs):
-            plans = self._ordered(Planner(self.group, run, self.needs, self._beside(obstacles, index)).plans())
-            self.main.append(MainBars(self.group, next(plans)))
+            around = self._beside(obstacles, index)
+            planner = Planner(self.group, run, self.needs, around)
+            plan = next(self._ordered(planner.plans()))
+            if not plan.fits and planner.may_go_under:
+                under = next(self._ordered(Planner(self.group, run, self.needs, around, under=True).plans()))
+                plan = under if under.fits else plan
+            self.main.append(MainBars(self.group, plan))
         return all(bars.plan.fits for bars in self.main)
 
     def _seats(self) -> list[Seat]:
@@ -162,17 +181,25 @@ class Job:
 
     def _alternatives(self, index: int, obstacles: Obstacles, tried: list[tuple[Plan, Faults]]) -> Iterator[MainBars]:
         """Each answers the faults of the last one `tried`, a list that the caller keeps up."""
-        needs, planner = self.needs, None
+        needs, run = self.needs, self.runs[index]
+        planner = Planner(self.group, run, needs, obstacles)
+        others = [(run, True)] * planner.may_go_under
+        if tried[-1][1].cramped and not planner.lapped:
+            others.append((replace(run, paired=True), False))
+        for other, under in others:
+            if (plan := next(self._ordered(Planner(self.group, other, needs, obstacles, under).plans()))).fits:
+                yield MainBars(self.group, plan)
+                tried.pop()  # its faults say nothing of the usual plans
         while True:
             if tried[-1][1].cramped and tried[-1][0].lanes.width:
                 yield MainBars(self.group, tried[-1][0], flipped=True)
             if (weak := tried[-1][1].weak) is not None:
-                needs, planner = replace(needs, moment=needs.moment * weak), None
-            planner = planner or Planner(self.group, self.runs[index], needs, obstacles)
+                needs = replace(needs, moment=needs.moment * weak)
+                planner = Planner(self.group, run, needs, obstacles)
             plans = self._ordered(plan for plan in planner.plans() if plan.fits and is_worth_trying(plan, tried))
-            if not (plan := next(plans, None)):
+            if not (following := next(plans, None)):
                 return
-            yield MainBars(self.group, plan)
+            yield MainBars(self.group, following)
 
     def _stirrups_near_crossings(self) -> Array:
         shape = self.group.shape

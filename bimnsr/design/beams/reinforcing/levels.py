@@ -15,6 +15,7 @@ from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import cover, hooks
 
 ACROSS = 30.0  # a piece of steel that spans more of the width than this bars a whole layer
+ALONGSIDE = 100.0  # a piece of steel that runs farther along the line is a bar, and not part of a hook
 SLACK = 0.3
 LAP_IN_BEND = 0.5 + 1 / math.sqrt(2)  # inside radius, in bar diameters, of a bend that takes both bars of a lap
 BEND_ROOM = 14.0  # left under crossing bars, so that those that end can begin their bends over these
@@ -81,6 +82,16 @@ def barred_depths(group: Group, run: Run, stretch: Stretch, columns: Array, beam
                 bands.append((-segments.FAR, girder[0][1]))
     depths = [sorted(INWARD[stretch.face] * (z - stretch.level) for z in band) for band in bands]
     return sorted((low, high) for low, high in depths)
+
+
+def depths_alongside(run: Run, stretch: Stretch, beams: Array) -> Bands:
+    """Those of the bars that come the other way into a support, or that leave it at a narrow angle."""
+    start, end = (stop.limit for stop in stretch.stops)
+    near = segments.clipped(beams, (start, run.y0, -segments.FAR), (end, run.y1, segments.FAR))
+    length = np.abs(near[:, 3:6] - near[:, :3])
+    near = near[~crosses(near) & (length[:, 0] > ALONGSIDE) & (length[:, 2] < length[:, 0] / 4)]
+    depths = np.sort(INWARD[stretch.face] * (near[:, [2, 5]] - stretch.level), axis=1) + near[:, 6:] * (-1, 1)
+    return sorted({(low, high) for low, high in depths.tolist()})
 
 
 def first_free(bands: Bands, least: float, radius: float) -> float:

@@ -4,16 +4,15 @@ import math
 from itertools import pairwise
 
 from bimnsr.design.beams.reinforcing import segments, splices
-from bimnsr.design.beams.reinforcing.faces import Face, straight_length
+from bimnsr.design.beams.reinforcing.faces import Baston, Face, straight_length
 from bimnsr.design.beams.reinforcing.groups import Group
-from bimnsr.design.beams.reinforcing.hooks import BEFORE_FACE, Ending
+from bimnsr.design.beams.reinforcing.nests import hook_together
 from bimnsr.design.beams.reinforcing.pieces import Piece
 from bimnsr.design.beams.reinforcing.plans import Plan
 from bimnsr.design.beams.reinforcing.runs import Stop, stop_in_column
 from bimnsr.design.beams.reinforcing.side_bars import SideBars
 from bimnsr.design.beams.reinforcing.site import Obstacles
 from bimnsr.design.beams.reinforcing.splices import Window
-from bimnsr.design.beams.shape import TOP
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
 from bimnsr.model.materials import BarSize
@@ -30,15 +29,15 @@ class MainBars:
     """
 
     def __init__(self, group: Group, plan: Plan, flipped: bool = False) -> None:
-        self.group, self.plan, self._flipped = group, plan, flipped
+        self.group, self.plan, self.flipped = group, plan, flipped
         self.chains: list[tuple[list[Piece], list[Window]]] = []
         self.bastones: list[Piece] = []
         shifted: list[bool | None] = [None, False]
         for face in plan.faces:
             shifted[face.stretch.face] = self._add_continuous(face, shifted[face.stretch.face])
             for baston in face.bastones:
-                x = (baston.start, baston.end)
-                piece = Piece.between(face.stretch.face, face.extra_size, face.ys(baston), face.z(baston.inner), x)
+                x, ys = (baston.start, baston.end), self._ys(face, baston)
+                piece = Piece.between(face.stretch.face, face.extra_size, ys, face.z(baston.inner), x)
                 piece.inner = baston.inner
                 for side in (0, 1):
                     if math.isinf(x[side]):
@@ -62,29 +61,28 @@ class MainBars:
         return [bar for piece in self.flexural + self.sides for bar in piece.bars(self.group)]
 
     def finish(self, obstacles: Obstacles) -> None:
-        """Outer hooks stand farthest in, and top ones before bottom ones."""
-        others = obstacles.steel
-        for piece in sorted(self.flexural, key=lambda piece: (piece.inner, piece.face != TOP)):
-            both = all(piece.stops)
-            for side, stop in enumerate(piece.stops):
-                if stop is not None and piece.face is not None:
-                    x = sorted((stop.face - stop.outward * BEFORE_FACE, stop.limit))
-                    own = [p.steel(stop) for p in self.flexural if p is not piece and p.overlaps(*x)]
-                    steel, sides = segments.joined([others, *own]), self.plan.lanes.sides
-                    pattern = obstacles.pattern(stop.seat)
-                    ending = Ending(self.group, stop, piece.face, piece.size, piece.z, sides, steel, pattern)
-                    piece.ends[side] = ending.hooks(
-                        piece.ys, piece.unrolled(0)[0] if both and side else None, both_ends=both
-                    )
-                    piece.stops[side] = None
+        for side in (0, 1):
+            ending: dict[float, list[Piece]] = {}
+            for piece in self.flexural:
+                if stop := piece.stops[side]:
+                    ending.setdefault(stop.face, []).append(piece)
+            for pieces in ending.values():
+                hook_together(self.group, self.plan, pieces, side, self.flexural, obstacles)
         for chain, windows in self.chains:
             self._lap(chain, windows)
         for piece in self.bastones:
             self._round(piece)
         if self.sides:
-            steel = segments.joined([others, *(piece.steel() for piece in self.flexural)])
+            steel = segments.joined([obstacles.steel, *(piece.steel() for piece in self.flexural)])
             for piece, bars in zip(self.sides, self.plan.side_bars, strict=True):
                 self._trim(piece, bars, steel)
+
+    def _ys(self, face: Face, baston: Baston) -> tuple[float, ...]:
+        """In a paired run, the inner layer lies right inside the continuous bars that have just been added."""
+        if not (self.plan.run.paired and baston.inner):
+            return face.ys(baston)
+        own = self.chains[-1][0][0].ys
+        return tuple(next((at for at in own if abs(at - y) <= self.plan.lanes.width), y) for y in face.ys(baston))
 
     def _add_continuous(self, face: Face, shifted: bool | None) -> bool:
         """Returns the side of the lanes that the next stretch must start on.
@@ -95,7 +93,7 @@ class MainBars:
         hook = splices.HOOK_DIAMETERS * size.diameter
         tips = [self._tip(face, size, stop) + stop.outward * hook * (not stop.straight) for stop in stops]
         windows = splices.windows_for(group, face, lanes, *tips) if lanes.width else []
-        shifted = bool(windows) != self._flipped if shifted is None else shifted
+        shifted = (bool(windows) or self.plan.run.paired) != self.flipped if shifted is None else shifted
         chain: list[Piece] = []
         laps: list[Window] = []
         for before, after in pairwise([None, *windows, None]):
@@ -125,6 +123,7 @@ class MainBars:
     def _run_to(self, piece: Piece, face: Face, side: int, stop: Stop) -> None:
         piece.stop_at(side, [self._tip(face, piece.size, stop)] * len(piece.ys))
         piece.stops[side] = None if stop.straight else stop
+        piece.both_ends = all(piece.stops)
 
     def _lap(self, chain: list[Piece], windows: list[Window]) -> None:
         if not windows:

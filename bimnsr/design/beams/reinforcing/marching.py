@@ -1,5 +1,6 @@
 """The places of a span's stirrups: a few zones of round spacing, set out from both faces."""
 
+import math
 from bisect import bisect_left
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -39,7 +40,23 @@ def zones_for(x: list[float], allowed: list[float]) -> list[Zone]:
 
 
 def set_out(first: float, last: float, zones: list[Zone], blocked: list[Interval], leeway: Interval) -> list[float]:
-    """From `first` to `last`, with the one odd gap at the end of the widest zone. `blocked` is in order."""
+    """From `first` to `last`. Where they fall on other steel, they are set out again from both sides of it."""
+    places = _marched(first, last, zones, blocked, leeway)
+    for low, high in blocked:
+        inside = places[0] + LEAST_GAP <= low and high <= places[-1] - LEAST_GAP
+        if inside and LEAST_GAP <= high - low <= _spacing(low, zones) and any(low < x < high for x in places):
+            before = set_out(places[0], low, _within(zones, -math.inf, low), blocked, (0.0, 0.0))
+            return before + set_out(high, places[-1], _within(zones, high, math.inf), blocked, (0.0, 0.0))
+    return places
+
+
+def _within(zones: list[Zone], start: float, end: float) -> list[Zone]:
+    parts = [Zone(max(zone.start, start), min(zone.end, end), zone.spacing) for zone in zones]
+    return [part for part in parts if part.end > part.start] or zones
+
+
+def _marched(first: float, last: float, zones: list[Zone], blocked: list[Interval], leeway: Interval) -> list[float]:
+    """With the one odd gap at the end of the widest zone. `blocked` is in order."""
     mirrored = [(-b, -a) for a, b in reversed(blocked)]
     first, last = _first(first, blocked, leeway[0]), -_first(-last, mirrored, leeway[1])
     if last - first < LEAST_GAP:
@@ -74,7 +91,7 @@ def _first(x: float, blocked: list[Interval], leeway: float) -> float:
     return next((end for start, end in blocked if start < place < end <= x + leeway), place)
 
 
-def _spacing(x: float, zones: list[Zone], limit: float = float("inf")) -> float:
+def _spacing(x: float, zones: list[Zone], limit: float = math.inf) -> float:
     """The widest gap from `x` that every zone which it touches allows."""
     spacing = next((zone.spacing for zone in zones if zone.end > x), zones[-1].spacing)
     for zone in zones:

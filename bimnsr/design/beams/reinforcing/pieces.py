@@ -6,6 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from bimnsr.design.beams.reinforcing import segments
+from bimnsr.design.beams.reinforcing.berths import needed_length
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.hook_forms import Hook
 from bimnsr.design.beams.reinforcing.runs import Stop
@@ -19,7 +20,10 @@ from bimnsr.nsr10.hooks import bend_radius
 
 @dataclass(eq=False)
 class Piece:
-    """`ends` holds each bar's start and each bar's end. A hook is yet to be found at each of `stops`."""
+    """`ends` holds each bar's start and each bar's end. A hook is yet to be found at each of `stops`.
+
+    `both_ends` is set where it had two of those.
+    """
 
     face: int | None
     size: BarSize
@@ -28,6 +32,7 @@ class Piece:
     ends: list[list[Hook]]
     stops: list[Stop | None] = field(default_factory=lambda: [None, None])
     inner: bool = False
+    both_ends: bool = False
 
     @classmethod
     def between(
@@ -44,13 +49,19 @@ class Piece:
     def overlaps(self, start: float, end: float) -> bool:
         return self.ends[0][0].x < end and self.ends[1][0].x > start
 
-    def steel(self, held_back: Stop | None = None) -> Array:
-        """Bars that are yet to be hooked where `held_back` is go no farther than its face."""
+    def least_reach(self, group: Group, side: int) -> float:
+        """How far into its support the straight run must go, for a hook that is yet to be found."""
+        if (stop := self.stops[side]) is None:
+            return 0.0
+        return float(needed_length(group, stop, np.array(self.ys), self.size.diameter).min()) - self.size.diameter
+
+    def steel(self, held_back: Stop | None = None, reach: float = 0.0) -> Array:
+        """Bars that are yet to be hooked where `held_back` is go no farther than `reach` beyond its face."""
         paths, inward = [], INWARD[self.face or 0]
         for y, *ends in zip(self.ys, *self.ends, strict=True):
             for side, stop in enumerate(self.stops):
                 if stop and held_back and stop.outward == held_back.outward and abs(stop.face - held_back.face) < 1:
-                    ends[side] = Hook(stop.face - stop.outward * 2 * self.size.diameter, 0)
+                    ends[side] = Hook(stop.face + stop.outward * (reach - 2 * self.size.diameter), 0)
             first, last = (ends[side].path(self.size, 2 * side - 1, inward, y, self.z) for side in (0, 1))
             paths.append(segments.along(np.vstack([first[::-1], last]), self.size.diameter / 2))
         return segments.joined(paths)

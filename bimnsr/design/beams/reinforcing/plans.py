@@ -23,7 +23,7 @@ from bimnsr.design.beams.reinforcing.faces import Face, laid_out, resistance, wi
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.hoop_size import hoop_size
 from bimnsr.design.beams.reinforcing.lanes import Lanes
-from bimnsr.design.beams.reinforcing.levels import SLACK, Hoop, Levels, barred_depths, crosses, levels
+from bimnsr.design.beams.reinforcing.levels import SLACK, Hoop, Levels, barred_depths, crosses, depths_alongside, levels
 from bimnsr.design.beams.reinforcing.needs import Needs, from_opposite_face
 from bimnsr.design.beams.reinforcing.runs import Run, Stretch
 from bimnsr.design.beams.reinforcing.side_bars import SideBars, side_bars
@@ -81,12 +81,18 @@ class Plan:
 
 
 class Planner:
-    def __init__(self, group: Group, run: Run, needs: Needs, obstacles: Obstacles) -> None:
+    """With `under`, the bars pass inside those of other beams that run along them, and not between them."""
+
+    def __init__(self, group: Group, run: Run, needs: Needs, obstacles: Obstacles, under: bool = False) -> None:
         self.group, self.run, self.needs, self.steel = group, run, needs, obstacles.steel
         self.lapped = is_lapped(group, run)
         legs = min(max(int((run.y1 - run.y0) // WIDTH_PER_LEG), 2), lane_counts(group, run)[-1])
         self.hoop_size = hoop_size(group, run, needs, legs)
         self.bands = [barred_depths(group, run, s, obstacles.columns, obstacles.beams) for s in run.stretches]
+        alongside = [depths_alongside(run, stretch, obstacles.beams) for stretch in run.stretches]
+        self.may_go_under = any(alongside) and not under
+        if under:
+            self.bands = [sorted(bands + more) for bands, more in zip(self.bands, alongside, strict=True)]
         berths = {
             (stop.face, stop.limit): stop for s in run.stretches for stop in s.stops if stop.full and not stop.straight
         }
@@ -216,7 +222,7 @@ class Planner:
     def _plan(self, choice: Choice, lanes: Lanes, sound: bool, shallow: bool = False) -> Plan:
         group, run, hoop = self.group, self.run, self._hoop(choice)
         faces = []
-        depths = self._levels(choice, _layer_pitch(hoop, lanes, choice))
+        depths = self._levels(choice, _layer_pitch(hoop, lanes, choice, run.paired))
         for index, (stretch, sizes, found) in enumerate(zip(run.stretches, choice.sizes, depths, strict=True)):
             face = laid_out(stretch, sizes, found, lanes, continuous_count(run, stretch.face) or choice.lanes)
             free = self._free(np.array(face.inner_places), index, face.z(inner=True), face.extra_size.diameter, shallow)
@@ -250,12 +256,13 @@ class Planner:
         return all(min(b.end, last) - max(b.start, first) <= longest for b in face.bastones)
 
 
-def _layer_pitch(hoop: Hoop, lanes: Lanes, choice: Choice) -> float:
+def _layer_pitch(hoop: Hoop, lanes: Lanes, choice: Choice, paired: bool) -> float:
     """The least distance between the layers at which the inner one clears the tails of the hoop and the crossties."""
     dt, db = hoop.size.diameter, choice.extra_db
     to_bend = hoop.radius + dt - hoop.inset(choice.db)
     centres = [lanes.sides[0] + to_bend, *(lanes.centre(lane) for lane in range(1, len(lanes.continuous) - 1))]
-    places = np.array([*centres[1:], *lanes.sides])
+    both_sides = [y + shift for y in lanes.continuous for shift in (0, lanes.width)]
+    places = np.array(both_sides if paired else [*centres[1:], *lanes.sides])
     across = np.concatenate([np.abs(places - centre) for centre in centres])
     offset, length = (hoop.radius + dt / 2) / math.sqrt(2), hooks.seismic_hook_extension(dt) + 5
     tail = segments.along(

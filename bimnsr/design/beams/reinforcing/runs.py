@@ -69,13 +69,17 @@ class Stretch:
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """Members that share one cage, between the sides `y0` and `y1`. Top stretches come first."""
+    """Members that share one cage, between the sides `y0` and `y1`. Top stretches come first.
+
+    In a `paired` run each face keeps to its own side of every lane, so that its tails pass the other face's bars.
+    """
 
     webs: range
     y0: float
     y1: float
     stretches: tuple[Stretch, ...]
     fixed: tuple[Fixed, ...]
+    paired: bool = False
 
     @property
     def stations(self) -> slice:

@@ -22,20 +22,20 @@ PATTERN_TURN = 0.5  # rad per chord
 class Obstacles:
     """In a line's axes. `patterns` holds the plan of the hoops in each column that the line may end in.
 
-    Only DES joints must have their crossties, so only there are those in the plan.
+    Each has two plans: that of the joint, which must have its crossties only in DES, and that beyond the joint.
     A plan's coordinates are the horizontal distance along the line, y, and zero.
     """
 
     columns: Array
     beams: Array
-    patterns: dict[Seat, Array]
+    patterns: dict[tuple[Seat, bool], Array]
 
     @property
     def steel(self) -> Array:
         return segments.joined([self.columns, self.beams])
 
-    def pattern(self, seat: Seat | None) -> Array:
-        return self.patterns.get(seat, segments.NONE) if seat else segments.NONE
+    def pattern(self, seat: Seat | None, *, beyond: bool = False) -> Array:
+        return self.patterns.get((seat, beyond), segments.NONE) if seat else segments.NONE
 
     def with_beams(self, more: Array) -> "Obstacles":
         return Obstacles(self.columns, segments.joined([self.beams, more]), self.patterns)
@@ -59,7 +59,7 @@ class Site:
         self._extents = segments.extents(self._verticals)
         self._by_level: dict[tuple[float, float], Array] = {}
         self._columns: dict[Line, Array] = {}
-        self._patterns: dict[tuple[Line, Seat], Array] = {}
+        self._patterns: dict[tuple[Line, Seat, bool], Array] = {}
         self._plans: dict[object, Array] = {}
         self._placed: dict[Line, Array] = {}
         self._boxes = {line: _outer_box(line) for line in lines}
@@ -81,7 +81,11 @@ class Site:
             near = segments.joined(self._placed[other] for other in self._neighbours[line] if other in self._placed)
             crossing.append(segments.clipped(segments.to_local(near, line.axes), *_box(line)))
         columns = segments.distinct(segments.joined(map(self.columns_of, lines)))
-        patterns = {s: segments.distinct(segments.joined(self._pattern(line, s) for line in lines)) for s in seats}
+        patterns = {
+            (seat, beyond): segments.distinct(segments.joined(self._pattern(line, seat, beyond) for line in lines))
+            for seat in seats
+            for beyond in (False, True)
+        }
         return Obstacles(columns, segments.distinct(segments.joined(crossing)), patterns)
 
     def columns_of(self, line: Line) -> Array:
@@ -95,11 +99,12 @@ class Site:
             self._columns[line] = segments.distinct(segments.clipped(local, *_box(line, reach=TAIL_REACH * on_walls)))
         return self._columns[line]
 
-    def _pattern(self, line: Line, seat: Seat) -> Array:
-        if (line, seat) not in self._patterns:
+    def _pattern(self, line: Line, seat: Seat, beyond: bool) -> Array:
+        crossties = beyond or line.shape.grade == "DES"
+        if (key := (line, seat, crossties)) not in self._patterns:
             column = line.supports[line.shape.seats.index(seat)]
             hoops = self._hoops.get(column.id, []) if column else []
-            hoops = [bar for bar in hoops if bar.role == "hoop" or line.shape.grade == "DES"]
+            hoops = [bar for bar in hoops if bar.role == "hoop" or crossties]
             way = 1 if seat.reaches[0] else -1
             levels = [way * bar.points[0][2] + max(way * bar.step[2], 0.0) * (bar.count - 1) for bar in hoops]
             nearest = max(levels, default=0.0)
@@ -109,8 +114,8 @@ class Site:
             across = line.axes.basis[1]
             turn = np.array([[across[1], across[0], 0.0], [-across[0], across[1], 0.0], [0.0, 0.0, 0.0]])
             ends = ((plan[:, :6].reshape(-1, 3) - line.axes.origin) @ turn).reshape(-1, 6)
-            self._patterns[line, seat] = np.column_stack([ends, plan[:, 6]])
-        return self._patterns[line, seat]
+            self._patterns[key] = np.column_stack([ends, plan[:, 6]])
+        return self._patterns[key]
 
     def _plan(self, hoop: Bar) -> Array:
         key = (tuple(point[:2] for point in hoop.points), hoop.size.diameter)

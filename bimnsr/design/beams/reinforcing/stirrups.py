@@ -88,7 +88,10 @@ def placed_stirrups(
         zones = marching.zones_for(x.tolist(), np.minimum(spacing[part][1:], spacing[part][:-1]).tolist())
         own = [stirrup for web in np.unique(stations.web[part]).tolist() if (stirrup := stirrups[web])]
         first, last = _extent(group, bay, x)
-        blocked = _blocked(list(dict.fromkeys(own)), obstacles, bay) + _steps(group, bay, stirrups)
+        reach = float(spacing[part].max()) + float(np.diff(x).max(initial=0.0))
+        blocked = _blocked([stirrup.hoop for stirrup in own], obstacles, bay) + _steps(group, bay, stirrups)
+        for low, high in _blocked([tie for stirrup in own for tie in stirrup.ties], obstacles, bay):
+            blocked += [(low, high)] * bool(tied[part][(x > low - reach) & (x < high + reach)].any())
         places = np.array(marching.set_out(first, last, zones, marching.merged(blocked), _leeway(bay, zones)))
         webs = group.shape.web_index(places).tolist()
         hanger = _beside(places, x, hanging[part]).tolist()
@@ -192,14 +195,12 @@ def _leeway(bay: Bay, zones: list[marching.Zone]) -> tuple[float, float]:
     return start, end
 
 
-def _blocked(stirrups: list[Stirrup], obstacles: Array, bay: Bay) -> list[marching.Interval]:
+def _blocked(pieces: list[Bar], obstacles: Array, bay: Bay) -> list[marching.Interval]:
     """The places at which a stirrup would pass through steel that does not run along the span."""
     near = segments.clipped(obstacles, (bay.start, -segments.FAR, -segments.FAR), (bay.end, segments.FAR, segments.FAR))
     run = np.abs(near[:, 3:6] - near[:, :3])
     near = near[(run[:, 1:].max(axis=1) > 0.02 * run[:, 0]) | (run[:, 0] < CLOSEST)]
-    return [
-        place for stirrup in stirrups for bar in (stirrup.hoop, *stirrup.ties) for place in barred(bar, near, TOUCH)
-    ]
+    return [place for piece in dict.fromkeys(pieces) for place in barred(piece, near, TOUCH)]
 
 
 def _steps(group: Group, bay: Bay, stirrups: Sequence[Stirrup | None]) -> list[marching.Interval]:

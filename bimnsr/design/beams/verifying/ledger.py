@@ -15,6 +15,8 @@ from bimnsr.model.units import Unit
 from bimnsr.model.wall_supports import IN_PLANE
 from bimnsr.model.walls import Wall
 
+SKEW = 0.25  # the sine of the angle beyond which a beam's bars may leave a column by either face
+
 Values = float | Array
 
 
@@ -63,7 +65,10 @@ class Ledger:
         direction = self.line.axes.basis[0]
         if isinstance(support, Wall):
             return "b" if abs(support.axes.basis[1] @ direction) < IN_PLANE else None
-        return "b" if support.kind != "column" or abs(support.body_axes.basis[1] @ direction) > 0.7 else "h"
+        if support.kind != "column":
+            return "b"
+        along_b, along_h = np.abs(support.body_axes.basis[1:] @ direction)
+        return "both" if min(along_b, along_h) > SKEW else "b" if along_b > along_h else "h"
 
     def worst(
         self,
