@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import shapely
 
 from bimnsr.design.foundations.hold_downs import with_hold_downs
 from bimnsr.design.foundations.loaded import LoadedFooting
@@ -11,6 +12,7 @@ from bimnsr.design.foundations.plan import Frame
 from bimnsr.design.foundations.runs import Run, holding_ties, tie_runs
 from bimnsr.design.foundations.seats import DOWN, TILT, Seat, centre_of_weight, support_seats
 from bimnsr.design.foundations.wall_seats import footing_under, wall_seats
+from bimnsr.design.retaining.siting import LONGEST_BRIDGE
 from bimnsr.model.analysis import Analysis, Structure
 from bimnsr.model.building import Building
 from bimnsr.model.forces import Effects
@@ -74,7 +76,9 @@ class Base:
         ties = tuple(run for node in nodes for run in self.runs[node] if run.end not in nodes)
         centres = [self.block_centres[node] for node in nodes] or footing.outline.outer
         block = Frame(np.mean(centres, axis=0), self.structures_on(nodes)[0].angle)
-        return LoadedFooting(footing, tuple(seats), ties, block, self.analysis, self.settings)
+        basement = (shapely.LineString([w.start, w.end]) for w in self.building.retaining_walls if w.props)
+        under_earth = any(footing.outline.polygon.intersection(line).length > LONGEST_BRIDGE for line in basement)
+        return LoadedFooting(footing, tuple(seats), ties, block, self.analysis, self.settings, under_earth)
 
     def strapped(self, footings: Sequence[Footing]) -> "Base":
         """The base with the far end of every strap of these footings lifted."""

@@ -62,7 +62,10 @@ class Response:
 
 @dataclass(frozen=True, eq=False)
 class LoadedFooting:
-    """`ties` are the runs that leave it for other footings. `block` has the axes of its structure."""
+    """`ties` are the runs that leave it for other footings. `block` has the axes of its structure.
+
+    It is `under_earth` if a basement wall runs over it, with the fill behind that wall on its overhang.
+    """
 
     footing: Footing
     seats: tuple[Seat, ...]
@@ -70,6 +73,7 @@ class LoadedFooting:
     block: Frame
     analysis: Analysis
     settings: Settings
+    under_earth: bool = False
 
     @cached_property
     def plan(self) -> Plan:

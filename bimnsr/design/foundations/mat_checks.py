@@ -31,8 +31,8 @@ def layer_checks(loaded: LoadedFooting, layers: Layers, cuts: Cuts, face: int) -
 
 
 def works_on_top(loaded: LoadedFooting, cuts: Cuts) -> bool:
-    """Whether the top needs bars: to resist a moment, or because something pulls (C.21.12.2.4)."""
-    return bool(cuts.need_top_bars(loaded).any()) or pulled(loaded)
+    """Whether the top needs bars: for a moment, because something pulls (C.21.12.2.4), or under a basement wall."""
+    return bool(cuts.need_top_bars(loaded).any()) or pulled(loaded) or loaded.under_earth
 
 
 def _flexure(loaded: LoadedFooting, layer: Layer, cuts: Cuts, face: int) -> Iterator[Check]:

@@ -13,6 +13,7 @@ from bimnsr.design.foundations.stability import sliding, soil_checks
 from bimnsr.design.foundations.wall_shear import wall_shear
 from bimnsr.model.foundations import Pile
 from bimnsr.model.geometry import Outline
+from bimnsr.model.retaining import RetainingWall
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10.materials import BAR_SIZES
 from tests import wall_jobs
@@ -262,3 +263,11 @@ def test_a_skew_wall_gets_the_footing_of_a_square_one():
     assert (first.outline.polygon.area, first.thickness) == pytest.approx(
         (second.outline.polygon.area, second.thickness)
     )
+
+
+def test_a_strip_along_a_basement_wall_needs_a_top_mat():
+    building, analysis = on_strip(D=[300e3])
+    earth = RetainingWall("MC", (-9000, -500), (9000, -500), (0, 18_000), 3000, 0, 0, None, CONCRETE, props=(3000,))
+    for retaining, topped in (((), False), ((earth,), True)):
+        bars, _ = foundations.reinforce(replace(building, retaining_walls=retaining), analysis, settings(), ())
+        assert any(bar.role == "top" for bar in bars) == topped
