@@ -41,4 +41,6 @@ def test_the_mesh_and_the_bars_of_walls_reach_the_model_and_the_sheets(tmp_path)
     heights = [abs(product.ObjectPlacement.RelativePlacement.Axis.DirectionRatios[2]) for product in products]
     assert heights.count(pytest.approx(0.0)) == len(standing)
     sheets = "".join(path.read_text(encoding="utf-8") for path in (tmp_path / "out" / "planos").glob("*.dxf"))
-    assert all(words in sheets for words in ("LOCALIZACIÓN DE MUROS", "MC-1", standing[0].size.name, "DINTEL"))
+    assert all(
+        words in sheets for words in ("LOCALIZACIÓN DE MUROS", "Recubr. (m)", "MC-1", standing[0].size.name, "DINTEL")
+    )

@@ -24,7 +24,6 @@ THIN_PITCH = 250.0  # where there is no room for ties, so that the steel stays u
 LEAST_GAP = 100.0  # between the rows that come from two nodes
 BESIDE = 50.0  # the least distance from a web bar to another
 LAP_SHIFT = 16.0  # between the web bars of one storey and those of the next
-THICK_COVER = 40.0
 LONGEST_HOOP = 1300.0
 
 SeatKind = Literal["edge", "web", "dowel"]
@@ -79,10 +78,7 @@ class Cage:
 
 
 def cover_of(thickness: float, settings: Settings) -> float:
-    if settings.detailing.exposure == "exposed":
-        return settings.walling.cover or cover.exposed(0.0)
-    thick = thickness > walls.THICKEST_WITH_ONE_CURTAIN
-    return settings.walling.cover or (THICK_COVER if thick else cover.slab_interior(0.0))
+    return settings.walling.cover_for(thickness, exposed=settings.detailing.exposure == "exposed")
 
 
 def opening_bar(settings: Settings) -> BarSize:

@@ -41,6 +41,7 @@ _SCHEDULE = (
     Column("Niveles", 48.0, 0.0),
     Column("Tipo", 14.0),
     Column("e (m)", 12.0),
+    Column("Recubr. (m)", 19.0),
     Column("f'c (MPa)", 16.0),
 )
 _BARS = (Column("Barras", 50.0, 0.0), Column("Figura", 14.0), Column("Medidas exteriores (m)", 45.0))
@@ -164,5 +165,6 @@ def _schedule(job: Job, stacks: Sequence[Sequence[CastWall]]) -> Iterator[Row]:
         for index, (mark, casts) in enumerate(alike.items()):
             wall = casts[0].wall
             levels = wording.level_names(building, (building.level_near(cast.wall.top).name for cast in casts))
-            sizes = [metres(wall.thickness), f"{wall.concrete.fc:.3g}" if wall.concrete else ""]
+            cover = job.settings.walling.cover_for(wall.thickness, exposed=job.settings.detailing.exposure == "exposed")
+            sizes = [metres(wall.thickness), metres(cover), f"{wall.concrete.fc:.3g}" if wall.concrete else ""]
             yield Row([str(number), "" if index else place, f"bajo {levels}", mark, *sizes])
