@@ -30,7 +30,7 @@ class ColumnLoads:
         self._bars = {bar.id: index for index, bar in enumerate((*building.members, *slab_strips(building)))}
         self._rows: dict[tuple[GravityCase, int], list[Row]] = defaultdict(list)
         self._rest: dict[GravityCase, list[Array]] = defaultdict(list)
-        for deck in decks_of(building, settings, kept.layout, kept.pressures) if own.on_columns else ():
+        for deck in decks_of(building, settings, kept.layout, kept.pressures) if kept.layout.flat_slabs else ():
             if deck.slab.system != "joist" and deck.columns:
                 self._add(deck)
 

@@ -156,10 +156,11 @@ def _of_waffle(joist: Joist, x: Array, lane: Lane, field: Field) -> RibDemand:
     return RibDemand(x, b * sagging * ends, b * hogging, b * shear, b * dead[:, k], b * np.array(live)[:, :, k])
 
 
-def outside_heads(deck: Deck, lane: Lane, x: Array, values: Array) -> Array:
-    """Within the solid heads, the values at their edges."""
+def outside_heads(deck: Deck, lane: Lane, x: Array, values: Array, within: int = 0) -> Array:
+    """In the solid heads, the values at the last stations outside them, or at so many stations `within`."""
     solid = shapely.union_all(list(heads(deck).values()))
     outside = ~shapely.intersects_xy(solid, *lane.plan(x).T)
+    outside = np.convolve(outside, np.ones(2 * within + 1), "same") > 0
     return np.interp(x, x[outside], values[outside]) if outside.any() else 0 * values
 
 
@@ -168,7 +169,7 @@ def _through_heads(deck: Deck, lane: Lane, demand: RibDemand) -> RibDemand:
     if not deck.columns:
         return demand
     kept = partial(outside_heads, deck, lane, demand.x)
-    sagging, hogging = np.minimum(kept(demand.sagging), demand.sagging), kept(demand.hogging)
+    sagging, hogging = np.minimum(kept(demand.sagging), demand.sagging), kept(demand.hogging, 1)
     return RibDemand(
         demand.x, sagging, hogging, kept(demand.shear), kept(demand.dead), np.array([*map(kept, demand.live)])
     )

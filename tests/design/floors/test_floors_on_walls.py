@@ -76,3 +76,9 @@ def test_the_diaphragm_gets_the_steel_to_pass_its_force_to_the_walls():
     assert ratios(floor.building, floor.bars, factor)["diaphragm.into_wall"] > 1
     assert ratios(floor.building, None, factor)["diaphragm.into_wall"] <= 1
     assert ratios(floor.building, None, 20 * factor)["diaphragm.chords"] > 1
+
+
+def test_the_moments_that_swaying_walls_put_into_a_floor_are_said_to_be_left_out():
+    building = wall_building(spans_x=(3000,))
+    findings = floors.verify(building, (), analyse(building, settings()), settings()).findings
+    assert [(finding.id, finding.members) for finding in findings] == [("floors.bent_by_walls", ("L0-N1",))]

@@ -23,7 +23,6 @@ HOOK_ROOM = 80.0  # of a beam's width that its cover and its far bars take from 
 BUNDLED = 1.6  # about how much longer a bar takes to develop beside others
 SHORT_RIB = 3500.0  # of one span, whose top bars are not worth cutting
 SHORTEST_HANGER = 600.0
-LEVEL = 0.01  # of the greatest moment: a smaller rise is not the start of the next support's
 LENGTH_STEP = 50.0
 
 Bundle = tuple[BarSize, ...]  # the largest first
@@ -122,7 +121,8 @@ class RibBars:
         reach, moments = way * (x - face), self._demand.hogging
         rows = np.flatnonzero((reach >= 0) & (reach <= clear))[::way]
         enough = np.flatnonzero(moments[rows] <= others)
-        rising = np.flatnonzero(np.diff(moments[rows]) > LEVEL * moments[rows].max(initial=0.0))
+        peak = int(moments[rows[: len(rows) // 3 + 1]].argmax())  # beside a solid head it is off the face
+        rising = peak + np.flatnonzero(np.diff(moments[rows[peak:]]) > 0)
         last = rows[min([*enough[:1], *rising[:1], len(rows) - 1])]
         wanted = max(float(reach[last]) + inflection_extension(self._d, size.diameter, clear), length, clear / 5)
         if not len(enough) and not others:

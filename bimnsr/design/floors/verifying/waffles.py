@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from bimnsr.analysis.floors.decks import Deck
-from bimnsr.analysis.floors.heads import least_reaches
+from bimnsr.analysis.floors.heads import STEP, least_reaches
 from bimnsr.design.floors.band_demands import band_demand
 from bimnsr.design.floors.column_strips import column_strips, combinations_of
 from bimnsr.design.floors.slab_steel import deck_runs
@@ -60,7 +61,7 @@ def concrete_checks(
         yield depth_check("slab.equivalent_depth", strip.member.slab, least, equal, strip.clear, place)
 
 
-def _head(deck: Deck, joint: Connection, solid: shapely.Geometry, webs: shapely.Geometry) -> Iterator[Check]:
+def _head(deck: Deck, joint: Connection, solid: BaseGeometry, webs: BaseGeometry) -> Iterator[Check]:
     """It holds the critical section, and the concrete of the ribs that leave it takes all of the column's load."""
     column, slab, d = joint.column, joint.slab, joint.section.d
     centre, (back, on) = deck.local(np.array(column.end))[:2], least_reaches(deck, column)
@@ -68,8 +69,7 @@ def _head(deck: Deck, joint: Connection, solid: shapely.Geometry, webs: shapely.
     least = least.intersection(deck.figure)
     found = least.intersection(solid.buffer(SLACK)).area
     yield Check("slab.head_size", slab.id, "C.13.1.5", round(least.area), round(found), M2, place=column.end)
-    head = shapely.box(*least.bounds).intersection(solid.buffer(SLACK)).envelope
-    own = solid.intersection(head.buffer(2 * SLACK + 50.0, join_style="mitre")).envelope
+    own = solid.intersection(least.envelope.buffer(STEP + SLACK, join_style="mitre")).envelope
     width = own.buffer(OFF_HEAD, join_style="mitre").boundary.intersection(webs).length if own.area else 0.0
     fc, force = slab.concrete.fc, float(joint.force.high.max())
     inputs = {"fc": (fc, MPA), "bw": (width, MM), "d": (d, MM), "phi": (SHEAR, NONE)}
