@@ -12,7 +12,6 @@ from bimnsr.design.foundations.plan import Frame
 from bimnsr.design.foundations.runs import Run, holding_ties, tie_runs
 from bimnsr.design.foundations.seats import DOWN, TILT, Seat, centre_of_weight, support_seats
 from bimnsr.design.foundations.wall_seats import footing_under, wall_seats
-from bimnsr.design.retaining.siting import LONGEST_BRIDGE
 from bimnsr.model.analysis import Analysis, Structure
 from bimnsr.model.building import Building
 from bimnsr.model.forces import Effects
@@ -23,6 +22,7 @@ from bimnsr.nsr10.systems import GRADES
 from bimnsr.settings import Settings
 
 STRAP_PASSES = 4  # each leaves about a tenth of the error of the one before
+LONGEST_BRIDGE = 4000.0  # a basement wall bears on a footing that lies under more of it than this
 
 
 @dataclass(frozen=True, eq=False)
