@@ -159,7 +159,7 @@ def _of_waffle(joist: Joist, x: Array, lane: Lane, field: Field) -> RibDemand:
 def outside_heads(deck: Deck, lane: Lane, x: Array, values: Array, within: int = 0) -> Array:
     """In the solid heads, the values at the last stations outside them, or at so many stations `within`."""
     solid = shapely.union_all(list(heads(deck).values()))
-    outside = ~shapely.intersects_xy(solid, *lane.plan(x).T)
+    outside = ~np.asarray(shapely.intersects_xy(solid, *lane.plan(x).T))
     outside = np.convolve(outside, np.ones(2 * within + 1), "same") > 0
     return np.interp(x, x[outside], values[outside]) if outside.any() else 0 * values
 

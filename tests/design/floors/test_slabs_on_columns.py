@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 
 from bimnsr.analysis import analyse
@@ -55,7 +56,20 @@ def _overhanging(building):
     return with_slabs(replace(building, members=columns), outline=Outline.box(-1500, -300, 14650, 4800))
 
 
+def _turned(building, angle=0.5):
+    turn = np.array([[np.cos(angle), np.sin(angle), 0], [-np.sin(angle), np.cos(angle), 0], [0, 0, 1]])
+
+    def at(point):
+        return tuple((np.array(point) @ turn).round(3).tolist())
+
+    columns = tuple(replace(c, start=at(c.start), end=at(c.end), rotation=angle) for c in building.columns)
+    supports = tuple(replace(support, at=at(support.at)) for support in building.supports)
+    outline = Outline.of(shapely.transform(building.slabs[0].outline.polygon, lambda xy: xy @ turn[:2, :2]))
+    return with_slabs(replace(building, members=columns, supports=supports), outline=outline)
+
+
 PLANS = {
+    "turned in plan": lambda: _turned(_overhanging(flat_slab((6000, 3000, 5500), (4500,), 220.0))),
     "two bays each way": lambda: flat_slab((5000, 5000), (5000, 4000), 240.0),
     "uneven, with a cantilever": lambda: _overhanging(flat_slab((6000, 3000, 5500), (4500,), 220.0)),
     "beams round its edge": lambda: _with_beams_round(flat_slab((5000, 5000), (5000, 4000), 200.0)),
