@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bimnsr.design.panels.placed import END_COVER, rods_of
+from bimnsr.design.panels.placed import rods_of
+from bimnsr.design.retaining.demands import TIP
 from bimnsr.design.retaining.siting import Seat
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
@@ -73,7 +74,7 @@ def _top_strength(wall: RetainingWall, seat: Seat, bars: Sequence[Bar]) -> float
         [tension_length(db, fy, raft.concrete.fc, db, top=True) for db, fy in zip(rods.diameter, rods.fy, strict=True)]
     )
     counted = (rods.axis == X) & (depths > raft.thickness / 2) & (along >= low) & (along <= high)
-    counted &= (rods.ends[:, 0] <= -inside) & (rods.ends[:, 1] >= seat.reach - END_COVER)
+    counted &= (rods.ends[:, 0] <= -inside) & (rods.ends[:, 1] >= seat.reach - TIP)
     if not counted.any():
         return 0.0
     tension, fy = float((rods.area * rods.fy)[counted].sum()) / (high - low), float(rods.fy[counted].max())
