@@ -2,24 +2,19 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, StrictFloat, StrictInt, StrictStr, model_validator
+from pydantic import Field, StrictFloat, StrictInt, StrictStr, model_validator
 
 from bimnsr.catalogue import Message
 from bimnsr.model.floors import SlabSystem
 from bimnsr.model.walls import WallMaterial
+from bimnsr.settings.lists import OneOrSeveral
 from bimnsr.settings.quantities import Angle, Coordinate, Distance, Thickness, TypedSection, length, read_by
 from bimnsr.settings.table import FileName, Table
 
-
-def _as_list(typed: object) -> object:
-    return typed if isinstance(typed, list | tuple) else [typed]
-
-
-OneOrMore = BeforeValidator(_as_list)
-Names = Annotated[tuple[str, ...], OneOrMore]
+Names = Annotated[tuple[str, ...], OneOrSeveral]
 Ordinate = StrictStr | StrictInt | StrictFloat
 Place = StrictStr | tuple[Ordinate, Ordinate]
-Places = Annotated[tuple[Place, ...], OneOrMore]
+Places = Annotated[tuple[Place, ...], OneOrSeveral]
 Line = Annotated[tuple[Place, ...], Field(min_length=2)]
 Area = Line
 StoreyHeight = Annotated[float, read_by(length("m", 1, 15))]
@@ -32,7 +27,7 @@ def exactly_one(table: Table, *keys: str) -> None:
 
 
 class Source(Table):
-    file: Annotated[tuple[FileName, ...], OneOrMore, Field(min_length=1)]
+    file: Annotated[tuple[FileName, ...], OneOrSeveral, Field(min_length=1)]
     """The architect's IFC, DXF or DWG, from the project file's folder. A list is a drawing per floor, bottom up."""
     storeys: tuple[StoreyHeight, ...] = ()
     """Storey heights, bottom up, for a plan that gives none."""

@@ -12,10 +12,10 @@ from bimnsr.model.sections import Rect
 from bimnsr.settings.beam_bars import BarCount, ContinuousBars, ExtraBars, StirrupSpacing, read_extra_bars
 from bimnsr.settings.column_bars import BarsOnFace, HoopSpacing
 from bimnsr.settings.foundations import Piles
+from bimnsr.settings.lists import OneOrSeveral
 from bimnsr.settings.quantities import TypedBarSize, TypedSection, length, number, read_bar_size, read_by, read_section
 from bimnsr.settings.site import Acceleration
 from bimnsr.settings.table import Table
-from bimnsr.single.lists import OneOrSeveral
 
 LONGEST_NAME = 40
 MOST_SPANS = 20

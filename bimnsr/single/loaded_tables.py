@@ -8,11 +8,11 @@ from bimnsr.catalogue import Message
 from bimnsr.model.materials import BarSize
 from bimnsr.project.retaining_tables import Earth, PlateThickness, Projection
 from bimnsr.project.tank_tables import Depth as TankDepth
+from bimnsr.settings.lists import OneOrSeveral
 from bimnsr.settings.quantities import AreaLoad, Thickness, length, number, read_by
 from bimnsr.settings.site import Acceleration, Period
 from bimnsr.settings.table import Table
 from bimnsr.single.frame_tables import Name, Rectangle, SpacedBars
-from bimnsr.single.lists import OneOrSeveral
 
 MOST_PANELS_IN_A_ROW = 6
 

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from bimnsr.catalogue import Message
+from bimnsr.settings.lists import OneOrSeveral
 from bimnsr.settings.table import FileName, Table
-from bimnsr.single.lists import OneOrSeveral
 
 Sign = Literal["positive", "negative"]
 Names = Annotated[tuple[str, ...], OneOrSeveral]
