@@ -164,7 +164,7 @@ def pattern_checks(placed: PlacedStorey, levels: Sequence[Level]) -> Iterator[Ch
     """The bars of the foot are those of the lower half, and the bars of the head those of the upper."""
     storey, member, grade = placed.storey, placed.storey.member.id, placed.storey.grade
     middle = (storey.foot + storey.head) / 2
-    distinct = {(level.hoops, level.elevation > middle): level.elevation for level in levels}
+    distinct = {(level.hoops, int(level.elevation > middle)): level.elevation for level in levels}
     for (hoops, upper), elevation in distinct.items():
         held, place = support(hoops, placed.faces[upper].bars), storey.place(elevation)
         yield Check("column.held_bars", member, "C.7.10.5.3", held.unheld, 0, NONE, place=place, grow="both")
