@@ -242,7 +242,8 @@ def test_columns_without_beams_do_not_get_the_r0_of_a_frame():
     building = without(grid_building(storeys=(3000,)), lambda m: m.kind == "beam" and m.start[0] == m.end[0])
     analysis = analyse(building, settings())
     (found,) = analysis.structures
-    assert [(one.kind, one.r0) for one in found.resistance] == [("frame", 1.25 * 2.5), ("inverted_pendulum", 2.5)]
+    assert [one.kind for one in found.resistance] == ["frame", "inverted_pendulum"]
+    assert found.r == pytest.approx((1.25 * 0.75 * 2.5, 0.75 * 2.5))  # φr = 0.75 across, and A.3.2.5 along
     assert found.dissipation == "DES"
     assert "seismic.no_bays" in findings(analysis)
     moments = spread(analysis, "C-B2-N1", "EY")[:, MY]

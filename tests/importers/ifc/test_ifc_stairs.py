@@ -62,9 +62,9 @@ def test_a_stair_that_was_written_is_read_back(kind, tmp_path):
     assert ends[0] == pytest.approx(ends[1], abs=3)
 
 
-def test_a_straight_flight_is_read_and_winders_are_not(corpus):
+def test_straight_flights_are_read_and_winders_are_not(corpus):
     house, winding = (
         read_ifc(corpus / "ifc" / name) for name in ("house-bonsai-ifc4x3.ifc", "arch-house-renga-ifc2x3.ifc")
     )
     tallest = [max(parts.stairs, key=lambda stair: stair.top - stair.bottom) for parts in (house, winding)]
-    assert [len(stair.flights) for stair in tallest] == [1, 0]
+    assert [[flight.risers for flight in stair.flights] for stair in tallest] == [[14, 3], []]

@@ -15,7 +15,7 @@ def ordinary_wall():
     """The book's formulas are in psi. NSR-10 rounds their coefficients: 0.27 for 0.274, and 0.1 for 0.104."""
     fc, h, length, height, vu, nu = 3 * KSI, 8 * INCH, 120 * INCH, 168 * INCH, np.array([240 * KIP]), np.zeros(1)
     span = np.array([height - length / 2])
-    wall = InPlane(fc, 60 * KSI, h, length, height, False, vu, nu, np.zeros(1, dtype=bool), span)
+    wall = InPlane(fc, 60 * KSI, h, length, height, False, vu, nu, np.zeros(1, dtype=bool), length, False, span)
     by_flexure = walls.flexural_cracking_shear(fc, h, length, nu, span).item()
     return [
         Figure("φVn,max", SHEAR * wall.limit / KIP, 315.5, 0.001, "kip"),
