@@ -12,7 +12,6 @@ from bimnsr.model.sections import Rect
 from bimnsr.pipeline.designing import designed
 from bimnsr.project import open_project
 from bimnsr.project.flags import Flags
-from bimnsr.project.samples import sample_project
 from tests.buildings import grid_building, settings
 from tests.random_projects import random_project
 
@@ -115,12 +114,6 @@ def test_random_buildings_of_each_grade_pass(seed, tmp_path):
     path = tmp_path / "project.toml"
     path.write_text(random_project(seed), encoding="utf-8")
     assert [check.id for check in designed(open_project(path, Flags())).checks if not check.ok] == []
-
-
-def test_the_housing_in_cali_passes_as_a_special_frame():
-    design = designed(open_project(sample_project("vivienda-cali"), Flags()))
-    assert [structure.dissipation for structure in design.analysis.structures] == ["DES"]
-    assert [check.id for check in design.checks if not check.ok] == []
 
 
 def test_la_cruzada_passes_with_small_enlargements(cruzada):

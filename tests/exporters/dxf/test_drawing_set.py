@@ -1,3 +1,4 @@
+import json
 import re
 import shutil
 import subprocess
@@ -19,12 +20,17 @@ from bimnsr.pipeline.designing import designed
 from bimnsr.project import Flags, open_project
 from bimnsr.resources import shipped
 from tests.buildings import grid_building, settings
+from bimnsr.exporters.results import results_json
+from tests.schemas import faults
 from tests.drawn_sheets import assert_sound, design_of, drawn
 
 KEEP = {"mode": "keep"}
-OTHER_SAMPLES = sorted(
-    path.name for path in shipped("samples").iterdir() if path.is_dir() and path.name not in ("la-cruzada", "elements")
-)
+SLOW_SAMPLES = ("colegio-bucaramanga", "tanque-villavicencio")
+OTHER_SAMPLES = [
+    pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW_SAMPLES))
+    for name in sorted(path.parent.name for path in shipped("samples").glob("*/project.toml"))
+    if name != "la-cruzada"
+]
 
 
 @pytest.fixture(scope="module")
@@ -73,12 +79,15 @@ def test_la_cruzada_is_legible_and_complete(cruzada, cruzada_project, sheets):
 
 
 @pytest.mark.parametrize("name", OTHER_SAMPLES)
-def test_each_other_sample_is_legible_and_complete(name, tmp_path):
-    project = open_project(shipped("samples") / name, Flags(sizing="keep"))
+def test_each_other_sample_passes_and_is_legible_and_complete(name, tmp_path):
+    project = open_project(shipped("samples") / name, Flags())
     design = designed(project)
+    assert [check.id for check in design.checks if not check.ok] == []
+    assert not faults("results", json.loads(json.dumps(results_json(replace(design, checks=())))) | {"files": []})
     assert_sound(design, drawn(design, project.tables, tmp_path)[0])
 
 
+@pytest.mark.slow
 def test_a_real_colombian_job_is_legible_and_complete(corpus, tmp_path):
     site = {"municipality": "Medellín", "soil": "D", "use_group": "I", "occupancy": "housing", "bearing": "200"}
     project = open_project(corpus / "ifc" / "co-frame-revit-ifc4.ifc", Flags(**site, sizing="keep"))
@@ -196,7 +205,9 @@ def test_users_text_stays_text_and_inside_its_box(small, tmp_path):
 def test_equal_input_gives_equal_bytes_in_another_process(small, tmp_path, monkeypatch, request):
     script = (
         "import sys; from pathlib import Path; from bimnsr.exporters.dxf import write_sheets;"
-        "from tests.buildings import grid_building, settings; from tests.drawn_sheets import design_of;"
+        "from tests.buildings import grid_building, settings; from bimnsr.exporters.results import results_json
+from tests.schemas import faults
+from tests.drawn_sheets import design_of;"
         "s = settings(sizing={'mode': 'keep'}); d = design_of(grid_building((4000,), (4000,), (3000,)), s);"
         "write_sheets(d, s, Path(sys.argv[1]), dxf=True, pdf=True, project_folder=Path())"
     )
