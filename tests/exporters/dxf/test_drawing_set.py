@@ -13,6 +13,7 @@ from bimnsr.exporters.drawing.shapes import Text
 from bimnsr.exporters.dxf import write_sheets
 from bimnsr.exporters.dxf.details import beams, columns
 from bimnsr.exporters.dxf.job import Job
+from bimnsr.exporters.results import results_json
 from bimnsr.model.checks import Check
 from bimnsr.model.findings import Finding
 from bimnsr.model.units import NONE
@@ -20,9 +21,8 @@ from bimnsr.pipeline.designing import designed
 from bimnsr.project import Flags, open_project
 from bimnsr.resources import shipped
 from tests.buildings import grid_building, settings
-from bimnsr.exporters.results import results_json
-from tests.schemas import faults
 from tests.drawn_sheets import assert_sound, design_of, drawn
+from tests.schemas import faults
 
 KEEP = {"mode": "keep"}
 SLOW_SAMPLES = ("colegio-bucaramanga", "tanque-villavicencio")
@@ -205,9 +205,7 @@ def test_users_text_stays_text_and_inside_its_box(small, tmp_path):
 def test_equal_input_gives_equal_bytes_in_another_process(small, tmp_path, monkeypatch, request):
     script = (
         "import sys; from pathlib import Path; from bimnsr.exporters.dxf import write_sheets;"
-        "from tests.buildings import grid_building, settings; from bimnsr.exporters.results import results_json
-from tests.schemas import faults
-from tests.drawn_sheets import design_of;"
+        "from tests.buildings import grid_building, settings; from tests.drawn_sheets import design_of;"
         "s = settings(sizing={'mode': 'keep'}); d = design_of(grid_building((4000,), (4000,), (3000,)), s);"
         "write_sheets(d, s, Path(sys.argv[1]), dxf=True, pdf=True, project_folder=Path())"
     )
