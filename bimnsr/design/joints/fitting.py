@@ -125,8 +125,8 @@ def _stand_ins(room: _Room, fy: float) -> list[Callable[[], tuple[Tie, ...]]]:
 
 
 def _stations(gap: Gap, whole: Free, hoop_alone: Free) -> list[int]:
-    """Enough hoops for the average spacing, with the widest gap as narrow as the bars allow."""
-    least, needed = math.ceil(gap.level.least_gap), math.ceil(gap.length / gap.spacing)
+    """Enough hoops for the average spacing and at least one, with the widest gap as narrow as the bars allow."""
+    least, needed = math.ceil(gap.level.least_gap), max(math.ceil(gap.length / gap.spacing), 2)
     attempts = [(whole, needed, gap.spacing)]
     widths = range(gap.spacing, max(gap.length, gap.spacing) + WIDER, WIDER)
     for counts in ((needed, needed + 1), range(needed - 1, 0, -1)):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from bimnsr.catalogue import Message
 from bimnsr.design import beams, columns, joints
-from bimnsr.design.sizing.frames import B, Frames, H
+from bimnsr.design.sizing.frames import STEP, B, Frames, H
 from bimnsr.design.trial import Trial
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.building import Building
@@ -56,10 +56,12 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
     short = [check for check in failing if check.id == "beam.anchorage"]
     stopped = beams.crowded(tried.reinforced.findings) | {check.member for check in short if check.ratio > BLOCKED}
     places, unanchored = {check.place for check in short if check.member in stopped}, {c.member for c in short}
+    held_back = {c: _held_back(frames, tried, c, stopped) for c in failing if c.id == "joint.far_side"}
     causes = [
         check
         for check in failing
-        if not (check.id in _CONSEQUENCES and check.member in stopped | unanchored)
+        if not held_back.get(check)
+        and not (check.id in _CONSEQUENCES and check.member in stopped | unanchored)
         and not (check.id == "beam.anchorage_room" and check.place in places)
     ]
     needs = [_tempered(need) for need in _worst(frames, causes)] + _wall_needs(frames, tried)
@@ -70,6 +72,7 @@ def found_needs(frames: Frames, tried: Trial) -> list[Need]:
     if unseated := [need for need in needs if need.cause == "column.seat"]:
         return unseated + [need for need in needs if not frames.groups[need.group].column]
     crowded: list[tuple[str, ...]] = [(check.member,) for check in failing if check.member in widened]
+    crowded += [(beam,) for some in held_back.values() for beam in some if beam in widened]
     crowded += [(check.member,) for check in failing if _of_the_bars(check) and check.member not in unanchored]
     crowded += [(check.member,) for check in tried.placing.failing if check.id == "bars.cover"]
     crowded += [finding.members for finding in tried.errors if finding.place]
@@ -112,6 +115,15 @@ def support_needs(frames: Frames, spots: Iterable[Spot]) -> list[Need]:
         holding = holding or [wall.id for wall in frames.drawn.walls if _ends_on_face(beam, node, wall)]
         groups |= {frames.free_group_of[one]: None for one in holding if one in frames.free_group_of}
     return [Need(group, (B, H), BOTH_SIDES, SUPPORT, Message("sizing.fit")) for group in groups]
+
+
+def _held_back(frames: Frames, tried: Trial, check: Check, stopped: set[str]) -> list[str]:
+    """The beams of a joint whose hooks stand behind each other. More lanes bring them forward; a longer column not."""
+    building = tried.reinforced.building
+    column = building.member[check.member]
+    widest = min(column.section.b - 2 * STEP, column.section.h - 2 * STEP, frames.limits.max_beam_width)
+    at_joint = (beam for beam in building.at_node[column.end] if beam.id in stopped and beam.section.b < widest)
+    return [beam.id for beam in at_joint if beam.id in frames.free_group_of]
 
 
 def _pinched(frames: Frames, tried: Trial, spots: Iterable[Spot]) -> list[Spot]:

@@ -1,16 +1,19 @@
 """Frames whose bars are hard to get past one another."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
 from bimnsr.analysis import analyse
 from bimnsr.design import beams, columns, joints
+from bimnsr.design.beams.reinforcing.marching import LEAST_GAP, Zone, set_out
 from bimnsr.design.clashes import clashes
 from bimnsr.model.forces import Effects, MemberForces, T
 from bimnsr.model.sections import Rect
-from tests.buildings import grid_building, settings
+from tests.buildings import beam, grid_building, settings
 from tests.design.beams import odd_frames
+from tests.design.beams.frames import designed
 from tests.floor_jobs import flat_slab
 
 
@@ -76,3 +79,30 @@ def test_a_column_under_a_flat_roof_is_hooked_and_tied_within_the_slab():
     assert {"column.anchorage", "joint.ties"} <= {check.id for check in judged.checks}
     in_slab = [z for bar in bars if bar.role == "hoop" for z in bar.points[0][2] + bar.shifts[:, 2] if z > top - 220]
     assert in_slab and all(top - 220 + 59 <= z <= top - 59 for z in in_slab)
+
+
+def test_the_tails_of_shallow_tie_beams_go_down_into_the_pedestal():
+    building = grid_building((3500,), (3200,), (2600,), Rect(300, 300), Rect(300, 350))
+    ties = [
+        beam(f"T{m.id}", (*m.start[:2], 0.0), (*m.end[:2], 0.0), Rect(300, 300), "tie_beam") for m in building.beams
+    ]
+    building = replace(building, members=(*building.members, *ties))
+    done = designed(building, settings())
+    assert not [check for check in done.verdict().failing if check.member.startswith("T")]
+    assert not clashes(done.column_bars + done.bars)
+    tops = [bar for bar in done.bars if bar.host.startswith("T") and bar.role == "top"]
+    assert min(z for bar in tops for *_, z in bar.points) < -300 + 50
+
+
+def test_stirrups_are_set_out_from_both_sides_of_a_beam_that_they_cannot_pass_through():
+    # From 50 at 150 the fourth stirrup falls at 500, where stepping back to 365 would leave only 15 to the third.
+    places = set_out(50.0, 1550.0, [Zone(0.0, 1600.0, 150.0)], [(365.0, 505.0)], (0.0, 0.0))
+    assert {50.0, 365.0, 505.0, 1550.0} <= set(places)
+    assert not [x for x in places if 365 < x < 505]
+    assert all(LEAST_GAP <= b - a <= 150 for a, b in pairwise(places))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_beam_too_small_for_any_bar_fails_without_a_warning():
+    building = grid_building((3000,), (3000,), (2600,), Rect(300, 300), Rect(80, 80))
+    assert designed(building, settings(), with_columns=False).failing()

@@ -142,7 +142,13 @@ class Ending:
         covered |= seat is not None and seat.kind == "column" and seat.goes_past(self.face)
         flat = FLAT_TURNS if covered and not in_special_joint(self.group, self.stop) else ()
         forms = [Hook(0.0, angle, turn) for turns in (TURNS, flat) for angle in degrees for turn in turns]
+        if self._in_girder():
+            return sorted(forms, key=lambda form: abs(form.turn) > SLIGHT_TURN)
         return forms + [Hook(0.0, 90, math.pi + turn) for turn in TURNS if self._over_pedestal() and 90 in degrees]
+
+    def _in_girder(self) -> bool:
+        """There a turned tail lies across the places of the stirrups, and is a last resort."""
+        return self.stop.seat is not None and self.stop.seat.kind == "beam"
 
     def _over_pedestal(self) -> bool:
         """The bottom bars of a tie beam may turn down, where no other beam's are in their way."""
@@ -153,7 +159,10 @@ class Ending:
         """The first form of hook that goes far enough, or else the one that goes farthest."""
         best, reached = None, -math.inf
         straight = depths[self._free(y, Hook(0.0, 0), depths)]
+        least = development.least_hook_length(self.size.diameter)
         for form in self._forms(degrees):
+            if self._in_girder() and abs(form.turn) > SLIGHT_TURN and reached >= least and not self.stop.full:
+                break
             free = depths[self._free(y, form, depths)]
             if len(free) and free[0] > reached:
                 best, reached = Hook(self._x(free[0]), form.degrees, form.turn), free[0]
@@ -161,8 +170,7 @@ class Ending:
                     return best
                 if len(straight) and reached >= straight[0] - STEP:
                     break
-        useless = reached < development.least_hook_length(self.size.diameter)
-        if (best is None or (self.face == BOTTOM and useless)) and len(straight) and straight[0] > reached:
+        if (best is None or (self.face == BOTTOM and reached < least)) and len(straight) and straight[0] > reached:
             return Hook(self._x(straight[0]), 0, cramped=self.stop.full)
         if best is None:
             return Hook(self._x(depths[0] if len(depths) else 0.0), 0, cramped=True)
@@ -205,7 +213,7 @@ class Ending:
     def _within_girder(self) -> float:
         """The depth of a girder's far bars. A turned tail that went past them would leave its stirrups no place."""
         stop, web = self.stop, self.stop.web
-        if stop.seat is None or stop.seat.kind != "beam":
+        if not self._in_girder():
             return math.inf
         x = sorted((stop.face, stop.limit))
         near = segments.clipped(self.obstacles.beams, (x[0], web.y0, web.z0), (x[1], web.y1, web.z1))

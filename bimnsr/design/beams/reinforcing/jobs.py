@@ -123,11 +123,16 @@ class Job:
             around = self._beside(obstacles, index)
             planner = Planner(self.group, run, self.needs, around)
             plan = next(self._ordered(planner.plans()))
-            if not plan.fits and planner.may_go_under:
+            if not plan.fits and self._may_go_under(planner):
                 under = next(self._ordered(Planner(self.group, run, self.needs, around, under=True).plans()))
                 plan = under if under.fits else plan
             self.main.append(MainBars(self.group, plan))
         return all(bars.plan.fits for bars in self.main)
+
+    def _may_go_under(self, planner: Planner) -> bool:
+        """Not where the line's own bars run on into a larger section, whose stirrups must go round them."""
+        stops = (stop for run in self.runs for stretch in run.stretches for stop in stretch.stops)
+        return planner.accompanied and not any(stop.straight for stop in stops)
 
     def _seats(self) -> list[Seat]:
         """The columns in which bars may be hooked."""
@@ -183,7 +188,7 @@ class Job:
         """Each answers the faults of the last one `tried`, a list that the caller keeps up."""
         needs, run = self.needs, self.runs[index]
         planner = Planner(self.group, run, needs, obstacles)
-        others = [(run, True)] * planner.may_go_under
+        others = [(run, True)] * self._may_go_under(planner)
         if tried[-1][1].cramped and not planner.lapped:
             others.append((replace(run, paired=True), False))
         for other, under in others:

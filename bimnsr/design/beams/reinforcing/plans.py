@@ -90,7 +90,7 @@ class Planner:
         self.hoop_size = hoop_size(group, run, needs, legs)
         self.bands = [barred_depths(group, run, s, obstacles.columns, obstacles.beams) for s in run.stretches]
         alongside = [depths_alongside(run, stretch, obstacles.beams) for stretch in run.stretches]
-        self.may_go_under = any(alongside) and not under
+        self.accompanied = any(alongside)
         if under:
             self.bands = [sorted(bands + more) for bands, more in zip(self.bands, alongside, strict=True)]
         berths = {

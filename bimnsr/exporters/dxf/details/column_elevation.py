@@ -27,7 +27,6 @@ from bimnsr.model.stacks import ColumnStack, Joint
 OVERLAP = 600.0
 # On paper:
 STUB = 5.0
-ZONE_LINE = 6.0
 
 Span = tuple[float, float, tuple[str, ...]]
 
