@@ -107,7 +107,9 @@ def _likeness(job: Job, floor: Floor) -> Hashable:
         frozenset((job.mark(c.id), rounded(c.footprint(c.end))) for c in floor.columns),
         frozenset((job.mark(c.id), rounded(c.footprint())) for c in floor.planted),
         frozenset((rounded(s.outline.polygon), *_slab_lines(job, s, z), s.span_angle) for s in floor.slabs),
-        frozenset((job.mark(wall.id), wall.start, wall.end, wall.thickness) for wall in floor.walls),
+        frozenset(
+            (w.start, w.end, w.thickness, *((o.start, o.end, o.top - z) for o in w.openings)) for w in floor.walls
+        ),
         frozenset(stair.outline for stair in floor.stairs),
         frozenset((job.mark(joist.id), rounded(joist.footprint())) for joist in floor.joists),
     )
