@@ -19,7 +19,8 @@ from bimnsr.settings.materials import Materials
 
 
 def meshed(path):
-    iterator = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), ifcopenshell.open(path), 1)
+    file, options = ifcopenshell.open(path), ifcopenshell.geom.settings()  # the iterator does not keep them alive
+    iterator = ifcopenshell.geom.iterator(options, file, 1)
     count = int(iterator.initialize())
     while count and iterator.get() and iterator.next():
         count += 1
