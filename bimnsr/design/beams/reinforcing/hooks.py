@@ -95,6 +95,7 @@ class Ending:
         for y, limit, length in zip(ys, limits.tolist(), lengths.tolist(), strict=True):
             found.append(self._alone(y, depths[depths <= limit], length, degrees))
             path = found[-1].path(self.size, self.stop.outward, INWARD[self.face], y, self.z)
+            path = np.vstack([(self._x(-BEFORE_FACE), y, self.z), path])  # a flat tail may meet the straight run
             self.points = np.vstack([self.points, self._points(segments.along(path, self.size.diameter / 2))])
         return found
 
