@@ -88,13 +88,8 @@ def contact_area(base: Polygon, planes: Array) -> Array:
     return _stiffness(shape.edges + shape.centre, planes)[:, 0, 0]
 
 
-def resultants_over(regions: Sequence[Geometry] | NDArray[np.object_], planes: Array) -> Array:
-    """What each pressure adds up to on each region, shape (planes, regions, 3)."""
-    return resultants_within(*edges_of(regions), len(regions), planes)
-
-
 def resultants_within(edges: Array, region: NDArray[np.intp], count: int, planes: Array) -> Array:
-    """The same for `count` regions, given as `edges_of` gives them."""
+    """What each pressure adds up to on each of `count` regions, as `edges_of` gives them: (planes, regions, 3)."""
     if not len(edges):
         return np.zeros((len(planes), count, 3))
     members = (region[:, None] == np.arange(count)).astype(float)

@@ -37,9 +37,6 @@ class Mesh:
         """The area that belongs to each node."""
         return np.bincount(self.triangles.ravel(), np.repeat(self.areas / 3, 3), len(self.nodes)).astype(float)
 
-    def nodes_on(self, line: Geometry) -> Indices:
-        return np.flatnonzero(shapely.dwithin(line, shapely.points(self.nodes), SNAP))
-
     def interpolation(self, points: ArrayLike) -> sparse.csr_array:
         """Times values at the nodes, it gives those at the points. Its transpose shares point loads among nodes."""
         wanted = np.asarray(points, dtype=float).reshape(-1, 2)

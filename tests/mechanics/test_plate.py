@@ -19,7 +19,7 @@ Q = 0.01
 def loaded(polygon, size, clamped):
     mesh = triangulate(polygon, size, points=polygon.centroid.coords)
     plate = Plate(mesh, RIGIDITY)
-    edge = mesh.nodes_on(polygon.boundary)
+    edge = np.flatnonzero(shapely.dwithin(polygon.boundary, shapely.points(mesh.nodes), 1.0))
     held = (3 * edge[:, None] + np.arange(3 if clamped else 1)).ravel()
     motion = plate.solve(plate.loads(-Q * mesh.tributary[:, None]), held)
     return lambda x, y: (

@@ -6,7 +6,14 @@ import shapely
 from shapely import Polygon, box
 
 from bimnsr.mechanics.beam_on_springs import end_load_response
-from bimnsr.mechanics.contact import contact_area, eccentricity_ratio, pressure_planes, resultants_over, values_at
+from bimnsr.mechanics.contact import (
+    contact_area,
+    eccentricity_ratio,
+    edges_of,
+    pressure_planes,
+    resultants_within,
+    values_at,
+)
 
 PAD = box(-1500, -1000, 1500, 1000)
 ELL = Polygon(
@@ -40,7 +47,7 @@ def test_pressure_with_uplift_agrees_with_numerical_integration(base):
     levers = np.column_stack([np.ones(len(cells)), cells])
     scale = np.array([1e6, 1e9, 1e9])
     assert forces @ levers / scale == pytest.approx(resultants / scale, abs=1e-3)
-    part = resultants_over([base.intersection(box(700, -1e4, 1e4, 1e4))], planes)[:, 0]
+    part = resultants_within(*edges_of([base.intersection(box(700, -1e4, 1e4, 1e4))]), 1, planes)[:, 0]
     assert (forces * (cells[:, 0] > 700)) @ levers / scale == pytest.approx(part / scale, abs=1e-3)
 
 

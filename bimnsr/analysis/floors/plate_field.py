@@ -156,7 +156,7 @@ def _solved(pieces: tuple[_Piece, ...], lines: tuple[Segment, ...], posts: tuple
     region = max(polygons_of(joined(piece.figure for piece in pieces)), key=lambda part: part.area)
     drawn = [shapely.LineString(line) for line in lines]
     inner = [line for line in drawn if not region.boundary.buffer(ON_EDGE).covers(line)]
-    inner += [shapely.LineString(post.head.boundary) for post in posts if post.head]
+    inner += [shapely.LineString(shapely.get_coordinates(post.head)) for post in posts if post.head]
     places = np.array([shapely.shortest_line(region, shapely.Point(post.at)).coords[0] for post in posts])
     mesh = triangulate(
         region,
