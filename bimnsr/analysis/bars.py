@@ -3,10 +3,9 @@
 import numpy as np
 
 from bimnsr.mechanics.frame_elements import FrameElements, Rigidities
-from bimnsr.mechanics.indices import Indices, Mask
 from bimnsr.mechanics.section_stiffness import section_properties
 from bimnsr.model.findings import InputError
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.model.members import Member
 from bimnsr.model.slab_strips import SlabStrip
 from bimnsr.nsr10.drift import CRACKED_BEAM_INERTIA, CRACKED_COLUMN_INERTIA

@@ -9,9 +9,8 @@ from bimnsr.analysis.model import Loaded
 from bimnsr.analysis.recovery import Recovery
 from bimnsr.analysis.seismic.spans import BeamEnd, BeamRuns
 from bimnsr.mechanics.frame_elements import UZ
-from bimnsr.mechanics.indices import Mask
 from bimnsr.model.forces import MY, VY, VZ, Combination, P
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10.lateral_force import CANTILEVER_SHARES
 
 VERTICAL_CASE = "EV"

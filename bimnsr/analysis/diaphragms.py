@@ -9,9 +9,9 @@ from shapely import Polygon
 
 from bimnsr.analysis.frame import Frame
 from bimnsr.mechanics.frame_solver import IN_PLANE
-from bimnsr.mechanics.indices import Indices, grouped
+from bimnsr.mechanics.indices import grouped
 from bimnsr.model.building import Building
-from bimnsr.model.geometry import Array, Outline
+from bimnsr.model.geometry import Array, Indices, Outline
 
 SAME_ELEVATION = 10.0  # mm
 CLOSED_GAP = 5.0  # mm; half of the widest gap between two slabs that is taken for a drawing error

@@ -17,11 +17,10 @@ from bimnsr.analysis.walls.planes import planes_of
 from bimnsr.analysis.walls.shell_walls import ShellWalls, shell_walls
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, RZ, UZ, FrameElements
 from bimnsr.mechanics.frame_loads import BarLoads
-from bimnsr.mechanics.indices import Indices, Mask
 from bimnsr.model.beam_lines import pinned_on_walls
 from bimnsr.model.building import Building
 from bimnsr.model.findings import InputError
-from bimnsr.model.geometry import Array, Point
+from bimnsr.model.geometry import Array, Indices, Mask, Point
 from bimnsr.model.member_loads import LoadSet
 from bimnsr.model.members import Member
 from bimnsr.model.piers import grounded

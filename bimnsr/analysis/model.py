@@ -14,10 +14,9 @@ from bimnsr.analysis.walls.loads import CornerLoads
 from bimnsr.mechanics.frame_elements import NODE_DOFS, UZ
 from bimnsr.mechanics.frame_loads import BarLoads, LoadedBars
 from bimnsr.mechanics.frame_solver import FrameSolver, MechanismError, Restraints
-from bimnsr.mechanics.indices import Indices
 from bimnsr.model.building import Building
 from bimnsr.model.findings import InputError
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.hazard import Hazard
 from bimnsr.model.member_loads import LoadSet
 from bimnsr.model.units import M

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from bimnsr.mechanics.indices import Indices, ragged_range
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.indices import ragged_range
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.member_loads import LineLoads, PointLoads
 
 APART = 1e7  # more than any length, so that one sorted key holds both an owner and a place along it

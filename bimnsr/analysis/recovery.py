@@ -12,9 +12,8 @@ from bimnsr.analysis.walls.loads import CornerLoads
 from bimnsr.analysis.walls.sections import WallSections
 from bimnsr.analysis.walls.ties import tie_tension
 from bimnsr.mechanics.frame_loads import Stations, section_forces
-from bimnsr.mechanics.indices import Indices
 from bimnsr.model.forces import Effects, Forces, MemberForces, P
-from bimnsr.model.geometry import Array, Point
+from bimnsr.model.geometry import Array, Indices, Point
 from bimnsr.model.masonry_walls import seams
 from bimnsr.model.piers import piers, spandrels
 

@@ -5,12 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bimnsr.model.bars import Bar
-from bimnsr.model.geometry import Array
-
-Indices = NDArray[np.intp]
+from bimnsr.model.geometry import Array, Indices
 
 SHAPE_STEPS = 100  # to the millimetre, within which two shapes are one
 POINT_BYTES = 24

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from bimnsr.design.bar_paths import BarPaths, Indices, batches, expanded
+from bimnsr.design.bar_paths import BarPaths, batches, expanded
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Verdict
 from bimnsr.model.findings import error
-from bimnsr.model.geometry import Array, Point, as_point
+from bimnsr.model.geometry import Array, Indices, Point, as_point
 
 TOUCH = 1.0  # mm of overlap that the ribs of a bar, and the chords that stand for its bends, account for
 SLICE = 1500.0  # height of the slices in which neighbours are sought

@@ -8,14 +8,14 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from bimnsr.design.bar_paths import CHORD_ERROR, BarPaths, Indices, expanded
+from bimnsr.design.bar_paths import CHORD_ERROR, BarPaths, expanded
 from bimnsr.design.formed_faces import formed_pedestals
 from bimnsr.model.bars import Bar
 from bimnsr.model.bodies import bodies, floor_bodies
 from bimnsr.model.building import Building
 from bimnsr.model.checks import Check, Verdict
 from bimnsr.model.findings import warning
-from bimnsr.model.geometry import Array, as_point
+from bimnsr.model.geometry import Array, Indices, as_point
 from bimnsr.model.prisms import Prism, in_runs
 from bimnsr.model.units import MM
 from bimnsr.nsr10 import cover

@@ -25,7 +25,7 @@ def formed_pedestals(building: Building) -> Iterator[Prism]:
             if plan.buffer(1.0).covers(foot) and plan.boundary.distance(foot) < FLUSH:
                 yield _carried_down(footing, foot)
     for wall in on_ground(building.walls):
-        line = shapely.LineString([wall.start, wall.end])
+        line = wall.line
         if footing := footing_at(building.footings, (line.centroid.x, line.centroid.y)):
             plan, foot = footing.outline.polygon, line.buffer(wall.thickness / 2 + FLUSH, cap_style="square")
             if not plan.covers(foot) and isinstance(inside := foot.intersection(plan), shapely.Polygon):

@@ -57,7 +57,7 @@ def _under_walls(building: Building) -> list[Member]:
     lines = shapely.STRtree([shapely.LineString([beam.start[:2], beam.end[:2]]) for beam in beams])
     found = []
     for wall in walls:
-        body = shapely.LineString([wall.start, wall.end]).buffer(wall.thickness / 2, cap_style="flat")
+        body = wall.plan()
         level = (i for i in sorted(lines.query(body)) if abs(beams[i].start[2] - wall.bottom) <= SAME_LEVEL)
         found += [beams[i] for i in level if (lines.geometries[i] & body).length > 2 * wall.thickness]
     on_walls = {m.id for line in beam_lines(building) for s in line.spans if s.on_wall for m in s.members}

@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from bimnsr.mechanics.indices import Indices, Mask, block_diagonal
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.indices import block_diagonal
+from bimnsr.model.geometry import Array, Indices, Mask
 
 AXIAL, TWIST, MY_START, MY_END, MZ_START, MZ_END = range(6)
 BASIC_FORCES = 6

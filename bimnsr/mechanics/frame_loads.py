@@ -17,9 +17,9 @@ from bimnsr.mechanics.frame_elements import (
     UZ,
     FrameElements,
 )
-from bimnsr.mechanics.indices import Indices, Mask, ragged_range, sums
+from bimnsr.mechanics.indices import ragged_range, sums
 from bimnsr.model.forces import MY, MZ, VY, VZ, P, T
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,7 @@ from scipy.sparse import coo_array, csc_array, csr_array, diags_array, eye_array
 from scipy.sparse.linalg import SuperLU, splu
 
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, RZ, UX, UY
-from bimnsr.mechanics.indices import Indices, Mask
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 
 IN_PLANE = [UX, UY, RZ]
 # On the matrix scaled by its diagonal. The shift lets a singular matrix be factored, so as to find what moves.

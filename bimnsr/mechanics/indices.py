@@ -1,14 +1,10 @@
 """Index arrays, and the few operations on them that numpy lacks."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import bsr_array, coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
-from bimnsr.model.geometry import Array
-
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+from bimnsr.model.geometry import Array, Indices
 
 
 def ragged_range(counts: Indices) -> tuple[Indices, Indices]:

@@ -7,14 +7,12 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.spatial import Delaunay, KDTree
 from shapely import Geometry, LineString, Polygon
 
-from bimnsr.model.geometry import Array
-
-Indices = NDArray[np.intp]
+from bimnsr.model.geometry import Array, Indices
 
 SNAP = 0.5  # mm; closer points are one node
 CLEARANCE = 0.55  # of the element size, between a free node and a boundary or inner line

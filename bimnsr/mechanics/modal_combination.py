@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bimnsr.mechanics.indices import Indices
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.seismic import ModalRule
 
 

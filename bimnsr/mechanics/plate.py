@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from bimnsr.mechanics.mesh import Indices, Mesh
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.mesh import Mesh
+from bimnsr.model.geometry import Array, Indices
 
 CONCRETE_POISSON = 0.2
 _MIDSIDES = np.array([[0.5, 0.5, 0.0], [0.0, 0.5, 0.5], [0.5, 0.0, 0.5]])

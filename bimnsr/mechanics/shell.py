@@ -14,8 +14,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, RY, RZ, UX, UY, UZ
-from bimnsr.mechanics.indices import Indices, block_diagonal, blocks_at
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.indices import block_diagonal, blocks_at
+from bimnsr.model.geometry import Array, Indices
 
 CORNERS = 4
 SHELL_DOFS = CORNERS * NODE_DOFS

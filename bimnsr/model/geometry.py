@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from shapely import Polygon
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 Point = tuple[float, float, float]
 Point2 = tuple[float, float]
 Ring = tuple[Point2, ...]

@@ -2,13 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.loads import GravityCase
-
-Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -14,12 +14,11 @@ from shapely.geometry.base import BaseGeometry
 from bimnsr.analysis.floors.decks import Deck, Load, Panel
 from bimnsr.analysis.floors.envelopes import AT_TIPS, Envelope, envelope
 from bimnsr.analysis.floors.heads import heads
-from bimnsr.mechanics.indices import Mask
-from bimnsr.mechanics.mesh import Indices, Mesh, triangulate
+from bimnsr.mechanics.mesh import Mesh, triangulate
 from bimnsr.mechanics.plate import Plate, design_moments, factorised, rigidity
 from bimnsr.mechanics.section_stiffness import section_properties
 from bimnsr.model.floor_plates import footprint, joined, polygons_of
-from bimnsr.model.geometry import Array, Point2, Ring
+from bimnsr.model.geometry import Array, Indices, Mask, Point2, Ring
 from bimnsr.model.loads import GravityCase
 from bimnsr.model.members import Member
 from bimnsr.model.ribs import rib_section

@@ -15,8 +15,7 @@ from bimnsr.analysis.gravity.shares import FIRST, FROM, MEMBER, joined, members_
 from bimnsr.analysis.gravity.tributary import nearest_regions, projected
 from bimnsr.model.building import Building
 from bimnsr.model.floors import Slab
-from bimnsr.model.geometry import Array
-from bimnsr.model.member_loads import Indices
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.wall_tops import wall_tops
 
 SAME_FLOOR = 600.0  # things this near in elevation lie on one another

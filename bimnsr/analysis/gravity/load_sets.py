@@ -7,9 +7,9 @@ import numpy as np
 from bimnsr.analysis.gravity.back_spans import BackSpans
 from bimnsr.analysis.gravity.layout import Layout
 from bimnsr.analysis.gravity.shares import FIRST, FROM, MX, forces_of, joined, members_of, merged, overhanging
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.loads import GravityCase
-from bimnsr.model.member_loads import Indices, LineLoads, LoadSet, PointLoads, WallLoads
+from bimnsr.model.member_loads import LineLoads, LoadSet, PointLoads, WallLoads
 
 SHORTEST_PIECE = 1.0
 TORQUE_LENGTH = 100.0  # over which a moment at a point inside a span is spread

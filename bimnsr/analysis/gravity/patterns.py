@@ -9,7 +9,7 @@ import numpy as np
 
 from bimnsr.model.beam_lines import beam_lines
 from bimnsr.model.building import Building
-from bimnsr.model.member_loads import Indices
+from bimnsr.model.geometry import Indices
 from bimnsr.model.wall_tops import carriers
 
 CYCLE = 4

@@ -88,7 +88,7 @@ def _at_walls(building: Building) -> set[int]:
     if not walls or not building.members:
         return set()
     ends = np.array([(member.start, member.end) for member in building.members])
-    lines = shapely.STRtree([shapely.LineString([wall.start, wall.end]) for wall in walls])
+    lines = shapely.STRtree([wall.line for wall in walls])
     member, wall = lines.query(shapely.linestrings(ends[:, :, :2]), "dwithin", CONTACT)
     bottom, top = np.array([(each.bottom, each.top) for each in walls])[wall].T
     z = ends[member, 1, 2]

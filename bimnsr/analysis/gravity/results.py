@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from bimnsr.model.findings import Finding
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.loads import GravityCase
-from bimnsr.model.member_loads import Indices, LoadSet
+from bimnsr.model.member_loads import LoadSet
 from bimnsr.model.take_off import TakeOffItem
 
 

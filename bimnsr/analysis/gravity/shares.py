@@ -9,8 +9,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bimnsr.model.geometry import Array
-from bimnsr.model.member_loads import Indices
+from bimnsr.model.geometry import Array, Indices
 
 MEMBER, FROM, TO, FIRST, LAST, MX, MY = range(7)
 COLUMNS = 7

@@ -11,9 +11,9 @@ from bimnsr.analysis.diaphragms import SAME_ELEVATION
 from bimnsr.analysis.frame import Frame
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.spans import Spans, main_angle, spans_of
-from bimnsr.mechanics.indices import Indices, Mask, components, grouped, sums
+from bimnsr.mechanics.indices import components, grouped, sums
 from bimnsr.model.findings import InputError
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.model.units import M
 
 LEAST_HEIGHT = 1000.0  # anything lower is a pedestal or a kerb of the block nearest to it

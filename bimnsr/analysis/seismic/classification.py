@@ -9,7 +9,7 @@ import numpy as np
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
 from bimnsr.analysis.seismic.shares import LEAST_ALIGNMENT, Shares
-from bimnsr.mechanics.indices import Mask
+from bimnsr.model.geometry import Mask
 from bimnsr.model.seismic import SystemKind
 from bimnsr.nsr10 import systems
 from bimnsr.nsr10.systems import Make

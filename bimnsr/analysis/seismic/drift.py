@@ -8,10 +8,9 @@ import numpy as np
 from bimnsr.analysis.seismic.dynamics import DIRECTIONS
 from bimnsr.analysis.seismic.earthquakes import Earthquake, Shaking
 from bimnsr.analysis.seismic.masses import movement
-from bimnsr.mechanics.indices import Mask
 from bimnsr.model.checks import Check, governing
 from bimnsr.model.forces import SEISMIC_CASES
-from bimnsr.model.geometry import Array, as_point
+from bimnsr.model.geometry import Array, Mask, as_point
 from bimnsr.model.units import KN, MM, NONE, PERCENT
 from bimnsr.nsr10 import drift
 

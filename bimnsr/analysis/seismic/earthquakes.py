@@ -7,9 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from bimnsr.analysis.seismic.dynamics import DIRECTIONS, Dynamics
-from bimnsr.mechanics.indices import Indices
 from bimnsr.mechanics.modal_combination import ModalCombination
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.hazard import Spectrum
 from bimnsr.model.seismic import BaseShear
 from bimnsr.model.units import GRAVITY

@@ -9,8 +9,8 @@ from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
 from bimnsr.analysis.seismic.masses import Bodies, movement
 from bimnsr.analysis.seismic.storeys import FLOOR_BAND, Storeys
-from bimnsr.mechanics.indices import Indices, Mask, components, grouped
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.indices import components, grouped
+from bimnsr.model.geometry import Array, Indices, Mask
 
 SAME_HEIGHT = 100.0
 FULL_HEIGHT_SHARE = 0.75  # of the storey; a shorter column says little about the storey as a whole

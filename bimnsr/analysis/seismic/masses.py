@@ -13,10 +13,10 @@ from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
 from bimnsr.analysis.seismic.raised import tilt_of_bodies
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RZ, UX, UY
-from bimnsr.mechanics.indices import Indices, sums
+from bimnsr.mechanics.indices import sums
 from bimnsr.mechanics.modes import Inertia
 from bimnsr.model.findings import InputError
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.units import GRAVITY
 from bimnsr.model.wall_tops import wall_tops
 

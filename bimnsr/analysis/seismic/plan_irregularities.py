@@ -14,8 +14,7 @@ from bimnsr.analysis.seismic.floor_plans import floor_plans
 from bimnsr.analysis.seismic.shares import LEAST_ALIGNMENT
 from bimnsr.analysis.seismic.spans import skew
 from bimnsr.analysis.seismic.storeys import FLOOR_BAND
-from bimnsr.mechanics.indices import Indices
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 
 NO_WALL_BELOW = 99.0
 EDGE = 0.5  # mm; keeps a line that runs along the side of a recess inside it

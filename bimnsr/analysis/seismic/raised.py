@@ -6,9 +6,8 @@ from scipy.sparse import coo_array, csr_array
 
 from bimnsr.analysis.model import Model
 from bimnsr.mechanics.frame_elements import NODE_DOFS, UZ
-from bimnsr.mechanics.indices import Indices
 from bimnsr.model.building import Building
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.tank_shapes import corners_of, full_weight
 from bimnsr.model.tanks import Tank
 from bimnsr.model.units import GRAVITY

@@ -9,8 +9,8 @@ from bimnsr.analysis.seismic.dynamics import Dynamics, torsion_ratios
 from bimnsr.analysis.seismic.storey_strength import SwayStrength
 from bimnsr.analysis.seismic.wall_strength import WallStrength
 from bimnsr.mechanics.frame_elements import MY_START
-from bimnsr.mechanics.indices import Indices, grouped
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.indices import grouped
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.seismic import Redundancy, RedundancyTest
 from bimnsr.nsr10 import irregularities as rules
 

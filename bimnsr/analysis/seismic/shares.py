@@ -12,8 +12,7 @@ from bimnsr.analysis.walls.embedding import reaches
 from bimnsr.analysis.walls.mesh import UPPER
 from bimnsr.mechanics.frame_elements import UX, UY, UZ
 from bimnsr.mechanics.frame_loads import start_forces
-from bimnsr.mechanics.indices import Indices, Mask
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.nsr10.lateral_force import force_shares
 
 LEAST_ALIGNMENT = 0.5  # cosine between a bay or a wall and a direction that it resists

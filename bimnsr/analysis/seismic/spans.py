@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bimnsr.analysis.frame import Frame
-from bimnsr.mechanics.indices import Indices, Mask, sums
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.indices import sums
+from bimnsr.model.geometry import Array, Indices, Mask
 
 LARGEST_KINK = math.radians(30)  # in plan, within one bay
 SAME_DIRECTION = math.radians(3)

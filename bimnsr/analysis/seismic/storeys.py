@@ -8,8 +8,7 @@ import numpy as np
 
 from bimnsr.analysis.model import Model
 from bimnsr.analysis.seismic.blocks import Block
-from bimnsr.mechanics.indices import Indices, Mask
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.model.units import M
 
 LEAST_STOREY = 1500.0

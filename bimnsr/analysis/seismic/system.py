@@ -14,9 +14,9 @@ from bimnsr.analysis.seismic.masses import Bodies
 from bimnsr.analysis.seismic.shares import Shares, shares_of
 from bimnsr.analysis.seismic.storeys import Storeys
 from bimnsr.catalogue import Message
-from bimnsr.mechanics.indices import Mask
 from bimnsr.model.checks import Check, Verdict
 from bimnsr.model.findings import Finding, error, info, warning
+from bimnsr.model.geometry import Mask
 from bimnsr.model.hazard import HazardZone
 from bimnsr.model.materials import Grade
 from bimnsr.model.units import NONE, PERCENT, M

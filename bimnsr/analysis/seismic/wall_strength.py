@@ -9,10 +9,10 @@ from scipy.sparse import coo_array, csr_array
 from bimnsr.analysis.seismic.dynamics import Dynamics, torsion_ratios
 from bimnsr.analysis.walls.mesh import UPPER
 from bimnsr.mechanics.frame_elements import NODE_DOFS, UX
-from bimnsr.mechanics.indices import Indices, Mask, grouped
+from bimnsr.mechanics.indices import grouped
 from bimnsr.mechanics.shell import CORNERS, SHELL_DOFS
 from bimnsr.model.forces import Strengths
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.model.piers import Leg, piers
 from bimnsr.nsr10.irregularities import SLENDER_WALL
 

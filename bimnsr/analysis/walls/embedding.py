@@ -14,8 +14,7 @@ import shapely
 from bimnsr.analysis.pieces import Pieces
 from bimnsr.analysis.walls.mesh import WallMesh
 from bimnsr.analysis.walls.planes import Planes
-from bimnsr.mechanics.indices import Indices
-from bimnsr.model.geometry import Array, Point, as_point
+from bimnsr.model.geometry import Array, Indices, Point, as_point
 from bimnsr.model.members import Member
 from bimnsr.model.piers import JOINED
 

@@ -10,8 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from bimnsr.analysis.walls.planes import Planes
-from bimnsr.mechanics.indices import Indices, grouped
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.indices import grouped
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.piers import SLIVER, SMALL_OPENING
 from bimnsr.model.walls import Wall, WallOpening
 

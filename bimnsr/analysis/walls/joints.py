@@ -15,9 +15,8 @@ from bimnsr.analysis.pieces import APART
 from bimnsr.analysis.walls.embedding import Hold
 from bimnsr.analysis.walls.mesh import LOWER, UPPER, WallMesh
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, RY, UX, UY, UZ
-from bimnsr.mechanics.indices import Indices, Mask
 from bimnsr.mechanics.shell import CORNERS, Shells, rigid_motion
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 
 PENALTY = 1e3  # times E·t of the wall
 ARM_DEPTHS = 3.0  # how far to each side a bar's moment spreads in the wall's plane, in depths of the bar

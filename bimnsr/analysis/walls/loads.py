@@ -7,9 +7,9 @@ import numpy as np
 from bimnsr.analysis.pieces import Pieces
 from bimnsr.analysis.walls.mesh import UPPER, WallMesh
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, UY
-from bimnsr.mechanics.indices import Indices, sums
+from bimnsr.mechanics.indices import sums
 from bimnsr.mechanics.shell import CORNERS
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.member_loads import LineLoads, PointLoads
 
 GAUSS = np.array([0.5 - 3**-0.5 / 2, 0.5 + 3**-0.5 / 2])

@@ -7,8 +7,8 @@ import numpy as np
 
 from bimnsr.analysis.walls.grids import Grid, holes, jambs, rows, uprights
 from bimnsr.analysis.walls.planes import Planes
-from bimnsr.mechanics.indices import Indices, Mask, components, grouped
-from bimnsr.model.geometry import Array
+from bimnsr.mechanics.indices import components, grouped
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.model.piers import SLIVER
 from bimnsr.model.walls import Wall
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from bimnsr.mechanics.indices import Indices, Mask, components
+from bimnsr.mechanics.indices import components
 from bimnsr.model.building import Building
 from bimnsr.model.findings import InputError
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.model.piers import JOINED, SLIVER
 from bimnsr.model.walls import Wall
 

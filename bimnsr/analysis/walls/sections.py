@@ -15,9 +15,9 @@ from bimnsr.analysis.walls.loads import CornerLoads
 from bimnsr.analysis.walls.mesh import FAR, LOWER, NEAR, UPPER
 from bimnsr.analysis.walls.shell_walls import ShellWalls
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX
-from bimnsr.mechanics.indices import Indices, blocks_at
+from bimnsr.mechanics.indices import blocks_at
 from bimnsr.mechanics.shell import CORNERS
-from bimnsr.model.geometry import Array, Axes
+from bimnsr.model.geometry import Array, Axes, Indices
 from bimnsr.model.masonry_walls import Seam
 from bimnsr.model.piers import SLIVER, Leg, Pier, Spandrel
 

@@ -8,12 +8,11 @@ import numpy as np
 from bimnsr.analysis.walls.joints import BarNodes, Joints, joints_of
 from bimnsr.analysis.walls.loads import CornerLoads, corner_loads
 from bimnsr.analysis.walls.mesh import LOWER, UPPER, WallMesh
-from bimnsr.mechanics.indices import Indices
 from bimnsr.mechanics.plate import CONCRETE_POISSON
 from bimnsr.mechanics.shell import CORNERS, Shells, rigid_motion
 from bimnsr.model.building import Building
 from bimnsr.model.findings import InputError
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.member_loads import WallLoads
 from bimnsr.model.piers import SLIVER
 from bimnsr.model.walls import Wall

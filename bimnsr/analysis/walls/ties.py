@@ -10,8 +10,8 @@ from scipy.sparse import coo_array, csr_array
 from bimnsr.analysis.frame import Frame
 from bimnsr.analysis.walls.mesh import LOWER
 from bimnsr.mechanics.frame_elements import NODE_DOFS, UX
-from bimnsr.mechanics.indices import Indices
 from bimnsr.mechanics.shell import CORNERS, SHELL_DOFS
+from bimnsr.model.geometry import Indices
 from bimnsr.model.piers import JOINED
 
 

@@ -6,12 +6,11 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from bimnsr.design.beams.lines import Line
-from bimnsr.design.beams.shape import Indices
 from bimnsr.design.beams.stations import BESIDE, Stations
 from bimnsr.design.overstrength import has_transfers, overstrength_factors
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.forces import MY, MZ, VY, VZ, Effects, P, T
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.nsr10.seismic_beams import EARTHQUAKE_FACTOR
 
 LATERAL_ARM = 0.3  # of the width: from the centre of the bars to the concrete that a weak-axis moment compresses

@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from bimnsr.design.beams.shape import Mask, Seat, Shape, Web
-from bimnsr.model.geometry import Array
+from bimnsr.design.beams.shape import Seat, Shape, Web
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10 import development, seismic_beams
 
 TOLERANCE = 0.5

@@ -10,17 +10,14 @@ from typing import Literal
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from bimnsr.model.geometry import Array, Ring
+from bimnsr.model.geometry import Array, Indices, Ring
 from bimnsr.model.materials import Grade
 from bimnsr.nsr10 import development, seismic_beams
 
 BOTTOM, TOP = FACES = (0, 1)
 INWARD = (1, -1)  # the sign of z from each face into the beam
-
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, slots=True)

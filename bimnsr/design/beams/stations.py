@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from bimnsr.design.beams.shape import Bay, Mask, Shape, Web
+from bimnsr.design.beams.shape import Bay, Shape, Web
 from bimnsr.mechanics.beam_section import Rectangles
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10.materials import beta1
 
 SPACING = 150.0

@@ -27,7 +27,7 @@ class Surroundings:
         self.ground = {support.at for support in building.supports}
         self._strips = {node: strip for strip in slab_strips(building) for node in (strip.start, strip.end)}
         self._walls = [wall for wall in building.walls if wall.material != "light" and wall.start != wall.end]
-        bodies = [shapely.LineString([w.start, w.end]).buffer(w.thickness / 2, cap_style="flat") for w in self._walls]
+        bodies = [w.plan() for w in self._walls]
         self._wall_plans = shapely.STRtree(bodies)
 
     def with_slabs(self, stack: ColumnStack) -> ColumnStack:

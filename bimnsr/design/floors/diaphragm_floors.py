@@ -125,7 +125,7 @@ def _walls(legs: Sequence[Leg], z: float, shears: _Shears) -> Iterator[Upright]:
 
 
 def _upright(wall: Wall, z: float, under: Array, over: Array) -> Upright:
-    line = shapely.LineString([wall.start, wall.end])
+    line = wall.line
     plan = line.buffer(wall.thickness / 2, cap_style="flat")
     return Upright((line.centroid.x, line.centroid.y, z), plan, under, over, wall)
 

@@ -10,8 +10,7 @@ from bimnsr.analysis.floors.lines import seen
 from bimnsr.design.floors.diaphragm_demands import LINE_WIDTH, Sections
 from bimnsr.design.floors.diaphragm_floors import IN_LINE, Upright
 from bimnsr.design.floors.verifying.beam_spare import BeamSpare
-from bimnsr.model.geometry import Array
-from bimnsr.model.member_loads import Indices
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.members import Member
 from bimnsr.nsr10 import slabs as code
 from bimnsr.nsr10.development import LEAST_TENSION_LENGTH
@@ -122,7 +121,7 @@ def _links(sections: Sections, spare: BeamSpare) -> Iterator[Link]:
         along = wall.axes.basis[1, :2] if wall else way
         if (cos := abs(float(along @ way))) <= ALONG:
             continue
-        axis = shapely.LineString([wall.start, wall.end]) if wall else shapely.Point(upright.at[:2])
+        axis = wall.line if wall else shapely.Point(upright.at[:2])
         meeting = [beams[index] for index in np.sort(ends.query(axis, "dwithin", IN_LINE if wall else 1.0))]
         sides = _sides(upright, along, slabs)
         embedded = np.inf if sides.any(axis=1).all() else np.ptp(_corners(upright, along)[:, 1]) - END_COVER

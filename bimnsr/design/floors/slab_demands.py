@@ -13,7 +13,7 @@ from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.analysis.floors.lines import edges, facing, limits, seen, stretches
 from bimnsr.analysis.floors.plate_field import Field, bar_moments, plate_field
 from bimnsr.design.floors.coefficient_method import Tabled, tabled
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10.deflection import cracking_moment
 from bimnsr.nsr10.slabs import CORNER_REACH, DISCONTINUOUS_EDGE_SHARE
 
@@ -28,8 +28,6 @@ PROBE = 5.0
 PAST_COLUMNS = 600.0  # from their centres, within which the edge of a slab sags with its spans
 BEYOND_BEAM = 900.0
 TWO_WAY_RATIO = 2.0  # C.13.1.6.2
-
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, slots=True, eq=False)

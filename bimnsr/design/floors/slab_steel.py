@@ -9,9 +9,9 @@ import shapely
 from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.analysis.floors.lines import edges, facing, limits, seen
 from bimnsr.design.floors.placed import Runs, runs
-from bimnsr.design.floors.slab_demands import WINDOW, Mask, Stations
+from bimnsr.design.floors.slab_demands import WINDOW, Stations
 from bimnsr.model.bars import Bar
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.meshes import WeldedMesh
 from bimnsr.nsr10 import development
 

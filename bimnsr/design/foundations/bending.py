@@ -9,9 +9,8 @@ import shapely
 from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.plan import FAR, beyond
 from bimnsr.design.foundations.reactions import PileGroup, SprungPlate
-from bimnsr.mechanics.indices import Indices, Mask
 from bimnsr.mechanics.plate import Plate, design_moments
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.nsr10.footings import central_band_share, plain_moment_strength
 
 BOTTOM, TOP = 0, 1

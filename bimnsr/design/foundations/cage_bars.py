@@ -10,10 +10,9 @@ from bimnsr.design.circular_hoops import circular_hoop
 from bimnsr.design.foundations.cages import Cage
 from bimnsr.design.foundations.plan import Plan
 from bimnsr.design.shapes import hooked_bar, repeated
-from bimnsr.mechanics.indices import Mask
 from bimnsr.model.bars import Bar
 from bimnsr.model.foundations import Pile
-from bimnsr.model.geometry import Array, Axes
+from bimnsr.model.geometry import Array, Axes, Mask
 from bimnsr.nsr10 import confinement, cover, development
 from bimnsr.settings import Settings
 

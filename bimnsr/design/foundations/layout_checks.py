@@ -53,7 +53,7 @@ def _walls_carried(base: Base) -> Iterator[Check]:
     carried = [seat for node, seat in base.seats.items() if seat.stretches and node in base.building.footing_under]
     for wall in on_ground(base.building.walls):
         own = {base.building.footing_under[seat.node] for seat in carried if wall in (s.wall for s in seat.stretches)}
-        line = shapely.LineString([wall.start, wall.end])
+        line = wall.line
         held = [line.intersection(footing.outline.polygon.buffer(SLACK)).buffer(WALL_BRIDGE + SLACK) for footing in own]
         doors = [substring(line, o.start, o.end) for o in wall.openings if o.bottom <= wall.bottom + SLACK]
         loose = line.difference(shapely.union_all([*held, *shapely.buffer(doors, SLACK)]))

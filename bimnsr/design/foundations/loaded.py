@@ -15,14 +15,13 @@ from bimnsr.design.foundations.seat_boxes import SeatBoxes
 from bimnsr.design.foundations.seats import DOWN, THRUST, TILT, Seat, bend_apart, centre_of_weight, piled_raft
 from bimnsr.design.foundations.states import EVERY_PATTERN_UP_TO, load_states
 from bimnsr.design.foundations.straps import Straps, eccentric_directions, strapping, straps_of
-from bimnsr.mechanics.indices import Indices
 from bimnsr.mechanics.mesh import triangulate
 from bimnsr.mechanics.plate import Plate, rigidity
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.findings import InputError
 from bimnsr.model.forces import Combination, Effects
 from bimnsr.model.foundations import Footing
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.materials import CONCRETE_WEIGHT
 from bimnsr.nsr10.geotechnics import pile_settlement, subgrade_from_bearing
 from bimnsr.settings import Settings

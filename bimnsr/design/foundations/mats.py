@@ -13,10 +13,10 @@ from shapely.geometry.base import BaseGeometry
 
 from bimnsr.design.foundations.plan import Plan, chords
 from bimnsr.design.shapes import hook_leg, hooked_bar, repeated
-from bimnsr.mechanics.indices import Mask, ragged_range
+from bimnsr.mechanics.indices import ragged_range
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.foundations import Footing
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import cover, development, hooks
 from bimnsr.settings import Settings

@@ -9,10 +9,9 @@ import numpy as np
 
 from bimnsr.design.foundations.bending import BOTTOM, TOP, Cuts
 from bimnsr.design.foundations.plan import Plan
-from bimnsr.mechanics.indices import Mask
 from bimnsr.model.bars import Bar
 from bimnsr.model.foundations import Footing
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10 import cover, development, hooks
 
 MAX_SKEW = math.radians(5)  # a bar further off the footing's axes is not counted

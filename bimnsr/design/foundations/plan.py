@@ -11,8 +11,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.mechanics import contact
-from bimnsr.mechanics.indices import Indices
-from bimnsr.model.geometry import Array, Outline, Point, as_point
+from bimnsr.model.geometry import Array, Indices, Outline, Point, as_point
 
 FAR = 1e7  # beyond any footing
 _RING = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]])  # the corners of a box, anticlockwise

@@ -15,11 +15,10 @@ from scipy import sparse
 from bimnsr.design.foundations.plan import Plan
 from bimnsr.mechanics import contact
 from bimnsr.mechanics.beam_on_springs import EndLoadResponse, end_load_response
-from bimnsr.mechanics.indices import Mask
 from bimnsr.mechanics.plate import Plate, factorised
 from bimnsr.mechanics.plate_on_soil import settle
 from bimnsr.model.foundations import Pile
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 
 
 @dataclass(frozen=True, eq=False)

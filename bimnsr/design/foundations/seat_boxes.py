@@ -10,8 +10,7 @@ from bimnsr.design.foundations.plan import Plan
 from bimnsr.design.foundations.reactions import Patches
 from bimnsr.design.foundations.seats import Seat
 from bimnsr.design.foundations.stretches import Pieces
-from bimnsr.mechanics.indices import Indices
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 
 SQUARE = 0.02  # rad, within which a wall runs along an axis
 _CORNERS = np.array([[-0.5], [0.5]])

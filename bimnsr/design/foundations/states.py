@@ -6,9 +6,8 @@ from itertools import product
 import numpy as np
 
 from bimnsr.design.foundations.seats import DOWN
-from bimnsr.mechanics.indices import Indices
 from bimnsr.model.forces import SEISMIC_CASES, Effects
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 
 EVERY_PATTERN_UP_TO = 2  # seats
 SWAYS = np.array(list(product((1.0, -1.0), repeat=2)))

@@ -40,7 +40,7 @@ class TieEnds:
                 if all(math.dist(end[:2], node[:2]) > AT_A_COLUMN for node in (*supports, *wall_at)):
                     wall_at[end] = wall
         nodes = sorted([*supports, *wall_at])
-        lines = [shapely.LineString([wall.start, wall.end]).buffer(wall.thickness / 2) for wall in walls]
+        lines = [wall.line.buffer(wall.thickness / 2) for wall in walls]
         cast = _within_one(nodes, shapely.union_all(lines))
         floors = [slab.outline.polygon.buffer(1.0) for slab in building.slabs] if walls else []
         framed = [(member.start, member.end) for member in (*building.members, *slab_strips(building))]
@@ -60,7 +60,7 @@ class TieEnds:
     def mostly_walls(self, nodes: Sequence[Point]) -> bool:
         """Whether the structure of these nodes is better tied by strips or a raft under all of it."""
         hull = shapely.MultiPoint([node[:2] for node in nodes]).convex_hull.buffer(AT_A_COLUMN)
-        length = sum(wall.length for wall in self.walls if hull.covers(shapely.LineString([wall.start, wall.end])))
+        length = sum(wall.length for wall in self.walls if hull.covers(wall.line))
         return length > WALL_FOR_A_COLUMN * sum(node not in self.wall_at for node in nodes)
 
 

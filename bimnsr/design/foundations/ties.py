@@ -85,7 +85,7 @@ class _Layout:
         self.tree = shapely.STRtree(list(self.footprints.values()))
         drawn = [member for member in building.members if member.kind == "tie_beam"]
         self.lines = [LineString([member.start[:2], member.end[:2]]) for member in drawn]
-        self.lines += [LineString([wall.start, wall.end]) for wall in self.ends.walls]
+        self.lines += [wall.line for wall in self.ends.walls]
         self.cast_with: dict[int, list[Point]] = {}
         for node in self.supports:
             self.cast_with.setdefault(self.ends.body[node], []).append(node)

@@ -9,9 +9,8 @@ from bimnsr.design.foundations.loaded import LoadedFooting
 from bimnsr.design.foundations.reactions import PileGroup
 from bimnsr.design.foundations.seats import Seat
 from bimnsr.design.foundations.stretches import Pieces
-from bimnsr.mechanics.indices import Mask
 from bimnsr.model.checks import Check
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.units import KN, MM, MPA, NONE
 from bimnsr.nsr10 import strength_factors
 from bimnsr.nsr10.shear import concrete_shear

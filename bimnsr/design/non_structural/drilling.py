@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from bimnsr.design.bar_paths import BarPaths, expanded
-from bimnsr.design.non_structural.surroundings import Mask, Surroundings
+from bimnsr.design.non_structural.surroundings import Surroundings
 from bimnsr.model.bars import Bar
-from bimnsr.model.geometry import Array, Axes
+from bimnsr.model.geometry import Array, Axes, Mask
 from bimnsr.model.masonry import Panel
 from bimnsr.nsr10.masonry import face_shell
 

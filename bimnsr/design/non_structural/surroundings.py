@@ -6,21 +6,18 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.floor_plates import joined, polygons_of
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.masonry import PLINTH_FC, Panel
 from bimnsr.model.masonry_shapes import plinth
 from bimnsr.model.prisms import Prism
 from bimnsr.model.walls import Wall
 from bimnsr.nsr10 import cover
 from bimnsr.nsr10.non_structural import uncracked_bending, uncracked_twisting
-
-Mask = NDArray[np.bool_]
 
 GRAZE = 10.0  # of a wall's thickness, which is chased away rather than parted for
 FLUSH = 1.0

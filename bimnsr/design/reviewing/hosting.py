@@ -9,12 +9,11 @@ import shapely
 from scipy.spatial import KDTree
 
 from bimnsr.design.reviewing.sets import in_sets
-from bimnsr.mechanics.indices import Indices, Mask
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.bodies import bodies
 from bimnsr.model.building import Building
 from bimnsr.model.drawn_steel import Copies
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.model.prisms import Prism
 
 SAMPLES = 21

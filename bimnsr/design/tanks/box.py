@@ -11,10 +11,9 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import SuperLU
 
 from bimnsr.mechanics.frame_elements import NODE_DOFS, RX, RY, UX, UY, UZ
-from bimnsr.mechanics.indices import Indices
 from bimnsr.mechanics.plate import CONCRETE_POISSON, factorised
 from bimnsr.mechanics.shell import CORNERS, Shells, rigid_motion
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.panels import Panel, X, Y, Z
 from bimnsr.model.tank_shapes import plates_of
 from bimnsr.model.tanks import Tank

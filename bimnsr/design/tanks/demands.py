@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bimnsr.design.panels.ways import Effects, Limits, Way
 from bimnsr.design.tanks import loads
 from bimnsr.design.tanks.box import Box, Face, Grid, Resultants
 from bimnsr.design.tanks.loads import FLOOR, LID
 from bimnsr.mechanics.plate import design_moments
-from bimnsr.model.geometry import Array, as_point
+from bimnsr.model.geometry import Array, Mask, as_point
 from bimnsr.model.panels import SIDES, Panel, X, Y, Z
 from bimnsr.model.tank_shapes import plates_of
 from bimnsr.model.tanks import Tank
@@ -21,8 +20,6 @@ from bimnsr.nsr10 import cover, tanks
 FREE_EDGE = 250.0  # within which bars that end at it are still gaining their strength
 ON_THE_LINE = 0.5
 SPREAD = 3.0  # thicknesses over which shear and tension are averaged
-
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,8 @@ from bimnsr.design.beams.reinforcing import segments
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.runs import Stop
 from bimnsr.design.beams.reinforcing.site import Obstacles
-from bimnsr.design.beams.shape import TOP, Mask
-from bimnsr.model.geometry import Array
+from bimnsr.design.beams.shape import TOP
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10 import development, joints
 
 LANE_STEP = 4.0

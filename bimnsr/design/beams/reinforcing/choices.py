@@ -16,9 +16,9 @@ from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.levels import Bands, Hoop, levels
 from bimnsr.design.beams.reinforcing.needs import Needs, for_reversal, strength
 from bimnsr.design.beams.reinforcing.runs import Run, Stretch
-from bimnsr.design.beams.shape import TOP, Indices
+from bimnsr.design.beams.shape import TOP
 from bimnsr.design.beams.verifying.spacing import service_stress
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import cover, development, flexure, joints, seismic_beams, torsion
 

@@ -12,8 +12,8 @@ from bimnsr.design.beams.reinforcing.lanes import Lanes
 from bimnsr.design.beams.reinforcing.levels import Levels
 from bimnsr.design.beams.reinforcing.needs import strength
 from bimnsr.design.beams.reinforcing.runs import Run, Stretch
-from bimnsr.design.beams.shape import TOP, Mask
-from bimnsr.model.geometry import Array
+from bimnsr.design.beams.shape import TOP
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import development, flexure, joints, seismic_beams
 

@@ -13,8 +13,8 @@ from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.hook_forms import Hook
 from bimnsr.design.beams.reinforcing.runs import Stop
 from bimnsr.design.beams.reinforcing.site import Obstacles
-from bimnsr.design.beams.shape import BOTTOM, INWARD, TOP, Mask
-from bimnsr.model.geometry import Array
+from bimnsr.design.beams.shape import BOTTOM, INWARD, TOP
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import development, hooks
 

@@ -8,8 +8,7 @@ import numpy as np
 
 from bimnsr.design.beams.reinforcing.choices import Choice
 from bimnsr.design.beams.reinforcing.levels import Hoop
-from bimnsr.design.beams.shape import Mask
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10 import cover
 
 CORNER_WEIGHT = 20.0  # a corner bar that moves takes the stirrup with it

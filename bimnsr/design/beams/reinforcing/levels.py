@@ -8,9 +8,9 @@ import numpy as np
 from bimnsr.design.beams.reinforcing import segments
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.runs import Run, Stretch
-from bimnsr.design.beams.shape import BOTTOM, INWARD, Mask
+from bimnsr.design.beams.shape import BOTTOM, INWARD
 from bimnsr.design.beams.verifying.rods import FLEXURAL_ZONE, LAYERS_DEPTH
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.materials import BarSize
 from bimnsr.nsr10 import cover, hooks
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from bimnsr.design.beams.actions import NEGLIGIBLE_MOMENT
 from bimnsr.design.beams.reinforcing.groups import Group
-from bimnsr.design.beams.shape import BOTTOM, TOP, Mask
+from bimnsr.design.beams.shape import BOTTOM, TOP
 from bimnsr.design.beams.verifying.demands import twist
 from bimnsr.mechanics.beam_section import BLOCK_STRESS, CRUSHING_STRAIN, Rectangles
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.materials import STEEL_MODULUS
 from bimnsr.nsr10 import seismic_beams
 from bimnsr.nsr10.strength_factors import TENSION_CONTROLLED, TENSION_CONTROLLED_STRAIN

@@ -28,8 +28,7 @@ from bimnsr.design.beams.reinforcing.needs import Needs, from_opposite_face
 from bimnsr.design.beams.reinforcing.runs import Run, Stretch
 from bimnsr.design.beams.reinforcing.side_bars import SideBars, side_bars
 from bimnsr.design.beams.reinforcing.site import Obstacles
-from bimnsr.design.beams.shape import Mask
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10 import confinement, cover, hooks, seismic_beams
 
 TRIED = 90  # choices that are laid out, before the obstacles are given up

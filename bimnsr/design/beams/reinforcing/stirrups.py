@@ -13,7 +13,7 @@ from bimnsr.design.beams.reinforcing import marching, segments
 from bimnsr.design.beams.reinforcing.groups import Group
 from bimnsr.design.beams.reinforcing.plans import Plan
 from bimnsr.design.beams.reinforcing.threading import barred, through_support
-from bimnsr.design.beams.shape import BOTTOM, TOP, Bay, Mask
+from bimnsr.design.beams.shape import BOTTOM, TOP, Bay
 from bimnsr.design.beams.verifying import hoop_limits, layout
 from bimnsr.design.beams.verifying.bare_bars import bare_lengths
 from bimnsr.design.beams.verifying.demands import Shear, Twist, equivalent_moment, shear_demand, twist
@@ -21,7 +21,7 @@ from bimnsr.design.beams.verifying.rings import read_rings
 from bimnsr.design.beams.verifying.shear import hanger_lengths, needed_steel_shear
 from bimnsr.design.beams.verifying.steel import Steel
 from bimnsr.model.bars import Bar
-from bimnsr.model.geometry import Array, Axes
+from bimnsr.model.geometry import Array, Axes, Mask
 from bimnsr.nsr10 import confinement, seismic_beams, shear
 from bimnsr.nsr10.strength_factors import SHEAR
 

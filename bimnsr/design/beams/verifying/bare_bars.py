@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from bimnsr.design.beams.shape import Mask, Seat
+from bimnsr.design.beams.shape import Seat
 from bimnsr.design.beams.verifying.ledger import Ledger
 from bimnsr.design.beams.verifying.steel import Steel
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.units import MM
 from bimnsr.nsr10 import cover, seismic_beams
 

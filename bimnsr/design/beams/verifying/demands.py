@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bimnsr.design.beams.actions import NEGLIGIBLE_MOMENT, Actions
-from bimnsr.design.beams.shape import BOTTOM, TOP, Mask
+from bimnsr.design.beams.shape import BOTTOM, TOP
 from bimnsr.design.beams.stations import Stations
 from bimnsr.design.beams.verifying.steel import Steel
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10 import flexure, seismic_beams, shear, strength_factors, torsion
 
 TORSION_REACH = 0.9  # of h, for the d in the bt + d of C.11.5.6.3

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bimnsr.design.beams.actions import Actions
-from bimnsr.design.beams.shape import Mask
 from bimnsr.design.beams.verifying.demands import Shear, Twist, equivalent_moment
 from bimnsr.design.beams.verifying.shear import needed_steel_shear
 from bimnsr.design.beams.verifying.steel import Steel
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.units import KN, MM, NONE, Unit
 from bimnsr.nsr10 import confinement, seismic_beams, shear, tie_beams, torsion
 from bimnsr.nsr10.strength_factors import SHEAR

@@ -3,13 +3,12 @@
 import numpy as np
 
 from bimnsr.design.beams.actions import Actions
-from bimnsr.design.beams.shape import Mask
 from bimnsr.design.beams.verifying import hoop_limits, layout
 from bimnsr.design.beams.verifying.demands import Shear, Twist
 from bimnsr.design.beams.verifying.ledger import Ledger
 from bimnsr.design.beams.verifying.stirrups import Stirrups
 from bimnsr.model.checks import Side
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.model.units import MM, MM2_PER_M, MPA, NONE
 from bimnsr.nsr10 import confinement, seismic_beams
 from bimnsr.nsr10.shear import MAX_STIRRUP_YIELD

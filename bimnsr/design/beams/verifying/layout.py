@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bimnsr.design.beams.shape import FACES, INWARD, Indices, Mask
+from bimnsr.design.beams.shape import FACES, INWARD
 from bimnsr.design.beams.verifying.cage import Cage
 from bimnsr.design.beams.verifying.rings import Pattern
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices, Mask
 from bimnsr.nsr10 import cover
 
 BUNDLED = (-1.5, 3.0)  # clear distances at which two bars touch

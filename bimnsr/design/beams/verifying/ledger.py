@@ -6,10 +6,10 @@ from itertools import repeat
 import numpy as np
 
 from bimnsr.design.beams.lines import Line
-from bimnsr.design.beams.shape import Indices, Mask, Seat
+from bimnsr.design.beams.shape import Seat
 from bimnsr.design.beams.stations import Stations
 from bimnsr.model.checks import Check, Side
-from bimnsr.model.geometry import Array, Point
+from bimnsr.model.geometry import Array, Indices, Mask, Point
 from bimnsr.model.members import Member
 from bimnsr.model.units import Unit
 from bimnsr.model.wall_supports import IN_PLANE

@@ -8,10 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from bimnsr.design.beams.shape import Indices
 from bimnsr.design.beams.verifying.ends import Hook, end_hooks
 from bimnsr.model.bars import Bar
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.nsr10 import hooks
 from bimnsr.nsr10.shear import MAX_STIRRUP_YIELD
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from bimnsr.design.beams.shape import FACES, Mask
+from bimnsr.design.beams.shape import FACES
 from bimnsr.design.beams.stations import Stations
 from bimnsr.design.beams.verifying.cage import Cage
 from bimnsr.mechanics import beam_section
 from bimnsr.mechanics.beam_section import Rectangles
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 from bimnsr.nsr10 import strength_factors
 from bimnsr.nsr10.flexure import LEAST_TENSILE_STRAIN
 

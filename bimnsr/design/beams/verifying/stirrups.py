@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from bimnsr.design.beams.shape import BOTTOM, TOP, Mask
+from bimnsr.design.beams.shape import BOTTOM, TOP
 from bimnsr.design.beams.verifying.rings import Pattern
 from bimnsr.design.beams.verifying.steel import Steel
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Mask
 
 NO_STIRRUPS = Pattern(0.0, 0.0, False, (0.0, 0.0, 0.0, 0.0), 0.0, 0.0, 420.0, (), (1.0, 0.0), (1.0, 0.0))
 

@@ -8,8 +8,8 @@ import shapely
 from bimnsr.analysis.floors.decks import Deck
 from bimnsr.analysis.floors.lines import seen
 from bimnsr.design.floors.placed import Runs, lapped
-from bimnsr.mechanics.indices import Indices
 from bimnsr.model.checks import Check
+from bimnsr.model.geometry import Indices
 from bimnsr.model.units import MM
 from bimnsr.nsr10.cover import clear_spacing_in_layer
 

@@ -9,10 +9,9 @@ from bimnsr.design.floors.rib_demands import RibDemand
 from bimnsr.design.floors.sections import Strength, block_width, needed_area, strength
 from bimnsr.design.floors.verifying.rib_continuity import continuity_checks
 from bimnsr.design.floors.verifying.rib_deflection import Faces, flange, rib_deflection
-from bimnsr.mechanics.mesh import Indices
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
-from bimnsr.model.geometry import Array
+from bimnsr.model.geometry import Array, Indices
 from bimnsr.model.ribs import Joist
 from bimnsr.model.units import KN, KN_M, MM, MM2, MPA, NONE, Unit
 from bimnsr.nsr10 import flexure, shear

@@ -7,14 +7,14 @@ import numpy as np
 from bimnsr.analysis.floors.decks import Deck, Panel
 from bimnsr.design.floors.added_demands import LEVER, panel_demands
 from bimnsr.design.floors.sections import strength
-from bimnsr.design.floors.slab_demands import Mask, PanelDemand, Stations
+from bimnsr.design.floors.slab_demands import PanelDemand, Stations
 from bimnsr.design.floors.slab_steel import Steel, deck_runs, steel_at
 from bimnsr.design.floors.verifying.clear_spacing import clear_spacing
 from bimnsr.design.floors.verifying.deflection import slab_deflection
 from bimnsr.model.analysis import Analysis
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Check
-from bimnsr.model.geometry import Array, Point
+from bimnsr.model.geometry import Array, Mask, Point
 from bimnsr.model.meshes import WeldedMesh
 from bimnsr.model.units import KN_M_PER_M, KN_PER_M, KPA, MM, MM2_PER_M, MPA, NONE, M, Unit
 from bimnsr.nsr10 import slabs as code

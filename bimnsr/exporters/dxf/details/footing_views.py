@@ -35,7 +35,7 @@ class FootingViews:
         self._bars = job.bars_in([footing.id])
         at_nodes = (member for node in footing.carries for member in job.building.at_node.get(node, ()))
         self._columns = [member for member in at_nodes if member.kind == "column"]
-        lines = ((wall, shapely.LineString([wall.start, wall.end])) for wall in on_ground(job.building.walls))
+        lines = ((wall, wall.line) for wall in on_ground(job.building.walls))
         bands = (line.buffer(wall.thickness / 2, cap_style="flat") for wall, line in lines)
         self._walls = shapely.union_all([band for band in bands if band.intersects(footing.outline.polygon)])
 
