@@ -168,6 +168,6 @@ def test_a_brazilian_frame_falls_short_of_dmo(corpus, tmp_path):
 
 @pytest.mark.parametrize(("name", "count"), [("rebar-beam-bsi-ifc4x3", 34), ("rebar-lift-pit-allplan-ifc2x3", 189)])
 def test_a_file_that_is_no_frame_is_refused_with_its_count_of_bars(name, count, corpus, tmp_path):
-    with pytest.raises(InputError, match=f"^{count} bars were read") as refusal:
+    with pytest.raises(InputError, match=f"{name}.ifc: {count} bars were read") as refusal:
         check_building(corpus / "ifc" / f"{name}.ifc", tmp_path, **FLAGS)
     assert "framing.propose" not in str(refusal.value)

@@ -40,7 +40,7 @@ walls = [
 
 def stand_in(sizes, check):
     """A trial design of which there is only one check."""
-    clear = SimpleNamespace(findings=(), failing=())
+    clear = SimpleNamespace(findings=(), failing=(), building=None)
     about = {"reinforced": clear, "placing": clear, "errors": [], "shortfall": 0 if check.ok else check.ratio}
     return Candidate(sizes, SimpleNamespace(verdict=Verdict((check,)), **about))
 
