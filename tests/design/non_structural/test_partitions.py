@@ -9,6 +9,7 @@ from bimnsr.design import non_structural
 from bimnsr.design.clashes import clashes
 from bimnsr.design.covers import verify_cover
 from bimnsr.design.shapes import repeated
+from bimnsr.exporters.report.figures.building import perspective
 from bimnsr.model.bars import Bar
 from bimnsr.model.bodies import components
 from bimnsr.model.findings import InputError
@@ -114,6 +115,7 @@ def test_a_light_wall_gets_its_force_and_its_gap_and_no_bars():
 def test_a_wall_on_the_ground_gets_a_plinth():
     building, bars, analysis, given, findings = design([partition("W", (500, 2000), (4000, 2000), 0.0, 3000.0)])
     assert "non_structural.plinths" in findings
+    assert perspective(building, (70, 50)) == perspective(replace(building, masonry=()), (70, 50))
     assert_sound(building, bars, analysis, given)
 
 

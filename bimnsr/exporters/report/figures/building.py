@@ -13,7 +13,7 @@ from bimnsr.exporters.drawing.figures import Figure
 from bimnsr.exporters.drawing.shapes import Fill, Line, Shape, Text
 from bimnsr.exporters.drawing.symbols import bubble
 from bimnsr.exporters.report.figures.chart import BLUE, GREEN, LETTERS, RED, ink
-from bimnsr.model.bodies import bodies
+from bimnsr.model.bodies import bodies, components
 from bimnsr.model.building import Building
 from bimnsr.model.design import Design
 from bimnsr.model.geometry import Array, Point2
@@ -44,8 +44,10 @@ JOISTS = replace(ink("#aab6c6", 0.15), faint=True, yield_to_text=True)
 
 
 def perspective(building: Building, room: Point2) -> Figure:
-    """The frame without its slabs, painted from below and from behind."""
-    prisms = [_between_faces(prism, building) for prism in bodies(building) if prism.kind not in ("slab", "joist")]
+    """The structure without its slabs and partitions, painted from below and from behind."""
+    partitions = {part.id for part in components(building) if part.kind == "partition"}
+    shown = (prism for prism in bodies(building) if prism.kind not in ("slab", "joist"))
+    prisms = [_between_faces(prism, building) for prism in shown if prism.element not in partitions]
     prisms.sort(key=lambda prism: _painting_order(prism, building))
     extent = np.vstack([prism.corners.reshape(-1, 3) for prism in prisms]) @ VIEW.T
     scale = float(min(np.array(room) / np.maximum(np.ptp(extent, axis=0), 1.0)))
