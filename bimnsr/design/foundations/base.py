@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from shapely import LineString
 
 from bimnsr.design.foundations.hold_downs import with_hold_downs
 from bimnsr.design.foundations.loaded import LoadedFooting
@@ -75,7 +76,7 @@ class Base:
         ties = tuple(run for node in nodes for run in self.runs[node] if run.end not in nodes)
         centres = [self.block_centres[node] for node in nodes] or footing.outline.outer
         block = Frame(np.mean(centres, axis=0), self.structures_on(nodes)[0].angle)
-        basement = (w.line for w in self.building.retaining_walls if w.props)
+        basement = (LineString([w.start, w.end]) for w in self.building.retaining_walls if w.props)
         under_earth = any(footing.outline.polygon.intersection(line).length > LONGEST_BRIDGE for line in basement)
         return LoadedFooting(footing, tuple(seats), ties, block, self.analysis, self.settings, under_earth)
 
