@@ -1,6 +1,6 @@
 """What the beams' sections must be, judged on the steel that their forces ask for and before any bar is placed."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -46,10 +46,17 @@ NESTING = 15.0  # that a hook loses to the column's hoops
 SHORTEST_ZONE = 500.0
 
 
-def estimate(building: Building, analysis: Analysis, settings: Settings) -> tuple[list[Check], Strengths]:
-    """The checks that the sections are likely to fail, and the likely strengths at the beams' ends."""
+def estimate(
+    building: Building, analysis: Analysis, settings: Settings, only: Container[str] | None = None
+) -> tuple[list[Check], Strengths]:
+    """The checks that the sections are likely to fail, and the likely strengths at the beams' ends.
+
+    With `only`, of the lines that have one of those elements as a member or as a support.
+    """
     loading = Loading(analysis)
     lines = [line for line in lines_of(building, analysis) if line.shape.bays and loading.covers(line)]
+    if only is not None:
+        lines = [line for line in lines if any(id in only for id in (*line.ids, *(s.id for s in line.supports if s)))]
     failing: list[Check] = []
     strengths: Ends = {}
     for group in grouped(lines, loading, {}, settings):

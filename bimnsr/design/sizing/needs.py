@@ -45,6 +45,10 @@ class Need:
 
 
 def estimated_needs(frames: Frames, building: Building, analysis: Analysis, settings: Settings) -> list[Need]:
+    """Where nothing at the head of a column may grow, as when sections are kept, only the free beams are judged."""
+    free = frames.free_group_of
+    if not any(member.id in free for column in building.columns for member in building.at_node[column.end]):
+        return _worst(frames, beams.estimate(building, analysis, settings, free)[0])
     checks, strengths = beams.estimate(building, analysis, settings)
     checks += columns.estimate(building, analysis, settings, strengths)
     return _worst(frames, checks + joints.estimate(building, analysis, strengths))
