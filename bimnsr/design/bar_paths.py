@@ -1,7 +1,7 @@
 """Many bars as flat arrays, with each distinct set worked out once."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, pairwise
 
 import numpy as np
@@ -67,6 +67,14 @@ def chords_of(bars: Sequence[Bar]) -> Array:
     vertex = paths.first_vertex[shape[row]] + chord
     ends = [origin[row] + paths.vertices[vertex + end] for end in (0, 1)]
     return np.column_stack([*ends, paths.radius[shape[row]]])
+
+
+def local_points(bars: Sequence[Bar], local: Callable[[Array], Array]) -> tuple[Array, Indices, Array]:
+    """The points of all the sets, the row of each set's first point, and the steps, in the axes that `local` gives."""
+    firsts = np.cumsum([0, *(len(bar.points) for bar in bars[:-1])])
+    given = np.array([point for bar in bars for point in bar.points], dtype=float)
+    points, following = np.split(local(np.vstack([given, given[firsts] + [bar.step for bar in bars]])), [len(given)])
+    return points, firsts, following - points[firsts]
 
 
 def expanded(counts: Indices) -> tuple[Indices, Indices]:

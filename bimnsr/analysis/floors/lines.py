@@ -31,10 +31,11 @@ def edges(figure: BaseGeometry) -> Array:
 
 
 def crossings(segments: Array, across: Array) -> Array:
-    """Where each line crosses each segment, in order and then infinity. Shape (lines, segments)."""
-    (a0, c0), (a1, c1) = segments[:, 0].T, segments[:, 1].T
-    met = (c0 <= across[:, None]) != (c1 <= across[:, None])
-    along = a0 + (across[:, None] - c0) * (a1 - a0) / np.where(c1 == c0, 1.0, c1 - c0)
+    """Where each line crosses each segment, in order and then infinity. A row for each line."""
+    met = (segments[:, 0, 1] <= across[:, None]) != (segments[:, 1, 1] <= across[:, None])
+    crossed = met.any(axis=0)
+    (a0, c0), (a1, c1), met = segments[crossed, 0].T, segments[crossed, 1].T, met[:, crossed]
+    along = a0 + (across[:, None] - c0) * (a1 - a0) / (c1 - c0)
     return np.sort(np.where(met, along, np.inf), axis=1)
 
 

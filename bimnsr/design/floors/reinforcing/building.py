@@ -41,23 +41,22 @@ def reinforce(
     """
     needs = _needs(building, settings, obstacles, analysis) if analysis else {}
     found, solid = decks(building, settings), SolidDecks(settings, needs, analysis, stated or {})
-    bounds, columns = _bounds(obstacles if found else ()), {column.id for column in building.columns}
-    bars: list[Bar] = []
-    joists: list[Joist] = []
+    bounds, columns = _bounds(()), {column.id for column in building.columns}
+    placed, joists = list(obstacles), list[Joist]()
     meshes = [mesh for mesh in building.meshes if mesh.upright]
     for deck in found:
-        near = [obstacles[index] for index in _near(deck, bounds)]
-        room = room_of(deck, [*near, *(bars[index] for index in _near(deck, _bounds(bars)))], columns)
+        bounds = np.concatenate([bounds, _bounds(placed[len(bounds) :])])
+        room = room_of(deck, [placed[index] for index in _near(deck, bounds)], columns)
         if deck.slab.ribbed:
             ribs = joists_of(deck, room, settings)
-            bars += _rib_bars(deck, ribs, room, settings, analysis)
+            placed += _rib_bars(deck, ribs, room, settings, analysis)
             meshes += topping_meshes(deck, ribs, needs)
             joists += ribs
         else:
             laid, mats = solid.reinforced(deck, room)
-            bars += laid
+            placed += laid
             meshes += mats
-    return replace(building, joists=tuple(joists), meshes=tuple(meshes)), tuple(bars)
+    return replace(building, joists=tuple(joists), meshes=tuple(meshes)), tuple(placed[len(obstacles) :])
 
 
 def _rib_bars(

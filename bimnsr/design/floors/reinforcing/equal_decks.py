@@ -10,7 +10,7 @@ import numpy as np
 from bimnsr.analysis.floors.decks import Deck
 from bimnsr.design.floors.diaphragm_needs import InPlane
 from bimnsr.design.floors.reinforcing.cuts import Stated
-from bimnsr.design.floors.reinforcing.room import Room, bar_boxes, overlaps
+from bimnsr.design.floors.reinforcing.room import Room, any_overlap, boxes_of
 from bimnsr.design.floors.reinforcing.slabs import reinforce_slabs
 from bimnsr.design.floors.slab_demands import slab_demands
 from bimnsr.model.analysis import Analysis
@@ -20,10 +20,9 @@ from bimnsr.model.meshes import WeldedMesh
 from bimnsr.settings import Settings
 
 Steel = tuple[list[Bar], list[WeldedMesh]]
-Box = tuple[float, ...]
 
 LAST_TRIED = 2
-AT_A_TIME = 200
+BOX_AS_BYTES = np.dtype((np.void, 6 * np.dtype(float).itemsize))
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,16 +31,16 @@ class _Design:
 
     deck: Deck
     steel: Steel
-    passed: set[Box]
+    passed: set[bytes]
 
     @cached_property
     def _own(self) -> Array:
-        return np.vstack([np.empty((0, 6)), *(bar_boxes(self.deck, bar) for bar in self.steel[0])])
+        return boxes_of(self.deck, self.steel[0])
 
-    def clears(self, boxes: set[Box]) -> bool:
+    def clears(self, boxes: set[bytes]) -> bool:
         """Whether its bars pass other steel too."""
-        new, own = np.array(list(boxes - self.passed)).reshape(-1, 6), self._own
-        return not any(overlaps(part, own).any() for part in np.array_split(new, len(new) // AT_A_TIME + 1))
+        new = np.frombuffer(b"".join(boxes - self.passed)).reshape(-1, 6)
+        return not (len(new) and any_overlap(new, self._own))
 
 
 class SolidDecks:
@@ -55,7 +54,7 @@ class SolidDecks:
         """The sway of a slab on columns is its own, so none of those is like another."""
         needs = tuple(self._needs.get(panel.slab.id) for panel in deck.panels)
         alike = self._known[deck if deck.strips else (*slab_demands(deck).values(), deck.turn.tobytes(), needs)]
-        boxes = set(map(tuple, room.boxes.round(1).tolist()))
+        boxes = set((room.boxes.round(1) + 0.0).ravel().view(BOX_AS_BYTES).tolist())  # adding zero makes −0 equal to 0
         design = next((design for design in alike[::-1][:LAST_TRIED] if design.clears(boxes)), None)
         if design is None:
             steel = reinforce_slabs(deck, room, self._settings, self._needs, self._analysis, self._stated)

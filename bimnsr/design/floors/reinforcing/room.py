@@ -7,11 +7,13 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from bimnsr.analysis.floors.decks import Deck
+from bimnsr.design.bar_paths import expanded, local_points
 from bimnsr.model.bars import Bar
-from bimnsr.model.geometry import Array, Point, as_point
+from bimnsr.model.geometry import Array, Point
 from bimnsr.model.materials import BarSize
 
 ALONG, ACROSS, DEPTH = range(3)
@@ -30,26 +32,26 @@ class Room:
 
     columns: Array = field(default_factory=lambda: np.empty((0, 6)))
     _chunks: list[Array] = field(default_factory=list)
-    _bounds: list[list[float]] = field(default_factory=list)
+    _bounds: Array = field(default_factory=lambda: np.empty((0, 6)))
 
     def add(self, boxes: Array, direction: int = 0) -> None:
         if len(boxes):
             boxes = boxes[:, _SWAPPED] if direction else boxes
             self._chunks.append(boxes)
-            self._bounds.append([*boxes[:, :3].min(axis=0), *boxes[:, 3:].max(axis=0)])
+            self._bounds = np.vstack([self._bounds, [*boxes[:, :3].min(axis=0), *boxes[:, 3:].max(axis=0)]])
 
     @property
     def boxes(self) -> Array:
         return np.vstack([self.columns, *self._chunks])
 
     def copy(self) -> "Room":
-        return Room(self.columns, list(self._chunks), list(self._bounds))
+        return Room(self.columns, list(self._chunks), self._bounds)
 
     def near(self, along: tuple[float, float], across: tuple[float, float], direction: int) -> tuple[Array, Array]:
         """The boxes of beams and floors in a part of the plan and those of columns, as seen in a direction."""
         window = np.array([[along[0], across[0], -math.inf, along[1], across[1], math.inf]])
         window = window[:, _SWAPPED] if direction else window
-        chunks = np.flatnonzero(overlaps(window, np.array(self._bounds).reshape(-1, 6))[0])
+        chunks = np.flatnonzero(overlaps(window, self._bounds)[0])
         found = np.concatenate([np.empty((0, 6)), *(self._chunks[index] for index in chunks)])
         floor, columns = (boxes[overlaps(window, boxes)[0]] for boxes in (found, self.columns))
         return (floor[:, _SWAPPED], columns[:, _SWAPPED]) if direction else (floor, columns)
@@ -57,13 +59,13 @@ class Room:
 
 def room_of(deck: Deck, bars: Sequence[Bar], columns: Collection[str]) -> Room:
     """`bars` are those of the frame that come near the deck, and `columns` the ids of the hosts that are columns."""
-    hosted: dict[str, list[Array]] = {}
+    hosted: dict[str, list[Bar]] = {}
     for bar in bars:
-        hosted.setdefault(bar.host, []).append(bar_boxes(deck, bar))
+        hosted.setdefault(bar.host, []).append(bar)
     room, upright = Room(), [np.empty((0, 6))]
     deepest = max(panel.slab.thickness for panel in deck.panels) + 400.0
-    for host, parts in hosted.items():
-        boxes = np.concatenate(parts)
+    for host, own in hosted.items():
+        boxes = boxes_of(deck, own)
         boxes = boxes[(boxes[:, 3 + DEPTH] > 0) & (boxes[:, DEPTH] < deepest)]
         boxes[:, DEPTH::3] = np.clip(boxes[:, DEPTH::3], 0.0, deepest)
         if host in columns:
@@ -74,11 +76,22 @@ def room_of(deck: Deck, bars: Sequence[Bar], columns: Collection[str]) -> Room:
     return room
 
 
-def bar_boxes(deck: Deck, bar: Bar) -> Array:
-    points = deck.local(np.array([*bar.points, np.add(bar.points[0], bar.step)]))
-    shape = tuple(map(as_point, (points[:-1] - points[0]).round(1).tolist()))
-    shifts = points[0] + np.arange(bar.count)[:, None] * (points[-1] - points[0])
-    return (np.tile(shifts, 2)[:, None] + _shape_boxes(shape, bar.radii, bar.size)).reshape(-1, 6)
+def boxes_of(deck: Deck, bars: Sequence[Bar]) -> Array:
+    """Set by set, and bar by bar within each."""
+    if not bars:
+        return np.empty((0, 6))
+    points, firsts, steps = local_points(bars, deck.local)
+    ends = [*firsts.tolist(), len(points)]
+    drawn = list(map(tuple, (points - np.repeat(points[firsts], np.diff(ends), axis=0)).round(1).tolist()))
+    shapes = [
+        _shape_boxes(tuple(drawn[first:stop]), bar.radii, bar.size)
+        for bar, (first, stop) in zip(bars, pairwise(ends), strict=True)
+    ]
+    sizes = np.array([len(shape) for shape in shapes])
+    row, number = expanded(sizes * [bar.count for bar in bars])
+    copy, box = np.divmod(number, sizes[row])
+    shifts = points[firsts[row]] + copy[:, None] * steps[row]
+    return np.asarray(np.tile(shifts, 2) + np.concatenate(shapes)[(np.cumsum(sizes) - sizes)[row] + box])
 
 
 def _path_boxes(path: Array, radius: float) -> Array:
@@ -97,6 +110,14 @@ def overlaps(boxes: Array, others: Array, axes: Sequence[int] = (ALONG, ACROSS, 
         found &= boxes[:, axis, None] + TOUCH < others[:, 3 + axis]
         found &= others[:, axis] + TOUCH < boxes[:, 3 + axis, None]
     return found
+
+
+def any_overlap(boxes: Array, others: Array) -> bool:
+    """For many of each: only those that meet in plan are compared."""
+    plans = [np.asarray(shapely.box(*each[:, [ALONG, ACROSS, 3 + ALONG, 3 + ACROSS]].T)) for each in (boxes, others)]
+    rows, other_rows = shapely.STRtree(plans[1]).query(plans[0])
+    first, second = boxes[rows], others[other_rows]
+    return bool(((first[:, :3] + TOUCH < second[:, 3:]) & (second[:, :3] + TOUCH < first[:, 3:])).all(axis=1).any())
 
 
 def wide(boxes: Array) -> Array:
