@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from bimnsr.design.bar_paths import expanded, local_points
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import development, hooks
@@ -33,6 +34,16 @@ class Runs:
     fy: Array
     hooked: NDArray[np.bool_]
 
+    @staticmethod
+    def of(table: Array) -> "Runs":
+        table = table.reshape(-1, 9)
+        return Runs(table[:, :2], table[:, 2], table[:, 3], table[:, 4], table[:, 5], table[:, 6], table[:, 7:] > 0)
+
+    @property
+    def table(self) -> Array:
+        """All the fields, side by side."""
+        return np.column_stack([getattr(self, field.name) for field in fields(self)])
+
     def __getitem__(self, rows: NDArray[np.bool_] | NDArray[np.intp]) -> "Runs":
         return Runs(*(getattr(self, field.name)[rows] for field in fields(self)))
 
@@ -49,12 +60,12 @@ class Runs:
         together = self._bundled() if math.isfinite(width) else np.ones(len(self))
         cover = cover / np.sqrt(together)
         under = thickness - self.depth > development.TOP_BAR_CONCRETE
-        kinds, kind = np.unique(
-            np.column_stack([self.diameter, self.fy, cover.round(), under]), axis=0, return_inverse=True
-        )
+        kinds: dict[tuple[float, ...], int] = {}
+        figures = np.column_stack([self.diameter, self.fy, cover.round(), under]).tolist()
+        kind = [kinds.setdefault(tuple(row), len(kinds)) for row in figures]
         straight = [development.tension_length(db, fy, fc, max(cb, db / 2), top=bool(top)) for db, fy, cb, top in kinds]
         hooked = [development.hook_length(db, fy, fc, well_covered=True) for db, fy, _, _ in kinds]
-        return np.array(straight)[kind.ravel()] * bundle_factor(together), np.array(hooked)[kind.ravel()]
+        return np.array(straight)[kind] * bundle_factor(together), np.array(hooked)[kind]
 
     def spliced(self, fc: float, thickness: float) -> "Runs":
         """With bars that follow each other in a Class B lap as one."""
@@ -77,11 +88,11 @@ class Runs:
 
     def developed(self, along: Array, straight: Array, hooked: Array) -> Array:
         """The share of its yield force that each bar can take at each station, shape (stations, bars)."""
-        reach = np.stack([along[:, None] - self.ends[:, 0], self.ends[:, 1] - along[:, None]], axis=-1)
-        outside = reach + self.diameter[:, None] / 2
-        least = np.array([development.least_hook_length(db) for db in self.diameter.tolist()])[:, None]
-        by_hook = np.where(self.hooked & (outside >= least), outside / hooked[:, None], 0.0)
-        return np.clip(np.maximum(reach / straight[:, None], by_hook).min(axis=2), 0.0, 1.0)
+        reach = np.stack([along[:, None] - self.ends[:, 0], self.ends[:, 1] - along[:, None]])
+        outside = reach + self.diameter / 2
+        least = np.array([development.least_hook_length(db) for db in self.diameter.tolist()])
+        by_hook = np.where(self.hooked.T[:, None] & (outside >= least), outside / hooked, 0.0)
+        return np.clip(np.maximum(reach / straight, by_hook).min(axis=0), 0.0, 1.0)
 
 
 def lapped(first: Array, second: Array, db: Array, doubt: float = 0.0) -> NDArray[np.bool_]:
@@ -94,23 +105,30 @@ def lapped(first: Array, second: Array, db: Array, doubt: float = 0.0) -> NDArra
 
 def runs(bars: Sequence[Bar], local: Callable[[Array], Array]) -> Runs:
     """The longest leg of each bar, if it runs along. `local` takes points to along, across and depth."""
-    rows = [np.empty((0, 9))]
-    for bar in bars:
-        points = local(np.array([*bar.points, np.add(bar.points[0], bar.step)]))
-        legs = np.diff(points[:-1], axis=0)
-        sizes = np.linalg.norm(legs, axis=1)
-        main = int(sizes.argmax())
-        if abs(legs[main, 0]) < STRAIGHT * sizes[main]:
+    table = _main_legs(bars, local) if bars else np.empty((0, 9))
+    return Runs.of(table[np.argsort(table[:, 2], kind="stable")])
+
+
+def _main_legs(bars: Sequence[Bar], local: Callable[[Array], Array]) -> Array:
+    """A row for each bar of each set that runs along, with the fields of `Runs`."""
+    points, firsts, steps = local_points(bars, local)
+    legs = np.diff(points, axis=0)
+    corners, along, sizes = points.tolist(), np.abs(legs[:, 0]).tolist(), np.linalg.norm(legs, axis=1).tolist()
+    rows, kept = [], []
+    for index, (bar, start) in enumerate(zip(bars, firsts.tolist(), strict=True)):
+        main = max(range(start, start + len(bar.points) - 1), key=sizes.__getitem__)
+        if along[main] < STRAIGHT * sizes[main]:
             continue
-        (first, second), flags = points[main : main + 2], [_is_hook(bar, main, -1), _is_hook(bar, main, 1)]
+        (first, second), flags = corners[main : main + 2], [_is_hook(bar, main - start, way) for way in (-1, 1)]
         if first[0] > second[0]:
             first, second, flags = second, first, flags[::-1]
-        middle, step = (first + second) / 2, points[-1] - points[0]
-        row = np.array([first[0], second[0], middle[1], middle[2], bar.size.diameter, bar.size.area, bar.fy, *flags])
-        rows.append(row + np.arange(bar.count)[:, None] * np.array([step[0], *step, 0, 0, 0, 0, 0]))
-    table = np.vstack(rows)
-    table = table[np.argsort(table[:, 2], kind="stable")]
-    return Runs(table[:, :2], table[:, 2], table[:, 3], table[:, 4], table[:, 5], table[:, 6], table[:, 7:] > 0)
+        middle = (first[1] + second[1]) / 2, (first[2] + second[2]) / 2
+        rows.append((first[0], second[0], *middle, bar.size.diameter, bar.size.area, bar.fy, *flags))
+        kept.append(index)
+    row, copy = expanded(np.array([bars[index].count for index in kept], dtype=np.intp))
+    table = np.array(rows, dtype=float).reshape(-1, 9)[row]
+    table[:, :4] += copy[:, None] * steps[kept][row][:, [0, 0, 1, 2]]
+    return table
 
 
 def _is_hook(bar: Bar, leg: int, way: int) -> bool:

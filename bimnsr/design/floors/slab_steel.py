@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -45,7 +46,7 @@ def steel_at(
     near = ((lying.depth < h / 2) == top) & (lying.depth > 0) & (lying.depth < h)
     near &= (lying.across > stations.low.min() - WIDEST_SPREAD) & (lying.across < stations.high.max() + WIDEST_SPREAD)
     near &= (lying.ends[:, 0] < stations.along.max()) & (lying.ends[:, 1] > stations.along.min())
-    parts = [_of_bars(panel, stations, top, lying[near])] if near.any() else []
+    parts = [_of_bars(h, panel.slab.concrete.fc, stations, top, lying[near].table.tobytes())] if near.any() else []
     own = (mesh for mesh in meshes if (panel.slab.elevation - mesh.elevation < h / 2) == top)
     parts += [_of_mesh(deck, panel, stations, direction, top, mesh) for mesh in own]
     if not parts:
@@ -64,10 +65,11 @@ def steel_at(
     )
 
 
-def _of_bars(panel: Panel, stations: Stations, top: bool, bars: Runs) -> Steel:
-    """Each bar serves the slab half way to its neighbours."""
-    h, place = panel.slab.thickness, bars.across
-    present = bars.present(stations.along)
+@lru_cache(maxsize=1024)
+def _of_bars(h: float, fc: float, stations: Stations, top: bool, table: bytes) -> Steel:
+    """Each bar serves the slab half way to its neighbours. Equal floors whose bars lie alike are measured once."""
+    bars = Runs.of(np.frombuffer(table))
+    place, present = bars.across, bars.present(stations.along)
     before, after = _to_neighbours(place, present, LAPPED)
     edge_low, edge_high = stations.low[:, None], stations.high[:, None]
     inner = [np.where(place - before >= edge_low, before, np.inf), np.where(place + after <= edge_high, after, np.inf)]
@@ -82,7 +84,7 @@ def _of_bars(panel: Panel, stations: Stations, top: bool, bars: Runs) -> Steel:
     areas = present * bars.area * overlap / (left + right) / (high - low)
     total = areas.sum(axis=1)
     depth = h - bars.depth if top else bars.depth
-    shares = bars.developed(stations.along, *bars.lengths(panel.slab.concrete.fc, h))
+    shares = bars.developed(stations.along, *bars.lengths(fc, h))
 
     before, after = _to_neighbours(place, present, 0.0)
     back, on = np.maximum(place - before, edge_low), np.minimum(place + after, edge_high)
