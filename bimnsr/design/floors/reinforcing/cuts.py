@@ -107,8 +107,8 @@ def margins(row: Row, cut: Cut, steel: Array, gap: float, depth: float) -> Array
 
     Those that it laps it either touches or keeps clear of, and so it is never caught between two.
     """
-    sizes, r = steel[:, 3:] - steel[:, :3], row.size.diameter / 2
-    bars = steel[(sizes[:, ALONG] > SHORTEST_RUN) & (sizes[:, 1:].max(axis=1) < WIDE / 2)]
+    runs, r = steel.compress(steel[:, 3 + ALONG] - steel[:, ALONG] > SHORTEST_RUN, axis=0), row.size.diameter / 2
+    bars = runs[np.maximum(*(runs[:, 4:] - runs[:, 1:3]).T) < WIDE / 2]
     (_, across, deep), radii = (bars[:, :3] + bars[:, 3:]).T / 2, (bars[:, 3 + DEPTH] - bars[:, DEPTH]) / 2
     in_contact = (gap - 2 * np.maximum(radii, r)) / 2 - 3 * TOUCH
     apart, near = (

@@ -54,13 +54,18 @@ class SolidDecks:
         """The sway of a slab on columns is its own, so none of those is like another."""
         needs = tuple(self._needs.get(panel.slab.id) for panel in deck.panels)
         alike = self._known[deck if deck.strips else (*slab_demands(deck).values(), deck.turn.tobytes(), needs)]
-        boxes = set((room.boxes.round(1) + 0.0).ravel().view(BOX_AS_BYTES).tolist())  # adding zero makes −0 equal to 0
+        boxes = _as_set(room.boxes)
         design = next((design for design in alike[::-1][:LAST_TRIED] if design.clears(boxes)), None)
         if design is None:
             steel = reinforce_slabs(deck, room, self._settings, self._needs, self._analysis, self._stated)
             design = _Design(deck, steel, boxes)
             alike.append(design)
         return _moved(design.deck, design.steel, deck)
+
+
+def _as_set(boxes: Array) -> set[bytes]:
+    """To a tenth of a millimetre. Adding zero makes −0 equal to 0."""
+    return set(map(bytes, (boxes.round(1) + 0.0).ravel().view(BOX_AS_BYTES).tolist()))
 
 
 def _moved(source: Deck, steel: Steel, deck: Deck) -> Steel:

@@ -26,34 +26,47 @@ HOOP_POINTS, WIDEST_HOOP = 7, 1200.0
 _SWAPPED = [1, 0, 2, 4, 3, 5]
 
 
+@dataclass(frozen=True, eq=False)
+class _Chunks:
+    """Boxes in chunks, with a box round each."""
+
+    parts: tuple[Array, ...] = ()
+    bounds: Array = field(default_factory=lambda: np.empty((0, 6)))
+
+    def plus(self, boxes: Array) -> "_Chunks":
+        if not len(boxes):
+            return self
+        bound = [*boxes[:, :3].min(axis=0), *boxes[:, 3:].max(axis=0)]
+        return _Chunks((*self.parts, boxes), np.vstack([self.bounds, bound]))
+
+    def within(self, window: Array) -> Array:
+        met = np.flatnonzero(overlaps(window, self.bounds, (ALONG, ACROSS))[0]).tolist()
+        found = np.concatenate([np.empty((0, 6)), *(self.parts[index] for index in met)])
+        return found.compress(overlaps(window, found, (ALONG, ACROSS))[0], axis=0)
+
+
 @dataclass(eq=False)
 class Room:
-    """Boxes are kept in chunks with a box round each. Those of `columns` are never climbed over."""
+    """The boxes of `columns` are never climbed over."""
 
-    columns: Array = field(default_factory=lambda: np.empty((0, 6)))
-    _chunks: list[Array] = field(default_factory=list)
-    _bounds: Array = field(default_factory=lambda: np.empty((0, 6)))
+    columns: _Chunks = field(default_factory=_Chunks)
+    _floor: _Chunks = field(default_factory=_Chunks)
 
     def add(self, boxes: Array, direction: int = 0) -> None:
-        if len(boxes):
-            boxes = boxes[:, _SWAPPED] if direction else boxes
-            self._chunks.append(boxes)
-            self._bounds = np.vstack([self._bounds, [*boxes[:, :3].min(axis=0), *boxes[:, 3:].max(axis=0)]])
+        self._floor = self._floor.plus(boxes[:, _SWAPPED] if direction and len(boxes) else boxes)
 
     @property
     def boxes(self) -> Array:
-        return np.vstack([self.columns, *self._chunks])
+        return np.vstack([np.empty((0, 6)), *self.columns.parts, *self._floor.parts])
 
     def copy(self) -> "Room":
-        return Room(self.columns, list(self._chunks), self._bounds)
+        return Room(self.columns, self._floor)
 
     def near(self, along: tuple[float, float], across: tuple[float, float], direction: int) -> tuple[Array, Array]:
         """The boxes of beams and floors in a part of the plan and those of columns, as seen in a direction."""
         window = np.array([[along[0], across[0], -math.inf, along[1], across[1], math.inf]])
         window = window[:, _SWAPPED] if direction else window
-        chunks = np.flatnonzero(overlaps(window, self._bounds)[0])
-        found = np.concatenate([np.empty((0, 6)), *(self._chunks[index] for index in chunks)])
-        floor, columns = (boxes[overlaps(window, boxes)[0]] for boxes in (found, self.columns))
+        floor, columns = self._floor.within(window), self.columns.within(window)
         return (floor[:, _SWAPPED], columns[:, _SWAPPED]) if direction else (floor, columns)
 
 
@@ -62,17 +75,16 @@ def room_of(deck: Deck, bars: Sequence[Bar], columns: Collection[str]) -> Room:
     hosted: dict[str, list[Bar]] = {}
     for bar in bars:
         hosted.setdefault(bar.host, []).append(bar)
-    room, upright = Room(), [np.empty((0, 6))]
+    room = Room()
     deepest = max(panel.slab.thickness for panel in deck.panels) + 400.0
     for host, own in hosted.items():
         boxes = boxes_of(deck, own)
         boxes = boxes[(boxes[:, 3 + DEPTH] > 0) & (boxes[:, DEPTH] < deepest)]
         boxes[:, DEPTH::3] = np.clip(boxes[:, DEPTH::3], 0.0, deepest)
         if host in columns:
-            upright.append(boxes)
+            room.columns = room.columns.plus(boxes)
         else:
             room.add(boxes)
-    room.columns = np.concatenate(upright)
     return room
 
 
