@@ -16,6 +16,7 @@ from bimnsr.model.geometry import Array, Indices
 
 SNAP = 0.5  # mm; closer points are one node
 CLEARANCE = 0.55  # of the element size, between a free node and a boundary or inner line
+WELL_INSIDE = 1e-6  # the least area coordinate of a point that no other triangle can hold
 MAX_SPLITS = 20
 
 
@@ -38,13 +39,20 @@ class Mesh:
     def interpolation(self, points: ArrayLike) -> sparse.csr_array:
         """Times values at the nodes, it gives those at the points. Its transpose shares point loads among nodes."""
         wanted = np.asarray(points, dtype=float).reshape(-1, 2)
-        _, near = self._centroids.query(wanted, k=list(range(1, min(8, len(self.triangles)) + 1)))
-        corners = self.nodes[self.triangles[near]] - wanted[:, None, None]
-        a, b = np.roll(corners, -1, axis=2), np.roll(corners, -2, axis=2)
+        holders, weights = self._best_of(wanted, 1)
+        doubtful = np.flatnonzero(weights.min(axis=1) < WELL_INSIDE)
+        holders[doubtful], weights[doubtful] = self._best_of(wanted[doubtful], min(8, len(self.triangles)))
+        entries = (np.repeat(np.arange(len(wanted)), 3), self.triangles[holders].ravel())
+        return sparse.csr_array((weights.ravel(), entries), shape=(len(wanted), len(self.nodes)))
+
+    def _best_of(self, points: Array, count: int) -> tuple[Indices, Array]:
+        """Of so many triangles near each point, the one that holds it best, and its area coordinates there."""
+        near = np.asarray(self._centroids.query(points, k=list(range(1, count + 1)))[1])
+        corners = self.nodes[self.triangles[near]] - points[:, None, None]
+        a, b = corners[:, :, [1, 2, 0]], corners[:, :, [2, 0, 1]]
         weights = (a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]) / (2 * self.areas[near][..., None])
-        rows, best = np.arange(len(wanted)), weights.min(axis=2).argmax(axis=1)
-        entries = (np.repeat(rows, 3), self.triangles[np.asarray(near)[rows, best]].ravel())
-        return sparse.csr_array((weights[rows, best].ravel(), entries), shape=(len(wanted), len(self.nodes)))
+        rows, best = np.arange(len(points)), weights.min(axis=2).argmax(axis=1)
+        return near[rows, best], weights[rows, best]
 
     @cached_property
     def _centroids(self) -> KDTree:

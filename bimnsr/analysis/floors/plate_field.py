@@ -154,7 +154,8 @@ def _post(deck: Deck, column: Member) -> _Post:
 def _solved(pieces: tuple[_Piece, ...], lines: tuple[Segment, ...], posts: tuple[_Post, ...], tips: float) -> Field:
     region = max(polygons_of(joined(piece.figure for piece in pieces)), key=lambda part: part.area)
     drawn = [shapely.LineString(line) for line in lines]
-    inner = [line for line in drawn if not region.boundary.buffer(ON_EDGE).covers(line)]
+    edge = region.boundary.buffer(ON_EDGE)
+    inner = [line for line in drawn if not edge.covers(line)]
     inner += [shapely.LineString(shapely.get_coordinates(post.head)) for post in posts if post.head]
     places = np.array([shapely.shortest_line(region, shapely.Point(post.at)).coords[0] for post in posts])
     mesh = triangulate(
