@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -76,18 +76,16 @@ class Bar:
     @cached_property
     def angles(self) -> tuple[float, ...]:
         """The change of direction at each inner point."""
-        lines = [(b[0] - a[0], b[1] - a[1], b[2] - a[2]) for a, b in pairwise(self.points)]
-        units = [[value / math.hypot(*line) for value in line] for line in lines]
-        return tuple(2 * math.asin(min(math.dist(u, v) / 2, 1.0)) for u, v in pairwise(units))
+        return _measured(self._lines, self.radii, self.size.diameter).angles
 
     @cached_property
     def straights(self) -> tuple[float, ...]:
         """The straight length of each leg, between its bends. A negative one cannot be bent."""
-        setbacks = [0.0, *(r * math.tan(a / 2) for r, a in zip(self.radii, self.angles, strict=True)), 0.0]
-        return tuple(
-            math.dist(a, b) - before - after
-            for (a, b), (before, after) in zip(pairwise(self.points), pairwise(setbacks), strict=True)
-        )
+        return _measured(self._lines, self.radii, self.size.diameter).straights
+
+    @property
+    def _lines(self) -> tuple[Point, ...]:
+        return tuple([(b[0] - a[0], b[1] - a[1], b[2] - a[2]) for a, b in pairwise(self.points)])
 
     @cached_property
     def bends(self) -> tuple[Bend, ...]:
@@ -117,13 +115,7 @@ class Bar:
     @cached_property
     def legs(self) -> tuple[float, ...]:
         """The outside dimension of each leg, as a sketch gives it."""
-        reach = [0.0]
-        for radius, angle in zip(self.radii, self.angles, strict=True):
-            outside = radius + self.size.diameter / 2
-            curved = radius > CURVED_RADIUS_IN_DIAMETERS * self.size.diameter
-            reach.append(outside * (angle / 2 if curved else min(math.tan(angle / 2), 1.0)))
-        reach.append(0.0)
-        return tuple(s + before + after for s, (before, after) in zip(self.straights, pairwise(reach), strict=True))
+        return _measured(self._lines, self.radii, self.size.diameter).legs
 
     @property
     def length(self) -> float:
@@ -134,3 +126,26 @@ class Bar:
     def mass_kg(self) -> float:
         """Of the whole set, by its labelled length."""
         return self.count * self.length / 1000 * self.size.kg_per_m
+
+
+class _Measures(NamedTuple):
+    angles: tuple[float, ...]
+    straights: tuple[float, ...]
+    legs: tuple[float, ...]
+
+
+@lru_cache(maxsize=4096)
+def _measured(lines: tuple[Point, ...], radii: tuple[float, ...], diameter: float) -> _Measures:
+    """`lines` go from each point to the next, so a shape is measured once wherever it lies."""
+    sizes = [math.hypot(*line) for line in lines]
+    units = [[value / size for value in line] for line, size in zip(lines, sizes, strict=True)]
+    angles = tuple(2 * math.asin(min(math.dist(u, v) / 2, 1.0)) for u, v in pairwise(units))
+    setbacks = [0.0, *(r * math.tan(a / 2) for r, a in zip(radii, angles, strict=True)), 0.0]
+    straights = tuple(size - before - after for size, (before, after) in zip(sizes, pairwise(setbacks), strict=True))
+    reach = [0.0]
+    for radius, angle in zip(radii, angles, strict=True):
+        curved = radius > CURVED_RADIUS_IN_DIAMETERS * diameter
+        reach.append((radius + diameter / 2) * (angle / 2 if curved else min(math.tan(angle / 2), 1.0)))
+    reach.append(0.0)
+    legs = tuple(s + before + after for s, (before, after) in zip(straights, pairwise(reach), strict=True))
+    return _Measures(angles, tuple(map(float, straights)), tuple(map(float, legs)))
