@@ -190,9 +190,8 @@ class _Concrete:
         return solid
 
     def _within(self, index: int, points: Array) -> Indices:
-        return np.flatnonzero(
-            ((points >= self.low[:, index] - SEAM) & (points <= self.high[:, index] + SEAM)).all(axis=1)
-        )
+        low, high, along = self.low[:, index, None] - SEAM, self.high[:, index, None] + SEAM, points.T.copy()
+        return np.flatnonzero(((along >= low) & (along <= high)).all(axis=0))
 
 
 def _near_an_edge(plate: Prism, ends: _Samples, bar: Indices, required: Array) -> Indices:

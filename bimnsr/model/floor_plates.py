@@ -48,7 +48,7 @@ def polygons_of(figure: BaseGeometry, least_area: float = 1.0) -> list[Polygon]:
     return [part for part in parts if isinstance(part, Polygon) and part.area > least_area]
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=1024)  # more than the panels of a floor, each of which joins its own beams
 def _joined(figures: tuple[bytes, ...]) -> BaseGeometry:
     grown = shapely.buffer(shapely.from_wkb(np.array(figures, dtype=object)), SEAM, join_style="mitre")
     return shapely.union_all(grown).buffer(-SEAM, join_style="mitre").simplify(SEAM / 10)
