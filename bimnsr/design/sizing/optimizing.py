@@ -7,7 +7,7 @@ first, which lets a large building get far on few trials.
 
 from collections.abc import Callable, Iterator
 
-from bimnsr.design.sizing.frames import Sizes
+from bimnsr.design.sizing.frames import B, H, Sizes
 from bimnsr.design.sizing.growing import Candidate, Grower
 from bimnsr.design.sizing.stiffness import Move
 from bimnsr.design.trial import Trial
@@ -45,7 +45,7 @@ class _Search:
     def run(self) -> Candidate:
         while self._improves(self._all_smaller()):
             pass
-        while self._sweep(self._smaller) or self._sweep(self._larger) or self._sweep(self._traded):
+        while any(map(self._sweep, (self._smaller, self._larger, self._traded, self._relieved))):
             pass
         return self.best
 
@@ -81,6 +81,18 @@ class _Search:
             for other in sorted(self.frames.moves(larger), key=lambda other: other[0] != move[0]):
                 if other != move and (traded := self.frames.shrunk(larger, *other)):
                     yield traded, (other,)
+
+    def _relieved(self, move: Move) -> Neighbours:
+        """A group of columns smaller both ways, under ever stiffer beams, which leave it less moment."""
+        index, groups = move[0], self.frames.groups
+        narrower = self.frames.shrunk(self.best.sizes, index, B) if groups[index].column else None
+        if not (sizes := narrower and self.frames.shrunk(narrower, index, H)):
+            return
+        beams = [other for other, group in enumerate(groups) if not (group.column or group.wall)]
+        for axis in (H, B, H, B):
+            for other in beams:
+                sizes = self.frames.grown(sizes, other, axis) or sizes
+            yield sizes, ((index, B), (index, H))
 
     def _improves(self, sizes: Sizes, barred: tuple[Move, ...] = ()) -> bool:
         if (sizes, barred) in self.seen or self.grower.trials >= self.last_trial:
