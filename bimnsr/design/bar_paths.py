@@ -6,6 +6,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from bimnsr.mechanics.indices import ragged_range
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, Indices
 
@@ -60,10 +61,10 @@ def chords_of(bars: Sequence[Bar]) -> Array:
     if not bars:
         return np.zeros((0, 7))
     paths = BarPaths(bars)
-    bar, copy = expanded(paths.count[paths.shape])
+    bar, copy = ragged_range(paths.count[paths.shape])
     shape = paths.shape[bar]
     origin = paths.origin[bar] + copy[:, None] * paths.step[shape]
-    row, chord = expanded(paths.vertex_count[shape] - 1)
+    row, chord = ragged_range(paths.vertex_count[shape] - 1)
     vertex = paths.first_vertex[shape[row]] + chord
     ends = [origin[row] + paths.vertices[vertex + end] for end in (0, 1)]
     return np.column_stack([*ends, paths.radius[shape[row]]])
@@ -75,12 +76,6 @@ def local_points(bars: Sequence[Bar], local: Callable[[Array], Array]) -> tuple[
     given = np.array([point for bar in bars for point in bar.points], dtype=float)
     points, following = np.split(local(np.vstack([given, given[firsts] + [bar.step for bar in bars]])), [len(given)])
     return points, firsts, following - points[firsts]
-
-
-def expanded(counts: Indices) -> tuple[Indices, Indices]:
-    """Row i repeated `counts[i]` times, and beside it 0, 1, … for each row."""
-    rows = np.repeat(np.arange(len(counts)), counts)
-    return rows, np.arange(len(rows)) - np.repeat(np.cumsum(counts) - counts, counts)
 
 
 def batches(sizes: Indices, limit: int) -> Iterator[Indices]:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from bimnsr.design.bar_paths import BarPaths, batches, expanded
+from bimnsr.design.bar_paths import BarPaths, batches
+from bimnsr.mechanics.indices import ragged_range
 from bimnsr.model.bars import Bar
 from bimnsr.model.checks import Verdict
 from bimnsr.model.findings import error
@@ -101,7 +102,7 @@ class _Pairs:
         low = np.minimum(start, end) + np.minimum(paths.sweep, 0)[owner] - pad
         high = np.maximum(start, end) + np.maximum(paths.sweep, 0)[owner] + pad
         for batch in batches(chords[self.a] * chords[self.b], BATCH):
-            row, number = expanded(chords[self.a[batch]] * chords[self.b[batch]])
+            row, number = ragged_range(chords[self.a[batch]] * chords[self.b[batch]])
             pair = batch[row]
             i, j = np.divmod(number, chords[self.b[pair]])
             i, j = i + paths.first_vertex[self.a[pair]], j + paths.first_vertex[self.b[pair]]
@@ -114,7 +115,7 @@ class _Pairs:
 
     def _among_copies(self, pair: Indices, i: Indices, j: Indices) -> Iterator[tuple[Indices, Array, Array]]:
         paths = self.paths
-        row, copy_b = expanded(paths.count[self.b[pair]])
+        row, copy_b = ragged_range(paths.count[self.b[pair]])
         pair, i, j = pair[row], i[row], j[row]
         a, b = self.a[pair], self.b[pair]
         reach = paths.radius[a] + paths.radius[b]
@@ -136,7 +137,7 @@ class _Pairs:
         seen = [w[live] - _dot(w[live], along[live])[:, None] * along[live] for w in (q - p, u, v)]
         live = live[_closest(*seen)[0] < reach[live] - TOUCH]
         for part in batches(copies[live], BATCH):
-            row, number = expanded(copies[live[part]])
+            row, number = ragged_range(copies[live[part]])
             k = live[part][row]
             moved = p[k] + (first[k] + number)[:, None] * paths.step[a[k]]
             distance, t = _closest(q[k] - moved, u[k], v[k])

@@ -8,8 +8,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from bimnsr.design.bar_paths import CHORD_ERROR, BarPaths, expanded
+from bimnsr.design.bar_paths import CHORD_ERROR, BarPaths
 from bimnsr.design.formed_faces import formed_pedestals
+from bimnsr.mechanics.indices import ragged_range
 from bimnsr.model.bars import Bar
 from bimnsr.model.bodies import bodies, floor_bodies
 from bimnsr.model.building import Building
@@ -212,7 +213,7 @@ def _least(hosts: Indices, samples: _Samples, required: Array, found: Array) -> 
 def _samples(paths: BarPaths, indices: Indices, *, whole: bool) -> tuple[_Samples, Indices]:
     """The vertices of each set's first and last bars, or points all along every bar; and their rows in `indices`."""
     shape = paths.shape[indices]
-    bar, number = expanded(paths.vertex_count[shape])
+    bar, number = ragged_range(paths.vertex_count[shape])
     vertex = paths.first_vertex[shape[bar]] + number
     first, last = number == 0, number == paths.vertex_count[shape[bar]] - 1
     points = paths.vertices[vertex]
@@ -221,11 +222,11 @@ def _samples(paths: BarPaths, indices: Indices, *, whole: bool) -> tuple[_Sample
     outward = chord / size[:, None] * (last * 1.0 - first)[:, None]
     if whole:
         pieces = np.where(last, 1, np.ceil(size / SAMPLE_SPACING)).astype(np.intp)
-        row, piece = expanded(pieces)
+        row, piece = ragged_range(pieces)
         points = points[row] + chord[row] * (piece / pieces[row])[:, None]
         bar, outward = bar[row], outward[row] * (piece == 0)[:, None]
     counts = paths.count[shape[bar]]
-    row, copy = expanded(counts if whole else np.minimum(counts, 2))
+    row, copy = ragged_range(counts if whole else np.minimum(counts, 2))
     bar = bar[row]
     shift = (paths.step if whole else paths.sweep)[shape[bar]] * copy[:, None]
     return _Samples(points[row] + shift + paths.origin[indices[bar]], 2 * paths.radius[shape[bar]], outward[row]), bar

@@ -7,7 +7,8 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from bimnsr.design.bar_paths import expanded, local_points
+from bimnsr.design.bar_paths import local_points
+from bimnsr.mechanics.indices import ragged_range
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array
 from bimnsr.nsr10 import development, hooks
@@ -125,7 +126,7 @@ def _main_legs(bars: Sequence[Bar], local: Callable[[Array], Array]) -> Array:
         middle = (first[1] + second[1]) / 2, (first[2] + second[2]) / 2
         rows.append((first[0], second[0], *middle, bar.size.diameter, bar.size.area, bar.fy, *flags))
         kept.append(index)
-    row, copy = expanded(np.array([bars[index].count for index in kept], dtype=np.intp))
+    row, copy = ragged_range(np.array([bars[index].count for index in kept], dtype=np.intp))
     table = np.array(rows, dtype=float).reshape(-1, 9)[row]
     table[:, :4] += copy[:, None] * steps[kept][row][:, [0, 0, 1, 2]]
     return table

@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from bimnsr.design.bar_paths import BarPaths, expanded
+from bimnsr.design.bar_paths import BarPaths
 from bimnsr.design.non_structural.surroundings import Surroundings
+from bimnsr.mechanics.indices import ragged_range
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, Axes, Mask
 from bimnsr.model.masonry import Panel
@@ -55,10 +56,10 @@ class PlacedSteel:
         paths, tree, low, high = self._index
         sets = tree.query(plan)
         sets = sets[(low[sets] < top) & (high[sets] > bottom)]
-        row, number = expanded(paths.vertex_count[paths.shape[sets]] - 1)
+        row, number = ragged_range(paths.vertex_count[paths.shape[sets]] - 1)
         sets = sets[row]
         first = paths.first_vertex[paths.shape[sets]] + number
-        row, copy = expanded(paths.count[paths.shape[sets]])
+        row, copy = ragged_range(paths.count[paths.shape[sets]])
         shape = paths.shape[sets[row]]
         shift = paths.origin[sets[row]] + copy[:, None] * paths.step[shape]
         ends = paths.vertices[first[row]] + shift, paths.vertices[first[row] + 1] + shift
@@ -113,7 +114,7 @@ class Face:
     def _blocked(self, db: float, embedment: float) -> Mask:
         chords = self._chords
         first = np.searchsorted(self.stations, chords[:, [1, 4]].min(axis=1) - NEAR)
-        row, number = expanded(np.searchsorted(self.stations, chords[:, [1, 4]].max(axis=1) + NEAR) - first)
+        row, number = ragged_range(np.searchsorted(self.stations, chords[:, [1, 4]].max(axis=1) + NEAR) - first)
         station, chords = first[row] + number, chords[row]
         reach, way = chords[:, 6] + db / 2 + CLEARANCE, 1 if self._upward else -1
         depths = way * (chords[:, [2, 5]] - self.elevations[station, None])

@@ -11,7 +11,8 @@ import shapely
 from numpy.typing import NDArray
 
 from bimnsr.analysis.floors.decks import Deck
-from bimnsr.design.bar_paths import expanded, local_points
+from bimnsr.design.bar_paths import local_points
+from bimnsr.mechanics.indices import ragged_range
 from bimnsr.model.bars import Bar
 from bimnsr.model.geometry import Array, Point
 from bimnsr.model.materials import BarSize
@@ -100,7 +101,7 @@ def boxes_of(deck: Deck, bars: Sequence[Bar]) -> Array:
         for bar, (first, stop) in zip(bars, pairwise(ends), strict=True)
     ]
     sizes = np.array([len(shape) for shape in shapes])
-    row, number = expanded(sizes * [bar.count for bar in bars])
+    row, number = ragged_range(sizes * [bar.count for bar in bars])
     copy, box = np.divmod(number, sizes[row])
     shifts = points[firsts[row]] + copy[:, None] * steps[row]
     return np.asarray(np.tile(shifts, 2) + np.concatenate(shapes)[(np.cumsum(sizes) - sizes)[row] + box])

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from bimnsr.design.bar_paths import BarPaths, expanded
+from bimnsr.design.bar_paths import chords_of
 from bimnsr.design.shapes import repeated
+from bimnsr.mechanics.indices import ragged_range
 from bimnsr.model.bars import Bar, BarRole
 from bimnsr.model.geometry import Array, Axes, as_point
 from bimnsr.model.materials import BarSize
@@ -69,7 +70,7 @@ class Space:
     """Chords of bars, as rows of their two ends and their radius."""
 
     def __init__(self, bars: Sequence[Bar] = ()) -> None:
-        self._chords = _chords(bars)
+        self._chords = chords_of(bars)
 
     def with_bars(self, bars: Sequence[Bar]) -> "Space":
         space = Space(bars)
@@ -85,7 +86,7 @@ class Space:
         start, run, radius = start[near], (end - start)[near], radius[near]
         slant = np.minimum(np.abs(run[:, 0]), 10 * np.hypot(run[:, 1], run[:, 2]))
         pieces = np.ceil(slant / PIECE + 1e-6).astype(np.intp)
-        chord, number = expanded(pieces)
+        chord, number = ragged_range(pieces)
         step = run[chord] / pieces[chord, None]
         first = start[chord] + number[:, None] * step
         return View(row, np.stack([first, first + step], axis=1), radius[chord])
@@ -150,16 +151,3 @@ class Placer:
 
 def moved(flat: Flat, y: float, z: float) -> Flat:
     return replace(flat, points=flat.points + np.array([y, z]))
-
-
-def _chords(bars: Sequence[Bar]) -> Array:
-    if not bars:
-        return np.empty((0, 7))
-    paths = BarPaths(bars)
-    bar, copy = expanded(paths.count[paths.shape])
-    shape = paths.shape[bar]
-    origin = paths.origin[bar] + copy[:, None] * paths.step[shape]
-    row, number = expanded(paths.vertex_count[shape] - 1)
-    vertex = paths.first_vertex[shape[row]] + number
-    ends = [paths.vertices[vertex + offset] + origin[row] for offset in (0, 1)]
-    return np.column_stack([*ends, paths.radius[shape[row]]])
